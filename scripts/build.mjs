@@ -1,0 +1,36 @@
+// Builds dist/: tsc for Node, and esbuild for the few files that must stand alone.
+import { execFileSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { buildSync } from 'esbuild';
+
+const require = createRequire(import.meta.url);
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+const read = (file) => readFileSync(file, 'utf8');
+
+rmSync('dist', { recursive: true, force: true });
+execFileSync(process.execPath, [require.resolve('typescript/bin/tsc')], { stdio: 'inherit' });
+
+const plugin = dirname(require.resolve('@sveltejs/acorn-typescript'));
+buildSync({
+  entryPoints: ['src/transform/typescript-parser.ts'],
+  outfile: 'dist/transform/typescript-parser.js',
+  bundle: true,
+  platform: 'node',
+  external: ['acorn'],
+  banner: { js: `/*! Includes @sveltejs/acorn-typescript.\n${read(join(plugin, 'LICENSE.md'))}*/` },
+});
+
+// The cache is keyed by this, so that two builds of one version never share an entry.
+const hash = createHash('sha1');
+for (const file of readdirSync('dist', { recursive: true }).sort()) {
+  if (file.endsWith('.js')) hash.update(read(join('dist', file)));
+}
+const { version } = JSON.parse(read('package.json'));
+writeFileSync(
+  'dist/build.json',
+  JSON.stringify({ version, id: `${version}+${hash.digest('hex')}` }),
+);

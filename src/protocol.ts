@@ -1,0 +1,65 @@
+// What generated code and the runtime agree on. Both sides import this file and not each other.
+
+/** The non-enumerable global through which generated code finds the registry. */
+export const REGISTRY_NAME = '__expropriate__';
+
+/** The function through which a host is handed a tail, to call once the module's body has run. */
+export const AFTER_BODY = '__expropriate_tail__';
+
+/** What Node passes to a CommonJS module, in order. */
+export const WRAPPER_PARAMETERS = ['exports', 'require', 'module', '__filename', '__dirname'];
+
+export type BindingKind =
+  | 'var'
+  | 'let'
+  | 'const'
+  | 'using'
+  | 'function'
+  | 'class'
+  | 'enum'
+  | 'import'
+  | 'global'
+  | 'require'
+  | 'field'
+  | 'accessor'
+  | 'method';
+
+export type ReadOnlyCause = 'import' | 'using' | 'enum' | 'assigned-const' | 'method' | 'getter';
+
+/** What the runtime knows of a binding. Its index in the list is its slot in the `Access`. */
+export interface BindingFacts {
+  name: string;
+  kind: BindingKind;
+  /** The mark or option that closed it. A closed binding has no slot. */
+  closedBy?: string;
+  readOnly?: ReadOnlyCause;
+  /** The specifier that it was imported or required from. */
+  from?: string;
+  /** The export of `from` that it holds. Absent when it holds the whole module. */
+  imported?: string;
+  /** The compiler's variable of which this import is a property. The slot is that variable. */
+  carrier?: string;
+  /** Its references were rewritten: the slot takes `[value]` to override it, `undefined` to stop. */
+  boxed?: true;
+  static?: true;
+  publishAs?: string;
+  /** The line of its tag, kept so that CommonJS can warn when publishing fails. */
+  tagLine?: number;
+}
+
+/** Reads a slot, or writes it when `write` is set. */
+export type Access = (slot: number, write?: boolean, value?: unknown) => unknown;
+
+export const enum MemberOperation {
+  Read,
+  Write,
+  Has,
+}
+
+/** Like `Access`, for the `#private` members of one class. */
+export type MemberAccess = (
+  slot: number,
+  operation: MemberOperation,
+  value: unknown,
+  owner: object,
+) => unknown;

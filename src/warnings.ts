@@ -1,0 +1,68 @@
+// The catalogue of warnings. docs/errors.md lists the codes.
+
+export interface Warning {
+  code: string;
+  message: string;
+}
+
+const warning = (code: string, message: string): Warning => ({
+  code: `EXPROPRIATE_${code}`,
+  message,
+});
+
+export const formatWarning = ({ code, message }: Warning): string =>
+  `expropriate: warning ${code}: ${message}`;
+
+export const nearMiss = (setting: string): Warning =>
+  warning('NEAR_MISS', `${setting} leaves expropriate off. Set exactly EXPROPRIATE_ENABLE=true.`);
+
+export const inProduction = (): Warning =>
+  warning(
+    'IN_PRODUCTION',
+    'expropriate is on while NODE_ENV=production. It is for tests: unset EXPROPRIATE_ENABLE.',
+  );
+
+export const unknownMark = (at: string, word: string): Warning =>
+  warning(
+    'UNKNOWN_MARK',
+    `${at}: '${word}' means nothing after @expropriate. Use true, false, all, none or intrusive, and put ' -- ' before a remark.`,
+  );
+
+export const strayTag = (at: string): Warning =>
+  warning(
+    'STRAY_TAG',
+    `${at}: this tag is attached to nothing. Put it directly above a declaration that exists at run time, or use '@expropriate all' for the whole file.`,
+  );
+
+export const tagOnExport = (at: string, name: string): Warning =>
+  warning('TAG_ON_EXPORT', `${at}: '${name}' is already exported. Remove the tag.`);
+
+export const tagNameTaken = (at: string, name: string): Warning =>
+  warning(
+    'TAG_NAME_TAKEN',
+    `${at}: another binding of this file is named '${name}', so this tag has no effect. Rename one of them.`,
+  );
+
+export const notPublished = (at: string, name: string, why: string): Warning =>
+  warning(
+    'NOT_PUBLISHED',
+    `${at}: '${name}' was not made an export, because ${why}. Reach it with expropriate(module).${name}.`,
+  );
+
+export const unreadMarks = (file: string, why: string): Warning =>
+  warning('UNREAD_MARKS', `${file}: its marks have no effect, because ${why}`);
+
+export const inexactCoverage = (file: string, why: string): Warning =>
+  warning('INEXACT_COVERAGE', `${file}: its coverage figures may be wrong, because ${why}`);
+
+export const unusedGlobal = (name: string, module: string): Warning =>
+  warning(
+    'UNUSED_GLOBAL',
+    `'${name}' in 'globals' has no effect: ${module} never uses that bare name. Remove it, set deep: true if a dependency uses it, or set allowUnused: true.`,
+  );
+
+export const unusedMock = (specifier: string): Warning =>
+  warning(
+    'UNUSED_MOCK',
+    `mock('${specifier}') was undone before any require() or load() used it. It does not reach modules that are loaded already, nor a plain import: get a copy with load().`,
+  );
