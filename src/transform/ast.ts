@@ -1,0 +1,115 @@
+import type * as acorn from 'acorn';
+
+type Ts<Type extends string, Fields = object> = acorn.Node & { type: Type } & Fields;
+
+/** The TypeScript and JSX nodes that the transform looks into. */
+type ExtraNode =
+  | Ts<'TSEnumDeclaration', { id: acorn.Identifier; const?: boolean; members: EnumMember[] }>
+  | Ts<'TSModuleDeclaration', { id: Node; body?: Node }>
+  | Ts<'TSModuleBlock', { body: Node[] }>
+  | Ts<'TSDeclareFunction', { id: acorn.Identifier | null }>
+  | Ts<'TSImportEqualsDeclaration', ImportEquals>
+  | Ts<'TSExternalModuleReference', { expression: Node }>
+  | Ts<'TSExportAssignment', { expression: Node }>
+  | Ts<'TSParameterProperty', { parameter: Node }>
+  | Ts<TypeWrapper, { expression: Node }>
+  | Ts<'Decorator', { expression: Node }>
+  | Ts<'JSXIdentifier', { name: string }>
+  | Ts<'JSXMemberExpression', { object: Node }>
+  | Ts<'JSXOpeningElement' | 'JSXClosingElement', { name: Node }>
+  | Ts<'JSXElement', { closingElement: { name: Node } | null }>;
+
+type EnumMember = acorn.Node & { id: Node; initializer?: Node };
+type ImportEquals = { id: acorn.Identifier; moduleReference: Node; isExport?: boolean };
+type TypeWrapper = (typeof TYPE_WRAPPERS)[number];
+
+export type Node = (acorn.AnyNode | ExtraNode) & {
+  declare?: boolean;
+  importKind?: string;
+  exportKind?: string;
+  decorators?: Node[];
+};
+
+export type NodeOf<Type extends Node['type']> = Extract<Node, { type: Type }>;
+
+const TYPE_WRAPPERS = [
+  'TSAsExpression',
+  'TSSatisfiesExpression',
+  'TSNonNullExpression',
+  'TSTypeAssertion',
+  'TSInstantiationExpression',
+] as const;
+
+/** `x as T`, `x!` and the like, down to `x`. */
+export function withoutTypeWrappers(node: Node): Node {
+  while ((TYPE_WRAPPERS as readonly string[]).includes(node.type)) {
+    node = (node as NodeOf<TypeWrapper>).expression;
+  }
+  return node;
+}
+
+export const isNode = (value: unknown): value is Node =>
+  typeof (value as Node | null | undefined)?.type === 'string';
+
+/** Visits every node, parents first and in the order of the source. Depth costs it no stack. */
+export function walk(root: Node, visit: (node: Node, parent: Node | undefined) => void): void {
+  const pending: [Node, Node | undefined][] = [[root, undefined]];
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    const [node, parent] = next;
+    visit(node, parent);
+    const children = Object.values(node).flat().filter(isNode);
+    for (const child of children.reverse()) pending.push([child, node]);
+  }
+}
+
+/** The identifiers that a pattern binds or assigns. */
+export function patternNames(pattern: Node, found: acorn.Identifier[] = []): acorn.Identifier[] {
+  const node = withoutTypeWrappers(pattern);
+  if (node.type === 'Identifier') found.push(node);
+  else if (node.type === 'AssignmentPattern') patternNames(node.left, found);
+  else if (node.type === 'RestElement') patternNames(node.argument, found);
+  else if (node.type === 'Property') patternNames(node.value, found);
+  else if (node.type === 'ObjectPattern') node.properties.forEach((p) => patternNames(p, found));
+  else if (node.type === 'ArrayPattern') node.elements.forEach((e) => e && patternNames(e, found));
+  return found;
+}
+
+export function stringValue(node: Node | null | undefined): string | undefined {
+  if (node?.type === 'Literal' && typeof node.value === 'string') return node.value;
+  if (node?.type !== 'TemplateLiteral' || node.expressions.length > 0) return undefined;
+  return node.quasis[0].value.cooked ?? undefined;
+}
+
+/** The name in an import or export specifier, or of a plain key. */
+export const nameOf = (node: Node): string =>
+  node.type === 'Identifier' ? node.name : String((node as acorn.Literal).value);
+
+/** `b` of `a.b` or `a['b']`. */
+export function memberName(node: acorn.MemberExpression): string | undefined {
+  if (node.computed) return stringValue(node.property);
+  return node.property.type === 'Identifier' ? node.property.name : undefined;
+}
+
+export const isNamed = (node: Node | null | undefined, name: string): boolean =>
+  node?.type === 'Identifier' && node.name === name;
+
+export const isModuleExports = (node: Node): boolean =>
+  node.type === 'MemberExpression' &&
+  isNamed(node.object, 'module') &&
+  memberName(node) === 'exports';
+
+export const isFunction = (
+  node: Node,
+): node is NodeOf<'FunctionDeclaration' | 'FunctionExpression' | 'ArrowFunctionExpression'> =>
+  node.type === 'FunctionDeclaration' ||
+  node.type === 'FunctionExpression' ||
+  node.type === 'ArrowFunctionExpression';
+
+/** The `'use strict'` and other directives that open a body. */
+export function directivesOf(statements: readonly Node[]): acorn.ExpressionStatement[] {
+  const end = statements.findIndex((s) => s.type !== 'ExpressionStatement' || !s.directive);
+  return statements.slice(0, end < 0 ? undefined : end) as acorn.ExpressionStatement[];
+}
+
+export const hasUseStrict = (statements: readonly Node[]): boolean =>
+  directivesOf(statements).some(({ directive }) => directive === 'use strict');

@@ -1,0 +1,56 @@
+import { WRAPPER_PARAMETERS } from '../protocol';
+import { hasUseStrict } from './ast';
+import { withSourceNames } from './built';
+import { findDeclarations, type Declarations } from './declarations';
+import { noteExports } from './exports';
+import { linkBindings } from './link';
+import type { Parsed } from './parse';
+import type { Binding } from './types';
+
+export interface FoundBindings {
+  /** What the running code declares at its top level, a compiler's helpers included. */
+  declared: Declarations;
+  /** What the user's source declares. */
+  names: Declarations;
+  bindings: Binding[];
+}
+
+export function topLevelDeclarations({ program, format }: Parsed): Declarations {
+  return findDeclarations(program.body, format === 'commonjs' && !hasUseStrict(program.body));
+}
+
+export function findBindings(origin: Parsed, output: Parsed, intrusive: boolean): FoundBindings {
+  const widened = (parsed: Parsed, declarations: Declarations): Declarations =>
+    intrusive
+      ? (
+          require('./intrusive/wrappers') as typeof import('./intrusive/wrappers')
+        ).withWrapperDeclarations(parsed, declarations)
+      : declarations;
+
+  const declared = topLevelDeclarations(output);
+  const reachable = widened(output, declared);
+  const written = origin === output ? reachable : widened(origin, topLevelDeclarations(origin));
+  noteExports(origin, written);
+  const names = withSourceNames(origin, written);
+  let bindings = linkBindings(names, output, reachable);
+
+  if (output.extended) {
+    // Naming a type in the tail would make the compiler keep its import, which then fails to link.
+    const { valueNames } = require('./erase-types') as typeof import('./erase-types');
+    const used = valueNames(output.program);
+    bindings = bindings.filter(({ kind, read }) => kind !== 'import' || used.has(read));
+  }
+  for (const binding of bindings) {
+    if (declared.get(binding.read)?.kind === 'import' && !binding.block) binding.targets = [];
+  }
+  return { declared, names, bindings };
+}
+
+/** The variables that Node gives a CommonJS module, less those that it declares itself. */
+export const wrapperBindings = (taken: Set<string>): Binding[] =>
+  WRAPPER_PARAMETERS.filter((name) => !taken.has(name)).map((name) => ({
+    name,
+    kind: 'var',
+    read: name,
+    targets: [name],
+  }));

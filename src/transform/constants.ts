@@ -1,0 +1,32 @@
+import type { Declarations } from './declarations';
+import type { Parsed } from './parse';
+import type { Binding, Edit } from './types';
+
+/** Names that the module assigns, or may assign in a direct `eval` whose text mentions them. */
+function assignedNames({ assigned, evalCalls, text }: Parsed): Set<string> {
+  const inEval = evalCalls.flatMap(
+    ({ start, end }) => text.slice(start, end).match(/[\p{ID_Continue}$]+/gu) ?? [],
+  );
+  return new Set([...assigned, ...inEval]);
+}
+
+/** The `const` keywords that must stay, since the module's own assignment has to throw. */
+export function assignedConstants(parsed: Parsed, declared: Declarations): Set<number | undefined> {
+  return new Set([...assignedNames(parsed)].map((name) => declared.get(name)?.constAt));
+}
+
+/** Turns `const` into `let` and two spaces for each open binding, and notes what stays read-only. */
+export function makeWritable(bindings: Binding[], mustStay: Set<number | undefined>): Edit[] {
+  const keywords = new Set<number>();
+  for (const binding of bindings) {
+    const { kind, constAt } = binding;
+    if (binding.closedBy) continue;
+    if (kind === 'using' || kind === 'enum' || (kind === 'import' && !binding.unlocked)) {
+      binding.readOnly ??= kind;
+    }
+    if (constAt === undefined) continue;
+    if (mustStay.has(constAt)) binding.readOnly = 'assigned-const';
+    else keywords.add(constAt);
+  }
+  return [...keywords].map((start) => ({ start, end: start + 'const'.length, text: 'let  ' }));
+}

@@ -1,0 +1,93 @@
+// Opens `#private` members with a static block, the one place from which they can be named.
+import { MemberOperation } from '../../protocol';
+import { walk, type Node } from '../ast';
+import { factsLiteral, NOT_COUNTED, type Emitter } from '../emitter';
+import { literal } from '../text';
+import type { Edit, ListedBinding } from '../types';
+import type { IntrusionContext } from '.';
+
+interface Member extends ListedBinding {
+  tagSites: number[];
+}
+
+interface PrivateClass {
+  body: Node;
+  members: Member[];
+}
+
+function membersOf(elements: Node[]): Member[] {
+  const members = new Map<string, Member>();
+  for (const element of elements) {
+    if (element.type !== 'PropertyDefinition' && element.type !== 'MethodDefinition') continue;
+    if (element.key.type !== 'PrivateIdentifier') continue;
+    const name = `#${element.key.name}`;
+    const role = element.type === 'MethodDefinition' ? element.kind : 'field';
+    const member: Member = members.get(name) ?? {
+      name,
+      kind: role === 'field' || role === 'method' ? role : 'accessor',
+      position: element.key.start,
+      static: element.static || undefined,
+      readOnly: role === 'method' ? 'method' : role === 'get' ? 'getter' : undefined,
+      tagSites: [],
+    };
+    if (role === 'set') member.readOnly = undefined;
+    member.tagSites.push(element.start, element.decorators?.[0]?.start ?? element.start);
+    members.set(name, member);
+  }
+  return [...members.values()];
+}
+
+function privateClasses(program: Node): PrivateClass[] {
+  const found: PrivateClass[] = [];
+  walk(program, (body) => {
+    const members = body.type === 'ClassBody' ? membersOf(body.body) : [];
+    if (members.length > 0) found.push({ body, members });
+  });
+  return found;
+}
+
+function staticBlock(file: string, members: Member[], emit: Emitter): string {
+  const owner = `${emit.prefix}o`;
+  const { write: operation, value } = emit;
+  const cases = members.map(({ name, readOnly, closedBy }, slot) => {
+    const write = readOnly ? '' : `${operation}?${owner}.${name}=${value}:`;
+    const use = closedBy ? 'void 0' : `${write}${owner}.${name}`;
+    return `case ${slot}:return ${operation}==${MemberOperation.Has}?${name} in ${owner}:${use};`;
+  });
+  const accessor = emit.accessor(cases, owner);
+  return `static{${NOT_COUNTED}${emit.registry}.members(${literal(file)},this,${factsLiteral(members)},${accessor})}`;
+}
+
+export function openMembers(context: IntrusionContext): {
+  members: ListedBinding[];
+  edits: Edit[];
+} {
+  const { file, origin, output, intrusive, tags, emit, report } = context;
+  const written = privateClasses(origin.program);
+  const compiled = origin === output ? written : privateClasses(output.program);
+  // A compiler that lowers private members leaves nothing to open.
+  if (compiled.length !== written.length) return { members: [], edits: [] };
+
+  const edits: Edit[] = [];
+  const listed: ListedBinding[] = [];
+  written.forEach(({ members }, index) => {
+    const { body, members: running } = compiled[index];
+    const present = members.filter(({ name }) => running.some((each) => each.name === name));
+    for (const member of present) {
+      const tag = member.tagSites.map((site) => tags.get(site)).find(Boolean);
+      member.tagSites.forEach((site) => tags.delete(site));
+      if (tag?.opens === false)
+        member.closedBy = `'@expropriate false' on line ${report.lineOf(tag.position)}`;
+      else if (!tag && !intrusive)
+        member.closedBy = "the lack of a tag or of '@expropriate intrusive'";
+    }
+    if (!intrusive && present.every(({ closedBy }) => closedBy)) return;
+    listed.push(...present);
+    edits.push({
+      start: body.start + 1,
+      end: body.start + 1,
+      text: staticBlock(file, present, emit),
+    });
+  });
+  return { members: listed, edits };
+}

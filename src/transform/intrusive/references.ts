@@ -1,0 +1,201 @@
+// Routes each use of an import or a global through a hoisted function, which gives the override if
+// there is one and the live value otherwise. A use becomes `reader()`: that starts with a name, so
+// it joins no line above, and a call of it has no `this`.
+import { isFunction, type Node } from '../ast';
+import { NOT_COUNTED } from '../emitter';
+import { atBlockStart } from '../tail';
+import { lineBreaksIn, literal } from '../text';
+import type { Binding, Edit } from '../types';
+import type { IntrusionContext } from '.';
+import { findOuterUses, type NameUse, type OuterUses } from './scopes';
+
+type Parents = OuterUses['parents'];
+
+interface Rewrite {
+  text: string;
+  parents: Parents;
+  edits: Edit[];
+  /** Generated functions, by name. */
+  helpers: Map<string, string>;
+  /** Readers that JSX needs as properties, since a tag name cannot be a call. */
+  jsxReaders: Set<string>;
+  jsxObject: string;
+}
+
+const insert = (at: number, text: string): Edit => ({ start: at, end: at, text });
+
+/** Climbs from `a` to the whole of `a.b.c`, or of a tagged template that starts with it. */
+function chainOf(node: Node, parents: Parents, throughCalls: boolean): Node {
+  for (let parent = parents.get(node); ; node = parent, parent = parents.get(node)) {
+    const continues =
+      (parent?.type === 'MemberExpression' && parent.object === node) ||
+      (parent?.type === 'JSXMemberExpression' && parent.object === node) ||
+      (parent?.type === 'TaggedTemplateExpression' && parent.tag === node) ||
+      (throughCalls && parent?.type === 'CallExpression' && parent.callee === node);
+    if (!continues || !parent) return node;
+  }
+}
+
+function shorthandKey(node: Node, name: string, parents: Parents): string {
+  let holder = parents.get(node);
+  if (holder?.type === 'AssignmentPattern' && holder.left === node) holder = parents.get(holder);
+  if (holder?.type !== 'Property' || !holder.shorthand || holder.start !== node.start) return '';
+  return name === '__proto__' ? '["__proto__"]:' : `${name}:`;
+}
+
+function rewriteJsx(node: Node, reader: string, rewrite: Rewrite): void {
+  const { parents, edits } = rewrite;
+  const element = parents.get(parents.get(chainOf(node, parents, false))!);
+  let closing = element?.type === 'JSXElement' ? element.closingElement?.name : undefined;
+  while (closing?.type === 'JSXMemberExpression') closing = closing.object;
+  rewrite.jsxReaders.add(reader);
+  for (const { start, end } of closing ? [node, closing] : [node]) {
+    edits.push({ start, end, text: `${rewrite.jsxObject}.${reader}` });
+  }
+}
+
+function rewriteRead(
+  node: Node,
+  name: string,
+  reader: string,
+  { text, parents, edits }: Rewrite,
+): void {
+  const chain = chainOf(node, parents, false);
+  const outer = parents.get(chain);
+  const isConstructed = outer?.type === 'NewExpression' && outer.callee === chain;
+  const call = isConstructed ? `(${reader}())` : `${reader}()`;
+  // V8 places `f(x)` at its name and `g()(x)` at its bracket. One piece maps both to the name.
+  const bracket = text[node.end] === '(' ? '(' : '';
+  const replacement = shorthandKey(node, name, parents) + call + bracket;
+  edits.push({ start: node.start, end: node.end + bracket.length, text: replacement });
+
+  const decorated = chainOf(node, parents, true);
+  if (parents.get(decorated)?.type === 'Decorator') {
+    edits.push(insert(decorated.start, '('), insert(decorated.end, ')'));
+  }
+}
+
+function rewriteWrite(
+  { node, strict }: NameUse,
+  name: string,
+  reader: string,
+  rewrite: Rewrite,
+): void {
+  const writer = reader + (strict ? 'S' : 'W');
+  const [box, value] = [`${reader}B`, `${reader}V`];
+  const setter = `set v(${value}){${strict ? '"use strict";' : ''}${box}?${box}[0]=${value}:${name}=${value}}`;
+  rewrite.helpers.set(
+    writer,
+    `function ${writer}(){return{get v(){return ${reader}()},${setter}}}`,
+  );
+  const text = `${shorthandKey(node, name, rewrite.parents)}${writer}().v`;
+  rewrite.edits.push({ start: node.start, end: node.end, text });
+
+  // A function takes its name from the variable that it is assigned to, but not from a property.
+  const parent = rewrite.parents.get(node);
+  if (parent?.type !== 'AssignmentExpression') return;
+  const { right } = parent;
+  if ((isFunction(right) || right.type === 'ClassExpression') && !right.id) {
+    const key = literal(name);
+    rewrite.edits.push(insert(right.start, `{[${key}]:`), insert(right.end, `}[${key}]`));
+  }
+}
+
+function rewriteUse(
+  use: NameUse,
+  binding: Binding,
+  name: string,
+  reader: string,
+  rewrite: Rewrite,
+): void {
+  const { node } = use;
+  const parent = rewrite.parents.get(node);
+  const operator = parent?.type === 'UnaryExpression' ? parent.operator : undefined;
+  if (parent?.type === 'ExportSpecifier' || operator === 'delete') return;
+  if (node.type === 'JSXIdentifier') rewriteJsx(node, reader, rewrite);
+  else if (use.writes) {
+    // An assignment to an import stays as it is, to throw.
+    if (binding.kind === 'global') rewriteWrite(use, name, reader, rewrite);
+  } else {
+    const tolerant = operator === 'typeof' && binding.kind === 'global';
+    rewriteRead(node, name, tolerant ? `${reader}T` : reader, rewrite);
+  }
+}
+
+/** Points the binding's slot at a new reader for `expression`. */
+function box(binding: Binding, expression: string, reader: string, { helpers }: Rewrite): void {
+  const held = `${reader}B`;
+  const readerOf = (name: string, live: string): string =>
+    `function ${name}(){return ${held}?${held}[0]:${live}}`;
+  helpers.set(reader, `${readerOf(reader, expression)}var ${held};`);
+  Object.assign(binding, {
+    boxed: true,
+    readOnly: undefined,
+    read: `${reader}()`,
+    targets: [held],
+  });
+  if (binding.kind !== 'global') return;
+  helpers.set(
+    `${reader}T`,
+    readerOf(`${reader}T`, `typeof ${expression}=="undefined"?void 0:${expression}`),
+  );
+  binding.read = `${reader}T()`;
+}
+
+export function rewriteReferences(
+  { output, topLevel, requires, emit }: IntrusionContext,
+  nested: Binding[],
+): { globals: Binding[]; edits: Edit[]; declarations: string } {
+  const { imports, globals: globalUses, parents } = findOuterUses(output);
+  const rewrite: Rewrite = {
+    text: output.text,
+    parents,
+    edits: [],
+    helpers: new Map(),
+    jsxReaders: new Set(),
+    jsxObject: `${emit.prefix}j`,
+  };
+  let count = 0;
+  const nextReader = (): string => `${emit.prefix}_${count++}`;
+  const reroute = (binding: Binding, uses: NameUse[]): void => {
+    const [name, reader] = [binding.read, nextReader()];
+    box(binding, name, reader, rewrite);
+    for (const use of uses) rewriteUse(use, binding, name, reader, rewrite);
+  };
+
+  for (const binding of topLevel) {
+    if (binding.kind !== 'import' || binding.closedBy) continue;
+    binding.unlocked = true;
+    // In CommonJS a compiler has made it a variable, or a property of one.
+    if (output.format === 'module') reroute(binding, imports.get(binding.read) ?? []);
+  }
+
+  const taken = new Set([...topLevel, ...nested].map(({ name }) => name));
+  const globals: Binding[] = [];
+  for (const [name, uses] of globalUses) {
+    if (taken.has(name)) continue;
+    globals.push({ name, kind: 'global', read: name, targets: [] });
+    reroute(globals.at(-1)!, uses);
+  }
+
+  for (const [binding, calls] of requires) {
+    const reader = nextReader();
+    box(binding, `require(${literal(binding.from!)})`, reader, rewrite);
+    for (const { start, end } of calls) {
+      rewrite.edits.push({
+        start,
+        end,
+        text: `${reader}(${lineBreaksIn(output.text.slice(start, end))})`,
+      });
+    }
+  }
+
+  if (rewrite.jsxReaders.size > 0) {
+    const getters = [...rewrite.jsxReaders].map((reader) => `get ${reader}(){return ${reader}()}`);
+    rewrite.edits.push(
+      atBlockStart(output.program, `var ${rewrite.jsxObject}={${getters.join()}}`),
+    );
+  }
+  const declarations = [...rewrite.helpers.values()].map((helper) => NOT_COUNTED + helper).join('');
+  return { globals, edits: rewrite.edits, declarations };
+}

@@ -1,0 +1,167 @@
+// An acorn plugin that notes the few inner nodes that the transform needs, so that no second
+// pass over the tree is made. It reads the scopes that acorn keeps for its own checks.
+import type { Parser } from 'acorn';
+import { isModuleExports, isNamed, patternNames, type Node, type NodeOf } from './ast';
+
+interface Scope {
+  var: string[];
+  lexical: string[];
+  functions: string[];
+  indexed?: true;
+}
+
+interface ParserInternals {
+  scopeStack: Scope[];
+  currentVarScope(): Scope;
+  declareName(name: string, bindingType: number, position: number): void;
+  finishNode(node: Node, type: string): Node;
+}
+
+/** A use of a name that no enclosing scope had declared at that point. */
+interface Use {
+  name: string;
+  node: Node;
+  scopes: Scope[];
+  inFunction: boolean;
+}
+
+export interface Observations {
+  /** Names that the file assigns and that no inner scope declares. */
+  assigned: Set<string>;
+  requireCalls: { node: NodeOf<'CallExpression'>; inFunction: boolean }[];
+  evalCalls: NodeOf<'CallExpression'>[];
+  importCalls: NodeOf<'ImportExpression'>[];
+  importMetas: Node[];
+  topLevelReturns: NodeOf<'ReturnStatement'>[];
+  /** Assignments to `module.exports`, or to a property of it or of `exports`. */
+  exportAssignments: NodeOf<'AssignmentExpression'>[];
+}
+
+const INDEX_FROM = 64;
+
+const declares = (scope: Scope, name: string): boolean =>
+  scope.lexical.indexOf(name) >= 0 ||
+  scope.var.indexOf(name) >= 0 ||
+  scope.functions.indexOf(name) >= 0;
+
+/** acorn searches these lists at each declaration, which would make a long file quadratic. */
+function indexNames(names: string[]): void {
+  const positions = new Map<string, number>();
+  let indexed = 0;
+  names.indexOf = (name: string): number => {
+    for (; indexed < names.length; indexed++) positions.set(names[indexed], indexed);
+    return positions.get(name) ?? -1;
+  };
+}
+
+const isExportTarget = (node: Node): boolean =>
+  node.type === 'MemberExpression' &&
+  (isModuleExports(node) || isNamed(node.object, 'exports') || isModuleExports(node.object));
+
+/** The TypeScript plugin backtracks, and so finishes some nodes twice. */
+const lastAtEachOffset = <T extends Node>(nodes: T[]): T[] => [
+  ...new Map(nodes.map((node) => [node.start, node])).values(),
+];
+
+export interface ObservingParser {
+  parse(): Node;
+  observations(): Observations;
+}
+
+export function observer(Base: typeof Parser): typeof Parser {
+  const Internal = Base as unknown as new (...args: unknown[]) => ParserInternals;
+  return class extends Internal {
+    private writes: Use[] = [];
+    private requires: Use[] = [];
+    private evalCalls: Observations['evalCalls'] = [];
+    private importCalls: Observations['importCalls'] = [];
+    private importMetas: Node[] = [];
+    private returns: Observations['topLevelReturns'] = [];
+    private exportAssignments: Observations['exportAssignments'] = [];
+
+    override declareName(name: string, bindingType: number, position: number): void {
+      const scope = this.scopeStack[this.scopeStack.length - 1];
+      const size = scope.lexical.length + scope.var.length + scope.functions.length;
+      if (size > INDEX_FROM && !scope.indexed) {
+        scope.indexed = true;
+        [scope.lexical, scope.var, scope.functions].forEach(indexNames);
+      }
+      super.declareName(name, bindingType, position);
+    }
+
+    override finishNode(unfinished: Node, type: string): Node {
+      const node = super.finishNode(unfinished, type);
+      switch (type) {
+        case 'CallExpression':
+        case 'AssignmentExpression':
+        case 'UpdateExpression':
+        case 'ForInStatement':
+        case 'ForOfStatement':
+        case 'ImportExpression':
+        case 'MetaProperty':
+        case 'ReturnStatement':
+          this.observe(node);
+      }
+      return node;
+    }
+
+    private observe(node: Node): void {
+      switch (node.type) {
+        case 'CallExpression':
+          if (isNamed(node.callee, 'require')) this.noteUse(this.requires, 'require', node);
+          else if (isNamed(node.callee, 'eval')) this.evalCalls.push(node);
+          break;
+        case 'AssignmentExpression':
+          if (isExportTarget(node.left)) this.exportAssignments.push(node);
+          else this.noteWrites(node.left, node);
+          break;
+        case 'UpdateExpression':
+          this.noteWrites(node.argument, node);
+          break;
+        case 'ForInStatement':
+        case 'ForOfStatement':
+          this.noteWrites(node.left, node);
+          break;
+        case 'ImportExpression':
+          this.importCalls.push(node);
+          break;
+        case 'MetaProperty':
+          if (node.meta.name === 'import') this.importMetas.push(node);
+          break;
+        case 'ReturnStatement':
+          if (this.currentVarScope() === this.scopeStack[0]) this.returns.push(node);
+      }
+    }
+
+    private noteWrites(target: Node, node: Node): void {
+      if (target.type === 'MemberExpression') return;
+      for (const { name } of patternNames(target)) this.noteUse(this.writes, name, node);
+    }
+
+    private noteUse(uses: Use[], name: string, node: Node): void {
+      const stack = this.scopeStack;
+      for (let depth = stack.length - 1; depth > 0; depth--) {
+        if (declares(stack[depth], name)) return;
+      }
+      const inFunction = this.currentVarScope() !== stack[0];
+      uses.push({ name, node, scopes: stack.slice(1), inFunction });
+    }
+
+    observations(): Observations {
+      // Only now is each scope complete: a declaration may follow the use that it captures.
+      const reachesTop = ({ name, scopes }: Use): boolean =>
+        !scopes.some((scope) => declares(scope, name));
+      // `(a = 1) => a` is first read as an assignment, and then turned into a pattern.
+      const writes = this.writes.filter(({ node }) => node.type !== 'AssignmentPattern');
+      return {
+        assigned: new Set(writes.filter(reachesTop).map(({ name }) => name)),
+        requireCalls: this.requires.filter(reachesTop) as unknown as Observations['requireCalls'],
+        evalCalls: this.evalCalls,
+        importCalls: lastAtEachOffset(this.importCalls),
+        importMetas: lastAtEachOffset(this.importMetas),
+        topLevelReturns: lastAtEachOffset(this.returns),
+        exportAssignments: this.exportAssignments,
+      };
+    }
+  } as unknown as typeof Parser;
+}

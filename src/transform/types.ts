@@ -1,0 +1,145 @@
+import type { BindingFacts } from '../protocol';
+import type { Warning } from '../warnings';
+import type { Node } from './ast';
+
+export type ModuleFormat = 'module' | 'commonjs';
+export type Unmarked = 'open' | 'all' | 'none';
+
+export interface Dialect {
+  typescript?: boolean;
+  jsx?: boolean;
+}
+
+export interface TransformInput {
+  file: string;
+  /** The text that is about to run. */
+  code: string;
+  dialect?: Dialect;
+  /** Detected as Node does when it is left out. */
+  format?: ModuleFormat;
+  /** What the user wrote, when a compiler made `code` from it. Marks and names come from here. */
+  source?: { text: string; file: string };
+  unmarked?: Unmarked;
+  prefix?: string;
+  intrusive?: boolean;
+  /** Opens everything, `require` and `__dirname` too, and publishes nothing, whatever the file says. */
+  ignoreMarks?: boolean;
+  /** Real exports that arrive through `export *`, which a published name must not hide. */
+  starExports?: string[];
+  /** Makes accessors with a direct `eval`, so that V8 does not count them as the file's functions. */
+  useEval?: boolean;
+  /** Keeps the length of a CommonJS file if it can. See anchor.ts. */
+  keepLength?: boolean;
+  /** The id to register under. By default `import.meta.url`, or `file` in CommonJS. */
+  id?: string;
+  /** The specifier by which an ES module imports its own namespace. */
+  self?: string;
+  /** A module to load for the registry, where no hook has installed it. */
+  runtime?: string;
+}
+
+export interface StaticImport {
+  from: string;
+  /** The exports that must exist for the importer to link. */
+  names: string[];
+  /** The value of the `type` import attribute. */
+  type?: string;
+}
+
+/** A module's dependencies and exports, as far as its text shows them. */
+export interface Outline {
+  format: ModuleFormat;
+  imports: StaticImport[];
+  requires: string[];
+  /** The imports that a compiler turned into a `require`. */
+  compiledImports: StaticImport[];
+  dynamicImports: string[];
+  /** It passes `require` or `import()` something other than a literal. */
+  computed: boolean;
+  exports: string[];
+  /** For each name that is exported from another module: that specifier, and its name there. */
+  reexports: [name: string, from: string, imported: string][];
+  stars: string[];
+  declared: string[];
+  /** Offsets of `import(` and the spans of `import.meta`, which a copy redirects. */
+  importCalls: number[];
+  importMetas: [start: number, end: number][];
+  /** No name in the file starts with this. */
+  freePrefix: string;
+}
+
+export interface ListedBinding extends BindingFacts {
+  /** Its offset in the text that the user wrote. */
+  position?: number;
+}
+
+export interface SourceMapData {
+  version: number;
+  sources: (string | null)[];
+  sourcesContent?: (string | null)[];
+  sourceRoot?: string;
+  names: string[];
+  mappings: string;
+}
+
+export interface Transformed {
+  code: string;
+  /** Present when characters moved. It maps `code` to the input's. */
+  map?: SourceMapData;
+  /** With `keepLength`: the variable that the code reads, and the text it must hold. */
+  anchor?: { name: string; text: string };
+  bindings: ListedBinding[];
+  outline: Outline;
+  warnings: Warning[];
+  skipped?: undefined;
+}
+
+export interface Skipped {
+  /** Why the file is left as it is, and what to do about it. */
+  skipped: string;
+  unparsable?: true;
+  warnings: Warning[];
+}
+
+export type TransformResult = Transformed | Skipped;
+
+/** A name as the source declares it. */
+export interface Declaration extends Pick<BindingFacts, 'name' | 'kind' | 'from' | 'imported'> {
+  position: number;
+  /** Offsets of the tokens that a tag for it may stand before. */
+  tagSites: number[];
+  /** The offset of its `const` keyword. */
+  constAt?: number;
+  /** Names under which importers follow it live. */
+  exportedAs?: string[];
+  /** Declared as `export const x`, which tsc keeps on `exports` alone. */
+  exportedInline?: true;
+  /** Exported in any way, a one-time `export default x` or `module.exports = x` included. */
+  exported?: true;
+  /** Made from the result of a `require`. */
+  required?: true;
+  /** A sloppy-mode function that escapes from a block. */
+  fromBlock?: true;
+  /** The block that it lives in, when that is not the top level. */
+  block?: Node;
+}
+
+/** A declaration, joined to the code that reaches it. */
+export interface Binding extends ListedBinding {
+  declaration?: Declaration;
+  /** An expression for its value. */
+  read: string;
+  /** What a write assigns to. */
+  targets: string[];
+  /** An import that intrusive mode made writable. */
+  unlocked?: true;
+  constAt?: number;
+  block?: Node;
+}
+
+/** Replaces `start` to `end` with `text`. Equal offsets insert. */
+export interface Edit {
+  start: number;
+  end: number;
+  text: string;
+}
