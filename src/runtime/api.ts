@@ -1,0 +1,72 @@
+import { badArgument, disabled } from '../errors';
+import { cellsOf } from './cells';
+import { createHandle, openCell, type View } from './handle';
+import { entries, isObject } from './intrinsics';
+import { atomically, undoAll, writeCell, type DisposableUndo } from './journal';
+import { findBySpecifier, findByValue, type Found } from './lookup';
+import { memberCellsOf } from './members';
+import { findRegistry, getRegistry } from './registry';
+import { importWrites } from './replace-imports';
+import type { Cells, Host } from './types';
+
+export interface Api {
+  expropriate(target: unknown): object;
+  replace(target: unknown, values: unknown): DisposableUndo;
+  replaceImports(target: unknown, mocks: unknown): DisposableUndo;
+  restoreAll(): void;
+}
+
+/** Tells a URL by its tag: jsdom and Jest each have a URL class of their own. */
+const isUrl = (value: object): boolean =>
+  (value as { [Symbol.toStringTag]?: string })[Symbol.toStringTag] === 'URL';
+
+function viewOf(target: unknown, host: Host): View {
+  if (!host.isOn()) throw disabled();
+  const registry = getRegistry();
+  let found: Found | undefined;
+  let members: Cells = new Map();
+  if (
+    typeof target === 'string' ||
+    (isObject(target) && !registry.byExports.has(target) && isUrl(target))
+  ) {
+    found = findBySpecifier(String(target), registry, host);
+  } else if (isObject(target)) {
+    members = memberCellsOf(target, registry);
+    found = findByValue(target, registry, host);
+  } else {
+    throw badArgument(
+      'The module',
+      'a namespace, an exports object or, for primitive exports, a specifier',
+      target,
+    );
+  }
+
+  if (found?.record) {
+    const cells = cellsOf(found.record, registry);
+    return { owner: found.id, cells: members.size > 0 ? new Map([...cells, ...members]) : cells };
+  }
+  const [member] = members.values();
+  if (member) return { owner: member.owner, cells: members };
+  throw host.outOfReach(found?.id, isObject(target) ? target : undefined);
+}
+
+export function createApi(host: Host): Api {
+  return {
+    expropriate: (target) => createHandle(viewOf(target, host), getRegistry()),
+
+    replace(target, values) {
+      const view = viewOf(target, host);
+      if (!isObject(values)) throw badArgument('The values', 'an object keyed by name', values);
+      return atomically(entries(values), ([name, value]) =>
+        writeCell(getRegistry(), openCell(view, name), value, true),
+      );
+    },
+
+    replaceImports: (target, mocks) =>
+      atomically(importWrites(viewOf(target, host), mocks, host), ([cell, value]) =>
+        writeCell(getRegistry(), cell, value, true),
+      ),
+
+    restoreAll: () => undoAll(findRegistry()?.journal ?? []),
+  };
+}

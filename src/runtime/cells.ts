@@ -1,0 +1,106 @@
+import { notRun, readOnly } from '../errors';
+import type { BindingFacts } from '../protocol';
+import { create, defineProperty, is, parse } from './intrinsics';
+import type { Cell, Cells, ModuleRecord, Registry, Undo } from './types';
+
+interface Slot {
+  get(): unknown;
+  set(value: unknown): void;
+}
+
+type Storage = Pick<Cell, 'read' | 'write'>;
+
+export function plainStorage({ get, set }: Slot): Storage {
+  return {
+    read: get,
+    write(value): Undo {
+      const before = get();
+      set(value);
+      return () => set(before);
+    },
+  };
+}
+
+/**
+ * Storage for what must stay live until it is overridden. Writing back the value that an override
+ * hid ends the override, because that is how a spy restores.
+ */
+function overridingStorage(
+  read: () => unknown,
+  apply: (box?: [unknown]) => void,
+  canPeek: boolean,
+): Storage {
+  let state: { box: [unknown]; hidden: unknown } | undefined;
+  const enter = (next: typeof state): void => apply((state = next)?.box);
+  return {
+    read,
+    write(value): Undo {
+      const before = state;
+      const hidden = before ? before.hidden : canPeek ? read() : {};
+      enter(before && is(value, hidden) ? undefined : { box: [value], hidden });
+      return () => enter(before);
+    },
+  };
+}
+
+type Carriers = Map<string, { real: object; overrides: Map<string, unknown> }>;
+
+/** An import that is a property of a compiler's variable is overridden by swapping that variable. */
+function carrierStorage(
+  { carrier, imported }: BindingFacts,
+  slot: Slot,
+  carriers: Carriers,
+): Storage {
+  const read = (): unknown => (slot.get() as Record<string, unknown>)[imported!];
+  const apply = (box?: [unknown]): void => {
+    const state = carriers.get(carrier!) ?? { real: slot.get() as object, overrides: new Map() };
+    if (box) state.overrides.set(imported!, box[0]);
+    else state.overrides.delete(imported!);
+    const front = create(state.real) as object;
+    for (const [name, value] of state.overrides)
+      defineProperty(front, name, { value, enumerable: true });
+    if (state.overrides.size > 0) carriers.set(carrier!, state);
+    else carriers.delete(carrier!);
+    slot.set(state.overrides.size > 0 ? front : state.real);
+  };
+  return overridingStorage(read, apply, true);
+}
+
+function moduleCell(
+  record: ModuleRecord,
+  facts: BindingFacts,
+  index: number,
+  carriers: Carriers,
+  registry: Registry,
+): Cell {
+  const owner = record.id;
+  const use = (write: boolean, value?: unknown): unknown => {
+    const result = record.access(index, write, value);
+    if (result === registry.notRun) throw notRun(facts.name, owner);
+    return result;
+  };
+  const slot: Slot = { get: () => use(false), set: (value) => void use(true, value) };
+  const storage = facts.carrier
+    ? carrierStorage(facts, slot, carriers)
+    : facts.boxed
+      ? overridingStorage(slot.get, slot.set, facts.kind !== 'require')
+      : plainStorage(slot);
+
+  const write = (value: unknown): Undo => {
+    if (!facts.readOnly) return storage.write(value);
+    const set = facts.kind === 'import' ? record.mockedImport?.(facts) : undefined;
+    if (!set) throw readOnly(facts.name, owner, facts.readOnly);
+    return (set === true ? storage : plainStorage({ get: slot.get, set })).write(value);
+  };
+  return { facts, owner, read: storage.read, write, layers: [] };
+}
+
+export function cellsOf(record: ModuleRecord, registry: Registry): Cells {
+  const carriers: Carriers = new Map();
+  return (record.cells ??= new Map(
+    (parse(record.facts) as BindingFacts[]).map((facts, index) => [
+      facts.name,
+      moduleCell(record, facts, index, carriers, registry),
+    ]),
+  ));
+}

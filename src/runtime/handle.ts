@@ -1,0 +1,92 @@
+import { closedBinding, noBinding, readOnly } from '../errors';
+import { create, defineProperty } from './intrinsics';
+import { writeCell } from './journal';
+import { nearest } from './nearest';
+import type { Cell, Cells, Registry } from './types';
+
+/** Everything that one target gives access to. */
+export interface View {
+  owner: string;
+  cells: Cells;
+}
+
+/** What `await`, `JSON.stringify` and sinon look for on any object. */
+const PROBES = ['then', 'toJSON', 'hasOwnProperty'];
+
+const isOpen = (cell: Cell | undefined): cell is Cell =>
+  cell !== undefined && !cell.facts.closedBy && cell.facts.kind !== 'require';
+
+const isListed = (cell: Cell): boolean => isOpen(cell) && cell.facts.kind !== 'global';
+
+const listedNames = ({ cells }: View): string[] =>
+  [...cells.values()].filter(isListed).map(({ facts }) => facts.name);
+
+/** The cell of a name, or the error that says why there is none. */
+export function openCell(view: View, name: string): Cell {
+  const cell = view.cells.get(name);
+  if (cell?.facts.closedBy) throw closedBinding(name, cell.owner, cell.facts.closedBy);
+  if (isOpen(cell)) return cell;
+  throw noBinding(name, view.owner, nearest(name, listedNames(view)));
+}
+
+/** Listing the names must not fail on one that is not initialised yet. */
+function peek(cell: Cell): unknown {
+  try {
+    return cell.read();
+  } catch {
+    return undefined;
+  }
+}
+
+/** A Proxy that reports data properties, which is what spy libraries can stub and restore. */
+export function createHandle(view: View, registry: Registry): object {
+  const find = (name: string | symbol): Cell | undefined => {
+    const cell = view.cells.get(name as string);
+    return isOpen(cell) ? cell : undefined;
+  };
+  const set = (name: string | symbol, value: unknown): true => {
+    writeCell(registry, openCell(view, String(name)), value, false);
+    return true;
+  };
+  const snapshot = (): object => {
+    const values = {};
+    for (const name of listedNames(view)) {
+      defineProperty(values, name, { value: peek(find(name)!), enumerable: true });
+    }
+    return values;
+  };
+  // console.log looks at a Proxy's target, and not through its traps.
+  const inspect = Symbol.for('nodejs.util.inspect.custom');
+  const target = create({ [inspect]: snapshot }) as object;
+
+  return new Proxy(target, {
+    get(_, name) {
+      if (typeof name === 'symbol') return name === inspect ? snapshot : undefined;
+      return PROBES.includes(name) && !find(name) ? undefined : openCell(view, name).read();
+    },
+    set: (_, name, value) => set(name, value),
+    has: (_, name) => find(name) !== undefined,
+    ownKeys: () => listedNames(view),
+    getPrototypeOf: () => null,
+    getOwnPropertyDescriptor(_, name) {
+      const cell = find(name);
+      return (
+        cell && {
+          value: peek(cell),
+          writable: true,
+          enumerable: isListed(cell),
+          configurable: true,
+        }
+      );
+    },
+    defineProperty(_, name, descriptor) {
+      if ('value' in descriptor && descriptor.configurable !== false)
+        return set(name, descriptor.value);
+      throw readOnly(String(name), view.owner, 'shape');
+    },
+    deleteProperty(_, name) {
+      throw readOnly(String(name), view.owner, 'shape');
+    },
+    preventExtensions: () => false,
+  });
+}

@@ -1,0 +1,4 @@
+// Loaded by generated code where no hook has made the registry.
+import { getRegistry } from './registry';
+
+getRegistry();

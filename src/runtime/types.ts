@@ -1,0 +1,91 @@
+import type { Access, BindingFacts, MemberAccess } from '../protocol';
+import type { Warning } from '../warnings';
+
+export type Undo = () => void;
+
+/** One write to a cell that is still in force. */
+export interface Layer {
+  /** Made by `replace`, so its owner holds an undo for it. */
+  scoped: boolean;
+  restore: Undo;
+  undo: Undo;
+}
+
+/** One binding or private member. */
+export interface Cell {
+  facts: BindingFacts;
+  /** The module or class, as messages name it. */
+  owner: string;
+  read(): unknown;
+  /** Throws if it cannot be written. */
+  write(value: unknown): Undo;
+  layers: Layer[];
+}
+
+export type Cells = Map<string, Cell>;
+
+export interface CommonJsModule {
+  exports: unknown;
+}
+
+export interface ModuleRecord {
+  /** A path, or the URL of an ES module. */
+  id: string;
+  facts: string;
+  access: Access;
+  /** For an ES module, `exports` is its namespace. */
+  module?: CommonJsModule;
+  cells?: Cells;
+  /** Set on a copy. For a mocked import it gives a setter, or `true` if the slot can be written. */
+  mockedImport?(facts: BindingFacts): ((value: unknown) => void) | true | undefined;
+}
+
+export interface ClassRecord {
+  id: string;
+  owner: object;
+  facts: string;
+  access: MemberAccess;
+}
+
+/** Shared by every entry point and every installed copy, so it holds data and little code. */
+export interface Registry {
+  realm: object;
+  byId: Map<string, ModuleRecord>;
+  byExports: WeakMap<object, ModuleRecord[]>;
+  /** By class, and by prototype. */
+  classes: WeakMap<object, ClassRecord>;
+  memberCells: WeakMap<object, Cells>;
+  /** What `restoreAll` calls, oldest first. */
+  journal: Set<Undo>;
+  /** Copies about to run, by URL or module object. A claimed module is not the shared instance. */
+  claims: Map<unknown, (record: ModuleRecord) => void>;
+  /** The CommonJS module whose body is running, for a file that hides the name `module`. */
+  running?: CommonJsModule;
+  /** Lets a host name objects that must not gain a property, such as a builtin's exports. */
+  isForeign?(exports: object, module: CommonJsModule): boolean;
+  warn(warning: Warning): void;
+
+  // Called by generated code.
+  esm(id: string, namespace: object, facts: string, access: Access): void;
+  cjs(
+    id: string,
+    module: CommonJsModule | undefined,
+    facts: string,
+    access: Access,
+    publishes: boolean,
+  ): void;
+  members(id: string, owner: { prototype: object }, facts: string, access: MemberAccess): void;
+  /** Stands for the accessor of a function that has not run. It returns itself. */
+  notRun(): unknown;
+}
+
+/** What the API needs from the platform that it runs on. */
+export interface Host {
+  isOn(): boolean;
+  /** The ids under which a specifier's module may be registered. `from` is the caller by default. */
+  resolve(specifier: string, from?: string): string[];
+  /** The exports of loaded modules, by id, registered or not. */
+  loaded(): [string, unknown][];
+  /** The error for a module with no record, given its id or else its value. */
+  outOfReach(id: string | undefined, value?: object): Error;
+}
