@@ -1,0 +1,127 @@
+// The hooks' side of `load`. It decides nothing: it answers the main thread's questions, and serves
+// the modules that the main thread defines.
+import type { LoadFnOutput, ResolveFnOutput } from 'node:module';
+import { stripTypes, withStandIns } from './copy-text';
+import { padded } from './coverage';
+import { textOf, type ModuleReader, type NextLoad, type NextResolve } from './esm';
+import {
+  decode,
+  encode,
+  READY,
+  type Description,
+  type Questions,
+  type Resolved,
+  type VirtualModule,
+} from './esm-protocol';
+import { describeFormat } from './for-node';
+import { once } from './once';
+import { toPath } from './paths';
+import { outlineOnly } from './prepare';
+import { awaited, type Steps } from './steps';
+
+export interface CopyServer {
+  answer(message: string, next: NextResolve): Steps<ResolveFnOutput>;
+  route(specifier: string, parentURL: string | undefined): ResolveFnOutput | undefined;
+  serve(url: string, next: NextLoad): LoadFnOutput | undefined;
+}
+
+type Message = { [K in keyof Questions]: [K, Parameters<Questions[K]>[0]] }[keyof Questions];
+
+/** An ES module that is ready to be copied. It is made when the first copy is. */
+type Original = () => { code: string; room: number; ending: string };
+
+export function createCopyServer(reader: ModuleReader): CopyServer {
+  const originals = new Map<string, Original>();
+  const virtuals = new Map<string, VirtualModule>();
+  let nextLoad: NextLoad | undefined;
+
+  function* describe({ url, format: hint }: Resolved, next: NextResolve): Steps<Description> {
+    const loaded = yield* awaited(
+      nextLoad!(url, { format: hint ?? undefined, importAttributes: {} }),
+    );
+    const { format } = loaded;
+    if (!format?.startsWith('module') || !url.startsWith('file:')) return { format, published: [] };
+
+    const runnable = yield* reader.read(url, loaded, next);
+    const { code, room, skipped } = runnable;
+    const request = { file: toPath(url), code: textOf(loaded.source), ...describeFormat(format) };
+    const outline = runnable.skipped === undefined ? runnable.outline : outlineOnly(request);
+    originals.set(
+      url,
+      once(() => {
+        const text = withStandIns(code, outline!);
+        if (!format.endsWith('typescript'))
+          return { code: text, room, ending: `\n//# sourceURL=${url}` };
+        const stripped = stripTypes(text, url);
+        return {
+          code: stripped.code,
+          room: room + stripped.ending.length,
+          ending: `\n//# sourceURL=${url}`,
+        };
+      }),
+    );
+    return {
+      format,
+      outline,
+      skipped,
+      published: runnable.skipped === undefined ? runnable.published : [],
+    };
+  }
+
+  function* respond([kind, question]: Message, next: NextResolve): Steps<unknown> {
+    switch (kind) {
+      case 'resolve': {
+        const context = { parentURL: question.parent, importAttributes: {} };
+        const { url, format } = yield* awaited(next(question.specifier, context));
+        return { url, format };
+      }
+      case 'describe':
+        return yield* describe(question, next);
+      case 'define':
+        for (const url of question.forget) virtuals.delete(url);
+        for (const module of question.modules) virtuals.set(module.url, module);
+        return null;
+      case 'seen':
+        return [...reader.seen];
+    }
+  }
+
+  return {
+    *answer(message, next) {
+      let answer: unknown;
+      try {
+        answer = yield* respond(decode<Message>(message), next);
+      } catch (error) {
+        const { message: text, code } = error as NodeJS.ErrnoException;
+        answer = { failure: { message: text, code } };
+      }
+      return { url: encode(answer), shortCircuit: true };
+    },
+
+    route(specifier, parentURL = '') {
+      const { routes } = virtuals.get(parentURL) ?? {};
+      const route = routes && Reflect.getOwnPropertyDescriptor(routes, specifier)?.value;
+      if (route) return { ...(route as Resolved), shortCircuit: true };
+      const isOurs = virtuals.has(specifier) || specifier.startsWith(READY);
+      return isOurs ? { url: specifier, format: 'module', shortCircuit: true } : undefined;
+    },
+
+    serve(url, next) {
+      if (url.startsWith(READY)) {
+        // This load is over before the next question comes, so its chain is free for them to use.
+        nextLoad = next;
+        return { format: 'module', source: '', shortCircuit: true };
+      }
+      const module = virtuals.get(url);
+      if (!module) return undefined;
+      if (module.copyOf === undefined)
+        return { format: 'module', source: module.source, shortCircuit: true };
+      const { code, room, ending } = originals.get(module.copyOf)!();
+      return {
+        format: 'module',
+        source: padded(module.copyOf, code + module.source, room, ending),
+        shortCircuit: true,
+      };
+    },
+  };
+}

@@ -1,0 +1,43 @@
+// The main thread's side of esm-protocol.ts.
+import { join } from 'node:path';
+import { decode, encode, READY, type Questions } from './esm-protocol';
+import { installEsmHooks } from './install-esm';
+import { privately, quietly, unstubbed } from './isolation';
+import { NodeModule } from './node-module';
+import { nodeRegistry } from './state';
+
+/** Runs a few lines of ESM at once, as `require` would, and gives their namespace. */
+export function runModuleText(text: string): Record<string, unknown> {
+  const { hooks } = nodeRegistry();
+  const file = join(__dirname, `inline-${hooks.nextId++}.mjs`);
+  const module = new NodeModule(file);
+  module.filename = file;
+  module._compile(text, file, 'module');
+  return module.exports;
+}
+
+let send: ((message: string) => string) | undefined;
+
+export function ask<K extends keyof Questions>(
+  kind: K,
+  question: Parameters<Questions[K]>[0],
+): ReturnType<Questions[K]> {
+  installEsmHooks();
+  send ??= privately(() =>
+    quietly(() => runModuleText('export const send = (m) => import.meta.resolve(m);')),
+  ).send as typeof send;
+  return decode(unstubbed(() => send!(encode([kind, question]))));
+}
+
+let readyIn = 0;
+
+/** The module that must be imported before `describe` is asked, unless it has been. */
+export function pendingReadyUrl(): string | undefined {
+  unstubbed(installEsmHooks);
+  const { hooks } = nodeRegistry();
+  return readyIn === hooks.esmGeneration ? undefined : READY + hooks.nextId++;
+}
+
+export function noteReady(): void {
+  readyIn = nodeRegistry().hooks.esmGeneration;
+}

@@ -1,0 +1,71 @@
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import type { Config } from '../config/options';
+import { capabilities } from './capabilities';
+import { unstubbed } from './isolation';
+import { NodeModule } from './node-module';
+import { currentProject } from './project';
+import { isLoadingCopy, nodeRegistry } from './state';
+import { runSync, type Steps } from './steps';
+
+export interface LoaderData {
+  config: Config;
+}
+
+type Registrar = (...args: never[]) => unknown;
+
+/** Calls `after` whenever someone has registered a loader through `module[name]`. */
+function afterEach(name: 'register' | 'registerHooks', after: () => void): void {
+  const holder = NodeModule as unknown as Record<string, Registrar>;
+  holder[name] = new Proxy(holder[name], {
+    apply(register, self, args) {
+      const result: unknown = Reflect.apply(register, self, args);
+      after();
+      return result;
+    },
+  });
+}
+
+/** Gives a function that puts our hooks first in Node's chain, each time it is called. */
+function sameThreadRegistrar(): () => void {
+  const { createEsmHooks } = require('./esm') as typeof import('./esm');
+  const hooks = createEsmHooks({ sameThread: true });
+  const { registerHooks } = NodeModule;
+  const run = <T>(steps: Steps<T>): T =>
+    isLoadingCopy() ? unstubbed(() => runSync(steps)) : runSync(steps);
+  let registered: { deregister(): void } | undefined;
+  return () => {
+    registered?.deregister();
+    registered = registerHooks({
+      resolve: (specifier, context, next) => run(hooks.resolve(specifier, context, next)),
+      load: (url, context, next) => run(hooks.load(url, context, next)),
+    });
+  };
+}
+
+function otherThreadRegistrar(): () => void {
+  const { root, file, options } = currentProject();
+  const data: LoaderData = { config: { root, file, options } };
+  const loader = pathToFileURL(join(__dirname, '..', '..', 'loader.mjs')).href;
+  const { register } = NodeModule;
+  // A loader cannot be taken out again. Each new instance makes the earlier ones pass all through.
+  return () => register(`${loader}?${nodeRegistry().hooks.esmGeneration}`, { data });
+}
+
+/**
+ * Installs the ESM hooks, once, and keeps them outermost. They then see what Node will run, and so
+ * no compiler puts our tail in its source map, where coverage tools would count it.
+ */
+export function installEsmHooks(): void {
+  const { hooks } = nodeRegistry();
+  if (hooks.esmGeneration > 0) return;
+  const register = capabilities.soundSyncHooks ? sameThreadRegistrar() : otherThreadRegistrar();
+  const moveToFront = (): void => {
+    hooks.esmGeneration++;
+    register();
+  };
+  moveToFront();
+  if (capabilities.soundSyncHooks) afterEach('registerHooks', moveToFront);
+  afterEach('register', moveToFront);
+  NodeModule.syncBuiltinESMExports();
+}

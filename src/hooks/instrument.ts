@@ -1,0 +1,64 @@
+// Decides what happens to one file, in any host, and says so.
+import { isInNodeModules } from '../config/files';
+import { debug, warn } from '../config/log';
+import type { Outline } from '../transform/types';
+import type { Barrel, ResolveFile } from './barrels';
+import { outlineOnly, prepare, type Prepared, type Request } from './prepare';
+import type { Project } from './project';
+import type { Steps } from './steps';
+
+/** With `skipped` set, `code` is the input, plus at most what settles a barrel. */
+export type Instrumented = Prepared & { code: string };
+
+const barrels = (): typeof import('./barrels') => require('./barrels');
+const survey = (): typeof import('./survey') => require('./survey');
+
+/** esbuild's `export *` copies hidden properties too, and the first one of a name wins. */
+const ESBUILD_STAR = '__reExport(';
+const ESBUILD_NAMES = /(?<=var __getOwnPropNames ?= ?Object\.)getOwnPropertyNames/;
+
+/** The outline of a file that has `export *`, whether it is ours or not. */
+function starOutline(request: Request, prepared: Prepared): Outline | undefined {
+  const { file, code } = request;
+  if (prepared.skipped === undefined && prepared.outline.format === 'module')
+    return prepared.outline;
+  if (prepared.skipped !== undefined && (prepared.unparsable || isInNodeModules(file)))
+    return undefined;
+  if (code.includes(ESBUILD_STAR)) return survey().outlineOnDisk(file);
+  const mayBeBarrel =
+    prepared.skipped !== undefined && code.includes('export') && survey().countStars(code) > 1;
+  return mayBeBarrel ? outlineOnly(request) : undefined;
+}
+
+function* careForStars(barrel: Barrel, request: Request, first: Prepared): Steps<Instrumented> {
+  const isEsbuildCommonJs = request.code.includes(ESBUILD_STAR) && request.format !== 'module';
+  const own = first.skipped === undefined && !isEsbuildCommonJs ? first.published : [];
+  const starExports = yield* barrels().wouldHide(barrel, own);
+  const prepared =
+    starExports.length > 0 ? prepare(barrel.project, { ...request, starExports }) : first;
+  const code = prepared.skipped === undefined ? prepared.code : request.code;
+  const settling = yield* barrels().settlingExports(barrel);
+  if (!settling || !isEsbuildCommonJs) return { ...prepared, code: code + settling };
+  return { ...prepared, code: code.replace(ESBUILD_NAMES, (name) => 'keys'.padEnd(name.length)) };
+}
+
+export function* instrument(
+  project: Project,
+  request: Request,
+  resolve: ResolveFile,
+): Steps<Instrumented> {
+  const { file } = request;
+  const excluded = request.ignoreMarks ? undefined : project.whyExcluded(file);
+  const prepared: Prepared = excluded
+    ? { skipped: excluded, warnings: [] }
+    : prepare(project, request);
+  const outline = starOutline(request, prepared);
+  const result = outline?.stars.length
+    ? yield* careForStars({ project, file, outline, resolve }, request, prepared)
+    : { code: request.code, ...prepared };
+  result.warnings.forEach(warn);
+  debug(
+    result.skipped === undefined ? `transformed ${file}` : `skipped ${file}: ${result.skipped}`,
+  );
+  return result;
+}

@@ -1,0 +1,52 @@
+// The hooks as `module.register` takes them. This runs on Node's hooks thread.
+import type { InitializeHook, LoadHook, ResolveHook } from 'node:module';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { warn } from '../config/log';
+import { isSwitchedOn, switchWarning } from '../config/switch';
+import type { EsmHooks } from './esm';
+import type { LoaderData } from './install-esm';
+import { runAsync } from './steps';
+
+export interface Loader {
+  initialize: InitializeHook<LoaderData | undefined>;
+  resolve: ResolveHook;
+  load: LoadHook;
+}
+
+let hooks: EsmHooks | undefined;
+let isPreloaded = false;
+let outermost: Loader | undefined;
+
+function start(data: LoaderData | undefined): EsmHooks | undefined {
+  // With no data, a user registered the loader directly, and no preload has read the switch.
+  isPreloaded = data?.config !== undefined;
+  const warning = isPreloaded ? undefined : switchWarning();
+  if (warning) warn(warning);
+  if (!isPreloaded && !isSwitchedOn()) return undefined;
+  (require('./project') as typeof import('./project')).currentProject(data?.config);
+  // Loaders that are registered later may be project files, which run on this thread.
+  require('../runtime/install');
+  const runtime = isPreloaded
+    ? undefined
+    : pathToFileURL(join(__dirname, '..', 'runtime', 'install.js')).href;
+  return (require('./esm') as typeof import('./esm')).createEsmHooks({
+    sameThread: false,
+    runtime,
+  });
+}
+
+export function createLoader(): Loader {
+  const active = (): EsmHooks | undefined => (outermost === loader ? hooks : undefined);
+  const loader: Loader = {
+    initialize(data) {
+      if (!isPreloaded) hooks = start(data);
+      outermost = loader;
+    },
+    resolve: (specifier, context, next) =>
+      active() ? runAsync(hooks!.resolve(specifier, context, next)) : next(specifier, context),
+    load: (url, context, next) =>
+      active() ? runAsync(hooks!.load(url, context, next)) : next(url, context),
+  };
+  return loader;
+}

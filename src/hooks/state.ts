@@ -1,0 +1,54 @@
+import { warn } from '../config/log';
+import { getRegistry } from '../runtime/registry';
+import type { Registry } from '../runtime/types';
+import { NodeModule } from './node-module';
+
+/** What the hooks of one thread know. It sits on the registry, so two installed copies share it. */
+export interface HookState {
+  commonJs?: true;
+  /** Counts up each time the ESM hooks are put in front of another loader. */
+  esmGeneration: number;
+  /** Why each CommonJS file that the hook saw is out of reach. */
+  skipped: Map<string, string>;
+  /** The same for copies, by their exports. */
+  skippedCopies: WeakMap<object, string>;
+  /** Values on their way to a generated module, by its URL. */
+  parcels: Map<string, unknown>;
+  nextId: number;
+}
+
+export type NodeRegistry = Registry & { hooks: HookState };
+
+/** Whether another module, a builtin or one that is not ours, owns these exports. */
+const isForeign: Registry['isForeign'] = (exports, module) => {
+  const { children = [] } = module as Partial<NodeJS.Module>;
+  if (exports === globalThis || children.some((child) => child.exports === exports)) return true;
+  const { moduleLoadList } = process as unknown as { moduleLoadList: string[] };
+  // Only those that are loaded, since loading the others has effects and prints warnings.
+  return moduleLoadList.some((entry) => {
+    const name = entry.replace('NativeModule ', '');
+    return (
+      NodeModule.builtinModules.includes(name) &&
+      !name.startsWith('_') &&
+      require(`node:${name}`) === exports
+    );
+  });
+};
+
+export function nodeRegistry(): NodeRegistry {
+  const registry = getRegistry() as NodeRegistry;
+  if (!registry.hooks) {
+    registry.hooks = {
+      esmGeneration: 0,
+      skipped: new Map(),
+      skippedCopies: new WeakMap(),
+      parcels: new Map(),
+      nextId: 1,
+    };
+    registry.warn = warn;
+    registry.isForeign = isForeign;
+  }
+  return registry;
+}
+
+export const isLoadingCopy = (): boolean => nodeRegistry().claims.size > 0;
