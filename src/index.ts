@@ -1,0 +1,86 @@
+import { disabled, needsNodeLoader } from './errors';
+import { isOn, nodeHost } from './hooks/host';
+import { unstubbed } from './hooks/isolation';
+import type { Exports, LoadOptions, Mock } from './mocks/types';
+import { createApi } from './runtime/api';
+import type { BindingsOf, Loose, Target, Undo } from './types';
+
+export { auto, lazy, missing, partial, redirect, virtual } from './mocks/helpers';
+export type { Helper, LoadOptions, Mock, Mocks } from './mocks/types';
+export type { ExpropriateError } from './errors';
+export type { Undo } from './types';
+
+/** `expropriate types` lists here the modules that it cannot describe in their own type. */
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type
+export interface ListedModules {}
+
+/** What `expropriate()` gives for a module of type `M`. */
+export type Handle<M> = BindingsOf<M, ListedModules>;
+
+const api = createApi(nodeHost);
+
+/**
+ * A live view of a module's open top-level bindings, or of the `#private` members of an instance or
+ * a class. A write is seen by the module at once, until `restoreAll()`.
+ */
+export function expropriate<M extends Target>(module: M): Handle<M>;
+export function expropriate<Names extends object>(module: Target): Names;
+export function expropriate(module: Target): object {
+  return api.expropriate(module);
+}
+
+/** Writes several bindings, all or none. The result undoes it. */
+export function replace<M extends Target>(module: M, values: Partial<Handle<M>>): Undo {
+  return api.replace(module, values);
+}
+
+/** Replaces a module's imports in place, by specifier. The result undoes it. */
+export function replaceImports(module: Target, mocks: Record<string, unknown>): Undo {
+  return api.replaceImports(module, mocks);
+}
+
+/** Undoes every write made through a handle, `replace`, `replaceImports` or `mock`. */
+export function restoreAll(): void {
+  api.restoreAll();
+}
+
+/** The mocking engine and the calling file. Jest and Vitest load modules without Node's loader. */
+function engine(name: string): [typeof import('./mocks'), string] {
+  if (!isOn()) throw disabled();
+  const isOtherLoader =
+    !(module instanceof require('node:module')) || '__vitest_worker__' in globalThis;
+  if (isOtherLoader) throw needsNodeLoader(name);
+  return unstubbed(() => [
+    require('./mocks'),
+    (require('./hooks/caller') as typeof import('./hooks/caller')).callerFile(),
+  ]);
+}
+
+/** A new instance of an ES or CommonJS module, with its dependencies and globals mocked. */
+export async function load<M = Exports, Dependencies = object>(
+  specifier: string | URL,
+  options: LoadOptions<NoInfer<Dependencies>> = {},
+): Promise<M> {
+  const [mocks, caller] = engine('load');
+  return mocks.load(specifier, options, caller) as Promise<M>;
+}
+
+/** Like `load`, for CommonJS. */
+export function loadSync<M = Loose, Dependencies = object>(
+  specifier: string | URL,
+  options: LoadOptions<NoInfer<Dependencies>> = {},
+): M {
+  const [mocks, caller] = engine('loadSync');
+  return mocks.loadSync(specifier, options, caller) as M;
+}
+
+/** The doubles that a copy was given, by key. */
+export function mocksOf<Dependencies = Exports>(copy: object): Dependencies {
+  return engine('mocksOf')[0].mocksOf(copy) as Dependencies;
+}
+
+/** Mocks a module for every later `require()` and `load()`, until the result is called. */
+export function mock<M = Exports>(specifier: string | URL, value: Mock<NoInfer<M>>): Undo {
+  const [mocks, caller] = engine('mock');
+  return mocks.mock(specifier, value, caller);
+}

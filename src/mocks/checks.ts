@@ -1,0 +1,100 @@
+// Compares a mock with the module that it stands for.
+import { mockMismatch, unknownExport } from '../errors';
+import { isFailure, resolveVia, type Target, type Via } from '../hooks/resolve';
+import type { Steps } from '../hooks/steps';
+import { isObject, keys } from '../runtime/intrinsics';
+import { nearest } from '../runtime/nearest';
+import type { Double, LoadReal, MockEntry } from './doubles';
+import { tryUnitOf, type Unit } from './units';
+
+const builtinNames = new Map<string, string[]>();
+
+/** What an ES module or a builtin exports, found without running a module. Unknown otherwise. */
+function exportsOf(unit: Unit, seen = new Set<string>()): string[] | undefined {
+  const { id } = unit.target;
+  if (unit.kind === 'builtin') {
+    if (!builtinNames.has(id)) {
+      const names = ['default'];
+      for (
+        let link = process.getBuiltinModule(id);
+        link;
+        link = Reflect.getPrototypeOf(link) ?? undefined
+      ) {
+        names.push(
+          ...(Reflect.ownKeys(link).filter((name) => typeof name === 'string') as string[]),
+        );
+      }
+      builtinNames.set(id, names);
+    }
+    return builtinNames.get(id);
+  }
+  const outline = unit.kind === 'module' ? unit.outline() : undefined;
+  if (!outline) return undefined;
+  const names = [...outline.exports, ...unit.published];
+  seen.add(id);
+  for (const star of outline.stars) {
+    const target = resolveVia(star, id, 'import');
+    if (!isFailure(target) && seen.has(target.id)) continue;
+    const more = isFailure(target) ? undefined : exportsOf(tryUnitOf(target, 'import'), seen);
+    if (!more) return undefined;
+    names.push(...more.filter((name) => name !== 'default'));
+  }
+  return names;
+}
+
+/** A function stands for the default export, and its properties are a spy's own business. */
+const statedNames = (stated: unknown, unit: Unit): string[] =>
+  typeof stated === 'function'
+    ? unit.kind === 'module'
+      ? ['default']
+      : []
+    : isObject(stated)
+      ? keys(stated).filter((name) => name !== '__esModule')
+      : [];
+
+function assertExported({ key, owner }: MockEntry, names: string[], real: string[]): void {
+  const unknown = names.find((name) => !real.includes(name));
+  if (unknown !== undefined) throw unknownExport(key.text, owner, unknown, nearest(unknown, real));
+}
+
+function kindOf(value: unknown): string {
+  if (value === null || value === undefined) return String(value);
+  if (Array.isArray(value)) return 'an array';
+  return typeof value === 'object' ? 'an object' : `a ${typeof value}`;
+}
+
+function verifyKinds(entry: MockEntry, stated: unknown, real: unknown, unit: Unit): void {
+  const compare = (name: string, mocked: unknown, actual: unknown): void => {
+    if (kindOf(mocked) !== kindOf(actual))
+      throw mockMismatch(entry.key.text, entry.owner, name, kindOf(mocked), kindOf(actual));
+  };
+  const isWhole = unit.kind !== 'module';
+  if (typeof stated !== 'object' || stated === null) {
+    return compare('default', stated, isWhole ? real : (real as { default?: unknown }).default);
+  }
+  for (const name of statedNames(stated, unit)) {
+    const isPresent = isObject(real) && name in real;
+    if (!isPresent && !(isWhole && name === 'default'))
+      assertExported(entry, [name], isObject(real) ? keys(real) : []);
+    compare(name, (stated as Record<string, unknown>)[name], isPresent ? real[name] : real);
+  }
+}
+
+/** With `verify`, the real module is loaded and the kinds are compared too. */
+export function* checkDouble(
+  entry: MockEntry,
+  { stated, kept }: Double,
+  target: Target | undefined,
+  via: Via,
+  loadReal: LoadReal,
+  verify: boolean,
+): Steps<void> {
+  if (!target || stated === undefined) return;
+  const unit = tryUnitOf(target, via);
+  const real = verify || kept ? yield* loadReal(target, via) : undefined;
+  // A partial mock has the real module at hand, which tells the names of a compiled ES module.
+  const isCompiledModule = unit.kind === 'commonjs' && isObject(real) && real.__esModule === true;
+  const known = isCompiledModule ? keys(real) : exportsOf(unit);
+  if (known) assertExported(entry, statedNames(stated, unit), known);
+  if (verify) verifyKinds(entry, stated, real, unit);
+}

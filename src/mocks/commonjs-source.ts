@@ -1,0 +1,155 @@
+// Gets a CommonJS file ready for copying, once for as long as its text stays the same.
+import { extname } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { compileFunction } from 'node:vm';
+import { readText } from '../config/files';
+import { capabilities } from '../hooks/capabilities';
+import { importStandIn, stripTypes, withStandIns } from '../hooks/copy-text';
+import { isMeasuringCoverage, padded } from '../hooks/coverage';
+import { describeFormat, forNode } from '../hooks/for-node';
+import { privately, unstubbed } from '../hooks/isolation';
+import { NodeModule, type Extension, type LoadedModule } from '../hooks/node-module';
+import { once } from '../hooks/once';
+import { outlineOnly } from '../hooks/prepare';
+import { nodeRegistry } from '../hooks/state';
+import { runSync } from '../hooks/steps';
+import { AFTER_BODY, WRAPPER_PARAMETERS } from '../protocol';
+import { defineProperty } from '../runtime/intrinsics';
+import type { Outline } from '../transform/types';
+
+/** Takes Node's five arguments, and then: the copy's `import()`, a taker for the tail, `anchorText`. */
+export type Wrapper = (...args: unknown[]) => unknown;
+
+export interface Copyable {
+  /** Why a copy of it is out of reach. */
+  skipped?: string;
+  outline(): Outline | undefined;
+  anchorText?: string;
+  /** With a scope, the names on that object shadow the globals. */
+  wrapper(scope?: object): Wrapper;
+}
+
+export interface CommonJsSource {
+  /** False for a file that a handler turns straight into a value, as with JSON. */
+  hasCode: boolean;
+  /** True if Node would run it as an ES module. */
+  isModule(): boolean;
+  copyable(ignoreMarks: boolean): Copyable;
+}
+
+interface Compiled {
+  code: string;
+  format?: string;
+}
+
+/** Passes a file through every require hook, and takes the code that Node would be given. */
+function captureCode(file: string): Compiled | undefined {
+  const probe = new NodeModule(file);
+  let compiled: Compiled | undefined;
+  probe._compile = (code, _, format) => void (compiled = { code, format });
+  unstubbed(() => probe.load(file));
+  return compiled;
+}
+
+/** Node forgets a source map with the module that brought it. */
+const mapHolders = new Map<string, LoadedModule>();
+
+/**
+ * Node learns a source map only in `_compile`. So the code is compiled there too, and stopped
+ * before it runs, at the moment when Node reads `exports`.
+ */
+function announceSourceMap(file: string, code: string): void {
+  const isWanted = process.sourceMapsEnabled || isMeasuringCoverage;
+  if (!isWanted || !code.includes('sourceMappingURL=')) return;
+  const holder = new NodeModule(file);
+  const stop = new Error('compiled');
+  defineProperty(holder, 'exports', {
+    get() {
+      throw stop;
+    },
+  });
+  mapHolders.set(file, holder);
+  try {
+    privately(() => holder._compile(code, file, 'commonjs'));
+  } catch (error) {
+    if (error !== stop) throw error;
+  }
+}
+
+function makeCopyable(file: string, { code, format }: Compiled, ignoreMarks: boolean): Copyable {
+  const isPreloaded = nodeRegistry().hooks.commonJs === true;
+  const self = format?.startsWith('commonjs') ? undefined : pathToFileURL(file).href;
+  const request = { file, code, self, ...describeFormat(format) };
+  const keepLength = (isMeasuringCoverage && !isPreloaded) || undefined;
+  const runnable = runSync(
+    forNode({ ...request, keepLength, ignoreMarks: ignoreMarks || undefined }),
+  );
+  const anchor = runnable.skipped === undefined ? runnable.anchor : undefined;
+  const outline = once(() =>
+    runnable.skipped === undefined ? runnable.outline : outlineOnly(request),
+  );
+
+  const text = once(() => {
+    const calls = /\bimport\b/.test(code) ? outline() : undefined;
+    const sharedRoom = (): number => (ignoreMarks ? runSync(forNode(request)).room : runnable.room);
+    const room = isMeasuringCoverage && isPreloaded ? sharedRoom() : code.length;
+    let body = padded(file, calls ? withStandIns(runnable.code, calls) : runnable.code, room);
+    if (request.dialect?.typescript) {
+      const stripped = stripTypes(
+        body,
+        capabilities.strippedCommonJsHasUrl ? pathToFileURL(file).href : file,
+      );
+      body = stripped.code + stripped.ending;
+    }
+    announceSourceMap(file, body);
+    const extra = [
+      calls ? importStandIn(calls) : `${AFTER_BODY}import`,
+      AFTER_BODY,
+      ...(anchor ? [anchor.name] : []),
+    ];
+    return { body, parameters: [...WRAPPER_PARAMETERS, ...extra] };
+  });
+  const compile = (scope?: object): Wrapper =>
+    compileFunction(text().body, text().parameters, {
+      filename: file,
+      contextExtensions: scope ? [scope] : [],
+    }) as Wrapper;
+  const unscoped = once(compile);
+  return {
+    skipped: runnable.skipped,
+    outline,
+    anchorText: anchor?.text,
+    wrapper: (scope) => (scope ? compile(scope) : unscoped()),
+  };
+}
+
+function readSource(file: string): CommonJsSource {
+  const compiled = captureCode(file);
+  const [asMarked, allOpen] = [false, true].map((ignoreMarks) =>
+    once(() => makeCopyable(file, compiled!, ignoreMarks)),
+  );
+  const isModule = once(() => {
+    const { format } = describeFormat(compiled?.format);
+    if (!compiled || format) return format === 'module';
+    const mayBeModule = /\b(?:import|export|await)\b/.test(compiled.code);
+    return mayBeModule && asMarked().outline()?.format === 'module';
+  });
+  return {
+    hasCode: compiled !== undefined,
+    isModule,
+    copyable: (ignoreMarks) => (ignoreMarks ? allOpen() : asMarked()),
+  };
+}
+
+const sources = new Map<string, { text?: string; handler?: Extension; source: CommonJsSource }>();
+
+/** `fresh` checks that the file and its handler are still as they were. */
+export function commonJsSource(file: string, fresh: boolean): CommonJsSource {
+  const known = sources.get(file);
+  if (known && !fresh) return known.source;
+  const [text, handler] = [readText(file), NodeModule._extensions[extname(file)]];
+  if (known && known.text === text && known.handler === handler) return known.source;
+  const source = readSource(file);
+  sources.set(file, { text, handler, source });
+  return source;
+}

@@ -1,0 +1,190 @@
+// Works out the modules that one import of a copy needs, before Node is asked for any of them.
+import { createRequire } from 'node:module';
+import { readText } from '../config/files';
+import { cannotCopy } from '../errors';
+import { toPath } from '../hooks/paths';
+import { SCHEME, SCOPE, type Resolved, type VirtualModule } from '../hooks/esm-protocol';
+import { requireFrom, type Via } from '../hooks/resolve';
+import { nodeRegistry } from '../hooks/state';
+import type { Steps } from '../hooks/steps';
+import { isObject, keys } from '../runtime/intrinsics';
+import { overlay } from '../runtime/overlay';
+import type { ModuleRecord } from '../runtime/types';
+import { requireLike } from './commonjs-copy';
+import type { Double } from './doubles';
+import { parcelModule, reexport, scopeImport, scopeModule, type Parcel } from './generated-modules';
+import { asNamespace, assertOffers } from './interop';
+import type { Route } from './plan';
+import { notFound } from './real';
+import type { Session } from './session';
+import { tryUnitOf, type Unit } from './units';
+
+export interface Link {
+  session: Session;
+  /** How the first of its modules is asked for. Under `require`, nothing can be awaited. */
+  via: Via;
+  modules: VirtualModule[];
+  parcels: Map<string, Parcel>;
+  claims: Map<string, (record: ModuleRecord) => void>;
+  scopes: string[];
+  /** The `import()` of a copy. */
+  importFor(unit: Unit): unknown;
+}
+
+/** The setters of a copy's mocked imports, by specifier and then by name. */
+type Setters = Map<string, (name: string) => ((value: unknown) => void) | undefined>;
+
+const nextId = (): number => nodeRegistry().hooks.nextId++;
+const withQuery = (url: string, query: string): string =>
+  url.replace(
+    /(\?[^#]*)?(#.*)?$/,
+    (_, search?: string, hash = '') => `${search ? `${search}&` : '?'}${query}${hash}`,
+  );
+
+function addModule(link: Link, names: string[], parcel: Parcel, more = ''): string {
+  const url = `${SCHEME}mock/${nextId()}`;
+  link.modules.push({ url, source: parcelModule(url, names) + more });
+  link.parcels.set(url, parcel);
+  return url;
+}
+
+function doubleModule(
+  link: Link,
+  { request }: Route,
+  double: Double,
+  wanted: string[],
+  setters?: Setters,
+): string {
+  const { specifier, importer } = request;
+  const target = double.kept?.target ?? request.target;
+  const kind = target && tryUnitOf(target, 'import').kind;
+  const exports = asNamespace(double, kind, wanted);
+  assertOffers(exports, wanted, specifier, importer);
+
+  // What a partial mock keeps of an ES module stays live, as an `export let` must.
+  const isLive = (name: string): boolean =>
+    kind === 'module' &&
+    double.kept?.replaced.includes(name) === false &&
+    typeof exports.get(name) !== 'function';
+  const all = [...exports.keys()];
+  const names = all.filter((name) => !isLive(name));
+  const parcel: Parcel = (set) => {
+    setters?.set(specifier, setterFinder(names, set));
+    return names.map((name) => exports.get(name));
+  };
+  return addModule(link, names, parcel, reexport(all.filter(isLive), target?.url ?? ''));
+}
+
+// These two are made apart from their callers, so that a copy, which Node never frees, holds on to
+// its setters and to nothing else of its load.
+const setterFinder = (names: string[], set: Parameters<Parcel>[0]) => (name: string) =>
+  names.includes(name) ? (value: unknown): void => set(names.indexOf(name), value) : undefined;
+
+const claimWith =
+  (setters: Setters) =>
+  (record: ModuleRecord): void => {
+    record.mockedImport = ({ from, imported }) =>
+      imported === undefined ? undefined : setters.get(from!)?.(imported);
+  };
+
+/** Gives a CommonJS copy the names that Node would let ESM import from the original. */
+function commonJsModule(link: Link, unit: Unit, wanted: string[]): string {
+  const { commonJsExportNames } =
+    require('../hooks/commonjs-names') as typeof import('../hooks/commonjs-names');
+  const { id } = unit.target;
+  const written =
+    (require('../hooks/survey') as typeof import('../hooks/survey')).outlineOnDisk(id)?.exports ??
+    [];
+  const names = [
+    ...new Set(['default', ...commonJsExportNames(id, readText(id) ?? ''), ...written, ...wanted]),
+  ];
+  return addModule(link, names, () => {
+    const exports = link.session.commonJsCopy(unit);
+    return names.map((name) =>
+      name === 'default' ? exports : isObject(exports) ? exports[name] : undefined,
+    );
+  });
+}
+
+/** `node:module` with a `createRequire` that keeps to the copy's mocks. */
+function mockAwareNodeModule({ session }: Link, unit: Unit, route: Route): Double {
+  const { id } = unit.target;
+  const createCopyRequire = (from: string | URL): NodeJS.Require =>
+    toPath(from) === id
+      ? requireLike(id, (specifier) => session.require(unit, specifier, requireFrom(id)))
+      : createRequire(from);
+  const value = overlay(process.getBuiltinModule('node:module'), {
+    createRequire: createCopyRequire,
+  });
+  return { value, kept: { target: route.request.target!, replaced: ['createRequire'] } };
+}
+
+/** The generated module that a route leads to, or nothing if it leads to the shared one. */
+export function* linkRoute(
+  link: Link,
+  importer: Unit,
+  route: Route,
+  wanted: string[],
+  setters?: Setters,
+): Steps<string | undefined> {
+  const { request, mock, copy } = route;
+  if (mock) {
+    const double = yield* link.session.double(mock, request, link.via);
+    if (double.isMissing) throw notFound(request.specifier, request.importer, 'import');
+    return doubleModule(link, route, double, wanted, setters);
+  }
+  if (copy)
+    return copy.kind === 'module'
+      ? yield* linkCopy(link, copy)
+      : commonJsModule(link, copy, wanted);
+  if (request.target?.id !== 'node:module') return undefined;
+  return doubleModule(link, route, mockAwareNodeModule(link, importer, route), []);
+}
+
+/** Defines a copy of an ES module with all that it imports statically, and gives its URL. */
+export function* linkCopy(link: Link, unit: Unit): Steps<string> {
+  const { plan, moduleCopies } = link.session;
+  const { id, url: realUrl } = unit.target;
+  if (moduleCopies.has(id)) return moduleCopies.get(id)!;
+  const outline = unit.outline();
+  if (!outline)
+    throw cannotCopy(id, 'the parser could not read it. Import it to see the syntax error.');
+  const url = withQuery(realUrl, `expropriate=${nextId()}`);
+  const routes: Record<string, Resolved> = { __proto__: null } as never;
+  const module: VirtualModule = { url, copyOf: realUrl, source: '', routes };
+  const setters: Setters = new Map();
+  moduleCopies.set(id, url);
+  link.modules.push(module);
+  link.claims.set(url, claimWith(setters));
+
+  for (const specifier of new Set(outline.imports.map(({ from }) => from))) {
+    const wanted = outline.imports.flatMap(({ from, names }) => (from === specifier ? names : []));
+    const route = plan.route(unit, specifier, 'import');
+    const generated = yield* linkRoute(link, unit, route, wanted, setters);
+    const { target } = route.request;
+    if (generated) routes[specifier] = { url: generated, format: 'module' };
+    else if (target) routes[specifier] = { url: target.url, format: target.format };
+  }
+
+  const { globals = {} } = plan.options;
+  const scope = scopeImport(
+    outline,
+    keys(globals).filter((name) => !outline.declared.includes(name)),
+  );
+  if (scope) {
+    const scopeUrl = withQuery(realUrl, `expropriate-scope=${nextId()}`);
+    module.source = scope.code;
+    routes[SCOPE] = { url: scopeUrl, format: 'module' };
+    link.modules.push({
+      url: scopeUrl,
+      source: scopeModule(scopeUrl, realUrl, outline, scope.names),
+    });
+    link.parcels.set(scopeUrl, () =>
+      scope.names.map((name) =>
+        keys(globals).includes(name) ? globals[name] : link.importFor(unit),
+      ),
+    );
+    link.scopes.push(scopeUrl);
+  }
+  return url;
+}

@@ -1,0 +1,71 @@
+import { badArgument, cannotCopy, unresolvedModule } from '../errors';
+import { toPath } from '../hooks/paths';
+import { isFailure, resolveEitherWay, resolveVia, viaOf, type Target } from '../hooks/resolve';
+import { runAsync, runSync } from '../hooks/steps';
+import { isObject } from '../runtime/intrinsics';
+import type { DisposableUndo } from '../runtime/journal';
+import { sourceToCopy } from './commonjs-copy';
+import { mockEverywhere } from './everywhere';
+import { checkOptions, checkSpecifier } from './options';
+import { createPlan } from './plan';
+import { createSession, makeDoubles, type Session } from './session';
+import { awaitHooks, unitOf, type Unit } from './units';
+
+const givenTo = new WeakMap<object, Session['given']>();
+
+function rootOf(target: ReturnType<typeof resolveVia>, specifier: string, test: string): Target {
+  if (isFailure(target)) throw unresolvedModule(specifier, test, target.failure.message);
+  return target;
+}
+
+function assertCopyable({ kind, target, skipped }: Unit): void {
+  if (kind === 'builtin' || kind === 'other') {
+    throw cannotCopy(
+      target.id,
+      skipped ?? 'it is not a JavaScript or TypeScript file. Mock it in the module that uses it.',
+    );
+  }
+}
+
+function finish(session: Session, copy: unknown): unknown {
+  if (session.mistake) throw session.mistake;
+  session.plan.assertAllUsed();
+  if (isObject(copy)) givenTo.set(copy, session.given);
+  return copy;
+}
+
+export async function load(specifier: unknown, given: unknown, caller: string): Promise<unknown> {
+  const [name, options] = [checkSpecifier(specifier, 'load'), checkOptions(given, 'load')];
+  const test = toPath(options.from ?? caller);
+  await awaitHooks();
+  const via = viaOf(test);
+  const root = unitOf(rootOf(resolveEitherWay(name, test, via), name, test), via, true);
+  assertCopyable(root);
+  const session = createSession(createPlan(root, test, options));
+  await runAsync(makeDoubles(session, true));
+  if (root.kind === 'commonjs') return finish(session, session.commonJsCopy(root));
+  const { importRoot } = require('./esm-copy') as typeof import('./esm-copy');
+  return finish(session, await importRoot(session));
+}
+
+export function loadSync(specifier: unknown, given: unknown, caller: string): unknown {
+  const [name, options] = [checkSpecifier(specifier, 'loadSync'), checkOptions(given, 'loadSync')];
+  const test = toPath(options.from ?? caller);
+  const target = rootOf(resolveVia(name, test, 'require'), name, test);
+  if (target.url.startsWith('file:')) sourceToCopy(target.id);
+  const root = unitOf(target, 'require');
+  assertCopyable(root);
+  const session = createSession(createPlan(root, test, options));
+  runSync(makeDoubles(session, false));
+  return finish(session, session.commonJsCopy(root));
+}
+
+export function mocksOf(copy: unknown): Record<string, unknown> {
+  const given = isObject(copy) ? givenTo.get(copy) : undefined;
+  if (!given)
+    throw badArgument('The argument of mocksOf()', 'what load() or loadSync() returned', copy);
+  return given;
+}
+
+export const mock = (specifier: unknown, value: unknown, caller: string): DisposableUndo =>
+  mockEverywhere(checkSpecifier(specifier, 'mock'), value, caller);

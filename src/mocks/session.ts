@@ -1,0 +1,165 @@
+// Carries a plan out: makes the doubles, runs CommonJS copies, and answers their `require`.
+import { cannotCopy } from '../errors';
+import { capabilities } from '../hooks/capabilities';
+import type { LoadedModule } from '../hooks/node-module';
+import type { Via } from '../hooks/resolve';
+import { runSync, type Steps } from '../hooks/steps';
+import { create, defineProperty, entries } from '../runtime/intrinsics';
+import { checkDouble } from './checks';
+import { runCommonJsCopy, sourceToCopy } from './commonjs-copy';
+import { doubleFor, type Double, type MockEntry } from './doubles';
+import { loadReal } from './everywhere';
+import { recipeOf } from './helpers';
+import { asRequired } from './interop';
+import { relativeSpecifier, type Request } from './keys';
+import type { Plan, Route } from './plan';
+import { notFound } from './real';
+import { tryUnitOf, type Unit } from './units';
+
+export interface Session {
+  plan: Plan;
+  /** What `mocksOf` shows. */
+  given: Record<string, unknown>;
+  /** The URL of each ES module copy, by id. */
+  moduleCopies: Map<string, string>;
+  /** The URL that `import()` was given for each double, and for each copy by its id. */
+  imported: Map<Double | string, string>;
+  /** The first mistake that a `require` threw, which the module may have caught. */
+  mistake?: unknown;
+  double(
+    mock: MockEntry,
+    request: Pick<Request, 'specifier' | 'importer' | 'target'>,
+    via: Via,
+  ): Steps<Double>;
+  commonJsCopy(unit: Unit): unknown;
+  require(importer: Unit, specifier: string, real: (specifier: string) => unknown): unknown;
+}
+
+const esmCopies = (): typeof import('./esm-copy') => require('./esm-copy');
+
+const NO_SYNC_HOOKS =
+  'it is an ES module that is loaded by require(), where this Node runs no hook. Mock that module itself, or use Node 22.22.3, 24.11.1 or later.';
+
+export function createSession(plan: Plan): Session {
+  const { options, root } = plan;
+  const commonJsCopies = new Map<string, LoadedModule>();
+  const show = (key: string, descriptor: PropertyDescriptor): void =>
+    void defineProperty(session.given, key, {
+      ...descriptor,
+      enumerable: true,
+      configurable: true,
+    });
+
+  function* double(
+    ...[mock, { specifier, importer, target }, via]: Parameters<Session['double']>
+  ): Steps<Double> {
+    const check = (made: Double): Steps<void> =>
+      checkDouble(mock, made, target, via, loadReal, options.verify ?? false);
+    const made = yield* doubleFor(mock, target, via, loadReal, check);
+    // A glob has one double for each file, shown under the specifier that the root has for it.
+    const byFile = (): string =>
+      importer === root.target.id ? specifier : relativeSpecifier(root.target.id, target!.id);
+    show(mock.key.isGlob ? byFile() : mock.key.text, { value: made.value });
+    return made;
+  }
+
+  function required(
+    importer: Unit,
+    { request, mock }: Route,
+  ): { value: unknown; isMissing?: true } {
+    const { specifier, target } = request;
+    const made = runSync(double(mock!, request, 'require'));
+    if (made.isMissing) return made;
+    const compiled =
+      importer.outline()?.compiledImports.filter(({ from }) => from === specifier) ?? [];
+    const imported = compiled.length > 0 ? compiled.flatMap(({ names }) => names) : undefined;
+    return {
+      value: asRequired(
+        made,
+        target && tryUnitOf(target, 'require').kind,
+        imported,
+        specifier,
+        request.importer,
+      ),
+    };
+  }
+
+  function remembering<T>(work: () => T): T {
+    try {
+      return work();
+    } catch (error) {
+      session.mistake ??= error;
+      throw error;
+    }
+  }
+
+  function commonJsCopy(unit: Unit): unknown {
+    const { id } = unit.target;
+    const known = commonJsCopies.get(id);
+    if (known) return known.exports;
+    const shadowed = entries(options.globals ?? {});
+    const scope = shadowed.length > 0 ? (create(null) as Record<string, unknown>) : undefined;
+    for (const [name, value] of shadowed) scope![name] = value;
+    const mocked = new Set<string | undefined>();
+    try {
+      return runCommonJsCopy(id, sourceToCopy(id, false), {
+        from: plan.test,
+        scope,
+        started: (module) => commonJsCopies.set(id, module),
+        require: (specifier, real) => answerRequire(unit, specifier, real, mocked),
+        import: async (specifier, attributes) =>
+          esmCopies().importFor(session, unit, String(specifier), attributes),
+        mockedImport: ({ from }) => mocked.has(from) || undefined,
+      }).module.exports;
+    } catch (error) {
+      commonJsCopies.delete(id);
+      throw error;
+    }
+  }
+
+  function answerRequire(
+    importer: Unit,
+    specifier: string,
+    real: (specifier: string) => unknown,
+    mocked?: Set<unknown>,
+  ): unknown {
+    const route = remembering(() => plan.route(importer, specifier, 'require'));
+    const { mock, copy } = route;
+    if (mock) {
+      mocked?.add(specifier);
+      const { value, isMissing } = remembering(() => required(importer, route));
+      if (isMissing) throw notFound(specifier, importer.target.id, 'require');
+      return value;
+    }
+    if (!copy) return real(specifier);
+    if (copy.kind === 'commonjs') return commonJsCopy(copy);
+    if (capabilities.soundSyncHooks) return esmCopies().requireCopy(session, copy);
+    return remembering(() => {
+      throw cannotCopy(copy.target.id, NO_SYNC_HOOKS);
+    });
+  }
+
+  const session: Session = {
+    plan,
+    given: {},
+    moduleCopies: new Map(),
+    imported: new Map(),
+    double,
+    commonJsCopy,
+    require: answerRequire,
+  };
+  for (const mock of plan.mocks) {
+    if (mock.key.isGlob) continue;
+    const request = { specifier: mock.key.text, importer: mock.owner, target: mock.key.target };
+    show(mock.key.text, { get: () => runSync(double(mock, request, 'require')).value });
+  }
+  return session;
+}
+
+/** Makes the doubles before the copy runs, so that a wrong one fails the load and not a later call. */
+export function* makeDoubles(session: Session, canAwait: boolean): Steps<void> {
+  for (const { mock, request } of session.plan.foreseen) {
+    const isDue = recipeOf(mock.given)?.kind !== 'lazy' && (canAwait || request.via === 'require');
+    if (isDue) yield* session.double(mock, request, request.via);
+  }
+}
