@@ -1,0 +1,186 @@
+import { cpSync } from 'node:fs';
+import { join } from 'node:path';
+import { HOOK, node, ROOT } from '../support/project';
+import { FORMATS, scenario } from '../support/scenario';
+
+for (const { format, file, ext, exporting, importing, get } of FORMATS) {
+  const files = {
+    [file]: `${importing('sep', 'node:path')}
+      var v = 1; let l = 2; const c = 3;
+      function fn() { return 4; }
+      class K { n = 5; }
+      const all = () => [v, l, c, fn(), new K().n];
+      const bump = () => ++l;
+      ${exporting('all, bump')}`,
+  };
+  const check = (name, body, settings = {}) =>
+    scenario(
+      `${format}: ${name}`,
+      files,
+      `const m = ${get()}; const inside = expropriate(m);\n${body}`,
+      { format, ...settings },
+    );
+
+  check(
+    'reads are live',
+    `m.bump(); equal(inside.l, 3); equal(inside.sep, require('node:path').sep);`,
+  );
+  check(
+    'writes reach every kind, and restoreAll takes them back',
+    `Object.assign(inside, { v: 0, l: 0, c: 0, fn: () => 0, K: class { n = 0; } });
+    inside.c = -1;
+    deepEqual(m.all(), [0, 0, -1, 0, 0]);
+    restoreAll();
+    deepEqual(m.all(), [1, 2, 3, 4, 5]);`,
+  );
+  check(
+    'it behaves as an object with no members of its own',
+    `deepEqual(Object.keys(inside), ['sep', 'v', 'l', 'c', 'fn', 'K', 'all', 'bump']);
+    ok('c' in inside && !('toString' in inside) && !('nope' in inside));
+    const { c, ...rest } = inside; equal(c + rest.v, 4);
+    equal(await inside, inside);
+    match(require('node:util').inspect(inside), /c: 3,\\s+fn: \\[Function: fn\\]/);
+    equal(JSON.parse(JSON.stringify(inside)).c, 3);
+    throws(() => Reflect.deleteProperty(inside, 'c'), code('READ_ONLY'));
+    throws(() => Object.defineProperty(inside, 'c', { get() {} }), code('READ_ONLY'));`,
+  );
+  check(
+    'an unknown name gives the nearest, and is never evaluated',
+    `throws(() => inside.bumb, code('NO_BINDING', /no binding 'bumb'\\. The nearest names are 'bump'/));
+    throws(() => { inside.nope = 1; }, code('NO_BINDING'));
+    throws(() => inside['globalThis.ran = true'], code('NO_BINDING'));
+    equal(globalThis.ran, undefined);`,
+  );
+  check(
+    'mock.method and sinon work on it, and so do their restores',
+    `const { mock: tracker } = require('node:test'); const sinon = require('sinon');
+    const original = inside.fn;
+    const spy = tracker.method(inside, 'fn', () => 'spy');
+    equal(m.all()[3], 'spy'); equal(spy.mock.callCount(), 1);
+    tracker.restoreAll(); equal(inside.fn, original);
+    sinon.stub(inside, 'fn').returns('stub'); sinon.stub(inside, 'c').value('value');
+    deepEqual(m.all().slice(2, 4), ['value', 'stub']);
+    sinon.restore(); deepEqual(m.all(), [1, 2, 3, 4, 5]);
+    const watched = sinon.spy(inside, 'fn'); m.all(); ok(watched.calledOnce); sinon.restore();
+    sinon.replace(inside, 'fn', sinon.fake.returns(0)); equal(m.all()[3], 0);
+    sinon.restore(); equal(inside.fn, original);`,
+    { packages: ['sinon'] },
+  );
+  check(
+    'replace is all or none, and its undo is disposable',
+    `throws(() => replace(m, { c: 0, nope: 0 }), code('NO_BINDING')); equal(inside.c, 3);
+    throws(() => replace(m, 'c'), code('BAD_ARGUMENT'));
+    const undo = replace(m, { c: 0, v: 0 }); deepEqual(m.all(), [0, 2, 0, 4, 5]);
+    undo[Symbol.dispose](); deepEqual(m.all(), [1, 2, 3, 4, 5]);
+    inside.c = 8; undo(); equal(inside.c, 8);`,
+  );
+  check(
+    'undos may run in any order',
+    `const [first, second] = [replace(m, { c: 'first' }), replace(m, { c: 'second' })];
+    first(); equal(inside.c, 'second'); second(); equal(inside.c, 3);
+    const third = replace(m, { c: 'third' }); inside.c = 'later'; third(); equal(inside.c, 3);
+    restoreAll(); equal(inside.c, 3);`,
+  );
+  check(
+    'a specifier or a URL names a loaded module',
+    `const url = require('node:url').pathToFileURL('${file}');
+    for (const target of ['./${file}', url, url.href, require.resolve('./${file}')]) equal(expropriate(target).c, 3);
+    equal(expropriate(await import('./${file}')).c, 3);
+    throws(() => expropriate('./absent.js'), code('UNRESOLVED', /absent\\.js/));
+    throws(() => expropriate({}), code('OUT_OF_REACH', /not a module/));
+    throws(() => expropriate(require('node:fs')), code('OUT_OF_REACH'));`,
+  );
+  check(
+    'a second installed copy shares the registry',
+    `const second = require('second');
+    notEqual(second.expropriate, expropriate);
+    second.expropriate(m).c = 0; equal(inside.c, 0); restoreAll(); equal(m.all()[2], 3);`,
+    {
+      flags: [...HOOK, '--require', 'second/register'],
+      packages: ['acorn', 'pirates', 'magic-string'],
+      setUp({ at }) {
+        for (const name of ['dist', 'register.cjs', 'loader.mjs', 'package.json'])
+          cpSync(join(ROOT, name), at('node_modules/second', name), { recursive: true });
+      },
+    },
+  );
+
+  const unreachable = (name, more, why, settings = {}, specifier = `./${file}`) =>
+    scenario(
+      `${format}: a module that ${name} says why it is out of reach`,
+      more,
+      `const m = ${get(specifier)}; equal(m.a, 1);
+      throws(() => expropriate('${specifier}'), code('OUT_OF_REACH', ${why}));
+      throws(() => expropriate(m), code('OUT_OF_REACH', ${why}));`,
+      settings,
+    );
+  const plain = `const a = 1; ${exporting('a')}`;
+  unreachable(
+    'is excluded',
+    { [file]: plain, 'package.json': { expropriate: { exclude: ['m.*'] } } },
+    /m\..js: the option "exclude"/,
+  );
+  unreachable(
+    'is not included',
+    { [file]: plain, 'package.json': { expropriate: { include: ['src'] } } },
+    /m\..js: the option "include"/,
+  );
+  unreachable(
+    'is installed',
+    { [`node_modules/p/${file}`]: plain },
+    /m\..js: it is in node_modules/,
+    {},
+    `p/${file}`,
+  );
+  unreachable('came before the hook', { [file]: plain }, /loaded before the hook/, {
+    flags: ['--import', `./${file}`, ...HOOK],
+  });
+  unreachable(
+    'Node runs and acorn cannot parse',
+    { [file]: `%IsSmi(1); ${plain}` },
+    /m\..js: the parser could not read it: Unexpected token \(1:0\)/,
+    { flags: ['--allow-natives-syntax', ...HOOK] },
+  );
+  unreachable(
+    'is over 16 MiB',
+    { [file]: `${plain} //${'x'.repeat(16 * 1024 * 1024)}` },
+    /m\..js: it is larger than 16 MiB/,
+  );
+  unreachable(
+    'is nested too deeply',
+    { [file]: `${plain} 0${'+1'.repeat(200_000)};` },
+    /m\..js: it is nested too deeply/,
+  );
+
+  scenario(
+    `${format}: a module that is not loaded says so`,
+    files,
+    `throws(() => expropriate('./m.${ext}'), code('OUT_OF_REACH', /has not been loaded/));`,
+  );
+}
+
+scenario(
+  'an ESM import cannot be written, and the error offers both ways',
+  { 'm.mjs': `import { sep } from 'node:path';` },
+  `const inside = expropriate(await import('./m.mjs'));
+  throws(() => { inside.sep = '|'; }, code('READ_ONLY', /@expropriate intrusive.*load\\(/));`,
+);
+
+scenario(
+  'require() of an ES module reaches it, and its imports where Node lets hooks see them',
+  {
+    'm.mjs': `import * as dep from './dep.mjs'; const x = 1; export default dep;`,
+    'dep.mjs': 'const y = 2;',
+  },
+  `const m = require('./m.mjs'); equal(expropriate(m).x, 1);
+  if (${node.soundSyncHooks}) equal(expropriate(m.default).y, 2);
+  else throws(() => expropriate(m.default), code('OUT_OF_REACH', /loaded by require\\(\\)/));`,
+  { format: 'commonjs' },
+);
+
+scenario(
+  'an ES module imported with a query is an instance of its own',
+  { 'm.mjs': 'let n = 0; export const bump = () => ++n;' },
+  `const [a, b] = [await import('./m.mjs'), await import('./m.mjs?b')];
+  b.bump(); deepEqual([expropriate(a).n, expropriate(b).n, expropriate('./m.mjs').n, expropriate('./m.mjs?b').n], [0, 1, 0, 1]);`,
+);

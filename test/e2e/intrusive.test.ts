@@ -1,0 +1,306 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { createProject, HOOK, OFF } from '../support/project';
+import { assertFinished, FORMATS, scenario, script } from '../support/scenario';
+
+const MARK = '// @expropriate intrusive\n';
+const DEP = {
+  'dep.mjs': `export const v = 'real'; export function f() { return this === undefined ? 'real' : 'this'; }
+    export class K { kind = 'real'; static Inner = K; } export let count = 0; export const bump = () => ++count;`,
+};
+const REPLACE = `replace(m, { v: 'fake', f() { return this === undefined ? 'fake' : 'this'; }, K: class K { kind = 'fake'; static Inner = K; } })`;
+
+// Each body gives the first value with no replacement, as in plain Node, and the second with one.
+const REFERENCES = {
+  'a shorthand property': ['return ({ v }).v;', 'real', 'fake'],
+  'a default in a pattern': ['const { a = v } = {}; return a;', 'real', 'fake'],
+  'a computed key': ['return Object.keys({ [v]: 1, v: 2 }).join();', 'real,v', 'fake,v'],
+  extends: ['return new (class extends K {})().kind;', 'real', 'fake'],
+  new: ['return new K().kind + new K.Inner().kind + (new K).kind;', 'realrealreal', 'fakefakefake'],
+  'a call keeps this undefined': ['return f();', 'real', 'fake'],
+  'a tagged template': ['return f`x`;', 'real', 'fake'],
+  'an optional call': ['return f?.() + v?.length;', 'real4', 'fake4'],
+  'a line with no semicolon above': [
+    'let a = String\nf()\nreturn a === String && f()',
+    'real',
+    'fake',
+  ],
+  'typeof an undeclared name': [
+    'return typeof undeclared + typeof (undeclared) + v;',
+    'undefinedundefinedreal',
+    'undefinedundefinedfake',
+  ],
+  'an undeclared name throws': [
+    'try { undeclared; } catch (error) { return error.message; }',
+    'undeclared is not defined',
+  ],
+  'assigning an import throws': [
+    'try { [v] = [1]; } catch (error) { return error.message; }',
+    'Assignment to constant variable.',
+  ],
+  'a parameter': [`return ((v) => v)('own');`, 'own'],
+  "a parameter's default does not see the body": [
+    `return ((a = v) => { var v = 'own'; return a + v; })();`,
+    'realown',
+    'fakeown',
+  ],
+  'a catch clause': [`try { throw 'own'; } catch (v) { return v; }`, 'own'],
+  'a label': ['v: for (;;) { break v; } return v;', 'real', 'fake'],
+  'a class expression name': ['return new (class K { kind = K.name; })().kind;', 'K'],
+  'a function expression name': ['return (function v() { return typeof v; })();', 'function'],
+  'a static block': [
+    `let out; class A { static { var v = 'own'; out = v; } } return out + v;`,
+    'ownreal',
+    'ownfake',
+  ],
+  'a switch scope': [`switch (v) { case 'never': let v; default: return 'inner'; }`, 'inner'],
+  'a block': [`{ const v = 'own'; if (v !== 'own') return; } return v;`, 'real', 'fake'],
+  'a loop variable': [`for (const v of ['own']) return v;`, 'own'],
+  'a hoisted var': [`return String(v); var v;`, 'undefined'],
+  'a member, a method and a field of that name': [
+    `return new (class { v = v; f() { return this.v; } })().f();`,
+    'real',
+    'fake',
+  ],
+};
+
+test('references to imports', async (t) => {
+  const cases = Object.entries(REFERENCES);
+  const project = createProject({
+    ...DEP,
+    'm.mjs': `${MARK}import { v, f, K } from './dep.mjs';\nexport default [${cases.map(([, [body]]) => `() => { ${body} }`).join(',\n')}];`,
+    'run.mjs': `import * as m from './m.mjs'; import { replace, restoreAll } from 'expropriate';
+      const results = () => m.default.map((each) => each());
+      const before = results();
+      if (process.env.EXPROPRIATE_ENABLE) ${REPLACE};
+      console.log(JSON.stringify([before, results(), (restoreAll(), results())]));`,
+  });
+  const [plain] = JSON.parse(project.pass(['run.mjs'], OFF).stdout);
+  const [before, replaced, restored] = JSON.parse(project.pass([...HOOK, 'run.mjs']).stdout);
+  for (const [index, [name, [, real, fake = real]]] of cases.entries()) {
+    await t.test(name, () =>
+      assert.deepEqual(
+        [plain, before, replaced, restored].map((each) => each[index]),
+        [real, real, fake, real],
+      ),
+    );
+  }
+});
+
+scenario(
+  'an import is replaced for one module, and is live before and after',
+  {
+    ...DEP,
+    'm.mjs': `${MARK}import { count, v } from './dep.mjs'; export { v }; export const read = () => count;`,
+    'other.mjs': `${MARK}import { count } from './dep.mjs'; export const read = () => count;`,
+  },
+  `import * as m from './m.mjs'; import * as other from './other.mjs'; import { bump } from './dep.mjs';
+  const inside = expropriate(m); bump(); equal(m.read(), 1);
+  inside.count = 50; bump(); deepEqual([m.read(), other.read()], [50, 2]);
+  restoreAll(); bump(); equal(m.read(), 3);
+  require('sinon').stub(inside, 'count').value(9); equal(m.read(), 9);
+  require('sinon').restore(); bump(); equal(m.read(), 4);
+  inside.v = 'fake'; equal(m.v, 'real');`,
+  { packages: ['sinon'] },
+);
+
+scenario(
+  'in a cycle, an import works in a hoisted function, and throws before it is initialised',
+  {
+    'm.mjs': `${MARK}import { early, late } from './other.mjs'; import { sep } from 'node:path';
+      export function hoisted() { try { late; } catch (error) { return error.name + sep.length + typeof Date; } } export const seen = [early, late];`,
+    'other.mjs': `import 'node:path'; import { hoisted } from './m.mjs'; export const early = hoisted(); export const late = 1;`,
+  },
+  `import { seen } from './m.mjs'; deepEqual(seen, ['ReferenceError1function', 1]);`,
+);
+
+scenario(
+  'replaceImports reaches every alias, and default and namespace imports',
+  {
+    'm.mjs': `${MARK}import fs, { readFileSync, readFileSync as again } from 'node:fs'; import * as all from 'fs'; import main from './dep.mjs';
+      export const run = () => [readFileSync, again, fs.readFileSync, all.readFileSync, all.default.readFileSync]; export const rest = () => [fs.statSync, main];`,
+    'dep.mjs': 'export default () => {};',
+    'plain.mjs': `import { sep } from 'node:path';`,
+  },
+  `import * as m from './m.mjs'; import fs from 'node:fs'; const readFileSync = () => {}, real = fs.readFileSync;
+  const undo = replaceImports(m, { 'node:fs': { readFileSync }, './sub/../dep.mjs': readFileSync });
+  deepEqual(m.run(), Array(5).fill(readFileSync)); deepEqual(m.rest(), [fs.statSync, readFileSync]); equal(fs.readFileSync, real);
+  undo(); deepEqual(m.run(), Array(5).fill(real));
+  throws(() => replaceImports(m, { fs: { readFileSync }, 'node:os': {} }), code('NO_IMPORT', /'node:os'.*'node:fs'/));
+  throws(() => replaceImports(m, { fs: { readFileSync, nope: 1 } }), code('NO_IMPORT', /'nope' from 'fs'/));
+  deepEqual(m.run(), Array(5).fill(real));
+  replaceImports(m, { fs: { readFileSync } }); restoreAll(); deepEqual(m.run(), Array(5).fill(real));
+  const plain = await import('./plain.mjs');
+  throws(() => replaceImports(plain, { 'node:path': { sep: 1 } }), code('READ_ONLY', /intrusive/));`,
+);
+
+const REQUIRES = `const os = require('node:os'), { EOL: eol } = require('os'), direct = require('os').EOL;
+  exports.run = () => [os.EOL, eol, direct, require(\n'node:os').EOL];`;
+scenario(
+  'replaceImports reaches require calls, and asks for the mark if one is inside a function',
+  {
+    'm.cjs': MARK + REQUIRES,
+    'lazy.cjs': REQUIRES,
+    'top.cjs': `const { EOL } = require('os'); exports.run = () => EOL;`,
+  },
+  `const [m, unmarked, top] = ['m', 'lazy', 'top'].map((name) => require('./' + name + '.cjs')); const mocks = { os: { EOL: 'fake' } };
+  replaceImports(m, mocks); deepEqual(m.run(), Array(4).fill('fake'));
+  replaceImports(top, mocks); equal(top.run(), 'fake');
+  throws(() => replaceImports(unmarked, mocks), code('READ_ONLY', /intrusive/));
+  restoreAll(); deepEqual([...m.run(), ...unmarked.run()], Array(8).fill(require('os').EOL));`,
+);
+
+scenario(
+  'sloppy code: implicit globals, with, eval and block functions keep their meaning',
+  {
+    'm.cjs': `${MARK}named = function () {};
+      exports.results = [named.name, (function () { with ({ Date: 1 }) return Date; })(), (function () { eval('var Map = 2'); return Map; })(),
+        (function () { { function Set() { return 3; } } return Set(); })(), (function () { 'use strict'; try { fresh = 1; } catch (error) { return error.name; } })(), delete named];`,
+  },
+  `deepEqual(require('./m.cjs').results, ['named', 1, 2, 3, 'ReferenceError', true]);`,
+);
+
+for (const { format, file, exporting, get } of FORMATS) {
+  const check = (name, text, names, body, settings = {}) =>
+    scenario(
+      `${format}: ${name}`,
+      { [file]: `${text}\n${exporting(names)}`, ...settings.files },
+      `const m = ${get()};\n${body}`,
+      settings,
+    );
+
+  check(
+    'a global is replaced for one module, and is live before and after',
+    `${MARK}const now = () => Date.now(), late = () => typeof installed === 'undefined' ? 'absent' : installed;`,
+    'now, late',
+    `const inside = expropriate(m); deepEqual(Object.keys(inside), ['now', 'late']); ok('Date' in inside);
+    inside.Date = { now: () => 1 }; equal(m.now(), 1); notEqual(Date.now(), 1);
+    inside.installed = 'own'; equal(m.late(), 'own'); equal(globalThis.installed, undefined);
+    restoreAll(); equal(m.late(), 'absent'); globalThis.installed = 'later'; equal(m.late(), 'later');
+    throws(() => { inside.fetch = 1; }, code('NO_BINDING'));`,
+  );
+  check(
+    'destructuring and for…of targets that are globals',
+    `${MARK}const run = () => { const seen = []; [g] = [1]; seen.push(g); ({ g } = { g: 2 }); seen.push(g); ({ g = 3 } = {}); seen.push(g); for (g of [4]) seen.push(g++); g += 1; return [...seen, g]; };`,
+    'run',
+    `globalThis.g = 0; deepEqual(m.run(), [1, 2, 3, 4, 6]); equal(g, 6);
+    g = 'outer'; expropriate(m).g = 0; deepEqual(m.run(), [1, 2, 3, 4, 6]); deepEqual([g, expropriate(m).g], ['outer', 6]);`,
+  );
+  check(
+    'the option opts in by glob',
+    'const now = () => Date.now();',
+    'now',
+    `expropriate(m).Date = { now: () => 1 }; equal(m.now(), 1);`,
+    {
+      files: { 'package.json': { expropriate: { intrusive: ['m.*'] } } },
+    },
+  );
+  check(
+    'the mark leaves closed what was closed',
+    `${MARK}// @expropriate\nconst a = 1;\nconst b = 2, c = 3;`,
+    'c',
+    `deepEqual(Object.keys(expropriate(m)), ['a', 'c']);`,
+  );
+
+  check(
+    '#private members of instances and classes',
+    `${MARK}class Base { #count = 0; #shared = 'base'; static #made = 0; static #reset() { this.#made = 0; }
+      // @expropriate false
+      #secret = 1;
+      constructor() { Base.#made++; } #tick() { return ++this.#count; } get #double() { return this.#count * 2; }
+      get #label() { return this.#shared; } set #label(text) { this.#shared = text; } read() { return [this.#count, this.#shared]; } }
+    class Child extends Base { #shared = 'child'; }`,
+    'Base, Child',
+    `const [a, b] = [new m.Child(), new m.Child()]; const inside = expropriate(a);
+    inside['#count'] = 5; equal(inside['#tick'](), 6); equal(inside['#double'], 12); equal(inside['#shared'], 'child');
+    const { '#tick': tick } = inside; equal(tick(), 7);
+    inside['#label'] = 'set'; deepEqual([a.read(), b.read()], [[7, 'set'], [0, 'base']]);
+    equal(expropriate(m.Base)['#made'], 2); expropriate(m.Child)['#made'] = 9; equal(expropriate(m.Base)['#made'], 9);
+    expropriate(m.Child)['#reset'](); equal(expropriate(m.Base)['#made'], 0);
+    throws(() => { inside['#tick'] = () => {}; }, code('READ_ONLY', /JavaScript does not let a private method be replaced/));
+    throws(() => { inside['#double'] = 1; }, code('READ_ONLY', /no setter/));
+    throws(() => inside['#secret'], code('NO_BINDING', /@expropriate false/)); throws(() => inside['#made'], code('NO_BINDING'));
+    deepEqual([Reflect.ownKeys(a), Reflect.ownKeys(m.Child), Reflect.ownKeys(m.Child.prototype)], [[], ['length', 'name', 'prototype'], ['constructor']]);
+    restoreAll(); deepEqual(a.read(), [0, 'base']);`,
+  );
+  check(
+    'a tag on one member, or inside a function, needs no file mark',
+    `class A {
+      // @expropriate
+      #open = 1;
+      #closed = 2; }
+    const other = 1;
+    function counter(start) { 'use strict'
+      return () => next();
+      // @expropriate
+      function next() { return start; } }
+    function priced(n) {
+      // @expropriate
+      const rate = n;
+      return () => rate; }`,
+    'A, counter, priced',
+    `const inside = expropriate(m); equal(inside.other, 1);
+    equal(expropriate(new m.A())['#open'], 1); throws(() => expropriate(new m.A())['#closed'], code('NO_BINDING', /tag/));
+    throws(() => inside.next, code('NOT_RUN', /'next'/));
+    m.counter(1); m.counter(2); equal(inside.next(), 2);
+    const [first, second] = [m.priced(1), m.priced(2)]; inside.rate = 9; deepEqual([first(), second()], [1, 9]);
+    throws(() => { inside.Date = 1; }, code('NO_BINDING'));`,
+  );
+  check(
+    'a nested tag whose name is taken warns',
+    'const a = 1; function f() {\n// @expropriate\nconst a = 2; }',
+    'f',
+    `m.f(); equal(expropriate(m).a, 1);`,
+    { warnings: [/TAG_NAME_TAKEN: .*:2:/] },
+  );
+
+  test(`${format}: lines never move, and the source map makes columns right`, () => {
+    const project = createProject({
+      [file]: `${MARK}class A { #a = 1; run() { return String(Math.abs(1)) + JSON.parse(\n'{'); } }
+        const fail = () => { console.assert(true); throw new TypeError(String(1)); };
+        for (const run of [() => new A().run(), fail, () => Array(1).fill(0).map(() => decodeURI('%'))]) try { run(); } catch (error) { console.log(error.stack.match(/m\\..js:\\d+:\\d+/g).join()); }`,
+    });
+    const plain = project.pass([file], OFF).stdout;
+    assert.equal(project.pass(['--enable-source-maps', ...HOOK, file]).stdout, plain);
+    const lines = (text) => text.replace(/:\d+(?=,|\n)/g, '');
+    assert.equal(lines(project.pass([...HOOK, file]).stdout), lines(plain));
+  });
+}
+
+const BODY = `const RATE = 2; function scale(n) { return n * RATE; }`;
+for (const [name, text] of Object.entries({
+  'an IIFE': `(function () { 'use strict'; ${BODY} exports.scale = scale; })();`,
+  'an arrow IIFE': `(() => { ${BODY} exports.scale = scale; })()`,
+  'a called function': `!function (root) { ${BODY} root.scale = scale; }.call(this, exports);`,
+  'an IIFE that is exported': `module.exports = (function () { ${BODY} return { scale }; })();`,
+  'a UMD wrapper': `(function (root, factory) { if (typeof define === 'function' && define.amd) define([], factory); else if (typeof module === 'object') module.exports = factory(); else root.lib = factory(); })(this, function () { ${BODY} return { scale }; });`,
+})) {
+  scenario(
+    `the bindings inside ${name} are reachable`,
+    { 'm.cjs': MARK + text },
+    `const m = require('./m.cjs'); expropriate(m).RATE = 10; equal(m.scale(1), 10);`,
+  );
+}
+
+scenario(
+  'a class that is the exports gives its module and its static members',
+  { 'm.cjs': `${MARK}const x = 1; module.exports = class { static #n = 2; };` },
+  `deepEqual({ ...expropriate(require('./m.cjs')) }, { x: 1, '#n': 2 });`,
+);
+
+test('only a file that opts in loads the scope analyser, and only TypeScript its parser', () => {
+  const project = createProject({
+    'package.json': { expropriate: { cache: false } },
+    'spy.cjs': `const fs = require('node:fs'), M = require('node:module'), load = M.prototype.load; globalThis.loaded = [];
+      M.prototype.load = function (file) { loaded.push(file); return load.call(this, file); };`,
+    'plain.cjs': 'class A {\n// @expropriate\n#a; } const b = Date;',
+    'marked.cjs': MARK,
+    'check.cjs': script(
+      `const has = (part) => loaded.some((file) => file.includes(part));
+      require('./plain.cjs'); deepEqual([has('acorn'), has('eslint-scope')], [true, false]);
+      require('./marked.cjs'); deepEqual([has('eslint-scope'), has('typescript-parser'), has('dist/cli')], [true, false, false]);`,
+      'commonjs',
+    ),
+  });
+  assertFinished(project.pass(['-r', './spy.cjs', ...HOOK, 'check.cjs']));
+});

@@ -1,0 +1,224 @@
+import { FORMATS, scenario } from '../support/scenario';
+
+for (const { format, file, ext, exporting, importing, get } of FORMATS) {
+  const source = (top, above = '') => `${top}
+${importing('sep', 'node:path')}
+${above}
+const a = 1;
+function b() {}
+const shown = () => a;
+${exporting('shown')}`;
+  const published = `Object.getOwnPropertyNames(m).filter((name) => name !== 'shown').sort()`;
+  const row = (name, text, open, exported, options = {}, warnings = []) =>
+    scenario(
+      `${format}: ${name}`,
+      { [file]: text, 'package.json': { expropriate: options } },
+      `const m = ${get()};
+      deepEqual(${published}, ${JSON.stringify(exported)});
+      ${open instanceof RegExp ? `throws(() => expropriate(m), code('OUT_OF_REACH', ${open}))` : `deepEqual(Object.keys(expropriate(m)).sort(), ${JSON.stringify(open)})`};`,
+      { warnings },
+    );
+  const ALL = ['a', 'b', 'sep', 'shown'];
+  const TAGGED = ['a', 'sep', 'shown'];
+
+  row('no marks', source(''), ALL, []);
+  row('no marks, unmarked: all', source(''), ALL, ['a', 'b'], { unmarked: 'all' });
+  row('no marks, unmarked: none', source(''), /m\..js: it has no marks/, [], { unmarked: 'none' });
+  row('a tag, unmarked: none', source('', '// @expropriate'), TAGGED, ['a'], { unmarked: 'none' });
+  row('a tag, unmarked: all', source('', '// @expropriate'), TAGGED, ['a'], { unmarked: 'all' });
+  row('all', source('// @expropriate all'), ALL, ['a', 'b']);
+  row('all, with a prefix', source('// @expropriate all'), ALL, ['$a', '$b'], { prefix: '$' });
+  row(
+    'none beats tags',
+    source('// @expropriate none', '// @expropriate'),
+    /m\..js: it is marked '@expropriate none'/,
+    [],
+  );
+  row(
+    'false alone does not tag the file',
+    source('', '// @expropriate false'),
+    ['b', 'sep', 'shown'],
+    [],
+  );
+  row(
+    'false in an all file',
+    source('// @expropriate all', '// @expropriate false'),
+    ['b', 'sep', 'shown'],
+    ['b'],
+  );
+  for (const tag of [
+    '// @expropriate',
+    '//@expropriate true',
+    '/* @expropriate */',
+    '/**\n * Doc.\n * @expropriate\n * @returns {number}\n */',
+    '/** Doc. @expropriate */',
+    '// @expropriate -- for the rounding tests',
+    '// @expropriate\n// another comment\n',
+    '// @test-export',
+    '/* export for test */',
+    '/* export for testing */',
+  ]) {
+    row(`the tag ${JSON.stringify(tag)}`, source('', tag), TAGGED, ['a']);
+  }
+  for (const text of [
+    `'// @expropriate none';`,
+    '`\n// @expropriate all\n`;',
+    '// see @expropriate in the docs',
+    '// @expropriated',
+  ]) {
+    row(`${JSON.stringify(text)} is no mark`, source('', text), ALL, []);
+  }
+  row('an unknown word warns', source('', '// @expropriate al'), ALL, [], {}, [
+    /UNKNOWN_MARK: .*m\..js:3: 'al'/,
+  ]);
+  row('a tag above a statement warns', source('', '// @expropriate\nvoid 0;'), ALL, [], {}, [
+    /STRAY_TAG: .*m\..js:3:/,
+  ]);
+  row('a tag that trails a line warns', source('', 'void 0; // @expropriate'), ALL, [], {}, [
+    /STRAY_TAG: .*m\..js:3:/,
+  ]);
+  row(
+    'a tag on an export warns',
+    `// @expropriate\nconst shown = 1;\n${exporting('shown')}`,
+    ['shown'],
+    [],
+    {},
+    [/TAG_ON_EXPORT: .*m\..js:1: 'shown'/],
+  );
+  row(
+    'a tag covers a destructuring',
+    `// @expropriate\nconst { a, z: [b = 2], ...c } = { z: [] };\nconst d = 1;`,
+    ['a', 'b', 'c'],
+    ['a', 'b', 'c'],
+  );
+  row('then is never published', `// @expropriate\nconst then = 1;`, ['then'], [], {}, [
+    /NOT_PUBLISHED: .*:1: 'then'/,
+  ]);
+  row(
+    'all passes over reserved names in silence',
+    `// @expropriate all\nconst then = 1, __esModule = 2;`,
+    ['__esModule', 'then'],
+    [],
+  );
+
+  scenario(
+    `${format}: a closed name says which mark closed it`,
+    { [file]: '// @expropriate\nconst a = 1;\nconst b = 2;\n// @expropriate false\nconst c = 3;' },
+    `const inside = expropriate(${get()});
+    throws(() => inside.b, code('NO_BINDING', /'b'.*closed by the file's '@expropriate' tags \\(line 1\\)/));
+    throws(() => { inside.c = 1; }, code('NO_BINDING', /'@expropriate false' on line 4/));
+    ok(!('b' in inside));`,
+  );
+
+  scenario(
+    `${format}: a tagged name can be imported, and an untagged one cannot`,
+    {
+      [file]: `// @expropriate\nfunction tagged() { return 1; }\nconst untagged = 2; const shown = 3;\n${exporting('shown')}`,
+      'bad.mjs': `import { untagged } from './${file}';`,
+    },
+    `import { tagged, shown } from './${file}';
+    deepEqual([tagged(), shown], [1, 3]);
+    equal(require('./${file}').tagged, tagged);
+    equal(expropriate(await import('./${file}')).tagged, tagged);
+    await rejects(import('./bad.mjs'), SyntaxError);`,
+  );
+
+  scenario(
+    `${format}: a published name is live`,
+    {
+      [file]: `// @expropriate\nlet count = 0;\nconst bump = () => ++count;\n${exporting('bump')}`,
+    },
+    `const m = ${get()}; m.bump(); equal(m.count, 1); expropriate(m).count = 7; equal(m.count, 7);`,
+  );
+
+  scenario(
+    `${format}: a published name does not hide a real export of that name`,
+    {
+      [`m.${ext}`]: `// @expropriate\nconst a = 'private';\nconst b = 'real';\n${exporting(format === 'module' ? 'b as a' : 'a: b')}`,
+    },
+    `const m = ${get()}; equal(m.a, 'real'); equal(expropriate(m).a, 'private');`,
+    { warnings: [/NOT_PUBLISHED: .*:1: 'a'/] },
+  );
+}
+
+scenario(
+  'CommonJS publishes a hidden getter and setter',
+  { 'm.cjs': '// @expropriate\nconst rate = 2;\nexports.double = (n) => n * rate;' },
+  `const m = require('./m.cjs');
+  deepEqual(Object.keys(m), ['double']);
+  m.rate = 10; equal(m.double(1), 10);
+  restoreAll(); equal(m.double(1), 2);
+  equal((await import('./m.cjs')).default, m);`,
+);
+
+scenario(
+  'CommonJS does not publish over an export that is made later',
+  {
+    'm.cjs': `// @expropriate all\nconst a = 'private';\nexports.init = () => { exports.a = 'real'; };`,
+  },
+  `const m = require('./m.cjs'); m.init(); equal(m.a, 'real'); equal(expropriate(m).a, 'private');`,
+);
+
+for (const [exports, why] of [
+  ['Object.freeze({})', /frozen/],
+  ['7', /not an object/],
+  [`require('./other.cjs')`, /another module/],
+  [`require('node:os')`, /another module/],
+]) {
+  scenario(
+    `a tag warns and stays open when module.exports is ${exports}`,
+    { 'm.cjs': `// @expropriate\nconst a = 1;\nmodule.exports = ${exports};`, 'other.cjs': '' },
+    `equal(require('./m.cjs').a, undefined); equal(expropriate('./m.cjs').a, 1);`,
+    { warnings: [new RegExp(`NOT_PUBLISHED: .*m.cjs:1: 'a'.*${why.source}`)] },
+  );
+}
+
+scenario(
+  'a CommonJS entry point with published names is still require.main',
+  { 'package.json': { expropriate: { unmarked: 'all' } } },
+  `equal(require.main, module);`,
+  { format: 'commonjs' },
+);
+
+const STARS = {
+  'real.mjs': `export const helper = 'real';`,
+  'tagged.mjs': `// @expropriate\nconst helper = 'private';\n// @expropriate\nconst only = 1;`,
+};
+
+for (const [name, barrels] of Object.entries({
+  'a barrel': { 'barrel.mjs': `export * from './tagged.mjs'; export * from './real.mjs';` },
+  'a barrel marked none': {
+    'barrel.mjs': `// @expropriate none\nexport * from './tagged.mjs'; export * from './real.mjs';`,
+  },
+  'nested barrels': {
+    'barrel.mjs': `export * from './left.mjs'; export * from './right.mjs';`,
+    'left.mjs': `export * from './tagged.mjs'; export * from './barrel.mjs';`,
+    'right.mjs': `export * from './real.mjs';`,
+  },
+  'a barrel with two paths to the real name': {
+    'barrel.mjs': `export * from './tagged.mjs'; export * from './real.mjs'; export * from './again.mjs';`,
+    'again.mjs': `export { helper } from './real.mjs';`,
+  },
+  'a barrel over CommonJS': {
+    'barrel.mjs': `export * from './tagged.mjs'; export * from './real.cjs';`,
+    'real.cjs': `exports.helper = 'real';`,
+  },
+})) {
+  scenario(
+    `a published name does not make a real one ambiguous in ${name}`,
+    { ...STARS, ...barrels },
+    `import { helper as mine } from './tagged.mjs'; import { helper, only } from './barrel.mjs';
+    deepEqual([mine, helper, only], ['private', 'real', 1]);`,
+  );
+}
+
+scenario(
+  "a published name does not hide what the file's own export * gives",
+  {
+    ...STARS,
+    'm.mjs': `export * from './real.mjs'; export * from 'node:path';\n// @expropriate\nconst helper = 'private', sep = 0, free = 1;`,
+  },
+  `import * as m from './m.mjs';
+  deepEqual([m.helper, m.sep, m.free, expropriate(m).helper], ['real', require('node:path').sep, 1, 'private']);`,
+  { warnings: [/NOT_PUBLISHED: .*:2: 'helper'/, /NOT_PUBLISHED: .*:2: 'sep'/] },
+);

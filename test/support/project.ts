@@ -1,0 +1,105 @@
+// Temporary projects that have the built package installed, and real Node processes to run in them.
+import assert from 'node:assert/strict';
+import { execFileSync, spawnSync } from 'node:child_process';
+import fs from 'node:fs';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+
+export const ROOT = path.resolve(__dirname, '../..');
+export const TOOLS = path.join(ROOT, 'test/tools/node_modules');
+export const NODE = process.env.NODE_UNDER_TEST ?? process.execPath;
+export const HOOK = ['--import', 'expropriate/register'];
+export const OFF = { EXPROPRIATE_ENABLE: undefined };
+
+/** What the Node under test can do. */
+export const node = JSON.parse(
+  execFileSync(NODE, [
+    '-p',
+    `JSON.stringify({
+    major: parseInt(process.versions.node),
+    stripsTypes: Boolean(process.features.typescript),
+    ...require(${JSON.stringify(path.join(ROOT, 'dist/hooks/capabilities.js'))}).capabilities })`,
+  ]).toString(),
+);
+
+const folders = [];
+process.on('exit', () =>
+  folders.forEach((dir) => fs.rmSync(dir, { recursive: true, force: true })),
+);
+
+export function temporaryFolder() {
+  folders.push(fs.realpathSync(fs.mkdtempSync(path.join(tmpdir(), 'expropriate-'))));
+  return folders.at(-1);
+}
+
+/** A package of the root if it has it, and else of test/tools. */
+export const installed = (name) =>
+  [path.join(ROOT, 'node_modules', name), path.join(TOOLS, name)].find((dir) =>
+    fs.existsSync(dir),
+  ) ?? assert.fail(`${name} is not installed. Run npm ci in test/tools.`);
+
+export function environment(extra = {}) {
+  const inherited = Object.entries(process.env).filter(
+    ([name]) => !/^(NODE_(TEST|OPTIONS|V8|ENV)|EXPROPRIATE|npm_|FORCE_COLOR)/.test(name),
+  );
+  const PATH = path.dirname(NODE) + path.delimiter + process.env.PATH;
+  return {
+    ...Object.fromEntries(inherited),
+    PATH,
+    NO_COLOR: '1',
+    EXPROPRIATE_ENABLE: 'true',
+    ...extra,
+  };
+}
+
+/** `files` maps names to contents. An object is written as JSON. `packages` are linked in. */
+export function createProject(files, packages = []) {
+  const dir = temporaryFolder();
+  const at = (...names) => path.join(dir, ...names);
+  const write = (more) => {
+    for (const [name, content] of Object.entries(more)) {
+      fs.mkdirSync(path.dirname(at(name)), { recursive: true });
+      const isText = typeof content === 'string' || Buffer.isBuffer(content);
+      fs.writeFileSync(at(name), isText ? content : JSON.stringify(content));
+    }
+  };
+  const link = (name, target) => {
+    fs.mkdirSync(path.dirname(at(name)), { recursive: true });
+    fs.symlinkSync(target, at(name), 'junction');
+  };
+  write({ 'package.json': {}, ...files });
+  link('node_modules/expropriate', ROOT);
+  for (const name of packages) link(`node_modules/${name}`, installed(name));
+
+  const run = (args, env = {}, options = {}) => {
+    const settings = {
+      cwd: dir,
+      env: environment(env),
+      timeout: 180_000,
+      maxBuffer: 2 ** 28,
+      ...options,
+    };
+    const { status, stdout, stderr } = spawnSync(NODE, args, settings);
+    return { status, stdout: String(stdout), stderr: String(stderr) };
+  };
+  /** Like `run`, and the process must succeed. */
+  const pass = (args, env = {}, options = {}) => {
+    const result = run(args, env, options);
+    assert.equal(result.status, 0, `node ${args.join(' ')}\n${result.stdout}\n${result.stderr}`);
+    return result;
+  };
+  return { dir, at, write, link, run, pass, read: (name) => fs.readFileSync(at(name), 'utf8') };
+}
+
+/** The script of a tool's command. */
+export function bin(name, command = name) {
+  const dir = installed(name);
+  // A runner resolves `--require expropriate/register` from its own folder.
+  try {
+    fs.symlinkSync(ROOT, path.join(TOOLS, 'expropriate'), 'junction');
+  } catch (error) {
+    if (!['EEXIST', 'ENOENT'].includes(error.code)) throw error;
+  }
+  const { bin } = JSON.parse(fs.readFileSync(path.join(dir, 'package.json'), 'utf8'));
+  return path.join(dir, typeof bin === 'string' ? bin : bin[command]);
+}
