@@ -13,17 +13,17 @@ function error(code: string, message: string, Kind: ErrorConstructor = Error): E
 
 const quoted = (names: readonly string[]): string => names.map((name) => `'${name}'`).join(', ');
 
-function describe(value: unknown): string {
-  if (typeof value === 'string') return `'${value}'`;
-  if (Array.isArray(value)) return 'an array';
-  if (typeof value === 'function') return 'a function';
-  return typeof value === 'object' && value !== null ? 'an object' : String(value);
-}
+const describe = (value: unknown): string =>
+  typeof value === 'string'
+    ? `'${value}'`
+    : Object(value) === value
+      ? `of type ${typeof value}`
+      : String(value);
 
 export const disabled = (): ExpropriateError =>
   error(
     'DISABLED',
-    'expropriate is off. Run the tests with: EXPROPRIATE_ENABLE=true node --import expropriate/register --test (or with: npx expropriate run <command>). A bundle needs the variable and the plugin when it is built.',
+    'expropriate is off. Run: EXPROPRIATE_ENABLE=true node --import expropriate/register --test. A bundle needs that variable and the plugin.',
   );
 
 export const badOption = (
@@ -41,43 +41,36 @@ export const outOfReach = (what: string, why: string): ExpropriateError =>
   error('OUT_OF_REACH', `Cannot reach into ${what}: ${why}`);
 
 export const ambiguous = (ids: string[]): ExpropriateError =>
-  error(
-    'AMBIGUOUS',
-    `This value stands for more than one module: ${ids.join(', ')}. Pass the specifier of the one you mean, as in expropriate('./file.js').`,
-  );
+  error('AMBIGUOUS', `More than one module matches: ${ids.join(', ')}. Pass the specifier of one.`);
 
 export function noBinding(name: string, owner: string, nearest: string[]): ExpropriateError {
   const near = nearest.length > 0 ? ` The nearest names are ${quoted(nearest)}.` : '';
-  const hint = name.startsWith('#')
-    ? "A #member needs a tag or '// @expropriate intrusive', and a compiler target of ES2022 or later."
-    : "A global that it uses, or a name inside a wrapper function, needs '// @expropriate intrusive'.";
+  const hint = "A global, a #member or a name inside a wrapper needs '// @expropriate intrusive'.";
   return error('NO_BINDING', `${owner} has no binding '${name}'.${near} ${hint}`, ReferenceError);
 }
 
 export const closedBinding = (name: string, owner: string, closedBy: string): ExpropriateError =>
   error(
     'NO_BINDING',
-    `'${name}' in ${owner} is closed by ${closedBy}. To open it, put '// @expropriate' above its declaration.`,
+    `'${name}' in ${owner} is closed by ${closedBy}. Put '// @expropriate' above it.`,
     ReferenceError,
   );
 
 export const notRun = (name: string, owner: string): ExpropriateError =>
   error(
     'NOT_RUN',
-    `'${name}' in ${owner} is declared inside a function that has not run yet. Call that function first.`,
+    `'${name}' in ${owner} is inside a function that has not run. Call that function first.`,
   );
 
 const READ_ONLY: Record<ReadOnlyCause | 'shape', string> = {
-  import:
-    "it is an import. Add '// @expropriate intrusive' to that file to replace it in place, or get a copy with load(specifier, { mocks }).",
-  using: "it is declared with 'using', which cannot be assigned. Stub its methods instead.",
-  enum: 'it is an enum, and compilers inline its members. Replace the code that reads it instead.',
+  import: "it is an import. That needs '// @expropriate intrusive', or load(specifier, { mocks }).",
+  using: "it is declared with 'using'. Replace its methods instead.",
+  enum: 'it is an enum, which compilers inline. Replace what reads it instead.',
   'assigned-const':
-    "the module assigns to this const declaration, which must go on throwing. Declare it with 'let', or remove that assignment.",
-  method:
-    'JavaScript does not let a private method be replaced. Make it a field that holds a function, or replace what it calls.',
-  getter: 'it is a private getter with no setter. Write the field that it reads instead.',
-  shape: 'a binding cannot be deleted or made a getter. Assign a value, or call restoreAll().',
+    "the module assigns to that const, which must go on throwing. Use 'let' instead.",
+  method: 'JavaScript does not let a private method be replaced. Replace what it calls instead.',
+  getter: 'it has no setter. Replace what it reads instead.',
+  shape: 'it cannot be deleted or made a getter. Assign a value instead.',
 };
 
 export const readOnly = (
@@ -90,13 +83,13 @@ export const readOnly = (
 export const noImport = (what: string, owner: string, known: string[]): ExpropriateError =>
   error(
     'NO_IMPORT',
-    `${owner} has no import of ${what} to replace. Use one of those that it has: ${quoted(known) || 'none'}.`,
+    `${owner} has no import of ${what}. Use one that it has: ${quoted(known) || 'none'}.`,
   );
 
 export const needsNodeLoader = (name: string): ExpropriateError =>
   error(
     'NEEDS_NODE_LOADER',
-    `${name}() needs Node's module loader, which this runner or bundle bypasses. Use replaceImports(module, mocks), or the runner's own mocking (vi.mock, jest.mock).`,
+    `${name}() needs Node's own loader. Use replaceImports(), or the runner's vi.mock or jest.mock instead.`,
   );
 
 export const unresolvedModule = (specifier: string, from: string, why: string): ExpropriateError =>
@@ -180,3 +173,9 @@ export const declaredGlobal = (name: string, module: string): ExpropriateError =
 
 export const cannotCopy = (file: string, why: string): ExpropriateError =>
   error('CANNOT_COPY', `Cannot make a copy of ${file}: ${why}`);
+
+export function proxyquireMisuse(message: string): ExpropriateError {
+  const made = error('BAD_ARGUMENT', message);
+  made.name = 'ProxyquireError';
+  return made;
+}

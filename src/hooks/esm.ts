@@ -84,7 +84,10 @@ export function createEsmHooks({ sameThread, runtime }: HookSettings): EsmHooks 
         file: toPath(url),
         code: textOf(source),
         self: SELF,
-        runtime,
+        runtime:
+          runtime === undefined
+            ? undefined
+            : { module: runtime, commonjs: runtime, publishing: runtime },
         ...describeFormat(format),
       };
       return yield* forNode(request, resolveFile);

@@ -2,6 +2,7 @@
 // published names are not. Such a module is therefore imported through an ES module that adds them.
 import { REGISTRY_NAME } from '../protocol';
 import { literal } from '../transform/text';
+import { SELF } from './esm-protocol';
 
 const BEHIND_FACADE = '#expropriate-commonjs';
 
@@ -15,9 +16,10 @@ export function facadeFor(url: string, file: string, published: string[]): strin
   const names = published.map(
     (name, index) => `const v${index}=read(${literal(name)});export{v${index} as ${name}};`,
   );
-  return `import real from${real};export*from${real};export default real;
-const cells=[...${REGISTRY_NAME}.byId.get(${literal(file)})?.cells?.values()??[]];
-const read=(name)=>Reflect.getOwnPropertyDescriptor(({}).constructor(real),name)?real[name]:cells.find((cell)=>cell.facts.publishAs===name)?.read();
+  return `import real from${real};export*from${real};export default real;import*as self from${literal(SELF)};
+const record=${REGISTRY_NAME}.byId.get(${literal(file)});
+if(record)${REGISTRY_NAME}.byExports.set(self,[record]);
+const read=(name)=>Object.hasOwn(real??0,name)?real[name]:[...record?.cells?.values()??[]].find((cell)=>cell.facts.publishAs===name)?.read();
 ${names.join('')}
 //# sourceURL=expropriate:facade`;
 }

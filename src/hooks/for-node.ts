@@ -1,5 +1,4 @@
 // Makes a file ready for Node itself to run, with V8's coverage in mind.
-import { createRequire } from 'node:module';
 import { isInNodeModules } from '../config/files';
 import { literal } from '../transform/text';
 import type { ResolveFile } from './barrels';
@@ -14,8 +13,6 @@ export type Runnable = Instrumented & {
   /** The length that each instance has while coverage is measured. */
   room: number;
 };
-
-const resolveAsRequire: ResolveFile = (specifier, from) => createRequire(from).resolve(specifier);
 
 /** Turns a format of Node's, such as `module-typescript`, into the transform's terms. */
 export function describeFormat(
@@ -37,10 +34,7 @@ function mapComment({ file, code }: Request, result: Instrumented): string {
   return privately(() => inlineMapComment(mapToSource(file, code, result.map!)));
 }
 
-export function* forNode(
-  request: Request,
-  resolve: ResolveFile = resolveAsRequire,
-): Steps<Runnable> {
+export function* forNode(request: Request, resolve?: ResolveFile): Steps<Runnable> {
   const result = yield* instrument(currentProject(), { ...request, useEval: mustUseEval }, resolve);
   const code = result.code + mapComment(request, result);
   const isModule = result.skipped === undefined && result.outline.format === 'module';

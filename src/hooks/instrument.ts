@@ -1,4 +1,5 @@
 // Decides what happens to one file, in any host, and says so.
+import { createRequire } from 'node:module';
 import { isInNodeModules } from '../config/files';
 import { debug, warn } from '../config/log';
 import type { Outline } from '../transform/types';
@@ -9,6 +10,8 @@ import type { Steps } from './steps';
 
 /** With `skipped` set, `code` is the input, plus at most what settles a barrel. */
 export type Instrumented = Prepared & { code: string };
+
+const resolveAsRequire: ResolveFile = (specifier, from) => createRequire(from).resolve(specifier);
 
 const barrels = (): typeof import('./barrels') => require('./barrels');
 const survey = (): typeof import('./survey') => require('./survey');
@@ -45,7 +48,7 @@ function* careForStars(barrel: Barrel, request: Request, first: Prepared): Steps
 export function* instrument(
   project: Project,
   request: Request,
-  resolve: ResolveFile,
+  resolve: ResolveFile = resolveAsRequire,
 ): Steps<Instrumented> {
   const { file } = request;
   const excluded = request.ignoreMarks ? undefined : project.whyExcluded(file);

@@ -4,7 +4,7 @@ import { pathToFileURL } from 'node:url';
 import { isInNodeModules, readText } from '../config/files';
 import { outOfReach } from '../errors';
 import { SOURCE_FILE } from '../transform/dialect';
-import { isNamespace } from '../runtime/lookup';
+import { hasTag } from '../runtime/lookup';
 import { toPath } from './paths';
 import { capabilities } from './capabilities';
 import { ask } from './esm-client';
@@ -83,7 +83,7 @@ function fileOfNamespace(namespace: Record<string, unknown>): string | undefined
 export function explain(id: string | undefined, value?: object): Error {
   const copyReason = value && nodeRegistry().hooks.skippedCopies.get(value);
   if (copyReason) return outOfReach('this copy', copyReason);
-  const isModule = value !== undefined && isNamespace(value);
+  const isModule = value !== undefined && hasTag(value, 'Module');
   const file = id ?? (isModule ? fileOfNamespace(value as Record<string, unknown>) : undefined);
   if (file !== undefined) return outOfReach(toPath(file), reasonFor(toPath(file)));
   if (!isModule) return outOfReach('this value', NOT_A_MODULE);

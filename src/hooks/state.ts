@@ -1,4 +1,5 @@
 import { warn } from '../config/log';
+import { enablePublishing, type PublishingHost } from '../runtime/publish';
 import { getRegistry } from '../runtime/registry';
 import type { Registry } from '../runtime/types';
 import { NodeModule } from './node-module';
@@ -20,7 +21,7 @@ export interface HookState {
 export type NodeRegistry = Registry & { hooks: HookState };
 
 /** Whether another module, a builtin or one that is not ours, owns these exports. */
-const isForeign: Registry['isForeign'] = (exports, module) => {
+const isForeign: PublishingHost['isForeign'] = (exports, module) => {
   const { children = [] } = module as Partial<NodeJS.Module>;
   if (exports === globalThis || children.some((child) => child.exports === exports)) return true;
   const { moduleLoadList } = process as unknown as { moduleLoadList: string[] };
@@ -45,8 +46,7 @@ export function nodeRegistry(): NodeRegistry {
       parcels: new Map(),
       nextId: 1,
     };
-    registry.warn = warn;
-    registry.isForeign = isForeign;
+    enablePublishing(registry, { warn, isForeign });
   }
   return registry;
 }

@@ -40,7 +40,7 @@ export function relativeSpecifier(from: string, file: string): string {
 }
 
 /** An identity for a module that does not exist, the same from every importer. */
-const nominalId = (specifier: string, from: string): string =>
+export const nominalId = (specifier: string, from: string): string =>
   /^[./]/.test(specifier) ? resolve(dirname(from), specifier).replace(SOURCE_FILE, '') : specifier;
 
 function globKey(text: string, owner: string): Key {

@@ -3,11 +3,11 @@ import { cellsOf } from './cells';
 import { createHandle, openCell, type View } from './handle';
 import { entries, isObject } from './intrinsics';
 import { atomically, undoAll, writeCell, type DisposableUndo } from './journal';
-import { findBySpecifier, findByValue, type Found } from './lookup';
+import { findBySpecifier, findByValue, hasTag } from './lookup';
 import { memberCellsOf } from './members';
 import { findRegistry, getRegistry } from './registry';
 import { importWrites } from './replace-imports';
-import type { Cells, Host } from './types';
+import type { Cells, Found, Host } from './types';
 
 export interface Api {
   expropriate(target: unknown): object;
@@ -16,10 +16,6 @@ export interface Api {
   restoreAll(): void;
 }
 
-/** Tells a URL by its tag: jsdom and Jest each have a URL class of their own. */
-const isUrl = (value: object): boolean =>
-  (value as { [Symbol.toStringTag]?: string })[Symbol.toStringTag] === 'URL';
-
 function viewOf(target: unknown, host: Host): View {
   if (!host.isOn()) throw disabled();
   const registry = getRegistry();
@@ -27,18 +23,14 @@ function viewOf(target: unknown, host: Host): View {
   let members: Cells = new Map();
   if (
     typeof target === 'string' ||
-    (isObject(target) && !registry.byExports.has(target) && isUrl(target))
+    (isObject(target) && !registry.byExports.has(target) && hasTag(target, 'URL'))
   ) {
     found = findBySpecifier(String(target), registry, host);
   } else if (isObject(target)) {
     members = memberCellsOf(target, registry);
     found = findByValue(target, registry, host);
   } else {
-    throw badArgument(
-      'The module',
-      'a namespace, an exports object or, for primitive exports, a specifier',
-      target,
-    );
+    throw badArgument('The module', 'an object or a specifier', target);
   }
 
   if (found?.record) {
@@ -56,7 +48,7 @@ export function createApi(host: Host): Api {
 
     replace(target, values) {
       const view = viewOf(target, host);
-      if (!isObject(values)) throw badArgument('The values', 'an object keyed by name', values);
+      if (!isObject(values)) throw badArgument('The values', 'an object', values);
       return atomically(entries(values), ([name, value]) =>
         writeCell(getRegistry(), openCell(view, name), value, true),
       );

@@ -1,4 +1,8 @@
-// Loaded by generated code where no hook has made the registry.
+// Loaded by generated code where no hook has made the registry, or taught it to publish.
+import { formatWarning } from '../warnings';
+import { enablePublishing } from './publish';
 import { getRegistry } from './registry';
 
-getRegistry();
+const registry = getRegistry();
+if (!registry.publish)
+  enablePublishing(registry, { warn: (warning) => console.warn(formatWarning(warning)) });

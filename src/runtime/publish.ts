@@ -1,19 +1,30 @@
-import { notPublished } from '../warnings';
+import { notPublished, type Warning } from '../warnings';
 import { cellsOf } from './cells';
 import { defineProperty, isObject } from './intrinsics';
 import { writeCell } from './journal';
-import type { Cell, ModuleRecord, Registry } from './types';
+import type { Cell, CommonJsModule, ModuleRecord, Registry } from './types';
 
-/** Defines the export, or says why it cannot. */
-function tryToPublish(cell: Cell, record: ModuleRecord, registry: Registry): string | undefined {
-  const { module } = record;
-  const name = cell.facts.publishAs!;
+export interface PublishingHost {
+  warn(warning: Warning): void;
+  /** Whether the exports are those of a module that the registry does not know, such as a builtin. */
+  isForeign?(exports: object, module: CommonJsModule): boolean;
+}
+
+function obstacleOf(
+  { module }: ModuleRecord,
+  registry: Registry,
+  host: PublishingHost,
+): string | undefined {
   if (!module) return "the file has its own 'module'";
   const { exports } = module;
   if (!isObject(exports)) return 'module.exports is not an object';
-  if (registry.byExports.get(exports)!.length > 1 || registry.isForeign?.(exports, module)) {
-    return 'module.exports belongs to another module';
-  }
+  const isShared = registry.byExports.get(exports)!.length > 1 || host.isForeign?.(exports, module);
+  return isShared ? 'module.exports belongs to another module' : undefined;
+}
+
+/** Defines the export, or says why it cannot. */
+function tryToDefine(exports: object, cell: Cell, registry: Registry): string | undefined {
+  const name = cell.facts.publishAs!;
   try {
     if (name in exports) return `module.exports already has '${name}'`;
     // Not configurable: a stub that redefined it would silently miss the binding.
@@ -27,12 +38,15 @@ function tryToPublish(cell: Cell, record: ModuleRecord, registry: Registry): str
   }
 }
 
-/** Makes a CommonJS module's published names properties of its exports. */
-export function publish(record: ModuleRecord, registry: Registry): void {
-  for (const cell of cellsOf(record, registry).values()) {
-    const { name, publishAs, tagLine } = cell.facts;
-    if (publishAs === undefined) continue;
-    const obstacle = tryToPublish(cell, record, registry);
-    if (obstacle && tagLine) registry.warn(notPublished(`${record.id}:${tagLine}`, name, obstacle));
-  }
+/** Lets the registry make a CommonJS module's published names properties of its exports. */
+export function enablePublishing(registry: Registry, host: PublishingHost): void {
+  registry.publish = (record) => {
+    const general = obstacleOf(record, registry, host);
+    for (const cell of cellsOf(record, registry).values()) {
+      const { name, publishAs, tagLine } = cell.facts;
+      if (publishAs === undefined) continue;
+      const obstacle = general ?? tryToDefine(record.module!.exports as object, cell, registry);
+      if (obstacle && tagLine) host.warn(notPublished(`${record.id}:${tagLine}`, name, obstacle));
+    }
+  };
 }

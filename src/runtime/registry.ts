@@ -1,7 +1,5 @@
 import { REGISTRY_NAME } from '../protocol';
-import { formatWarning } from '../warnings';
 import { defineProperty, isObject } from './intrinsics';
-import { publish } from './publish';
 import type { ModuleRecord, Registry } from './types';
 
 const realm = globalThis as { [REGISTRY_NAME]?: Registry };
@@ -25,13 +23,12 @@ function createRegistry(): Registry {
     memberCells: new WeakMap(),
     journal: new Set(),
     claims: new Map(),
-    warn: (warning) => console.warn(formatWarning(warning)),
     notRun,
     esm: (id, exports, facts, access) => add({ id, facts, access, module: { exports } }, id),
     cjs(id, module = registry.running, facts, access, publishes) {
       const record = { id, facts, access, module };
       add(record, module);
-      if (publishes) publish(record, registry);
+      if (publishes) registry.publish!(record);
     },
     members(id, owner, facts, access) {
       const record = { id, owner, facts, access };

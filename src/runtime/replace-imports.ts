@@ -5,94 +5,61 @@ import { overlay, propertyNames } from './overlay';
 import type { Cell, Host } from './types';
 
 type Write = [cell: Cell, value: unknown];
-
-const withoutScheme = (specifier: string): string => specifier.replace(/^node:/, '');
+type Exports = Record<string, unknown>;
 
 function cellsFrom(specifier: string, { owner, cells }: View, host: Host): Cell[] {
-  const imports = [...cells.values()].filter(({ facts }) => facts.from !== undefined);
-  const written = imports.filter(
-    ({ facts }) => withoutScheme(facts.from!) === withoutScheme(specifier),
-  );
-  if (written.length > 0) return written;
-
-  const resolved = (each: string): string | undefined => {
-    try {
-      return host.resolve(each, owner)[0];
-    } catch {
-      return undefined;
-    }
-  };
-  const target = resolved(specifier);
-  const same =
-    target === undefined ? [] : imports.filter(({ facts }) => resolved(facts.from!) === target);
-  if (same.length > 0) return same;
+  const identify = (each: string): string =>
+    host.identify?.(each, owner) ?? each.replace(/^node:/, '');
+  const imports = [...cells.values()].filter(({ facts }) => facts.from);
+  const wanted = identify(specifier);
+  const found = imports.filter(({ facts }) => identify(facts.from!) === wanted);
+  if (found.length > 0) return found;
   throw noImport(`'${specifier}'`, owner, [...new Set(imports.map(({ facts }) => facts.from!))]);
 }
 
-/** A function or a primitive stands for the default export, or for all that `require` gives. */
-function wholeWrites(cells: Cell[], mock: unknown): Write[] {
-  return cells.flatMap((cell): Write[] => {
-    const { imported, kind } = cell.facts;
-    if (imported !== undefined) return imported === 'default' ? [[cell, mock]] : [];
-    return [[cell, kind === 'import' ? overlay(cell.read() as object, { default: mock }) : mock]];
-  });
-}
-
 /** Each name goes to its own imports, and onto any default or namespace import that has it. */
-function namedWrites(cells: Cell[], mock: Record<string, unknown>, unused: Set<string>): Write[] {
-  const names = [...unused];
-  const over = (base: unknown): unknown => {
+function writesFor(specifier: string, mock: unknown, view: View, host: Host): Write[] {
+  const cells = cellsFrom(specifier, view, host);
+  // Anything but an object stands for the default export, or for all that `require` gives.
+  const isWhole = typeof mock !== 'object' || !mock;
+  const exports = (isWhole ? { default: mock } : mock) as Exports;
+  const names = propertyNames(exports);
+  const unused = new Set(names);
+  const take = (name: string): unknown => (unused.delete(name), exports[name]);
+
+  const over = (base: unknown, isNamespace: boolean): unknown => {
     const present = isObject(base) ? names.filter((name) => name in base) : [];
-    const overrides: Record<string, unknown> = {};
-    for (const name of present) overrides[name] = mock[name];
-    present.forEach((name) => unused.delete(name));
+    if (present.length === 0) return base;
+    const real = base as Exports;
     // `import * as fs` also offers `fs.default.readFile`.
-    if (present.length > 0 && !('default' in overrides)) {
-      const inner = (base as Record<string, unknown>).default;
-      if (isObject(inner) && inner !== base && present.some((name) => name in inner)) {
-        overrides.default = overlay(inner, { ...overrides });
-      }
-    }
-    return present.length > 0 ? overlay(base as object, overrides) : base;
+    const overrides: Exports =
+      isNamespace && 'default' in real ? { default: over(real.default, false) } : {};
+    for (const name of present) overrides[name] = take(name);
+    return overlay(real, overrides);
   };
 
-  return cells.flatMap((cell): Write[] => {
-    const { imported, kind, readOnly } = cell.facts;
-    if (imported !== undefined && names.includes(imported)) {
-      unused.delete(imported);
-      return [[cell, mock[imported]]];
-    }
-    if (imported !== undefined && imported !== 'default') return [];
+  const writes = cells.flatMap((cell): Write[] => {
+    const { name, imported, kind, readOnly, closedBy } = cell.facts;
+    if (closedBy) throw closedBinding(name, view.owner, closedBy);
+    if (imported && names.includes(imported)) return [[cell, take(imported)]];
+    if (imported && imported !== 'default') return [];
     // A lazy require that was not rewritten has no value to read. Writing it says what to do.
-    if (kind === 'require' && readOnly) {
-      unused.clear();
-      return [[cell, mock]];
-    }
+    if (kind !== 'import' && (isWhole || readOnly)) return (unused.clear(), [[cell, mock]]);
     const current = cell.read();
-    const replaced = over(current);
+    const replaced = over(current, !imported);
     return replaced === current ? [] : [[cell, replaced]];
   });
+  const [missed] = unused;
+  if (missed === undefined) return writes;
+  throw noImport(
+    `'${missed}' from '${specifier}'`,
+    view.owner,
+    cells.map(({ facts }) => facts.imported ?? '*'),
+  );
 }
 
 /** The writes that put mocks, keyed by specifier, in place of a module's imports. */
 export function importWrites(view: View, mocks: unknown, host: Host): Write[] {
-  if (!isObject(mocks)) throw badArgument('The mocks', 'an object keyed by specifier', mocks);
-  return entries(mocks).flatMap(([specifier, mock]) => {
-    const cells = cellsFrom(specifier, view, host);
-    const closed = cells.find(({ facts }) => facts.closedBy);
-    if (closed) throw closedBinding(closed.facts.name, view.owner, closed.facts.closedBy!);
-
-    const byName = typeof mock === 'object' && mock !== null;
-    const unused = new Set(byName ? propertyNames(mock) : []);
-    const writes = byName
-      ? namedWrites(cells, mock as Record<string, unknown>, unused)
-      : wholeWrites(cells, mock);
-    const [missed] = byName ? unused : writes.length === 0 ? ['default'] : [];
-    if (missed === undefined) return writes;
-    throw noImport(
-      `'${missed}' from '${specifier}'`,
-      view.owner,
-      cells.map(({ facts }) => facts.imported ?? '*'),
-    );
-  });
+  if (!isObject(mocks)) throw badArgument('The mocks', 'an object', mocks);
+  return entries(mocks).flatMap(([specifier, mock]) => writesFor(specifier, mock, view, host));
 }

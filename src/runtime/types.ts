@@ -1,5 +1,4 @@
 import type { Access, BindingFacts, MemberAccess } from '../protocol';
-import type { Warning } from '../warnings';
 
 export type Undo = () => void;
 
@@ -61,9 +60,8 @@ export interface Registry {
   claims: Map<unknown, (record: ModuleRecord) => void>;
   /** The CommonJS module whose body is running, for a file that hides the name `module`. */
   running?: CommonJsModule;
-  /** Lets a host name objects that must not gain a property, such as a builtin's exports. */
-  isForeign?(exports: object, module: CommonJsModule): boolean;
-  warn(warning: Warning): void;
+  /** Set by publish.ts, which a bundle holds only if a CommonJS module in it publishes a name. */
+  publish?(record: ModuleRecord): void;
 
   // Called by generated code.
   esm(id: string, namespace: object, facts: string, access: Access): void;
@@ -75,17 +73,26 @@ export interface Registry {
     publishes: boolean,
   ): void;
   members(id: string, owner: { prototype: object }, facts: string, access: MemberAccess): void;
+  expose?(globalName: string): void;
   /** Stands for the accessor of a function that has not run. It returns itself. */
   notRun(): unknown;
+}
+
+/** A module that was found. It has no record if it is out of reach. */
+export interface Found {
+  id: string;
+  record?: ModuleRecord;
 }
 
 /** What the API needs from the platform that it runs on. */
 export interface Host {
   isOn(): boolean;
-  /** The ids under which a specifier's module may be registered. `from` is the caller by default. */
-  resolve(specifier: string, from?: string): string[];
-  /** The exports of loaded modules, by id, registered or not. */
-  loaded(): [string, unknown][];
+  /** The ids under which the module that the caller names may be registered. */
+  resolve(specifier: string): string[];
+  /** What two spellings of one import have in common, where the platform can resolve them. */
+  identify?(specifier: string, importer: string): string | undefined;
+  /** Looks for a value that the registry does not know among the platform's own modules. */
+  find?(value: object): Found | undefined;
   /** The error for a module with no record, given its id or else its value. */
   outOfReach(id: string | undefined, value?: object): Error;
 }

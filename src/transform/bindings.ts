@@ -46,11 +46,15 @@ export function findBindings(origin: Parsed, output: Parsed, intrusive: boolean)
   return { declared, names, bindings };
 }
 
-/** The variables that Node gives a CommonJS module, less those that it declares itself. */
-export const wrapperBindings = (taken: Set<string>): Binding[] =>
-  WRAPPER_PARAMETERS.filter((name) => !taken.has(name)).map((name) => ({
-    name,
-    kind: 'var',
-    read: name,
-    targets: [name],
-  }));
+/** The variables that Node and a compiler give a CommonJS module, which rewire's users write to. */
+export function unwrittenBindings(declared: Declarations, taken: Set<string>): Binding[] {
+  return [...new Set([...WRAPPER_PARAMETERS, ...declared.keys()])]
+    .filter((name) => !taken.has(name))
+    .map((name) => ({
+      name,
+      kind: 'var',
+      read: name,
+      targets: [name],
+      constAt: declared.get(name)?.constAt,
+    }));
+}

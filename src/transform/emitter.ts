@@ -39,7 +39,7 @@ export function createEmitter(
   const useEval = input.useEval && !declared.has('eval');
   let registry = registryExpression(output.text, declared);
   if (input.runtime && output.format === 'commonjs') {
-    registry = `(require(${literal(input.runtime)}),${registry})`;
+    registry = `(require(${literal(input.runtime.commonjs)}),${registry})`;
   }
   return {
     prefix,

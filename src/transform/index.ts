@@ -1,6 +1,6 @@
 // The transform: source in, source out. It reads no file and keeps no state.
 import { strayTag, unknownMark } from '../warnings';
-import { findBindings, topLevelDeclarations, wrapperBindings } from './bindings';
+import { findBindings, topLevelDeclarations, unwrittenBindings } from './bindings';
 import { assignedConstants, makeWritable } from './constants';
 import { applyEdits } from './edits';
 import { createEmitter, NOT_COUNTED } from './emitter';
@@ -13,18 +13,26 @@ import { isStackOverflow, readTrees, TOO_DEEP, unreadable, type Trees } from './
 import { createReport } from './report';
 import { attachTags } from './tags';
 import { createTail } from './tail';
-import { freePrefix } from './text';
+import { freePrefix, literal } from './text';
 import type { Binding, ListedBinding, Outline, TransformInput, TransformResult } from './types';
 import { applyVisibility } from './visibility';
 
 const NO_INTRUSION: Intrusion = { bindings: [], members: [], edits: [], declarations: '' };
 
-const listed = ({ name, kind, position, closedBy, publishAs }: ListedBinding): ListedBinding => ({
+const listed = ({
   name,
   kind,
   position,
   closedBy,
   publishAs,
+  tagged,
+}: ListedBinding): ListedBinding => ({
+  name,
+  kind,
+  position,
+  closedBy,
+  publishAs,
+  tagged,
 });
 
 function transformTrees(input: TransformInput, { origin, output, end }: Trees): TransformResult {
@@ -79,12 +87,16 @@ function transformTrees(input: TransformInput, { origin, output, end }: Trees): 
   }
 
   const bindings: Binding[] = [...topLevel, ...requires.keys(), ...intrusion.bindings];
-  if (ignoreMarks && output.format === 'commonjs') bindings.push(...wrapperBindings(linked));
+  if (ignoreMarks && output.format === 'commonjs')
+    bindings.push(...unwrittenBindings(declared, linked));
   const constEdits = makeWritable(bindings, assignedConstants(output, declared));
   const tail = createTail(input, output, declared, bindings, emit);
   const edits = [...constEdits, ...tail.edits, ...intrusion.edits];
   const moves = tail.edits.length + intrusion.edits.length > 0;
-  const tailText = `\n;${intrusion.declarations}${tail.declarations}${NOT_COUNTED}${tail.registration};`;
+  const exposure = input.global
+    ? `${NOT_COUNTED}${emit.registry}.expose(${literal(input.global)});`
+    : '';
+  const tailText = `\n;${intrusion.declarations}${tail.declarations}${NOT_COUNTED}${tail.registration};${exposure}`;
   const anchor =
     input.keepLength && !moves
       ? (require('./anchor') as typeof import('./anchor')).findAnchor(output, declared, tailText)

@@ -70,7 +70,7 @@ function moduleTail(input: TransformInput, bindings: Binding[], emit: Emitter): 
   return {
     declarations:
       declarations +
-      (input.runtime ? `import${literal(input.runtime)};` : '') +
+      (input.runtime ? `import${literal(input.runtime.module)};` : '') +
       `import*as ${self} from${literal(input.self ?? input.file)};` +
       (published.length > 0 ? `export{${published.join()}};` : ''),
     registration: `${emit.registry}.esm(${id},${self},${factsLiteral(bindings)},${top})`,
@@ -102,7 +102,9 @@ function commonJsTail(
   const module = declared.has('module') || output.assigned.has('module') ? 'void 0' : 'module';
   const publishes = bindings.some(({ publishAs }) => publishAs !== undefined);
   const id = literal(input.id ?? input.file);
-  const registration = `${emit.registry}.cjs(${id},${module},${factsLiteral(bindings)},${top},${publishes})`;
+  const support =
+    publishes && input.runtime ? `require(${literal(input.runtime.publishing)}),` : '';
+  const registration = `${support}${emit.registry}.cjs(${id},${module},${factsLiteral(bindings)},${top},${publishes})`;
   if (output.topLevelReturns.length === 0) return { declarations, registration, edits };
 
   const register = `${emit.prefix}r`;

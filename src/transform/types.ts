@@ -34,8 +34,10 @@ export interface TransformInput {
   id?: string;
   /** The specifier by which an ES module imports its own namespace. */
   self?: string;
-  /** A module to load for the registry, where no hook has installed it. */
-  runtime?: string;
+  /** What to load for the registry where no hook has installed it, and to publish in CommonJS. */
+  runtime?: Record<ModuleFormat | 'publishing', string>;
+  /** The name of a global through which the runtime is to offer the API. */
+  global?: string;
 }
 
 export interface StaticImport {
@@ -71,6 +73,8 @@ export interface Outline {
 export interface ListedBinding extends BindingFacts {
   /** Its offset in the text that the user wrote. */
   position?: number;
+  /** A tag of its own opens it. */
+  tagged?: boolean;
 }
 
 export interface SourceMapData {

@@ -34,6 +34,7 @@ export function applyVisibility(bindings: Binding[], rules: VisibilityRules, rep
   for (const binding of bindings) {
     const { name, exported, required, kind } = binding.declaration!;
     const tag = tags.get(name);
+    binding.tagged = tag?.opens;
     const isPrivate = !exported && !required && kind !== 'import';
     if (tag?.opens === false) {
       binding.closedBy = `'@expropriate false' on line ${report.lineOf(tag.position)}`;

@@ -168,7 +168,7 @@ for (const [exports, why] of [
   scenario(
     `a tag warns and stays open when module.exports is ${exports}`,
     { 'm.cjs': `// @expropriate\nconst a = 1;\nmodule.exports = ${exports};`, 'other.cjs': '' },
-    `equal(require('./m.cjs').a, undefined); equal(expropriate('./m.cjs').a, 1);`,
+    `equal(require('./m.cjs').a, undefined); equal(expropriate('./m.cjs').a, 1); equal(expropriate(await import('./m.cjs')).a, 1);`,
     { warnings: [new RegExp(`NOT_PUBLISHED: .*m.cjs:1: 'a'.*${why.source}`)] },
   );
 }

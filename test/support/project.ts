@@ -7,7 +7,10 @@ import path from 'node:path';
 
 export const ROOT = path.resolve(__dirname, '../..');
 export const TOOLS = path.join(ROOT, 'test/tools/node_modules');
+export const CLI = path.join(ROOT, 'dist/cli/bin.js');
 export const NODE = process.env.NODE_UNDER_TEST ?? process.execPath;
+/** For tools that need a newer Node than the oldest that we support. */
+export const TOOL_NODE = path.join(TOOLS, 'node-24/bin/node');
 export const HOOK = ['--import', 'expropriate/register'];
 export const OFF = { EXPROPRIATE_ENABLE: undefined };
 
@@ -69,9 +72,10 @@ export function createProject(files, packages = []) {
   };
   write({ 'package.json': {}, ...files });
   link('node_modules/expropriate', ROOT);
+  link('node_modules/.bin/expropriate', CLI);
   for (const name of packages) link(`node_modules/${name}`, installed(name));
 
-  const run = (args, env = {}, options = {}) => {
+  const run = (args, env = {}, { node: binary = NODE, ...options } = {}) => {
     const settings = {
       cwd: dir,
       env: environment(env),
@@ -79,7 +83,7 @@ export function createProject(files, packages = []) {
       maxBuffer: 2 ** 28,
       ...options,
     };
-    const { status, stdout, stderr } = spawnSync(NODE, args, settings);
+    const { status, stdout, stderr } = spawnSync(binary, args, settings);
     return { status, stdout: String(stdout), stderr: String(stderr) };
   };
   /** Like `run`, and the process must succeed. */

@@ -76,6 +76,7 @@ export function openMembers(context: IntrusionContext): {
     for (const member of present) {
       const tag = member.tagSites.map((site) => tags.get(site)).find(Boolean);
       member.tagSites.forEach((site) => tags.delete(site));
+      member.tagged = tag?.opens;
       if (tag?.opens === false)
         member.closedBy = `'@expropriate false' on line ${report.lineOf(tag.position)}`;
       else if (!tag && !intrusive)

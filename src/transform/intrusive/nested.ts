@@ -60,6 +60,7 @@ export function nestedBindings({
       name,
       kind,
       position,
+      tagged: true,
       read: local.name,
       targets: [local.name],
       constAt,

@@ -1,0 +1,4 @@
+// expropriate/loader for those who find it with `require.resolve`.
+import { createLoader } from './loader';
+
+export const { initialize, resolve, load } = createLoader();
