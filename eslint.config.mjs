@@ -57,5 +57,10 @@ export default ts.config(
       'no-eval': 'error',
     },
   },
+  {
+    // Tests kept inside a source are found by their tags, and nothing refers to them.
+    files: ['examples/inline-tests/src/**'],
+    rules: { '@typescript-eslint/no-unused-vars': ['error', { varsIgnorePattern: '^test' }] },
+  },
   layerRules,
 );

@@ -1,0 +1,53 @@
+import spawn from 'cross-spawn';
+import { constants } from 'node:os';
+import { join } from 'node:path';
+import { complain, UsageError } from './output';
+
+const FORWARDED: NodeJS.Signals[] = [
+  'SIGINT',
+  'SIGTERM',
+  'SIGHUP',
+  ...(process.platform === 'win32' ? (['SIGBREAK'] as const) : (['SIGQUIT', 'SIGUSR2'] as const)),
+];
+const NOT_FOUND = 127;
+const CANNOT_RUN = 126;
+
+// Not --import, which sends the entry point through the ESM loader, past require hooks such as ts-node.
+const REGISTER = join(__dirname, '..', '..', 'register.cjs');
+const PRELOAD = `--require "${REGISTER.replace(/["\\]/g, '\\$&')}"`;
+
+function environment(): NodeJS.ProcessEnv {
+  const existing = process.env.NODE_OPTIONS?.trim() ?? '';
+  const NODE_OPTIONS = existing.includes(PRELOAD) ? existing : `${existing} ${PRELOAD}`.trim();
+  return { ...process.env, EXPROPRIATE_ENABLE: 'true', NODE_OPTIONS };
+}
+
+export function run(given: string[]): Promise<number> {
+  const [command, ...args] = given[0] === '--' ? given.slice(1) : given;
+  if (!command) throw new UsageError('run needs a command');
+  if (command.startsWith('-')) throw new UsageError(`unknown flag ${command}`);
+
+  // cross-spawn finds and quotes for the .cmd shims that npm makes on Windows.
+  const child = spawn(command, args, { stdio: 'inherit', env: environment() });
+  const forward = (signal: NodeJS.Signals): void => {
+    // A terminal sends Ctrl-C to both processes, and a second one makes many runners abort.
+    if (signal !== 'SIGINT' || !process.stdin.isTTY) child.kill(signal);
+  };
+  for (const signal of FORWARDED) process.on(signal, forward);
+
+  return new Promise((resolve) => {
+    child.on('error', ({ code, message }: NodeJS.ErrnoException) => {
+      complain(
+        code === 'ENOENT'
+          ? `${command}: no such command. Is it installed?`
+          : `${command}: ${message}`,
+      );
+      resolve(code === 'ENOENT' ? NOT_FOUND : CANNOT_RUN);
+    });
+    child.on('exit', (code, signal) => {
+      for (const each of FORWARDED) process.off(each, forward);
+      if (signal && FORWARDED.includes(signal)) process.kill(process.pid, signal);
+      resolve(code ?? 128 + constants.signals[signal!]);
+    });
+  });
+}
