@@ -1,7 +1,7 @@
 // Builds dist/: tsc for Node, and esbuild for the few files that must stand alone.
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -23,6 +23,19 @@ buildSync({
   external: ['acorn'],
   banner: { js: `/*! Includes @sveltejs/acorn-typescript.\n${read(join(plugin, 'LICENSE.md'))}*/` },
 });
+
+// CommonJS is also for browserify, whose parser stops at ES2020.
+for (const [entry, outfile, format, target] of [
+  ['src/browser.ts', 'dist/browser.mjs', 'esm', 'es2022'],
+  ['src/browser.ts', 'dist/browser.cjs', 'cjs', 'es2020'],
+  ['src/runtime/install.ts', 'dist/browser-publishing.cjs', 'cjs', 'es2020'],
+]) {
+  buildSync({ entryPoints: [entry], outfile, format, target, bundle: true });
+}
+rmSync('dist/browser.js');
+rmSync('dist/browser.d.ts');
+writeFileSync('dist/browser.d.mts', "export * from './index.js';\n");
+chmodSync('dist/cli/bin.js', 0o755);
 
 // The cache is keyed by this, so that two builds of one version never share an entry.
 const hash = createHash('sha1');

@@ -1,0 +1,11 @@
+import { activate } from './activate';
+import { rollupHooks } from './rollup-hooks';
+import type { NamedPlugin, PluginOptions } from './types';
+
+/** The Rollup plugin. List it after any compiler, and before the CommonJS plugin. */
+function expropriate(options: PluginOptions = {}): NamedPlugin {
+  const definition = activate(options);
+  return { name: 'expropriate', ...(definition && rollupHooks(definition)) };
+}
+
+export = expropriate;

@@ -1,0 +1,29 @@
+import { SOURCE_FILE } from '../transform/dialect';
+import type { Loose } from '../types';
+import { activate } from './activate';
+import type { PluginOptions } from './types';
+
+interface Compiler {
+  options: { context?: string; module: { rules: unknown[] } };
+}
+
+/** The webpack plugin. */
+function expropriate(options: PluginOptions = {}): { apply(compiler: Loose): void } {
+  const isOn = activate(options) !== undefined;
+  return {
+    apply(compiler: Compiler) {
+      if (!isOn) return;
+      const use = [{ loader: require.resolve('./webpack-loader'), options }];
+      // A `post` loader runs after the compilers. An asset's text is not code that runs.
+      compiler.options.module.rules.push({
+        test: SOURCE_FILE,
+        enforce: 'post',
+        resourceQuery: /^$/,
+        dependency: { not: ['url'] },
+        use,
+      });
+    },
+  };
+}
+
+export = expropriate;

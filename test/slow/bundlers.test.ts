@@ -1,0 +1,169 @@
+import assert from 'node:assert/strict';
+import { once } from 'node:events';
+import { existsSync } from 'node:fs';
+import { createServer } from 'node:http';
+import { delimiter, join } from 'node:path';
+import { test } from 'node:test';
+import { runInNewContext } from 'node:vm';
+import { gzipSync } from 'node:zlib';
+import { buildSync } from 'esbuild';
+import { createProject, installed, OFF, TOOL_NODE } from '../support/project';
+
+const PAGE = `globalThis.render = () => { globalThis.shown = cart.label(); if (globalThis.document) document.querySelector('output').textContent = shown; }; render();`;
+const ESM = {
+  'src/tax.js': 'export const rate = () => 2;',
+  'src/cart.js': `// @expropriate intrusive\nimport { rate } from './tax.js';\nconst NET = 5;\nfunction format(n) { return n + ' EUR'; }\nexport const label = () => format(NET * rate());`,
+  'src/tagged.js': '// @expropriate\nconst tagged = 7;\nexport const other = 1;',
+  'src/main.js': `import * as cart from './cart.js'; ${PAGE}`,
+  'src/spec.js': `import * as api from 'expropriate'; import * as cart from './cart.js'; import { tagged } from './tagged.js'; import './main.js'; globalThis.spec = { api, cart, tagged };`,
+};
+const COMMONJS = {
+  'src/tax.js': 'exports.rate = () => 2;',
+  'src/cart.js': `// @expropriate intrusive\nconst NET = 5;\nfunction format(n) { return n + ' EUR'; }\nexports.label = () => format(NET * require('./tax.js').rate());`,
+  'src/tagged.js': '// @expropriate\nconst tagged = 7;',
+  'src/main.js': `const cart = require('./cart.js'); ${PAGE}`,
+  'src/spec.js': `require('./main.js'); globalThis.spec = { api: require('expropriate'), cart: require('./cart.js'), tagged: require('./tagged.js').tagged };`,
+};
+const { 'src/cart.js': cart, ...rest } = ESM;
+const TYPESCRIPT = Object.fromEntries(
+  Object.entries({
+    ...rest,
+    'src/cart.ts': `import { Unit } from './unit.ts';\n${cart.replace('(n)', '(n: Unit)')}`,
+    'src/unit.ts': 'export type Unit = number;',
+  }).map(([name, text]) => [name, text.replace('./cart.js', './cart.ts')]),
+);
+
+// Each builds `entry` into out/bundle.js, with `plugins` or with none.
+const BUNDLERS = {
+  vite: `await (await import('vite')).build({ configFile: false, logLevel: 'warn', plugins,
+    build: { outDir: 'out', rollupOptions: { input: entry, output: { format: 'iife', name: 'app', entryFileNames: 'bundle.js' } } } });`,
+  rollup: `const resolveId = (id) => id === 'expropriate' ? resolve('node_modules/expropriate/dist/browser.mjs') : null;
+    const bundle = await (await import('rollup')).rollup({ input: entry, plugins: [{ name: 'browser', resolveId }, ...plugins] });
+    await bundle.write({ file: 'out/bundle.js', format: 'iife' });`,
+  webpack: `const { default: webpack } = await import('webpack');
+    const stats = await promisify(webpack)({ mode: 'production', entry, plugins, output: { path: resolve('out'), filename: 'bundle.js' } });
+    if (stats.hasErrors() || stats.hasWarnings()) console.error(stats.toString());`,
+  esbuild: `await (await import('esbuild')).build({ entryPoints: [entry], bundle: true, outfile: 'out/bundle.js', plugins });`,
+  browserify: `const bundler = (await import('browserify')).default(entry);
+    if (plugins.length > 0) bundler.transform('expropriate/browserify', { global: 'inside' });
+    mkdirSync('out', { recursive: true }); writeFileSync('out/bundle.js', await promisify(bundler.bundle).call(bundler));`,
+};
+
+function builder(name, files) {
+  const program = `import { mkdirSync, writeFileSync } from 'node:fs'; import { resolve } from 'node:path'; import { promisify } from 'node:util';
+    import plugin from 'expropriate/${name}';
+    const [entry, wanted] = process.argv.slice(2);
+    const plugins = wanted === 'with' ? [${name === 'browserify' ? 'plugin' : `plugin({ global: 'inside' })`}] : [];
+    ${BUNDLERS[name]}`;
+  const project = createProject({ ...files, 'build.mjs': program }, [name]);
+  return (entry, wanted, env) => {
+    assert.equal(
+      project.pass(['build.mjs', `./src/${entry}.js`, wanted], env, { node: TOOL_NODE }).stderr,
+      '',
+    );
+    return project.read('out/bundle.js');
+  };
+}
+
+for (const [name, kinds] of Object.entries({
+  vite: { ESM, TYPESCRIPT, COMMONJS },
+  rollup: { ESM },
+  webpack: { ESM, COMMONJS },
+  esbuild: { ESM, TYPESCRIPT, COMMONJS },
+  browserify: { COMMONJS },
+})) {
+  for (const [kind, files] of Object.entries(kinds)) {
+    test(`${name}, ${kind}: the bundle has the API, with no Node and no eval`, () => {
+      const page = {};
+      runInNewContext(builder(name, files)('spec', 'with'), page, {
+        contextCodeGeneration: { strings: false },
+      });
+      const { api, cart, tagged } = page.spec;
+      assert.deepEqual([page.shown, tagged], ['10 EUR', 7]);
+      api.expropriate(cart).NET = 1;
+      api.replaceImports(cart, { './tax.js': { rate: () => 3 } });
+      assert.equal(cart.label(), '3 EUR');
+      assert.equal(runInNewContext(`inside.module('src/cart').NET`, page), 1);
+      api.restoreAll();
+      assert.equal(cart.label(), '10 EUR');
+      assert.throws(() => api.mock('x', {}), {
+        code: 'ERR_EXPROPRIATE_NEEDS_NODE_LOADER',
+        message: /replaceImports/,
+      });
+      assert.throws(() => api.expropriate('src/absent'), { code: 'ERR_EXPROPRIATE_OUT_OF_REACH' });
+    });
+  }
+
+  test(`${name}: with the switch off, the build is the same byte for byte`, () => {
+    const build = builder(name, Object.values(kinds)[0]);
+    const plain = build('main', 'without', OFF);
+    assert.equal(build('main', 'with', OFF), plain);
+    assert.notEqual(build('main', 'with'), plain);
+  });
+}
+
+test('JSX that a plugin sees before the compiler follows a replaced import', () => {
+  const build = builder('esbuild', {
+    'src/label.js': `export const Label = () => 'real'; export const ui = { Label };`,
+    'src/view.jsx': `// @expropriate intrusive\nimport { Label, ui } from './label.js';\nconst React = { createElement: (tag) => tag() };\nexport const view = () => [<Label></Label>, <ui.Label />].join();`,
+    'src/spec.js': `import { replace } from 'expropriate'; import * as m from './view.jsx';
+      const Label = () => 'fake'; globalThis.seen = [m.view(), (replace(m, { Label, ui: { Label } }), m.view())].join();`,
+  });
+  const page = {};
+  runInNewContext(build('spec', 'with'), page);
+  assert.equal(page.seen, 'real,real,fake,fake');
+});
+
+test('the browser runtime is at most 5 KB, minified and gzipped', (t) => {
+  const stdin = { contents: `export * from 'expropriate';`, resolveDir: createProject({}).dir };
+  const [{ contents }] = buildSync({
+    stdin,
+    bundle: true,
+    minify: true,
+    format: 'esm',
+    write: false,
+  }).outputFiles;
+  const bytes = gzipSync(contents, { level: 9 }).length;
+  t.diagnostic(`${bytes} bytes`);
+  assert.ok(bytes <= 5000, `${bytes} bytes`);
+});
+
+for (const name of ['vite', 'webpack']) {
+  test(`${name}, in Chromium: a private function replaced from the page changes the page`, async (t) => {
+    const bundle = builder(name, ESM)('main', 'with');
+    const server = createServer((request, response) => {
+      const isScript = request.url === '/bundle.js';
+      response.setHeader('content-type', isScript ? 'text/javascript' : 'text/html');
+      response.end(
+        isScript
+          ? bundle
+          : '<output></output><button onclick="render()">Again</button><script src="/bundle.js"></script>',
+      );
+    }).listen(0, '127.0.0.1');
+    t.after(() => server.close());
+    await once(server, 'listening');
+
+    const executablePath = process.env.PATH.split(delimiter)
+      .map((folder) => join(folder, 'chromium'))
+      .find(existsSync);
+    assert.ok(executablePath, 'chromium is not on PATH');
+    const args = [
+      '--disable-gpu',
+      '--disable-quic',
+      '--disable-background-networking',
+      '--disable-component-update',
+      '--disable-sync',
+    ];
+    const browser = await require(installed('playwright-core')).chromium.launch({
+      executablePath,
+      args,
+    });
+    t.after(() => browser.close());
+    const page = await browser.newPage();
+    await page.goto(`http://127.0.0.1:${server.address().port}/`);
+    assert.equal(await page.textContent('output'), '10 EUR');
+    await page.evaluate(`window.inside.module('src/cart').format = (n) => '$' + n`);
+    await page.click('button');
+    assert.equal(await page.textContent('output'), '$10');
+  });
+}
