@@ -1,0 +1,143 @@
+import assert from 'node:assert/strict';
+import { execFile } from 'node:child_process';
+import fs from 'node:fs';
+import { join } from 'node:path';
+import { test } from 'node:test';
+import { promisify } from 'node:util';
+import { createProject, environment, HOOK, NODE } from '../support/project';
+
+const FOLDER = 'node_modules/.cache/expropriate';
+const FILES = {
+  'a.mjs': '// @expropriate\nconst a = 1;\n// @expropriate\nvoid 0;',
+  'b.cjs': '// @expropriate al\nconst b = 2;',
+  'main.mjs': `import * as a from './a.mjs'; import b from './b.cjs'; import { expropriate } from 'expropriate';
+    console.log(Object.keys(a).join(), expropriate(a).a, expropriate(b).b);`,
+  // Runs on the hooks thread too, where there is one.
+  'spy.cjs': `const M = require('node:module'), load = M.prototype.load;
+    M.prototype.load = function (file) { if (/node_modules.(acorn|magic-string)/.test(file)) require('node:fs').appendFileSync('parsed.log', 'x'); return load.call(this, file); };`,
+};
+
+function cached(files = {}) {
+  const project = createProject({ ...FILES, ...files });
+  const run = (preloads = []) => {
+    fs.rmSync(project.at('parsed.log'), { force: true });
+    const { stdout, stderr } = project.pass(['-r', './spy.cjs', ...preloads, ...HOOK, 'main.mjs']);
+    return {
+      stdout,
+      warnings: stderr.split('\n').filter(Boolean).sort(),
+      parsed: fs.existsSync(project.at('parsed.log')),
+    };
+  };
+  const entries = (folder = FOLDER) =>
+    fs
+      .readdirSync(project.at(folder))
+      .filter((name) => name.endsWith('.entry'))
+      .map((name) => project.at(folder, name));
+  return { ...project, run, entries };
+}
+
+test('a warm run loads no parser, and prints the same warnings', () => {
+  const { run } = cached();
+  const cold = run();
+  assert.deepEqual([cold.stdout, cold.warnings.length, cold.parsed], ['a 1 2\n', 2, true]);
+  assert.deepEqual(run(), { ...cold, parsed: false });
+});
+
+test('it goes by content and options, not by time, and an edit takes over its entry', () => {
+  const { run, at, write, entries } = cached();
+  const time = new Date(2020, 0);
+  fs.utimesSync(at('b.cjs'), time, time);
+  run();
+  const count = entries().length;
+  write({ 'b.cjs': FILES['b.cjs'].replace('2', '3') });
+  fs.utimesSync(at('b.cjs'), time, time);
+  assert.equal(run().stdout, 'a 1 3\n');
+  assert.equal(entries().length, count);
+  write({ 'package.json': { expropriate: { prefix: '_' } } });
+  assert.equal(run().stdout, '_a 1 3\n');
+});
+
+for (const [name, damage] of Object.entries({
+  'cut short': (text) => text.slice(0, text.length / 2),
+  empty: () => '',
+  'changed, and still valid JSON': (text) => text.replace(/([ab]) = \d/, '$1 = 9'),
+})) {
+  test(`an entry that is ${name} is ignored and mended`, () => {
+    const { run, entries } = cached();
+    const cold = run();
+    for (const entry of entries()) fs.writeFileSync(entry, damage(fs.readFileSync(entry, 'utf8')));
+    assert.deepEqual(run(), cold);
+    assert.equal(run().parsed, false);
+  });
+}
+
+const failingWrite = (action) => `const fs = require('node:fs'), write = fs.writeFileSync;
+  fs.writeFileSync = (file, text, ...rest) => { if (!String(file).endsWith('.tmp')) return write(file, text, ...rest); write(file, text.slice(0, 50)); ${action} };`;
+
+test('a full or read-only disk costs time only', () => {
+  for (const code of ['ENOSPC', 'EROFS']) {
+    const { run, entries } = cached({
+      'disk.cjs': failingWrite(`throw Object.assign(new Error(), { code: '${code}' });`),
+    });
+    assert.equal(run(['-r', './disk.cjs']).stdout, 'a 1 2\n');
+    assert.deepEqual(entries(), []);
+  }
+  assert.equal(
+    cached({ 'node_modules/.cache': 'a file, so that the folder cannot be made' }).run().stdout,
+    'a 1 2\n',
+  );
+});
+
+test('a process that is killed in the middle of a write harms no other', () => {
+  const project = cached({ 'kill.cjs': failingWrite(`process.kill(process.pid, 'SIGKILL');`) });
+  assert.throws(() => project.run(['-r', './kill.cjs']));
+  assert.ok(fs.readdirSync(project.at(FOLDER)).some((name) => name.endsWith('.tmp')));
+  assert.equal(project.run().stdout, 'a 1 2\n');
+});
+
+test('20 processes may write at once', async () => {
+  const { dir, run } = cached();
+  const start = () =>
+    promisify(execFile)(NODE, [...HOOK, 'main.mjs'], { cwd: dir, env: environment() });
+  const results = await Promise.all(Array.from({ length: 20 }, start));
+  assert.deepEqual(new Set(results.map(({ stdout }) => stdout)), new Set(['a 1 2\n']));
+  assert.equal(run().parsed, false);
+});
+
+test('the option turns it off or moves it', () => {
+  const off = cached({ 'package.json': { expropriate: { cache: false } } });
+  off.run();
+  assert.deepEqual([off.run().parsed, fs.existsSync(off.at(FOLDER))], [true, false]);
+  const moved = cached({ 'package.json': { expropriate: { cache: 'tmp/cache' } } });
+  moved.run();
+  assert.ok(moved.entries('tmp/cache').length > 0 && !fs.existsSync(moved.at(FOLDER)));
+});
+
+test(
+  'the default folder is not used if others can write to it',
+  { skip: process.platform === 'win32' && 'Windows has no such mode' },
+  () => {
+    const { run, at } = cached();
+    run();
+    fs.chmodSync(at(FOLDER), 0o777);
+    assert.equal(run().parsed, true);
+  },
+);
+
+test('pruning keeps the newest entries, and touches nothing else', () => {
+  const { prune } = require('../../dist/hooks/cache.js');
+  const { dir } = createProject({ 'notes.txt': 'x'.repeat(100) });
+  const names = [...'abcd'].map((letter) => `${letter.repeat(40)}.entry`);
+  [...names, `${'e'.repeat(40)}.1-x.tmp`].forEach((name, age) => {
+    fs.writeFileSync(join(dir, name), '0123456789');
+    const time = new Date(Date.now() - age * 3_600_000);
+    fs.utimesSync(join(dir, name), time, time);
+  });
+  const left = () => fs.readdirSync(dir).filter((name) => /entry|tmp|txt/.test(name));
+  prune(dir, 1000, 10);
+  assert.deepEqual(left(), [...names, 'notes.txt']);
+  prune(dir, 1000, 3);
+  assert.deepEqual(left(), [...names.slice(0, 3), 'notes.txt']);
+  prune(dir, 25, 3);
+  assert.deepEqual(left(), [...names.slice(0, 2), 'notes.txt']);
+});
