@@ -1,0 +1,177 @@
+// What is run, and what is compared. A contender is one command line; a row is a ratio of two.
+
+const ON = { EXPROPRIATE_ENABLE: 'true' };
+const HOOK = ['--import', 'expropriate/register'];
+
+const ours = (args, more = {}) => ({ args: [...HOOK, ...args], env: ON, ...more });
+const uncached = (args) => ours(args, { options: { cache: false } });
+const floor = (name, program) => ({
+  args: ['--import', `./node_modules/floors/${name}.cjs`, program],
+});
+const babel = (more) => ({
+  args: ['-r', './babel.cjs', 'rxjs.cjs'],
+  env: { BABEL_CACHE_PATH: 'node_modules/.cache/babel' },
+  ...more,
+});
+const copies = (tool, count, ...flags) => ({
+  args: ['--expose-gc', '--no-warnings', ...flags, 'copies.mjs', tool, String(count)],
+});
+const scale = (kind, count) => [
+  '--expose-gc',
+  'scale.cjs',
+  `./${kind}-${count}.cjs`,
+  String(count),
+];
+
+const importing = (title, program) => ({
+  rounds: 21,
+  contenders: {
+    warm: ours([program]),
+    idle: floor('idle', program),
+    uncached: uncached([program]),
+    parsing: floor('parsing', program),
+  },
+  rows: [
+    {
+      title: `import ${title}, warm`,
+      against: 'a hook that does nothing',
+      of: ['warm', 'idle'],
+      must: 1.3,
+    },
+    {
+      title: `import ${title}, cache off`,
+      against: 'a hook that only parses',
+      of: ['uncached', 'parsing'],
+      must: 1.4,
+    },
+  ],
+});
+
+const scaling = (kind, small, large, contender) => ({
+  rounds: 11,
+  contenders: {
+    small: contender(scale(kind, small)),
+    smallPlain: { args: scale(kind, small) },
+    large: contender(scale(kind, large)),
+    largePlain: { args: scale(kind, large) },
+  },
+  rows: ['ms', 'kb'].map((unit) => ({
+    title: `${large.toLocaleString('en')} ${kind}, added ${unit === 'ms' ? 'time' : 'heap'}`,
+    against: `${small.toLocaleString('en')} ${kind}`,
+    of: ['large', 'small'],
+    less: ['largePlain', 'smallPlain'],
+    unit,
+    must: 11,
+  })),
+});
+
+/** `must` is the highest ratio that the project accepts. */
+export const CASES = {
+  lodash: importing('lodash-es', 'lodash.mjs'),
+  rxjs: importing('rxjs', 'rxjs.cjs'),
+  babel: {
+    rounds: 5,
+    contenders: {
+      cold: ours(['rxjs.cjs'], { clear: 'node_modules/.cache/expropriate' }),
+      warm: ours(['rxjs.cjs']),
+      babelCold: babel({ clear: 'node_modules/.cache/babel' }),
+      babelWarm: babel(),
+    },
+    rows: [
+      {
+        title: 'import rxjs, warm',
+        against: 'babel-plugin-rewire, warm',
+        of: ['warm', 'babelWarm'],
+        must: 1 / 2.5,
+      },
+      {
+        title: 'import rxjs, cold',
+        against: 'babel-plugin-rewire, cold',
+        of: ['cold', 'babelCold'],
+        must: 1 / 2.5,
+      },
+    ],
+  },
+  off: {
+    rounds: 61,
+    contenders: {
+      plain: { args: ['empty.cjs'] },
+      required: { args: ['--require', 'expropriate/register', 'empty.cjs'] },
+      imported: { args: [...HOOK, 'empty.cjs'] },
+      importedBlank: { args: ['--import', './node_modules/floors/idle-hooks.cjs', 'empty.cjs'] },
+    },
+    rows: [
+      {
+        title: 'empty program, off, --require',
+        against: 'plain Node',
+        of: ['required', 'plain'],
+        must: 1.05,
+      },
+      {
+        title: 'empty program, off, --import',
+        against: 'plain Node',
+        of: ['imported', 'plain'],
+        must: 1.05,
+      },
+      {
+        title: 'empty program, off, --import',
+        against: '--import of a one-line file',
+        of: ['imported', 'importedBlank'],
+      },
+    ],
+  },
+  commonjs: {
+    rounds: 7,
+    contenders: {
+      ours: ours(copies('loadSync', 2000).args),
+      proxyquire: copies('proxyquire', 2000),
+      rewire: copies('rewire', 100),
+    },
+    rows: [
+      { title: 'a CommonJS copy', against: 'proxyquire', of: ['ours', 'proxyquire'], must: 1 },
+      { title: 'a CommonJS copy', against: 'rewire', of: ['ours', 'rewire'], must: 1 / 20 },
+    ],
+  },
+  esm: {
+    rounds: 7,
+    contenders: {
+      ours: ours(copies('load', 300).args),
+      inPlace: ours(copies('replaceImports', 20_000).args),
+      esmock: copies('esmock', 300),
+      testdouble: copies('testdouble', 300),
+      builtin: copies('mock.module', 300, '--experimental-test-module-mocks'),
+    },
+    rows: [
+      { title: 'an ESM copy', against: 'esmock', of: ['ours', 'esmock'], must: 1 },
+      { title: 'an ESM copy', against: 'testdouble', of: ['ours', 'testdouble'] },
+      { title: 'an ESM copy', against: 'mock.module', of: ['ours', 'builtin'] },
+      { title: 'an ESM copy, heap kept', against: 'esmock', of: ['ours', 'esmock'], unit: 'kb' },
+      {
+        title: 'replace an import and restore it',
+        against: 'an esmock load',
+        of: ['inPlace', 'esmock'],
+        must: 1 / 100,
+      },
+    ],
+  },
+  running: {
+    rounds: 9,
+    contenders: {
+      parse: ours(['parse.mjs']),
+      parsePlain: { args: ['parse.mjs'] },
+      loop: ours(['constants.mjs']),
+      loopPlain: { args: ['constants.mjs'] },
+    },
+    rows: [
+      {
+        title: 'acorn parses 9 MB',
+        against: 'plain Node',
+        of: ['parse', 'parsePlain'],
+        must: 1.15,
+      },
+      { title: 'a loop of only constants', against: 'plain Node', of: ['loop', 'loopPlain'] },
+    ],
+  },
+  modules: scaling('modules', 300, 3000, ours),
+  bindings: scaling('bindings', 1000, 10_000, uncached),
+};

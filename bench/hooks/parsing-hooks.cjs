@@ -1,0 +1,3 @@
+exports.inspect = (code, sourceType) => {
+  require('acorn').parse(code, { ecmaVersion: 'latest', sourceType });
+};

@@ -1,0 +1,16 @@
+// The worst case of making `const` writable: a loop of nothing but top-level constants.
+import assert from 'node:assert';
+
+const A = 3;
+const B = 7;
+const MASK = 1023;
+
+function spin(count) {
+  let sum = 0;
+  for (let i = 0; i < count; i++) sum = (sum + ((i * A + B) % MASK)) | 0;
+  return sum;
+}
+
+const start = performance.now();
+assert.strictEqual(spin(341 * 100_000), (174_251 * 100_000) | 0);
+console.log(JSON.stringify({ ms: performance.now() - start }));

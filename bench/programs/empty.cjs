@@ -1,0 +1,1 @@
+if ('__expropriate__' in globalThis) process.exitCode = 1;

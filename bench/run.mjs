@@ -1,0 +1,80 @@
+// Usage: npm run bench [-- <case>…] [--write]. With --write it updates the performance page.
+import { spawnSync } from 'node:child_process';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { availableParallelism, cpus, type } from 'node:os';
+import { join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { format, resolveConfig } from 'prettier';
+import { CASES } from './cases.mjs';
+import { chart, table } from './report.mjs';
+import { createWorkspace, ROOT, TOOLS } from './workspace.mjs';
+
+const { values, positionals } = parseArgs({
+  options: { write: { type: 'boolean' } },
+  allowPositionals: true,
+});
+const unknown = positionals.find((name) => !(name in CASES));
+if (unknown || (values.write && positionals.length > 0)) {
+  throw new Error(`The cases are ${Object.keys(CASES).join(', ')}, and --write needs them all.`);
+}
+
+const workspace = createWorkspace();
+process.on('exit', () => workspace.remove());
+
+/** A program that prints nothing is timed as a whole process. One that fails ends the benchmark. */
+function measure(node, { args, env = {}, options = {}, clear }) {
+  workspace.setOptions(options);
+  if (clear) workspace.remove(clear);
+  const start = performance.now();
+  const { status, stdout, stderr } = spawnSync(node, args, {
+    cwd: workspace.dir,
+    env: { PATH: process.env.PATH, ...env },
+    encoding: 'utf8',
+  });
+  const ms = performance.now() - start;
+  if (status !== 0) throw new Error(`node ${args.join(' ')} failed:\n${stderr}`);
+  const printed = /^\{.*\}$/m.exec(stdout);
+  return printed ? JSON.parse(printed[0]) : { ms };
+}
+
+const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
+
+function runCase(node, { rounds, contenders, rows }) {
+  const samples = Object.fromEntries(Object.keys(contenders).map((name) => [name, []]));
+  // The contenders take turns, so that a slow spell hits them all. The first round fills caches.
+  for (let round = 0; round <= rounds; round++) {
+    for (const [name, contender] of Object.entries(contenders)) {
+      const sample = measure(node, contender);
+      if (round > 0) samples[name].push(sample);
+    }
+  }
+  return rows.map((row) => {
+    const { of, less = [], unit = 'ms' } = row;
+    const figure = (name) => (name ? median(samples[name].map((sample) => sample[unit])) : 0);
+    const [ours, theirs] = of.map((name, side) => figure(name) - figure(less[side]));
+    return { ...row, unit, ours, theirs, ratio: ours / theirs };
+  });
+}
+
+const results = ['node-20', 'node-24'].map((name) => {
+  const node = join(TOOLS, name, 'bin/node');
+  const version = String(spawnSync(node, ['-p', 'process.versions.node']).stdout).trim();
+  const rows = (positionals.length > 0 ? positionals : Object.keys(CASES)).flatMap((each) => {
+    console.error(`Node ${version}: ${each}`);
+    return runCase(node, CASES[each]);
+  });
+  return { version, rows };
+});
+
+const report = `Measured on ${type()}, ${cpus()[0].model.trim()}, ${availableParallelism()} cores.\n\n${table(results)}`;
+console.log(report);
+
+if (values.write) {
+  const filepath = join(ROOT, 'docs/performance.md');
+  const page = readFileSync(filepath, 'utf8').replace(
+    /(?<=<!-- figures -->)[^]*(?=<!-- end -->)/,
+    () => `\n\n${report}\n\n`,
+  );
+  writeFileSync(filepath, await format(page, { ...(await resolveConfig(filepath)), filepath }));
+  writeFileSync(join(ROOT, 'docs/performance.svg'), chart(results));
+}
