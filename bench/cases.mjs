@@ -123,9 +123,9 @@ export const CASES = {
   commonjs: {
     rounds: 7,
     contenders: {
-      ours: ours(copies('loadSync', 2000).args),
-      proxyquire: copies('proxyquire', 2000),
-      rewire: copies('rewire', 100),
+      ours: ours(copies('loadSync', 1000).args),
+      proxyquire: copies('proxyquire', 1000),
+      rewire: copies('rewire', 1000),
     },
     rows: [
       { title: 'a CommonJS copy', against: 'proxyquire', of: ['ours', 'proxyquire'], must: 1 },

@@ -6,6 +6,7 @@ import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { buildSync } from 'esbuild';
+import { linkModules } from './link-modules.mjs';
 
 const require = createRequire(import.meta.url);
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
@@ -21,6 +22,7 @@ buildSync({
   bundle: true,
   platform: 'node',
   external: ['acorn'],
+  minifyWhitespace: true,
   banner: { js: `/*! Includes @sveltejs/acorn-typescript.\n${read(join(plugin, 'LICENSE.md'))}*/` },
 });
 
@@ -37,13 +39,34 @@ rmSync('dist/browser.d.ts');
 writeFileSync('dist/browser.d.mts', "export * from './index.js';\n");
 chmodSync('dist/cli/bin.js', 0o755);
 
-// The cache is keyed by this, so that two builds of one version never share an entry.
 const hash = createHash('sha1');
 for (const file of readdirSync('dist', { recursive: true }).sort()) {
   if (file.endsWith('.js')) hash.update(read(join('dist', file)));
 }
 const { version } = JSON.parse(read('package.json'));
 writeFileSync(
-  'dist/build.json',
-  JSON.stringify({ version, id: `${version}+${hash.digest('hex')}` }),
+  'dist/build.js',
+  read('dist/build.js')
+    .replace('BUILD_VERSION', version)
+    .replace('BUILD_HASH', `${version}+${hash.digest('hex')}`),
 );
+
+const linked = new Set();
+const AT_START = [
+  'register',
+  'state',
+  'commonjs',
+  'install-esm',
+  'esm',
+  'loader',
+  'source-maps',
+  'survey',
+];
+linkModules('linked-hooks.js', ['build.js', ...AT_START.map((name) => `hooks/${name}.js`)], linked);
+linkModules('linked-transform.js', ['transform/index.js'], linked);
+linkModules(
+  'linked-api.js',
+  ['runtime/api.js', 'hooks/host.js', 'hooks/caller.js', 'mocks/helpers.js'],
+  linked,
+);
+linkModules('linked-mocks.js', ['mocks/index.js'], linked);

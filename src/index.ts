@@ -1,6 +1,8 @@
 import { disabled, needsNodeLoader } from './errors';
+import { callerFile } from './hooks/caller';
 import { isOn, nodeHost } from './hooks/host';
 import { unstubbed } from './hooks/isolation';
+import { once } from './hooks/once';
 import type { Exports, LoadOptions, Mock } from './mocks/types';
 import { createApi } from './runtime/api';
 import type { BindingsOf, Loose, Target, Undo } from './types';
@@ -44,16 +46,17 @@ export function restoreAll(): void {
   api.restoreAll();
 }
 
-/** The mocking engine and the calling file. Jest and Vitest load modules without Node's loader. */
-function engine(name: string): [typeof import('./mocks'), string] {
+/** Jest and Vitest load modules without Node's loader. */
+const isOtherLoader = once(
+  () => !(module instanceof require('node:module')) || '__vitest_worker__' in globalThis,
+);
+
+const mocks = once((): typeof import('./mocks') => unstubbed(() => require('./mocks')));
+
+function engine(name: string): typeof import('./mocks') {
   if (!isOn()) throw disabled();
-  const isOtherLoader =
-    !(module instanceof require('node:module')) || '__vitest_worker__' in globalThis;
-  if (isOtherLoader) throw needsNodeLoader(name);
-  return unstubbed(() => [
-    require('./mocks'),
-    (require('./hooks/caller') as typeof import('./hooks/caller')).callerFile(),
-  ]);
+  if (isOtherLoader()) throw needsNodeLoader(name);
+  return mocks();
 }
 
 /** A new instance of an ES or CommonJS module, with its dependencies and globals mocked. */
@@ -61,8 +64,7 @@ export async function load<M = Exports, Dependencies = object>(
   specifier: string | URL,
   options: LoadOptions<NoInfer<Dependencies>> = {},
 ): Promise<M> {
-  const [mocks, caller] = engine('load');
-  return mocks.load(specifier, options, caller) as Promise<M>;
+  return engine('load').load(specifier, options, callerFile(load)) as Promise<M>;
 }
 
 /** Like `load`, for CommonJS. */
@@ -70,17 +72,15 @@ export function loadSync<M = Loose, Dependencies = object>(
   specifier: string | URL,
   options: LoadOptions<NoInfer<Dependencies>> = {},
 ): M {
-  const [mocks, caller] = engine('loadSync');
-  return mocks.loadSync(specifier, options, caller) as M;
+  return engine('loadSync').loadSync(specifier, options, callerFile(loadSync)) as M;
 }
 
 /** The doubles that a copy was given, by key. */
 export function mocksOf<Dependencies = Exports>(copy: object): Dependencies {
-  return engine('mocksOf')[0].mocksOf(copy) as Dependencies;
+  return engine('mocksOf').mocksOf(copy) as Dependencies;
 }
 
 /** Mocks a module for every later `require()` and `load()`, until the result is called. */
 export function mock<M = Exports>(specifier: string | URL, value: Mock<NoInfer<M>>): Undo {
-  const [mocks, caller] = engine('mock');
-  return mocks.mock(specifier, value, caller);
+  return engine('mock').mock(specifier, value, callerFile(mock));
 }

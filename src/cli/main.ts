@@ -1,3 +1,4 @@
+import { VERSION } from '../build';
 import { complain, Exit, UsageError } from './output';
 
 const HELP = `Usage: expropriate <command>
@@ -39,9 +40,7 @@ function dispatch([name, ...args]: string[]): number | Promise<number> {
   const wantsHelp =
     name === 'help' || [name, ...(name === 'run' ? args.slice(0, 1) : args)].some(isHelp);
   if (wantsHelp || name === '--version' || name === '-v') {
-    process.stdout.write(
-      wantsHelp ? HELP : `${(require('../build.json') as { version: string }).version}\n`,
-    );
+    process.stdout.write(wantsHelp ? HELP : `${VERSION}\n`);
     return Exit.Ok;
   }
   const command = COMMANDS.get(name);

@@ -55,7 +55,7 @@ function methodsFor(variables: Variables): rewire.RewiredModule {
 function rewire<Exports = Record<string, Loose>>(path: string): Exports & rewire.RewiredModule {
   if (typeof path !== 'string') throw badArgument('The path given to rewire()', 'a string', path);
   if (!isOn()) throw disabled();
-  const from = callerFile();
+  const from = callerFile(rewire);
   const file = requireFrom(from).resolve(path);
   const scope = create(null) as Record<string, unknown>;
   const { module, record, skipped } = runCommonJsCopy(file, sourceToCopy(file), {

@@ -1,52 +1,38 @@
 // The transform cache. It is disposable: whatever goes wrong with it costs time and nothing else.
-import { hash } from 'node:crypto';
+//
+// The entries of one source folder are the lines of one pack, so that a run makes few reads. A line
+// is appended in one write and carries a checksum. Writers therefore need no lock, and a torn line
+// is a miss.
 import fs from 'node:fs';
-import { join, resolve, sep } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { readText } from '../config/files';
 import { debug } from '../config/log';
 import type { Config } from '../config/options';
+import { checksum } from './checksum';
+import { unstubbed } from './isolation';
 
-export interface Cache {
-  /** `slot` names the file and the way it is transformed; `content` is all that it is made from. */
-  read(slot: string, content: string): string | undefined;
-  write(slot: string, content: string, value: string): void;
+/** The place for one file, transformed in one way. An edit of the file takes it over. */
+export interface Slot {
+  /** `content` is every text that the value was made from. */
+  read(content: string[]): string | undefined;
+  write(content: string[], value: string): void;
 }
 
-const MAX_BYTES = 256 * 1024 * 1024;
-const MAX_ENTRIES = 20_000;
-/** Measuring the folder costs a `stat` for each entry, so it is done once in this time. */
-const PRUNE_INTERVAL_MS = 10 * 60 * 1000;
-const OWN_NAME = /^[\da-f]{40}\.(?:entry|[\w-]+\.tmp)$/;
-const CHECKSUM_LENGTH = 40;
+export type Cache = (file: string, variant: string) => Slot;
 
-export const digest = (text: string): string => hash('sha1', text);
-
-/** Removes the oldest entries beyond the limits, and what killed processes left half written. */
-export function prune(folder: string, maxBytes = MAX_BYTES, maxEntries = MAX_ENTRIES): void {
-  const entries = fs
-    .readdirSync(folder)
-    .filter((name) => OWN_NAME.test(name))
-    .flatMap((name) => {
-      const stats = fs.statSync(join(folder, name), { throwIfNoEntry: false });
-      return stats ? [{ name, size: stats.size, written: stats.mtimeMs }] : [];
-    })
-    .sort((a, b) => b.written - a.written);
-  let bytes = 0;
-  entries.forEach(({ name, size, written }, index) => {
-    bytes += size;
-    const isAbandoned = name.endsWith('.tmp') && Date.now() - written > PRUNE_INTERVAL_MS;
-    if (bytes > maxBytes || index >= maxEntries || isAbandoned)
-      fs.rmSync(join(folder, name), { force: true });
-  });
+interface Pack {
+  path: string;
+  /** The newest line of each slot. */
+  lines: Map<string, string>;
+  /** The lines in the file, replaced ones included. */
+  count: number;
 }
 
-function pruneIfDue(folder: string): void {
-  const marker = join(folder, 'last-pruned');
-  const last = fs.statSync(marker, { throwIfNoEntry: false })?.mtimeMs ?? 0;
-  if (Math.abs(Date.now() - last) < PRUNE_INTERVAL_MS) return;
-  fs.writeFileSync(marker, '');
-  prune(folder);
-}
+const SUM = 16;
+/** A pack that has this many replaced lines beyond its live ones is written afresh. */
+const SLACK = 32;
+/** Lines of deleted files and of old options are shed by starting the pack again. */
+const MAX_LINES = 5000;
 
 /** Entries are run as code, so the default folder is used only if nobody else can write to it. */
 function isPrivate(folder: string): boolean {
@@ -68,34 +54,56 @@ function usableFolder({ root, file, options: { cache = true } }: Config): string
   return undefined;
 }
 
+function readPack(path: string): Pack {
+  const all = readText(path)?.split('\n') ?? [];
+  const lines = new Map<string, string>();
+  for (const line of all) if (line) lines.set(line.slice(0, SUM), line);
+  return { path, lines, count: all.length };
+}
+
+function append(pack: Pack, line: string): void {
+  const isFull = pack.lines.size >= MAX_LINES;
+  if (isFull) pack.lines.clear();
+  pack.lines.set(line.slice(0, SUM), line);
+  // The line break comes first, to close whatever a killed process left unfinished.
+  if (!isFull && ++pack.count <= pack.lines.size * 2 + SLACK)
+    return fs.appendFileSync(pack.path, `\n${line}`);
+  pack.count = pack.lines.size;
+  fs.writeFileSync(pack.path, [...pack.lines.values()].join('\n'));
+}
+
 export function openCache(config: Config, version: string): Cache | undefined {
-  const folder = usableFolder(config);
+  const folder = unstubbed(() => usableFolder(config));
   if (folder === undefined) return undefined;
-  // An edited file takes over its slot, so the folder grows with the project and not with time.
-  const stem = (slot: string): string => folder + sep + digest(slot);
-  // One checksum proves both that the entry is whole and that it was made from this content.
-  const checksum = (slot: string, content: string, value: string): string =>
-    digest(`${version}\0${slot}\0${content}\0${value}`);
+  const packs = new Map<string, Pack>();
   let hasWritten = false;
 
-  return {
-    read(slot, content) {
-      const entry = readText(`${stem(slot)}.entry`) ?? '';
-      const value = entry.slice(CHECKSUM_LENGTH);
-      return value && entry.startsWith(checksum(slot, content, value)) ? value : undefined;
-    },
+  function write(pack: Pack, line: string): void {
+    try {
+      if (!hasWritten)
+        (require('./cache-pruning') as typeof import('./cache-pruning')).pruneIfDue(folder!);
+      hasWritten = true;
+      append(pack, line);
+    } catch (error) {
+      debug(`cache not written: ${(error as Error).message}`);
+    }
+  }
 
-    write(slot, content, value) {
-      const temporary = `${stem(slot)}.${process.pid}-${Math.random().toString(36).slice(2)}.tmp`;
-      try {
-        if (!hasWritten) pruneIfDue(folder);
-        hasWritten = true;
-        fs.writeFileSync(temporary, checksum(slot, content, value) + value);
-        fs.renameSync(temporary, `${stem(slot)}.entry`);
-      } catch (error) {
-        debug(`cache not written: ${(error as Error).message}`);
-        fs.rm(temporary, { force: true }, () => {});
-      }
-    },
+  return (file, variant) => {
+    const home = dirname(file);
+    if (!packs.has(home)) packs.set(home, readPack(join(folder, `${checksum(home)}.pack`)));
+    const pack = packs.get(home)!;
+    const name = checksum(variant);
+    // One checksum shows both that the line is whole and that it was made from this content.
+    const head = (content: string[], value: string): string =>
+      name + checksum(version, value, ...content);
+    return {
+      read(content) {
+        const line = pack.lines.get(name);
+        const value = line?.slice(SUM * 2);
+        return value && line!.startsWith(head(content, value)) ? value : undefined;
+      },
+      write: (content, value) => unstubbed(() => write(pack, head(content, value) + value)),
+    };
   };
 }

@@ -2,28 +2,40 @@ import { isAbsolute, join } from 'node:path';
 import { isOwnFile } from '../config/selection';
 import { toPath } from './paths';
 
-/** The file that called into expropriate. In a REPL or `node -e`, a file in the working directory. */
-export function callerFile(): string {
+type Entry = (...args: never[]) => unknown;
+
+function framesAbove(entry: Entry, count: number): NodeJS.CallSite[] {
   const { prepareStackTrace, stackTraceLimit } = Error;
   const holder: { stack?: NodeJS.CallSite[] } = {};
-  let sites: NodeJS.CallSite[];
   try {
     Error.prepareStackTrace = (_, frames) => frames;
-    Error.stackTraceLimit = 12;
-    Error.captureStackTrace(holder, callerFile);
-    sites = holder.stack!;
+    Error.stackTraceLimit = count;
+    Error.captureStackTrace(holder, entry);
+    return holder.stack!;
   } finally {
     Error.prepareStackTrace = prepareStackTrace;
     Error.stackTraceLimit = stackTraceLimit;
   }
-  for (const site of sites) {
-    const name = site.getFileName();
-    // A frame with no file is a builtin such as `Array.prototype.map`.
-    if (!name) continue;
-    const file = toPath(name);
-    if (isOwnFile(file)) continue;
-    if (isAbsolute(file)) return file;
-    break;
+}
+
+const paths = new Map<string, string>();
+
+/** A frame with no file is a builtin such as `Array.prototype.map`. */
+function firstOutside(frames: NodeJS.CallSite[]): string | undefined {
+  for (const frame of frames) {
+    const name = frame.getFileName();
+    if (name && !paths.has(name)) paths.set(name, toPath(name));
+    if (name && !isOwnFile(paths.get(name)!)) return paths.get(name);
   }
-  return join(process.cwd(), '[eval]');
+  return undefined;
+}
+
+/**
+ * The file that called into expropriate. In a REPL or `node -e`, a file in the working directory.
+ * Naming the function that it called makes this quicker.
+ */
+export function callerFile(entry?: Entry): string {
+  const file =
+    (entry && firstOutside(framesAbove(entry, 1))) ?? firstOutside(framesAbove(callerFile, 16));
+  return file && isAbsolute(file) ? file : join(process.cwd(), '[eval]');
 }

@@ -14,12 +14,19 @@ import { runSync } from './steps';
 
 const isOurs = (file: string): boolean => isWorkingPrivately() || isOwnFile(file);
 
-function transformed(code: string, name: string, format: string | undefined): string {
+function transformed(
+  code: string,
+  name: string,
+  format: string | undefined,
+  looksUnchanged = false,
+): string {
   const file = toPath(name);
   if (isOurs(file) || wasHandedOver(file, code)) return code;
   // Where require() loads an ES module, no resolve hook may run, so it names itself by URL.
   const self = format?.startsWith('commonjs') ? undefined : pathToFileURL(file).href;
-  const runnable = runSync(forNode({ file, code, self, ...describeFormat(format) }));
+  const runnable = runSync(
+    forNode({ file, code, self, looksUnchanged, ...describeFormat(format) }),
+  );
   const { skipped } = nodeRegistry().hooks;
   if (runnable.skipped === undefined) skipped.delete(file);
   else skipped.set(file, runnable.skipped);
@@ -38,6 +45,8 @@ export function installCommonJsHook(): Undo {
   const registry = nodeRegistry();
   const { _extensions: extensions, prototype } = NodeModule;
   const [loadJs, compile] = [extensions['.js'], prototype._compile];
+  // Only Node's own handler calls these. If they are ever renamed, each file is merely read twice.
+  const isFirstHook = /\b(?:loadSource|getMaybeCachedSource)\(/.test(String(loadJs));
   /** The file on its way through pirates, which drops the format. */
   let passing: { file: string; format?: string } | undefined;
   let hooked: string | undefined;
@@ -64,11 +73,14 @@ export function installCommonJsHook(): Undo {
   extensions['.js'] = keepFormat;
 
   // Only `.js`: a handler for another extension would make require('./x') start to find it.
-  const removePirates = addHook((code, file) => transformed(code, file, passing?.format), {
-    exts: ['.js'],
-    ignoreNodeModules: false,
-    matcher: (file) => isLastHook(file) && (hooked = file) === file,
-  });
+  const removePirates = addHook(
+    (code, file) => transformed(code, file, passing?.format, isFirstHook),
+    {
+      exts: ['.js'],
+      ignoreNodeModules: false,
+      matcher: (file) => isLastHook(file) && (hooked = file) === file,
+    },
+  );
 
   // Other extensions, and files that a later hook compiles, arrive here without passing pirates.
   const compileLast: Compile = function (this: LoadedModule, code, file, format, ...rest: []) {

@@ -45,7 +45,7 @@ export function createCopyServer(reader: ModuleReader): CopyServer {
     const runnable = yield* reader.read(url, loaded, next);
     const { code, room, skipped } = runnable;
     const request = { file: toPath(url), code: textOf(loaded.source), ...describeFormat(format) };
-    const outline = runnable.skipped === undefined ? runnable.outline : outlineOnly(request);
+    const outline = runnable.skipped === undefined ? runnable.outline() : outlineOnly(request);
     originals.set(
       url,
       once(() => {
@@ -90,7 +90,10 @@ export function createCopyServer(reader: ModuleReader): CopyServer {
     *answer(message, next) {
       let answer: unknown;
       try {
-        answer = yield* respond(decode<Message>(message), next);
+        const question = decode<Message>(message);
+        answer = yield* respond(question, next);
+        const url = question[0] === 'define' ? question[1].resolveTo : undefined;
+        if (url) return { url, format: 'module', shortCircuit: true };
       } catch (error) {
         const { message: text, code } = error as NodeJS.ErrnoException;
         answer = { failure: { message: text, code } };

@@ -1,6 +1,7 @@
 // The same-length edits that let a copy have its own `import()` and the original's `import.meta`.
+import { applyEdits, inOrder } from '../transform/edits';
 import { sameShape } from '../transform/text';
-import type { Outline } from '../transform/types';
+import type { Edit, Outline } from '../transform/types';
 import { quietly } from './isolation';
 import { NodeModule } from './node-module';
 
@@ -8,19 +9,18 @@ export const importStandIn = ({ freePrefix }: Outline): string => `${freePrefix}
 export const metaStandIn = ({ freePrefix }: Outline): string => `${freePrefix}m`;
 
 export function withStandIns(code: string, outline: Outline): string {
-  const spans = [
-    ...outline.importCalls.map(
-      (start) => [start, start + 'import'.length, importStandIn(outline)] as const,
+  const standIn = (start: number, end: number, name: string): Edit => ({
+    start,
+    end,
+    text: sameShape(code.slice(start, end), name),
+  });
+  const edits = [
+    ...outline.importCalls.map((start) =>
+      standIn(start, start + 'import'.length, importStandIn(outline)),
     ),
-    ...outline.importMetas.map(([start, end]) => [start, end, metaStandIn(outline)] as const),
-  ].sort((a, b) => a[0] - b[0]);
-  let text = '';
-  let done = 0;
-  for (const [start, end, name] of spans) {
-    text += code.slice(done, start) + sameShape(code.slice(start, end), name);
-    done = end;
-  }
-  return text + code.slice(done);
+    ...outline.importMetas.map(([start, end]) => standIn(start, end, metaStandIn(outline))),
+  ];
+  return applyEdits(code, inOrder(edits));
 }
 
 /**

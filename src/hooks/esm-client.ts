@@ -4,6 +4,7 @@ import { decode, encode, READY, type Questions } from './esm-protocol';
 import { installEsmHooks } from './install-esm';
 import { privately, quietly, unstubbed } from './isolation';
 import { NodeModule } from './node-module';
+import { once } from './once';
 import { nodeRegistry } from './state';
 
 /** Runs a few lines of ESM at once, as `require` would, and gives their namespace. */
@@ -16,13 +17,18 @@ export function runModuleText(text: string): Record<string, unknown> {
   return module.exports;
 }
 
+const connect = once((): void => {
+  unstubbed(installEsmHooks);
+  nodeRegistry().hooks.startResolving?.();
+});
+
 let send: ((message: string) => string) | undefined;
 
 export function ask<K extends keyof Questions>(
   kind: K,
   question: Parameters<Questions[K]>[0],
 ): ReturnType<Questions[K]> {
-  installEsmHooks();
+  connect();
   send ??= privately(() =>
     quietly(() => runModuleText('export const send = (m) => import.meta.resolve(m);')),
   ).send as typeof send;
@@ -33,7 +39,7 @@ let readyIn = 0;
 
 /** The module that must be imported before `describe` is asked, unless it has been. */
 export function pendingReadyUrl(): string | undefined {
-  unstubbed(installEsmHooks);
+  connect();
   const { hooks } = nodeRegistry();
   return readyIn === hooks.esmGeneration ? undefined : READY + hooks.nextId++;
 }

@@ -36,10 +36,18 @@ export interface VirtualModule {
   routes?: Record<string, Resolved>;
 }
 
+export interface Definition {
+  modules: VirtualModule[];
+  /** The URLs of earlier modules that have been loaded. */
+  forget: string[];
+  /** With this, the question is imported and resolves to that module. It saves a round trip. */
+  resolveTo?: string;
+}
+
 export interface Questions {
   resolve(question: { specifier: string; parent: string }): Resolved | Failure;
   describe(question: Resolved): Description | Failure;
-  define(question: { modules: VirtualModule[]; forget: string[] }): null;
+  define(question: Definition): null;
   /** Why each ES module that the hooks saw is out of reach, by URL. Empty for one that is not. */
   seen(question: null): [url: string, skipped: string][];
 }

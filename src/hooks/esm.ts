@@ -13,6 +13,7 @@ import { MESSAGE, SCHEME, SELF } from './esm-protocol';
 import { behindFacade, facadeFor, urlBehindFacade } from './facade';
 import { describeFormat, forNode, sharedText, type Runnable } from './for-node';
 import { isWorkingPrivately } from './isolation';
+import { NodeModule } from './node-module';
 import { toPath } from './paths';
 import { currentProject } from './project';
 import { awaited, type Steps } from './steps';
@@ -55,7 +56,17 @@ export const textOf = (source: LoadFnOutput['source']): string =>
 
 /** Synchronous hooks also see `require`, which the CommonJS hook looks after. */
 export const isRequire = ({ conditions }: { conditions?: Iterable<string> }): boolean =>
-  conditions !== undefined && [...conditions].includes('require');
+  conditions !== undefined &&
+  (Array.isArray(conditions) ? conditions : [...conditions]).includes('require');
+
+/** On this thread the entry point may have been resolved before there was a hook to see it. */
+function isEntryPoint(file: string): boolean {
+  try {
+    return NodeModule.createRequire(file).resolve(process.argv[1]) === file;
+  } catch {
+    return false;
+  }
+}
 
 export function createEsmHooks({ sameThread, runtime }: HookSettings): EsmHooks {
   const seen = new Map<string, string>();
@@ -83,6 +94,8 @@ export function createEsmHooks({ sameThread, runtime }: HookSettings): EsmHooks 
       const request = {
         file: toPath(url),
         code: textOf(source),
+        // Node's own loader gives bytes, and a compiler gives text.
+        looksUnchanged: typeof source !== 'string',
         self: SELF,
         runtime:
           runtime === undefined
@@ -116,7 +129,7 @@ export function createEsmHooks({ sameThread, runtime }: HookSettings): EsmHooks 
         file,
         onDisk,
       );
-      if (published.length > 0) {
+      if (published.length > 0 && !(sameThread && isEntryPoint(file))) {
         formatsBehind.set(behindFacade(url), hint);
         return { format: 'module', source: facadeFor(url, file, published), shortCircuit: true };
       }
@@ -154,8 +167,7 @@ export function createEsmHooks({ sameThread, runtime }: HookSettings): EsmHooks 
     *load(requested, context, next) {
       const served = copies?.serve(requested, next);
       if (served) return served;
-      if (sameThread && (isRequire(context) || isWorkingPrivately()))
-        return yield* awaited(next(requested, context));
+      if (isWorkingPrivately()) return yield* awaited(next(requested, context));
 
       const behind = urlBehindFacade(requested);
       const url = behind ?? requested;
@@ -170,7 +182,7 @@ export function createEsmHooks({ sameThread, runtime }: HookSettings): EsmHooks 
 
       const runnable = yield* reader.read(url, loaded, nextResolve);
       seen.set(url, runnable.skipped ?? '');
-      return { ...loaded, source: sharedText(toPath(url), runnable, false) };
+      return { ...loaded, source: sharedText(url, runnable, false) };
     },
   };
 }

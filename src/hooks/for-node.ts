@@ -37,7 +37,7 @@ function mapComment({ file, code }: Request, result: Instrumented): string {
 export function* forNode(request: Request, resolve?: ResolveFile): Steps<Runnable> {
   const result = yield* instrument(currentProject(), { ...request, useEval: mustUseEval }, resolve);
   const code = result.code + mapComment(request, result);
-  const isModule = result.skipped === undefined && result.outline.format === 'module';
+  const isModule = result.skipped === undefined && result.format === 'module';
   // The self-import is spelt one way under `import` and another under `require`.
   const varying = isModule && isMeasuringCoverage ? literal(request.self ?? '').length : 0;
   const staysAsItIs =

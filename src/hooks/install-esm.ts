@@ -1,3 +1,4 @@
+import type { LoadHookSync } from 'node:module';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Config } from '../config/options';
@@ -28,18 +29,32 @@ function afterEach(name: 'register' | 'registerHooks', after: () => void): void 
 
 /** Gives a function that puts our hooks first in Node's chain, each time it is called. */
 function sameThreadRegistrar(): () => void {
-  const { createEsmHooks } = require('./esm') as typeof import('./esm');
+  const { createEsmHooks, isRequire } = require('./esm') as typeof import('./esm');
   const hooks = createEsmHooks({ sameThread: true });
   const { registerHooks } = NodeModule;
+  const state = nodeRegistry().hooks;
   const run = <T>(steps: Steps<T>): T =>
     isLoadingCopy() ? unstubbed(() => runSync(steps)) : runSync(steps);
-  let registered: { deregister(): void } | undefined;
-  return () => {
-    registered?.deregister();
-    registered = registerHooks({
+  let loading: { deregister(): void } | undefined;
+  let resolving: typeof loading;
+
+  const registerResolve = (): typeof loading =>
+    registerHooks({
       resolve: (specifier, context, next) => run(hooks.resolve(specifier, context, next)),
-      load: (url, context, next) => run(hooks.load(url, context, next)),
     });
+  // A resolve hook slows every require(), so there is none until ESM needs it.
+  state.startResolving = () => void (resolving ??= registerResolve());
+  const load: LoadHookSync = (url, context, next) => {
+    if (isRequire(context)) return next(url, context);
+    const loaded = run(hooks.load(url, context, next));
+    if (loaded.format?.startsWith('module')) state.startResolving!();
+    return loaded;
+  };
+  return () => {
+    loading?.deregister();
+    resolving?.deregister();
+    loading = registerHooks({ load });
+    resolving &&= registerResolve();
   };
 }
 

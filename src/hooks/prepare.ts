@@ -1,86 +1,107 @@
 // The transform as hosts use it: with the project's options, the source on disk and the cache.
+import { BUILD_ID } from '../build';
 import { readText } from '../config/files';
-import type {
-  Outline,
-  Skipped,
-  SourceMapData,
-  Transformed,
-  TransformInput,
-} from '../transform/types';
-import type { Cache } from './cache';
-import { privately, unstubbed } from './isolation';
+import { applyEdits } from '../transform/edits';
+import type { Edit, Outline, Skipped, Transformed, TransformInput } from '../transform/types';
+import { openCache, type Cache } from './cache';
+import { privately } from './isolation';
+import { once } from './once';
 import type { Project } from './project';
 import { sourceOfBuild, sourceOnDisk } from './sources';
 
-export type Request = Omit<TransformInput, 'source' | 'unmarked' | 'prefix' | 'intrusive'>;
+export interface Request extends Omit<
+  TransformInput,
+  'source' | 'unmarked' | 'prefix' | 'intrusive'
+> {
+  /** The code seems to come straight from disk. If the cache agrees, the file is not read again. */
+  looksUnchanged?: boolean;
+}
 
 export interface Ready extends Pick<
   Transformed,
-  'code' | 'anchor' | 'outline' | 'warnings' | 'skipped'
+  'code' | 'map' | 'anchor' | 'warnings' | 'skipped'
 > {
-  /** Present when characters moved. It maps `code` to the request's. */
-  map?: SourceMapData;
+  format: Outline['format'];
+  hasStars: boolean;
   published: string[];
+  outline(): Outline;
 }
 
 export type Prepared = Ready | Skipped;
 
+/** What is cached: the edits and not the code, and the outline apart, since few runs need it. */
 interface Entry {
-  result: Prepared;
+  result: Skipped | (Omit<Ready, 'code' | 'outline'> & { edits: Edit[] });
   /** For a built file: the source that its map led to, which the result depends on too. */
   built?: TransformInput['source'];
 }
 
+const { parse, stringify } = JSON;
 const caches = new WeakMap<Project, Cache | undefined>();
 
 function cacheOf(project: Project): Cache | undefined {
-  if (project.options.cache === false) return undefined;
-  if (!caches.has(project)) {
-    const { openCache } = require('./cache') as typeof import('./cache');
-    caches.set(project, openCache(project, (require('../build.json') as { id: string }).id));
-  }
+  if (!caches.has(project)) caches.set(project, openCache(project, BUILD_ID));
   return caches.get(project);
 }
 
-let transformModule: typeof import('../transform') | undefined;
-const transformer = (): typeof import('../transform') =>
-  (transformModule ??= require('../transform'));
+const transformer = once((): typeof import('../transform') => require('../transform'));
 
-function run(input: TransformInput): Entry {
+function run(input: TransformInput): [Entry, Outline?] {
   const built = input.source ? undefined : sourceOfBuild(input.file, input.code);
-  const result = transformer().transform({ ...input, source: input.source ?? built });
-  if (result.skipped !== undefined) return { result, built };
-  const { bindings, ...rest } = result;
-  return {
-    result: { ...rest, published: bindings.flatMap(({ publishAs }) => publishAs ?? []) },
-    built,
+  const made = transformer().transform(built ? { ...input, source: built } : input);
+  if (made.skipped !== undefined) return [{ result: made, built }];
+  const { edits, map, anchor, warnings, bindings, outline } = made;
+  const published = bindings.flatMap(({ publishAs }) => publishAs ?? []);
+  const result = {
+    edits,
+    map,
+    anchor,
+    warnings,
+    published,
+    format: outline.format,
+    hasStars: outline.stars.length > 0,
   };
+  return [{ result, built }, outline];
 }
 
-function isFresh({ built }: Entry, { file, code }: TransformInput): boolean {
-  return (
-    !built || built.text === readText(built.file) || built.text === sourceOfBuild(file, code)?.text
-  );
+const revive = ({ result }: Entry, code: string, outline: () => Outline): Prepared =>
+  result.skipped === undefined
+    ? { ...result, code: applyEdits(code, result.edits), outline }
+    : result;
+
+function fromCache(stored: string | undefined, { file, code }: Request): Prepared | undefined {
+  if (stored === undefined) return undefined;
+  const tab = stored.indexOf('\t');
+  const entry = parse(stored.slice(0, tab)) as Entry;
+  const { built } = entry;
+  const isFresh =
+    !built || built.text === readText(built.file) || built.text === sourceOfBuild(file, code)?.text;
+  return isFresh
+    ? revive(
+        entry,
+        code,
+        once(() => parse(stored.slice(tab + 1))),
+      )
+    : undefined;
 }
 
 export function prepare(project: Project, request: Request): Prepared {
-  return unstubbed(() => {
-    const { code, ...settings } = { ...request, ...project.rulesFor(request.file) };
-    const input: TransformInput = { ...settings, code, source: sourceOnDisk(request.file, code) };
-    const cache = cacheOf(project);
-    if (!cache) return privately(() => run(input)).result;
+  const { code, looksUnchanged, ...asked } = request;
+  const settings = { ...asked, ...project.rulesFor(request.file) };
+  const slot = cacheOf(project)?.(request.file, stringify(settings));
+  const early = looksUnchanged ? fromCache(slot?.read([code]), request) : undefined;
+  if (early) return early;
 
-    const slot = JSON.stringify(settings);
-    const content = `${code.length}\0${code}${input.source?.text ?? ''}`;
-    const stored = cache.read(slot, content);
-    const cached = stored === undefined ? undefined : (JSON.parse(stored) as Entry);
-    if (cached && isFresh(cached, input)) return cached.result;
+  const source = sourceOnDisk(request.file, code);
+  const content = source ? [code, source.text] : [code];
+  const cached = looksUnchanged && !source ? undefined : fromCache(slot?.read(content), request);
+  if (cached) return cached;
 
-    const entry = privately(() => run(input));
-    // A newer acorn may read what this one cannot, so a failure is not kept.
-    if (!('unparsable' in entry.result)) cache.write(slot, content, JSON.stringify(entry));
-    return entry.result;
-  });
+  const [entry, outline] = privately(() => run({ ...settings, code, source }));
+  // A newer acorn may read what this one cannot, so a failure is not kept.
+  if (!('unparsable' in entry.result))
+    slot?.write(content, `${stringify(entry)}\t${stringify(outline ?? null)}`);
+  return revive(entry, code, () => outline!);
 }
 
 /** The outline of a file that is not transformed, if it parses. */

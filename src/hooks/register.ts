@@ -1,5 +1,4 @@
 // What expropriate/register does once the environment mentions the switch.
-import { isMainThread, parentPort } from 'node:worker_threads';
 import { warn } from '../config/log';
 import { isSwitchedOn, switchWarning } from '../config/switch';
 
@@ -16,8 +15,14 @@ function install(): void {
   hooks.commonJs = true;
 }
 
+// In a worker, Node marks `process.abort` as disabled. Asking node:worker_threads takes 5 ms.
+const isMainThread = !('disabled' in process.abort);
+
 // A --require preload also runs on Node's hooks thread, the one worker that has no parent port.
-if (isMainThread || parentPort) {
+if (
+  isMainThread ||
+  (require('node:worker_threads') as typeof import('node:worker_threads')).parentPort
+) {
   const warning = isMainThread ? switchWarning() : undefined;
   if (warning) warn(warning);
   if (isSwitchedOn()) install();

@@ -1,4 +1,5 @@
 // Finds what the user wrote, for marks and names, when the code that runs was compiled from it.
+import { existsSync } from 'node:fs';
 import { readText, withoutByteOrderMark } from '../config/files';
 import type { TransformInput } from '../transform/types';
 
@@ -17,6 +18,6 @@ export function sourceOfBuild(file: string, code: string): Source {
   const linked = readSourceMap(file, code);
   const path = linked?.map.sources.length === 1 ? sourcePath(linked, 0) : undefined;
   if (path === undefined || !/\.(?:[cm]?ts|tsx)$/.test(path)) return undefined;
-  const text = linked!.map.sourcesContent?.[0] ?? readText(path);
+  const text = linked!.map.sourcesContent?.[0] ?? (existsSync(path) ? readText(path) : undefined);
   return text === undefined ? undefined : { file: path, text: withoutByteOrderMark(text) };
 }

@@ -33,11 +33,19 @@ export function idsOf(specifier: string): string[] {
   return isFailure(other) ? ids : [...ids, other.url, other.id];
 }
 
+const identities = new Map<string, Map<string, string>>();
+
 export function identify(specifier: string, importer: string): string | undefined {
-  const found = resolveEitherWay(
-    specifier,
-    toPath(importer),
-    importer.startsWith('file:') ? viaOf(toPath(importer)) : 'require',
-  );
-  return isFailure(found) ? undefined : found.id;
+  if (!identities.has(importer)) identities.set(importer, new Map());
+  const known = identities.get(importer)!;
+  if (!known.has(specifier)) {
+    const file = toPath(importer);
+    const found = resolveEitherWay(
+      specifier,
+      file,
+      importer.startsWith('file:') ? viaOf(file) : 'require',
+    );
+    if (!isFailure(found)) known.set(specifier, found.id);
+  }
+  return known.get(specifier);
 }

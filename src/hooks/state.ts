@@ -9,6 +9,8 @@ export interface HookState {
   commonJs?: true;
   /** Counts up each time the ESM hooks are put in front of another loader. */
   esmGeneration: number;
+  /** Adds the resolve hook, where that is put off until it is needed. */
+  startResolving?(): void;
   /** Why each CommonJS file that the hook saw is out of reach. */
   skipped: Map<string, string>;
   /** The same for copies, by their exports. */

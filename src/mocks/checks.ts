@@ -4,7 +4,8 @@ import { isFailure, resolveVia, type Target, type Via } from '../hooks/resolve';
 import type { Steps } from '../hooks/steps';
 import { isObject, keys } from '../runtime/intrinsics';
 import { nearest } from '../runtime/nearest';
-import type { Double, LoadReal, MockEntry } from './doubles';
+import { makeDouble, type Double, type MockEntry } from './doubles';
+import { loadReal } from './real';
 import { tryUnitOf, type Unit } from './units';
 
 const builtinNames = new Map<string, string[]>();
@@ -81,12 +82,11 @@ function verifyKinds(entry: MockEntry, stated: unknown, real: unknown, unit: Uni
 }
 
 /** With `verify`, the real module is loaded and the kinds are compared too. */
-export function* checkDouble(
+function* checkDouble(
   entry: MockEntry,
   { stated, kept }: Double,
   target: Target | undefined,
   via: Via,
-  loadReal: LoadReal,
   verify: boolean,
 ): Steps<void> {
   if (!target || stated === undefined) return;
@@ -97,4 +97,20 @@ export function* checkDouble(
   const known = isCompiledModule ? keys(real) : exportsOf(unit);
   if (known) assertExported(entry, statedNames(stated, unit), known);
   if (verify) verifyKinds(entry, stated, real, unit);
+}
+
+/** The double that an entry has for one module. It is made and checked once. */
+export function* checkedDouble(
+  entry: MockEntry,
+  target: Target | undefined,
+  via: Via,
+  verify = false,
+): Steps<Double> {
+  const id = target?.id ?? '';
+  if (!entry.doubles.has(id)) {
+    const double = yield* makeDouble(entry, entry.given, target, via);
+    yield* checkDouble(entry, double, target, via, verify);
+    if (!entry.doubles.has(id)) entry.doubles.set(id, double);
+  }
+  return entry.doubles.get(id)!;
 }

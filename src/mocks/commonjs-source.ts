@@ -2,7 +2,6 @@
 import { extname } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { compileFunction } from 'node:vm';
-import { readText } from '../config/files';
 import { capabilities } from '../hooks/capabilities';
 import { importStandIn, stripTypes, withStandIns } from '../hooks/copy-text';
 import { isMeasuringCoverage, padded } from '../hooks/coverage';
@@ -16,6 +15,7 @@ import { runSync } from '../hooks/steps';
 import { AFTER_BODY, WRAPPER_PARAMETERS } from '../protocol';
 import { defineProperty } from '../runtime/intrinsics';
 import type { Outline } from '../transform/types';
+import { createFileMemo } from './file-memo';
 
 /** Takes Node's five arguments, and then: the copy's `import()`, a taker for the tail, `anchorText`. */
 export type Wrapper = (...args: unknown[]) => unknown;
@@ -86,7 +86,7 @@ function makeCopyable(file: string, { code, format }: Compiled, ignoreMarks: boo
   );
   const anchor = runnable.skipped === undefined ? runnable.anchor : undefined;
   const outline = once(() =>
-    runnable.skipped === undefined ? runnable.outline : outlineOnly(request),
+    runnable.skipped === undefined ? runnable.outline() : outlineOnly(request),
   );
 
   const text = once(() => {
@@ -141,15 +141,12 @@ function readSource(file: string): CommonJsSource {
   };
 }
 
-const sources = new Map<string, { text?: string; handler?: Extension; source: CommonJsSource }>();
+const sources = createFileMemo<{ source: CommonJsSource; handler?: Extension }>();
 
 /** `fresh` checks that the file and its handler are still as they were. */
 export function commonJsSource(file: string, fresh: boolean): CommonJsSource {
-  const known = sources.get(file);
-  if (known && !fresh) return known.source;
-  const [text, handler] = [readText(file), NodeModule._extensions[extname(file)]];
-  if (known && known.text === text && known.handler === handler) return known.source;
-  const source = readSource(file);
-  sources.set(file, { text, handler, source });
-  return source;
+  const known = sources.get(file, fresh);
+  const handler = (): Extension | undefined => NodeModule._extensions[extname(file)];
+  if (known && (!fresh || known.handler === handler())) return known.source;
+  return sources.set(file, () => ({ source: readSource(file), handler: handler() })).source;
 }

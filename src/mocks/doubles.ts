@@ -9,6 +9,7 @@ import { isObject } from '../runtime/intrinsics';
 import { overlay, propertyNames } from '../runtime/overlay';
 import { recipeOf } from './helpers';
 import type { Key } from './keys';
+import { loadReal } from './real';
 import type { MakeDouble } from './types';
 import { tryUnitOf } from './units';
 
@@ -34,24 +35,23 @@ export interface Double {
   /** The module whose other exports show through, and the names that do not. */
   kept?: { target: Target; replaced: string[] };
   isMissing?: true;
+  /** For a glob: its key in `mocksOf`. */
+  shownAs?: string;
 }
 
-/** Gives the exports of a real module, past any mock. Only with `import` may it need a wait. */
-export type LoadReal = (target: Target, via: Via) => Steps<unknown>;
-
 /** Neither takes a function in the usual way: one needs its `this`, one stubs the function's methods. */
-function asDoubleMaker(makeDouble: MakeDouble): MakeDouble {
-  if (makeDouble.name === 'stub') return () => (makeDouble as () => unknown)();
-  if (makeDouble.name !== 'fn') return makeDouble;
+function asDoubleMaker(given: MakeDouble): MakeDouble {
+  if (given.name === 'stub') return () => (given as () => unknown)();
+  if (given.name !== 'fn') return given;
   const { mock } = require('node:test') as typeof import('node:test');
-  return makeDouble === mock.fn ? (original) => mock.fn(original) : makeDouble;
+  return given === mock.fn ? (original) => mock.fn(original) : given;
 }
 
 function automatic(real: unknown, given: MakeDouble, target: Target): Double {
-  const makeDouble = asDoubleMaker(given);
+  const make = asDoubleMaker(given);
   const made = new Map<unknown, object>();
   const doubleOf = (original: unknown): object => {
-    const double = made.get(original) ?? makeDouble(original);
+    const double = made.get(original) ?? make(original);
     if (typeof double !== 'function')
       throw badArgument('What the argument of auto() returns', 'a function', double);
     made.set(original, double);
@@ -101,12 +101,11 @@ function redirectTarget(
   return target;
 }
 
-function* make(
+export function* makeDouble(
   entry: MockEntry,
   given: unknown,
   target: Target | undefined,
   via: Via,
-  loadReal: LoadReal,
 ): Steps<Double> {
   const recipe = recipeOf(given);
   if (!recipe) return { value: given, stated: given };
@@ -114,10 +113,10 @@ function* make(
     case 'missing':
       return { value: undefined, isMissing: true };
     case 'virtual':
-      return yield* make(entry, recipe.value, target, via, loadReal);
+      return yield* makeDouble(entry, recipe.value, target, via);
     case 'lazy':
       entry.made ??= { value: yield* awaited(recipe.factory()) };
-      return yield* make({ ...entry, made: undefined }, entry.made.value, target, via, loadReal);
+      return yield* makeDouble({ ...entry, made: undefined }, entry.made.value, target, via);
     case 'redirect': {
       const other = redirectTarget(entry, recipe.specifier, target, via);
       return { value: yield* loadReal(other, via), kept: { target: other, replaced: [] } };
@@ -133,21 +132,4 @@ function* make(
   return recipe.kind === 'auto'
     ? automatic(real, recipe.makeDouble, target)
     : partly(real, recipe.overrides, target, tryUnitOf(target, via).kind === 'module');
-}
-
-/** The double that an entry has for one module. `check` sees it once, when it is made. */
-export function* doubleFor(
-  entry: MockEntry,
-  target: Target | undefined,
-  via: Via,
-  loadReal: LoadReal,
-  check: (double: Double) => Steps<void>,
-): Steps<Double> {
-  const id = target?.id ?? '';
-  if (!entry.doubles.has(id)) {
-    const double = yield* make(entry, entry.given, target, via, loadReal);
-    yield* check(double);
-    if (!entry.doubles.has(id)) entry.doubles.set(id, double);
-  }
-  return entry.doubles.get(id)!;
 }

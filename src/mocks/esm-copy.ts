@@ -1,13 +1,15 @@
 // Has Node run the modules that esm-link.ts works out, and clears up after them.
 import { cannotCopy } from '../errors';
 import { ask, runModuleText } from '../hooks/esm-client';
+import { encode, type Definition } from '../hooks/esm-protocol';
 import { nodeRegistry } from '../hooks/state';
-import { runAsync, runSync } from '../hooks/steps';
+import { runAsync, runSync, type Steps } from '../hooks/steps';
 import { overlay } from '../runtime/overlay';
 import { literal } from '../transform/text';
 import { keepCoverageOfCopies } from './coverage';
 import { linkCopy, linkRoute, type Link } from './esm-link';
 import type { Parcel } from './generated-modules';
+import type { Route } from './plan';
 import { importReal } from './real';
 import type { Session } from './session';
 import { awaitHooks, type Unit } from './units';
@@ -31,11 +33,12 @@ const createLink = (session: Session, via: Link['via']): Link => ({
   importFor: (unit) => importOf(session, unit),
 });
 
-/** Hands a link to the hooks and the registry, and gives the function that takes it back. */
-function define({ modules, parcels, claims }: Link): () => void {
+const definitionOf = ({ modules }: Link): Definition => ({ modules, forget: finished.splice(0) });
+
+/** Hands a link's values to the registry, and gives the function that takes them back. */
+function lend({ modules, parcels, claims }: Link): () => void {
   const registry = nodeRegistry();
   keepCoverageOfCopies();
-  if (modules.length > 0) ask('define', { modules, forget: finished.splice(0) });
   for (const [url, parcel] of parcels)
     registry.hooks.parcels.set(
       url,
@@ -67,29 +70,14 @@ function abandon({ session, modules }: Link): void {
   }
 }
 
-async function importLinked(
-  session: Session,
-  steps: (link: Link) => ReturnType<typeof linkRoute>,
-): Promise<{ namespace: object } | undefined> {
-  const link = createLink(session, 'import');
-  const linking = async (): Promise<[string | undefined, () => void]> => {
-    try {
-      return [await runAsync(steps(link)), define(link)];
-    } catch (error) {
-      abandon(link);
-      throw error;
-    }
-  };
-  const turn = turns.get(session)?.then(linking, linking) ?? linking();
-  turns.set(session, turn);
-  const [url, release] = await turn;
-  if (url === undefined) return undefined;
+async function run(link: Link, specifier: string): Promise<object> {
+  const release = lend(link);
   try {
     // In a cycle a copy's function can be called before the copy's own imports have run.
     if (link.claims.size > 1) for (const scope of link.scopes) await import(scope);
-    const namespace = await import(url);
+    const namespace = await import(specifier);
     assertDelivered(link);
-    return { namespace };
+    return namespace;
   } finally {
     release();
   }
@@ -97,12 +85,36 @@ async function importLinked(
 
 export async function importRoot(session: Session): Promise<object> {
   const { root } = session.plan;
-  const { namespace } = (await importLinked(session, (link) => linkCopy(link, root)))!;
+  const link = createLink(session, 'import');
+  const url = await runAsync(linkCopy(link, root));
+  const isAlone = link.claims.size === 1;
+  if (!isAlone) ask('define', definitionOf(link));
+  const namespace = await run(
+    link,
+    isAlone ? encode(['define', { ...definitionOf(link), resolveTo: url }]) : url,
+  );
   if (root.skipped) nodeRegistry().hooks.skippedCopies.set(namespace, root.skipped);
   return namespace;
 }
 
-/** A copy's `import()`. The same request gives the same namespace, as it does in Node. */
+/** The same request gives the same module, as it does in Node. */
+function* linkImport(link: Link, importer: Unit, route: Route): Steps<string> {
+  const { session } = link;
+  try {
+    const standsFor = route.mock
+      ? yield* session.double(route.mock, route.request, 'import')
+      : route.request.target!.id;
+    const url = session.imported.get(standsFor) ?? (yield* linkRoute(link, importer, route, []))!;
+    session.imported.set(standsFor, url);
+    if (link.modules.length > 0) ask('define', definitionOf(link));
+    return url;
+  } catch (error) {
+    abandon(link);
+    throw error;
+  }
+}
+
+/** A copy's `import()`. */
 export async function importFor(
   session: Session,
   importer: Unit,
@@ -111,24 +123,20 @@ export async function importFor(
 ): Promise<unknown> {
   await awaitHooks();
   const route = session.plan.route(importer, specifier, 'import');
-  const { target } = route.request;
   if (!route.mock && !route.copy) return importReal(specifier, importer.target.id, options);
-  const imported = await importLinked(session, function* (link) {
-    const standsFor = route.mock
-      ? yield* session.double(route.mock, route.request, 'import')
-      : target!.id;
-    const url = session.imported.get(standsFor) ?? (yield* linkRoute(link, importer, route, []));
-    session.imported.set(standsFor, url!);
-    return url;
-  });
-  return imported!.namespace;
+  const link = createLink(session, 'import');
+  const linking = (): Promise<string> => runAsync(linkImport(link, importer, route));
+  const turn = turns.get(session)?.then(linking, linking) ?? linking();
+  turns.set(session, turn);
+  return run(link, await turn);
 }
 
 /** A copy's `require` of an ES module that must be copied too. */
 export function requireCopy(session: Session, unit: Unit): unknown {
   const link = createLink(session, 'require');
   const url = runSync(linkCopy(link, unit));
-  const release = define(link);
+  ask('define', definitionOf(link));
+  const release = lend(link);
   try {
     const scopes = link.scopes.map((scope) => `import${literal(scope)};`).join('');
     const namespace = runModuleText(`${scopes}export*as copy from${literal(url)};`).copy as Record<

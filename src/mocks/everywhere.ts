@@ -3,17 +3,16 @@ import { debug, warn } from '../config/log';
 import { isOwnFile } from '../config/selection';
 import { isWorkingPrivately } from '../hooks/isolation';
 import { NodeModule } from '../hooks/node-module';
-import { requireFrom } from '../hooks/resolve';
 import { nodeRegistry } from '../hooks/state';
-import { awaited, runSync } from '../hooks/steps';
+import { runSync } from '../hooks/steps';
 import { disposable, type DisposableUndo } from '../runtime/journal';
 import { unusedMock } from '../warnings';
-import { checkDouble } from './checks';
-import { doubleFor, type LoadReal, type MockEntry } from './doubles';
+import { checkedDouble } from './checks';
+import type { MockEntry } from './doubles';
 import { createEntry } from './entries';
 import { asRequired } from './interop';
 import { requestOf, type Request } from './keys';
-import { notFound } from './real';
+import { notFound, takeWishForReal } from './real';
 import { tryUnitOf } from './units';
 
 interface ActiveMock {
@@ -27,35 +26,15 @@ const active: ActiveMock[] = [];
 /** The files that began to load while a mock was active, and have not finished. */
 const loading: string[] = [];
 let nodeLoad: typeof NodeModule._load | undefined;
-let wantedReal: string | undefined;
 
 export const activeMockFor = (request: Request): MockEntry | undefined =>
   active.find(({ entry }) => entry.key.matches(request))?.entry;
-
-/** Gives a real module's exports, even while `mock()` has it replaced. */
-export const loadReal: LoadReal = function* (target, via) {
-  if (via === 'import') {
-    const options = target.id.endsWith('.json') ? { with: { type: 'json' } } : undefined;
-    const namespace = yield* awaited<{ default: unknown }>(import(target.url, options));
-    return tryUnitOf(target, via).kind === 'module' ? namespace : namespace.default;
-  }
-  wantedReal = target.id;
-  try {
-    return requireFrom(__filename)(target.id);
-  } finally {
-    wantedReal = undefined;
-  }
-};
 
 function serve({ entry, holders }: ActiveMock, { specifier, importer, target }: Request): unknown {
   entry.used = true;
   loading.forEach((file) => holders.add(file));
   debug(`mock '${entry.key.text}' matched '${specifier}' in ${importer}`);
-  const double = runSync(
-    doubleFor(entry, target, 'require', loadReal, (made) =>
-      checkDouble(entry, made, target, 'require', loadReal, false),
-    ),
-  );
+  const double = runSync(checkedDouble(entry, target, 'require'));
   if (double.isMissing) throw notFound(specifier, importer, 'require');
   const compiled = nodeRegistry().running?.exports as { __esModule?: boolean } | undefined;
   return asRequired(
@@ -69,8 +48,7 @@ function serve({ entry, holders }: ActiveMock, { specifier, importer, target }: 
 
 const mockingLoad: typeof NodeModule._load = function (specifier, parent, ...rest) {
   const load = (): unknown => nodeLoad!.call(this, specifier, parent, ...rest);
-  const isWantedReal = wantedReal === specifier;
-  wantedReal = undefined;
+  const isWantedReal = takeWishForReal(specifier);
   if (active.length === 0 || !parent?.filename || isWorkingPrivately()) return load();
   if (!isWantedReal && isOwnFile(parent.filename)) return load();
 

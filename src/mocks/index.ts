@@ -2,16 +2,18 @@ import { badArgument, cannotCopy, unresolvedModule } from '../errors';
 import { toPath } from '../hooks/paths';
 import { isFailure, resolveEitherWay, resolveVia, viaOf, type Target } from '../hooks/resolve';
 import { runAsync, runSync } from '../hooks/steps';
-import { isObject } from '../runtime/intrinsics';
+import { defineProperty, isObject } from '../runtime/intrinsics';
 import type { DisposableUndo } from '../runtime/journal';
+import { checkedDouble } from './checks';
 import { sourceToCopy } from './commonjs-copy';
+import type { MockEntry } from './doubles';
 import { mockEverywhere } from './everywhere';
 import { checkOptions, checkSpecifier } from './options';
 import { createPlan } from './plan';
 import { createSession, makeDoubles, type Session } from './session';
 import { awaitHooks, unitOf, type Unit } from './units';
 
-const givenTo = new WeakMap<object, Session['given']>();
+const givenTo = new WeakMap<object, MockEntry[]>();
 
 function rootOf(target: ReturnType<typeof resolveVia>, specifier: string, test: string): Target {
   if (isFailure(target)) throw unresolvedModule(specifier, test, target.failure.message);
@@ -30,7 +32,7 @@ function assertCopyable({ kind, target, skipped }: Unit): void {
 function finish(session: Session, copy: unknown): unknown {
   if (session.mistake) throw session.mistake;
   session.plan.assertAllUsed();
-  if (isObject(copy)) givenTo.set(copy, session.given);
+  if (isObject(copy)) givenTo.set(copy, session.plan.mocks);
   return copy;
 }
 
@@ -64,7 +66,16 @@ export function mocksOf(copy: unknown): Record<string, unknown> {
   const given = isObject(copy) ? givenTo.get(copy) : undefined;
   if (!given)
     throw badArgument('The argument of mocksOf()', 'what load() or loadSync() returned', copy);
-  return given;
+  const shown: Record<string, unknown> = {};
+  for (const entry of given) {
+    const { key, doubles } = entry;
+    // A lazy one that nothing has asked for is made when it is read.
+    const get = (): unknown => runSync(checkedDouble(entry, key.target, 'require')).value;
+    if (doubles.size === 0 && !key.isGlob)
+      defineProperty(shown, key.text, { get, enumerable: true });
+    for (const { value, shownAs = key.text } of doubles.values()) shown[shownAs] ??= value;
+  }
+  return shown;
 }
 
 export const mock = (specifier: unknown, value: unknown, caller: string): DisposableUndo =>

@@ -1,5 +1,7 @@
 // Loads what is not mocked, and fails as Node does for what is not there.
-import { isFailure, resolveVia, type Via } from '../hooks/resolve';
+import { isFailure, requireFrom, resolveVia, type Target, type Via } from '../hooks/resolve';
+import { awaited, type Steps } from '../hooks/steps';
+import { tryUnitOf } from './units';
 
 export function notFound(specifier: string, importer: string, via: Via): Error {
   const error: NodeJS.ErrnoException & { requireStack?: string[] } =
@@ -23,4 +25,28 @@ export function importReal(
   const error: NodeJS.ErrnoException = new Error(target.failure.message);
   error.code = target.failure.code;
   return Promise.reject(error);
+}
+
+let wantedReal: string | undefined;
+
+/** Tells `mock()`, once, that this require is for the real module behind a mock. */
+export function takeWishForReal(specifier: string): boolean {
+  const isWanted = wantedReal === specifier;
+  wantedReal = undefined;
+  return isWanted;
+}
+
+/** A real module's exports, even while `mock()` has it replaced. Only `import` may need a wait. */
+export function* loadReal(target: Target, via: Via): Steps<unknown> {
+  if (via === 'import') {
+    const options = target.id.endsWith('.json') ? { with: { type: 'json' } } : undefined;
+    const namespace = yield* awaited<{ default: unknown }>(import(target.url, options));
+    return tryUnitOf(target, via).kind === 'module' ? namespace : namespace.default;
+  }
+  wantedReal = target.id;
+  try {
+    return requireFrom(__filename)(target.id);
+  } finally {
+    wantedReal = undefined;
+  }
 }

@@ -4,11 +4,10 @@ import { capabilities } from '../hooks/capabilities';
 import type { LoadedModule } from '../hooks/node-module';
 import type { Via } from '../hooks/resolve';
 import { runSync, type Steps } from '../hooks/steps';
-import { create, defineProperty, entries } from '../runtime/intrinsics';
-import { checkDouble } from './checks';
+import { create, entries } from '../runtime/intrinsics';
+import { checkedDouble } from './checks';
 import { runCommonJsCopy, sourceToCopy } from './commonjs-copy';
-import { doubleFor, type Double, type MockEntry } from './doubles';
-import { loadReal } from './everywhere';
+import type { Double, MockEntry } from './doubles';
 import { recipeOf } from './helpers';
 import { asRequired } from './interop';
 import { relativeSpecifier, type Request } from './keys';
@@ -18,19 +17,13 @@ import { tryUnitOf, type Unit } from './units';
 
 export interface Session {
   plan: Plan;
-  /** What `mocksOf` shows. */
-  given: Record<string, unknown>;
   /** The URL of each ES module copy, by id. */
   moduleCopies: Map<string, string>;
   /** The URL that `import()` was given for each double, and for each copy by its id. */
   imported: Map<Double | string, string>;
   /** The first mistake that a `require` threw, which the module may have caught. */
   mistake?: unknown;
-  double(
-    mock: MockEntry,
-    request: Pick<Request, 'specifier' | 'importer' | 'target'>,
-    via: Via,
-  ): Steps<Double>;
+  double(mock: MockEntry, request: Request, via: Via): Steps<Double>;
   commonJsCopy(unit: Unit): unknown;
   require(importer: Unit, specifier: string, real: (specifier: string) => unknown): unknown;
 }
@@ -43,23 +36,15 @@ const NO_SYNC_HOOKS =
 export function createSession(plan: Plan): Session {
   const { options, root } = plan;
   const commonJsCopies = new Map<string, LoadedModule>();
-  const show = (key: string, descriptor: PropertyDescriptor): void =>
-    void defineProperty(session.given, key, {
-      ...descriptor,
-      enumerable: true,
-      configurable: true,
-    });
 
-  function* double(
-    ...[mock, { specifier, importer, target }, via]: Parameters<Session['double']>
-  ): Steps<Double> {
-    const check = (made: Double): Steps<void> =>
-      checkDouble(mock, made, target, via, loadReal, options.verify ?? false);
-    const made = yield* doubleFor(mock, target, via, loadReal, check);
+  function* double(mock: MockEntry, request: Request, via: Via): Steps<Double> {
+    const made = yield* checkedDouble(mock, request.target, via, options.verify ?? false);
     // A glob has one double for each file, shown under the specifier that the root has for it.
-    const byFile = (): string =>
-      importer === root.target.id ? specifier : relativeSpecifier(root.target.id, target!.id);
-    show(mock.key.isGlob ? byFile() : mock.key.text, { value: made.value });
+    if (mock.key.isGlob) {
+      const { specifier, importer, target } = request;
+      made.shownAs ??=
+        importer === root.target.id ? specifier : relativeSpecifier(root.target.id, target!.id);
+    }
     return made;
   }
 
@@ -141,18 +126,12 @@ export function createSession(plan: Plan): Session {
 
   const session: Session = {
     plan,
-    given: {},
     moduleCopies: new Map(),
     imported: new Map(),
     double,
     commonJsCopy,
     require: answerRequire,
   };
-  for (const mock of plan.mocks) {
-    if (mock.key.isGlob) continue;
-    const request = { specifier: mock.key.text, importer: mock.owner, target: mock.key.target };
-    show(mock.key.text, { get: () => runSync(double(mock, request, 'require')).value });
-  }
   return session;
 }
 

@@ -1,10 +1,11 @@
 // What is known of a module before it runs: its kind and its outline.
-import { isInNodeModules, readText } from '../config/files';
+import { isInNodeModules } from '../config/files';
 import { capabilities } from '../hooks/capabilities';
 import type { Description } from '../hooks/esm-protocol';
 import { isFailure, type Target, type Via } from '../hooks/resolve';
 import type { Outline } from '../transform/types';
 import { commonJsSource } from './commonjs-source';
+import { createFileMemo } from './file-memo';
 
 export interface Unit {
   target: Target;
@@ -35,22 +36,22 @@ function hooksAreReady(): boolean {
   return true;
 }
 
-const descriptions = new Map<string, { text?: string; description: Description }>();
+const descriptions = createFileMemo<Description & { url: string }>();
 
 function describe({ id, url, format }: Target, fresh: boolean): Description {
-  const known = descriptions.get(url);
-  if (known && !fresh) return known.description;
-  const text = readText(id);
-  if (known && known.text === text) return known.description;
+  const known = descriptions.get(id, fresh);
+  if (known?.url === url) return known;
   if (!hooksAreReady()) {
     const { outlineOnDisk } = require('../hooks/survey') as typeof import('../hooks/survey');
-    return { format: 'module', outline: outlineOnDisk(id, text), published: [] };
+    return { format: 'module', outline: outlineOnDisk(id), published: [] };
   }
-  const answer = client().ask('describe', { url, format });
-  // If it cannot be loaded, importing it will say why.
-  if (isFailure(answer)) return { published: [], skipped: answer.failure.message };
-  descriptions.set(url, { text, description: answer });
-  return answer;
+  return descriptions.set(id, () => {
+    const answer = client().ask('describe', { url, format });
+    // If it cannot be loaded, importing it will say why. With no URL it is asked about again.
+    return isFailure(answer)
+      ? { url: '', published: [], skipped: answer.failure.message }
+      : { ...answer, url };
+  });
 }
 
 const plain = (target: Target, kind: Unit['kind'], skipped?: string): Unit => ({

@@ -2,6 +2,7 @@
 import { createHash } from 'node:crypto';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
+import { BUILD_ID } from '../build';
 import { badOption } from '../errors';
 import { runSync } from '../hooks/steps';
 import type { SourceMapData } from '../transform/types';
@@ -90,9 +91,8 @@ function createTransformer(given: TransformerOptions = {}): Loose {
       : process(text, file, options);
 
   const getCacheKey: Step<string> = (text, file, options) => {
-    const { id } = require('../build.json') as { id: string };
     const { configString, instrument, supportsStaticESM } = options;
-    const ours = [id, definitionFor(options)?.project.options ?? 'off', given];
+    const ours = [BUILD_ID, definitionFor(options)?.project.options ?? 'off', given];
     const theirs = [
       inner.getCacheKey?.(text, file, forInner(options)),
       configString,

@@ -1,16 +1,23 @@
-import { create, getOwnPropertyDescriptor, getPrototypeOf, hasOwn } from './intrinsics';
+import {
+  create,
+  getOwnPropertyDescriptor,
+  getOwnPropertyNames,
+  getPrototypeOf,
+  hasOwn,
+  keys,
+} from './intrinsics';
 
 /** The properties of an object with those that its class gives it, less the built-in ones. */
 export function propertyNames(value: object): string[] {
-  const names = new Set<string>();
-  for (let link: object | null = value; link; link = getPrototypeOf(link)) {
-    const isClassPrototype =
-      link !== value && typeof link !== 'function' && getPrototypeOf(link) !== null;
-    for (const name of Reflect.ownKeys(link)) {
-      const counts = isClassPrototype
-        ? name !== 'constructor'
-        : getOwnPropertyDescriptor(link, name)!.enumerable;
-      if (counts && typeof name === 'string') names.add(name);
+  const names = new Set(keys(value));
+  // The last link is `Object.prototype`, of this realm or of another.
+  for (
+    let link = getPrototypeOf(value);
+    link && getPrototypeOf(link);
+    link = getPrototypeOf(link)
+  ) {
+    for (const name of typeof link === 'function' ? keys(link) : getOwnPropertyNames(link)) {
+      if (name !== 'constructor') names.add(name);
     }
   }
   return [...names];

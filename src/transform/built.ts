@@ -6,8 +6,9 @@ import { assignedExport } from './exports';
 import type { Parsed } from './parse';
 import type { Declaration } from './types';
 
-const COMPILER_SIGN =
-  /Object\.defineProperty\(exports, ?["']__esModule|^exports\.__esModule ?=|^var __\w+ ?= ?\(this ?&& ?this\.__|^var __defProp ?=/m;
+const ES_MODULE_FLAG = /exports(?:, ?["']|\.)__esModule/;
+const TELLTALE_HELPER =
+  /^__(?:defProp|awaiter|assign|decorate|extends|generator|rest|spreadArray|classPrivateField[GS]et|esDecorate|createBinding|importDefault|addDisposableResource|values|read|await|asyncValues|makeTemplateObject|runInitializers|rewriteRelativeImportExtension)$/;
 const CARRIER_NAME = /_\d+$|^import_|^_[a-z]/;
 const HELPER_VARIABLE = /^__[a-z]|^_[a-z]$|_1$|_exports$|^_default$/i;
 const HELPER_FUNCTION = /^_(?:interopRequire\w+|getRequireWildcardCache)$/;
@@ -59,9 +60,13 @@ function addExports(parsed: Parsed, declared: Declarations, names: Declarations)
   }
 }
 
+const isCompiled = ({ text, format }: Parsed, declared: Declarations): boolean =>
+  (format === 'commonjs' && ES_MODULE_FLAG.test(text)) ||
+  [...declared.keys()].some((name) => TELLTALE_HELPER.test(name));
+
 /** The declarations as the source had them. Code that no compiler made is returned as it is. */
 export function withSourceNames(parsed: Parsed, declared: Declarations): Declarations {
-  if (parsed.extended || !COMPILER_SIGN.test(parsed.text)) return declared;
+  if (parsed.extended || !isCompiled(parsed, declared)) return declared;
   const names: Declarations = new Map([...declared].filter(([, each]) => !isHelper(each)));
   if (parsed.format === 'commonjs') {
     addImports(parsed, declared, names);

@@ -11,7 +11,8 @@ export interface Carrier {
 
 // The text is searched, not the tree: the names are a compiler's own, so they cannot mean anything
 // else, and a walk would cost as much as the parse.
-const MEMBER_READ = /(?<![\w$])([\w$]+)(?:\.([\p{ID_Continue}$]+)|\[["']([^"']*)["']\])/gu;
+const MEMBER_READ =
+  /(?<![\w$])([\w$]+)(?:\.([\w$\xaa-\u2027\u3001-\uffff]+)|\[["']([^"']*)["']\])/g;
 
 export function findCarriers(
   code: string,

@@ -69,5 +69,10 @@ export function factsLiteral(bindings: BindingFacts[]): string {
     publishAs: each.publishAs,
     tagLine: each.tagLine,
   }));
-  return literal(JSON.stringify(facts));
+  // In single quotes, JSON needs no escapes, and so is shorter and quicker to scan.
+  return `'${literal(JSON.stringify(facts))
+    .slice(1, -1)
+    .replace(/\\(.)|'/g, (all, escaped?: string) =>
+      escaped === '"' ? '"' : escaped ? all : "\\'",
+    )}'`;
 }

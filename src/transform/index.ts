@@ -2,7 +2,7 @@
 import { strayTag, unknownMark } from '../warnings';
 import { findBindings, topLevelDeclarations, unwrittenBindings } from './bindings';
 import { assignedConstants, makeWritable } from './constants';
-import { applyEdits } from './edits';
+import { applyEdits, inOrder, mapOfEdits } from './edits';
 import { createEmitter, NOT_COUNTED } from './emitter';
 import { exportNames } from './exports';
 import type { Intrusion } from './intrusive';
@@ -59,7 +59,10 @@ function transformTrees(input: TransformInput, { origin, output, end }: Trees): 
   const intrusive = marks.intrusive || Boolean(input.intrusive);
   const { declared, names, bindings: topLevel } = findBindings(origin, output, intrusive);
   const tags = attachTags(marks.tags, names);
-  const realExports = new Set([...exportNames(output), ...(input.starExports ?? [])]);
+  const mayPublish = marks.all || unmarked === 'all' || tags.byName.size > 0;
+  const realExports = new Set(
+    mayPublish ? [...exportNames(output), ...(input.starExports ?? [])] : [],
+  );
   const rules = { marks, tags: tags.byName, unmarked, prefix, realExports, format: output.format };
   applyVisibility(topLevel, rules, report);
 
@@ -101,11 +104,12 @@ function transformTrees(input: TransformInput, { origin, output, end }: Trees): 
     input.keepLength && !moves
       ? (require('./anchor') as typeof import('./anchor')).findAnchor(output, declared, tailText)
       : undefined;
+  const all = inOrder([...edits, anchor?.edit ?? { start: end, end, text: tailText }]);
 
   return {
-    ...(anchor
-      ? applyEdits(input.code, [...edits, anchor.edit], '', end)
-      : applyEdits(input.code, edits, tailText, end, moves)),
+    code: applyEdits(input.code, all),
+    edits: all,
+    map: moves ? mapOfEdits(input.code, all) : undefined,
     anchor: anchor && { name: anchor.name, text: anchor.text },
     bindings: [...topLevel, ...intrusion.bindings, ...intrusion.members].map(listed),
     outline: outlineOf(output, declared, emit.prefix, edits, topLevel),

@@ -88,6 +88,8 @@ export interface SourceMapData {
 
 export interface Transformed {
   code: string;
+  /** What makes `code` of the input's, in order. */
+  edits: Edit[];
   /** Present when characters moved. It maps `code` to the input's. */
   map?: SourceMapData;
   /** With `keepLength`: the variable that the code reads, and the text it must hold. */

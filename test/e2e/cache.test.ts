@@ -31,7 +31,7 @@ function cached(files = {}) {
   const entries = (folder = FOLDER) =>
     fs
       .readdirSync(project.at(folder))
-      .filter((name) => name.endsWith('.entry'))
+      .filter((name) => name.endsWith('.pack'))
       .map((name) => project.at(folder, name));
   return { ...project, run, entries };
 }
@@ -43,24 +43,22 @@ test('a warm run loads no parser, and prints the same warnings', () => {
   assert.deepEqual(run(), { ...cold, parsed: false });
 });
 
-test('it goes by content and options, not by time, and an edit takes over its entry', () => {
-  const { run, at, write, entries } = cached();
+test('it goes by content and options, and not by time', () => {
+  const { run, at, write } = cached();
   const time = new Date(2020, 0);
   fs.utimesSync(at('b.cjs'), time, time);
   run();
-  const count = entries().length;
   write({ 'b.cjs': FILES['b.cjs'].replace('2', '3') });
   fs.utimesSync(at('b.cjs'), time, time);
   assert.equal(run().stdout, 'a 1 3\n');
-  assert.equal(entries().length, count);
   write({ 'package.json': { expropriate: { prefix: '_' } } });
   assert.equal(run().stdout, '_a 1 3\n');
 });
 
 for (const [name, damage] of Object.entries({
-  'cut short': (text) => text.slice(0, text.length / 2),
+  'cut short': (text) => text.replace(/.{9}$/gm, ''),
   empty: () => '',
-  'changed, and still valid JSON': (text) => text.replace(/([ab]) = \d/, '$1 = 9'),
+  'changed, and still valid JSON': (text) => text.replaceAll('let  ', 'const'),
 })) {
   test(`an entry that is ${name} is ignored and mended`, () => {
     const { run, entries } = cached();
@@ -71,16 +69,17 @@ for (const [name, damage] of Object.entries({
   });
 }
 
-const failingWrite = (action) => `const fs = require('node:fs'), write = fs.writeFileSync;
-  fs.writeFileSync = (file, text, ...rest) => { if (!String(file).endsWith('.tmp')) return write(file, text, ...rest); write(file, text.slice(0, 50)); ${action} };`;
+const failingWrite = (action) => `const fs = require('node:fs'), append = fs.appendFileSync;
+  fs.appendFileSync = (file, text) => { if (!String(file).endsWith('.pack')) return append(file, text); append(file, text.slice(0, 50)); ${action} };`;
 
 test('a full or read-only disk costs time only', () => {
   for (const code of ['ENOSPC', 'EROFS']) {
-    const { run, entries } = cached({
+    const { run } = cached({
       'disk.cjs': failingWrite(`throw Object.assign(new Error(), { code: '${code}' });`),
     });
     assert.equal(run(['-r', './disk.cjs']).stdout, 'a 1 2\n');
-    assert.deepEqual(entries(), []);
+    const after = run();
+    assert.deepEqual([after.stdout, after.parsed], ['a 1 2\n', true]);
   }
   assert.equal(
     cached({ 'node_modules/.cache': 'a file, so that the folder cannot be made' }).run().stdout,
@@ -91,8 +90,9 @@ test('a full or read-only disk costs time only', () => {
 test('a process that is killed in the middle of a write harms no other', () => {
   const project = cached({ 'kill.cjs': failingWrite(`process.kill(process.pid, 'SIGKILL');`) });
   assert.throws(() => project.run(['-r', './kill.cjs']));
-  assert.ok(fs.readdirSync(project.at(FOLDER)).some((name) => name.endsWith('.tmp')));
+  assert.equal(fs.statSync(project.entries()[0]).size, 50);
   assert.equal(project.run().stdout, 'a 1 2\n');
+  assert.equal(project.run().parsed, false);
 });
 
 test('20 processes may write at once', async () => {
@@ -124,18 +124,31 @@ test(
   },
 );
 
-test('pruning keeps the newest entries, and touches nothing else', () => {
-  const { prune } = require('../../dist/hooks/cache.js');
+test('a file that keeps changing does not make the cache grow', () => {
+  const { openCache } = require('../../dist/hooks/cache.js');
+  const { dir, at, entries } = cached();
+  const slot = () =>
+    openCache({ root: dir, file: at('package.json'), options: {} }, '1')(at('m.js'), 'variant');
+  for (let n = 0; n < 500; n++) slot().write([`text ${n}`], `value ${n}`);
+  assert.deepEqual(
+    [slot().read(['text 499']), slot().read(['text 498'])],
+    ['value 499', undefined],
+  );
+  assert.ok(fs.readFileSync(entries()[0], 'utf8').split('\n').length < 40);
+  const otherVersion = openCache({ root: dir, file: at('package.json'), options: {} }, '2');
+  assert.equal(otherVersion(at('m.js'), 'variant').read(['text 499']), undefined);
+});
+
+test('pruning keeps the newest packs, and touches nothing else', () => {
+  const { prune } = require('../../dist/hooks/cache-pruning.js');
   const { dir } = createProject({ 'notes.txt': 'x'.repeat(100) });
-  const names = [...'abcd'].map((letter) => `${letter.repeat(40)}.entry`);
-  [...names, `${'e'.repeat(40)}.1-x.tmp`].forEach((name, age) => {
+  const names = [...'abcd'].map((letter) => `${letter.repeat(16)}.pack`);
+  names.forEach((name, age) => {
     fs.writeFileSync(join(dir, name), '0123456789');
     const time = new Date(Date.now() - age * 3_600_000);
     fs.utimesSync(join(dir, name), time, time);
   });
-  const left = () => fs.readdirSync(dir).filter((name) => /entry|tmp|txt/.test(name));
-  prune(dir, 1000, 10);
-  assert.deepEqual(left(), [...names, 'notes.txt']);
+  const left = () => fs.readdirSync(dir).filter((name) => /\.(pack|txt)$/.test(name));
   prune(dir, 1000, 3);
   assert.deepEqual(left(), [...names.slice(0, 3), 'notes.txt']);
   prune(dir, 25, 3);

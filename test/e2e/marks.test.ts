@@ -176,7 +176,7 @@ for (const [exports, why] of [
 scenario(
   'a CommonJS entry point with published names is still require.main',
   { 'package.json': { expropriate: { unmarked: 'all' } } },
-  `equal(require.main, module);`,
+  `ok(require.main === module);`,
   { format: 'commonjs' },
 );
 

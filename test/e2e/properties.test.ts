@@ -14,7 +14,7 @@ const runner = (
   const require = createRequire(import.meta.url); const all = []; let written = 0;
   for (let n = 0; n < ${COUNT}; n++) {
     const seen = []; let m;
-    globalThis.log = (value) => seen.push(typeof value === 'function' ? 'function ' + value.name : String(value));
+    globalThis.log = (value) => seen.push(typeof value === 'function' ? 'function ' + value.name : typeof value === 'object' || /[({]/.test(value) ? typeof value : String(value));
     for (const name of ${JSON.stringify(NAMES)}) delete globalThis[name];
     globalThis.c = 'global'; reset(n);
     try { m = ${ext === 'mjs' ? 'await import' : 'require'}('./p' + n + '.${ext}'); } catch (error) { seen.push(error.name); }
