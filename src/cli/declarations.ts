@@ -1,5 +1,5 @@
 // The two files that describe one source: its typed copy, and what joins that to the original.
-import { dirname, extname, join, relative, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import type { Project } from '../hooks/project';
 import { relativeSpecifier } from '../mocks/keys';
 import { transform } from '../transform';
@@ -7,6 +7,7 @@ import { isModuleExports, type Node } from '../transform/ast';
 import { parseLeniently, type Parsed } from '../transform/parse';
 import { literal } from '../transform/text';
 import type { ListedBinding } from '../transform/types';
+import { generatedFiles } from './generated-names';
 import { requestFor } from './inspect';
 import { exportNameOf, typedCopy } from './typed-copy';
 
@@ -71,7 +72,7 @@ export function declarationsFor(project: Project, file: string, out: string): De
   if (!isModule(parsed)) return { files };
 
   const key = relativeSpecifier(join(project.root, 'package.json'), file);
-  const copyFile = join(out, relative(project.root, file));
+  const { copy: copyFile, names: joinFile } = generatedFiles(project.root, out, file);
   const original = importPath(copyFile, file);
   const open = result.bindings.filter(({ name, closedBy }) => !closedBy && !name.startsWith('#'));
   const isTopLevel = ({ name }: ListedBinding): boolean => result.outline.declared.includes(name);
@@ -82,8 +83,6 @@ export function declarationsFor(project: Project, file: string, out: string): De
     relocate: (specifier) => relativeSpecifier(copyFile, resolve(dirname(file), specifier)),
     isTypeScript: Boolean(request.dialect!.typescript),
   });
-  // The joining file keeps the module system of the source, so it resolves as the source does.
-  const joinFile = `${copyFile}.names.${/^\.[cm]/.test(extname(file)) ? extname(file)[1] : ''}ts`;
   const described = open.map((each): ListedBinding =>
     isTopLevel(each) ? each : { ...each, kind: 'global' },
   );

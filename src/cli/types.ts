@@ -5,6 +5,7 @@ import { createProject } from '../hooks/project';
 import { parseArguments } from './arguments';
 import { declarationsFor, HEADER } from './declarations';
 import { applyChanges, planChanges } from './generated-folder';
+import { sourceOf } from './generated-names';
 import { complain, Exit, shortPath, UsageError, withProgress } from './output';
 import { findSources, isInside } from './source-files';
 import { watchProject } from './watch';
@@ -27,11 +28,13 @@ function generate(paths: string[], out: string, checkOnly: boolean): number {
   });
 
   // What is not looked at now, or is broken for the moment, keeps the types that it had.
-  const sourceOf = (generated: string): string =>
-    join(project.root, relative(out, generated)).replace(/\.names\.[cm]?ts$/, '');
-  const keep = (generated: string): boolean =>
-    failed.includes(sourceOf(generated)) ||
-    (paths.length > 0 && !paths.some((path) => isInside(resolve(path), sourceOf(generated))));
+  const keep = (generated: string): boolean => {
+    const source = sourceOf(project.root, out, generated);
+    return (
+      failed.includes(source) ||
+      (paths.length > 0 && !paths.some((path) => isInside(resolve(path), source)))
+    );
+  };
   const changes = planChanges(out, wanted, keep);
   const stale = [...changes.write.keys(), ...changes.remove];
   for (const file of changes.blocked)

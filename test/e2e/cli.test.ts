@@ -190,26 +190,38 @@ test('types writes, checks, and removes only its own files', () => {
   assert.deepEqual(run(['types', '--check']), { status: 0, stdout: '', stderr: '' });
 
   write({
-    '.expropriate/src/mine.ts': 'mine',
+    '.expropriate/_src/mine.ts': 'mine',
     'src/a.mjs': 'export const a = (',
     'src/b.mjs': '// @expropriate none',
     'src/c.mjs': 'export {};',
   });
-  assert.match(run(['types', '--check']).stderr, /src\/b\.mjs.* is out of date/);
+  assert.match(run(['types', '--check']).stderr, /_b\.mjs.* is out of date/);
   const { status, stderr } = run(['types']);
   assert.equal(status, 1);
   assert.match(stderr, /^expropriate: src\/a\.mjs: .*\n$/);
   assert.deepEqual(
-    ['mine.ts', 'a.mjs', 'b.mjs', 'c.mjs'].map((name) => existsSync(at('.expropriate/src', name))),
+    ['mine.ts', '_a.mjs.copy.mjs', '_b.mjs.copy.mjs', '_c.mjs.copy.mjs'].map((name) =>
+      existsSync(at('.expropriate/_src', name)),
+    ),
     [true, true, false, true],
   );
 
-  write({ 'out/src/c.mjs': 'mine' });
+  write({ 'out/_src/_c.mjs.copy.mjs': 'mine' });
   assert.match(
     run(['types', '--out', 'out', 'src/c.mjs']).stderr,
-    /out\/src\/c\.mjs: expropriate did not write this file/,
+    /_c\.mjs\.copy\.mjs: expropriate did not write this file/,
   );
-  assert.deepEqual([read('out/src/c.mjs'), existsSync(at('out/.gitignore'))], ['mine', false]);
+  assert.deepEqual(
+    [read('out/_src/_c.mjs.copy.mjs'), existsSync(at('out/.gitignore'))],
+    ['mine', false],
+  );
+});
+
+test('node --test does not run the generated copies of tests', () => {
+  const text = `import { test } from 'node:test'; test('once', () => {});`;
+  const project = cli({ 'test/a.mjs': text, 'test-b.mjs': text, 'c.test.mjs': text });
+  assert.match(project.cli(['types']).stdout, /3 described/);
+  assert.match(project.pass(['--test', '--test-reporter=tap'], OFF).stdout, /^# tests 3$/m);
 });
 
 test('types --watch follows a new file in a new folder', { timeout: 30_000 }, async () => {
@@ -224,7 +236,7 @@ test('types --watch follows a new file in a new folder', { timeout: 30_000 }, as
     project.write({ 'lib/b.mjs': 'const fresh = 1; export {};' });
   }
   child.kill();
-  assert.match(project.read('.expropriate/lib/b.mjs.names.mts'), /fresh/);
+  assert.match(project.read('.expropriate/_lib/_b.mjs.names.mts'), /fresh/);
 });
 
 test('the example of tests inside sources runs them', () => {
