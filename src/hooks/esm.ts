@@ -40,6 +40,8 @@ export interface EsmHooks {
 export interface HookSettings {
   /** They run on the thread of the modules, and so see `require` too. */
   sameThread: boolean;
+  /** False while the hooks are there only because `load` needed them. */
+  transformsShared(): boolean;
   /** A module that installs the registry, when no preload has. */
   runtime?: string;
 }
@@ -68,7 +70,7 @@ function isEntryPoint(file: string): boolean {
   }
 }
 
-export function createEsmHooks({ sameThread, runtime }: HookSettings): EsmHooks {
+export function createEsmHooks({ sameThread, transformsShared, runtime }: HookSettings): EsmHooks {
   const seen = new Map<string, string>();
   /** The rest of the resolve chain, from the resolution of each URL until its load. */
   const resolvers = new Map<string, NextResolve>();
@@ -167,7 +169,8 @@ export function createEsmHooks({ sameThread, runtime }: HookSettings): EsmHooks 
     *load(requested, context, next) {
       const served = copies?.serve(requested, next);
       if (served) return served;
-      if (isWorkingPrivately()) return yield* awaited(next(requested, context));
+      if (isWorkingPrivately() || !transformsShared())
+        return yield* awaited(next(requested, context));
 
       const behind = urlBehindFacade(requested);
       const url = behind ?? requested;

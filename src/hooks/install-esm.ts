@@ -11,6 +11,7 @@ import { runSync, type Steps } from './steps';
 
 export interface LoaderData {
   config: Config;
+  transformsShared: boolean;
 }
 
 type Registrar = (...args: never[]) => unknown;
@@ -30,9 +31,9 @@ function afterEach(name: 'register' | 'registerHooks', after: () => void): void 
 /** Gives a function that puts our hooks first in Node's chain, each time it is called. */
 function sameThreadRegistrar(): () => void {
   const { createEsmHooks, isRequire } = require('./esm') as typeof import('./esm');
-  const hooks = createEsmHooks({ sameThread: true });
-  const { registerHooks } = NodeModule;
   const state = nodeRegistry().hooks;
+  const hooks = createEsmHooks({ sameThread: true, transformsShared: () => state.isPreloaded });
+  const { registerHooks } = NodeModule;
   const run = <T>(steps: Steps<T>): T =>
     isLoadingCopy() ? unstubbed(() => runSync(steps)) : runSync(steps);
   let loading: { deregister(): void } | undefined;
@@ -60,11 +61,17 @@ function sameThreadRegistrar(): () => void {
 
 function otherThreadRegistrar(): () => void {
   const { root, file, options } = currentProject();
-  const data: LoaderData = { config: { root, file, options } };
+  const { hooks } = nodeRegistry();
   const loader = pathToFileURL(join(__dirname, '..', '..', 'loader.mjs')).href;
   const { register } = NodeModule;
   // A loader cannot be taken out again. Each new instance makes the earlier ones pass all through.
-  return () => register(`${loader}?${nodeRegistry().hooks.esmGeneration}`, { data });
+  return () => {
+    const data: LoaderData = {
+      config: { root, file, options },
+      transformsShared: hooks.isPreloaded,
+    };
+    register(`${loader}?${hooks.esmGeneration}`, { data });
+  };
 }
 
 /**
@@ -73,12 +80,13 @@ function otherThreadRegistrar(): () => void {
  */
 export function installEsmHooks(): void {
   const { hooks } = nodeRegistry();
-  if (hooks.esmGeneration > 0) return;
+  if (hooks.moveToFront) return;
   const register = capabilities.soundSyncHooks ? sameThreadRegistrar() : otherThreadRegistrar();
   const moveToFront = (): void => {
     hooks.esmGeneration++;
     register();
   };
+  hooks.moveToFront = moveToFront;
   moveToFront();
   if (capabilities.soundSyncHooks) afterEach('registerHooks', moveToFront);
   afterEach('register', moveToFront);

@@ -15,23 +15,26 @@ export interface Loader {
 }
 
 let hooks: EsmHooks | undefined;
-let isPreloaded = false;
+/** We registered the loader, and not the user. */
+let isOurs = false;
+let transformsShared = true;
 let outermost: Loader | undefined;
 
 function start(data: LoaderData | undefined): EsmHooks | undefined {
   // With no data, a user registered the loader directly, and no preload has read the switch.
-  isPreloaded = data?.config !== undefined;
-  const warning = isPreloaded ? undefined : switchWarning();
+  isOurs = data?.config !== undefined;
+  const warning = isOurs ? undefined : switchWarning();
   if (warning) warn(warning);
-  if (!isPreloaded && !isSwitchedOn()) return undefined;
+  if (!isOurs && !isSwitchedOn()) return undefined;
   (require('./project') as typeof import('./project')).currentProject(data?.config);
   // Loaders that are registered later may be project files, which run on this thread.
   require('../runtime/install');
-  const runtime = isPreloaded
+  const runtime = isOurs
     ? undefined
     : pathToFileURL(join(__dirname, '..', 'runtime', 'install.js')).href;
   return (require('./esm') as typeof import('./esm')).createEsmHooks({
     sameThread: false,
+    transformsShared: () => transformsShared,
     runtime,
   });
 }
@@ -40,7 +43,10 @@ export function createLoader(): Loader {
   const active = (): EsmHooks | undefined => (outermost === loader ? hooks : undefined);
   const loader: Loader = {
     initialize(data) {
-      if (!isPreloaded) hooks = start(data);
+      // A user who registers the loader wants shared modules transformed, whatever `load` asked for.
+      transformsShared =
+        (hooks !== undefined && transformsShared) || (data?.transformsShared ?? true);
+      if (!isOurs) hooks = start(data);
       outermost = loader;
     },
     resolve: (specifier, context, next) =>

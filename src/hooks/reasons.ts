@@ -35,7 +35,7 @@ function reasonFor(file: string): string {
   const asModule = seenByEsmHooks().find(([url]) => toPath(url) === file)?.[1];
   const recorded = hooks.skipped.get(file) || asModule || currentProject().whyExcluded(file);
   if (recorded) return recorded;
-  if (!hooks.commonJs) return NO_HOOK;
+  if (!hooks.isPreloaded) return NO_HOOK;
   const loaded = NodeModule._cache[file];
   if (asModule === '' || loaded?.loaded === false) return UNFINISHED;
   return loaded ? BEFORE_HOOK : `it has not been loaded, or ${BEFORE_HOOK}${UNSEEN_IMPORTS}`;
@@ -87,7 +87,7 @@ export function explain(id: string | undefined, value?: object): Error {
   const file = id ?? (isModule ? fileOfNamespace(value as Record<string, unknown>) : undefined);
   if (file !== undefined) return outOfReach(toPath(file), reasonFor(toPath(file)));
   if (!isModule) return outOfReach('this value', NOT_A_MODULE);
-  const why = nodeRegistry().hooks.commonJs ? BEFORE_HOOK + UNSEEN_IMPORTS : NO_HOOK;
+  const why = nodeRegistry().hooks.isPreloaded ? BEFORE_HOOK + UNSEEN_IMPORTS : NO_HOOK;
   return outOfReach(
     'this module',
     `${why} If it is part of a cycle, it may not have finished loading. Pass its specifier for the exact reason.`,

@@ -5,14 +5,14 @@ import { isSwitchedOn, switchWarning } from '../config/switch';
 function install(): void {
   const { nodeRegistry } = require('./state') as typeof import('./state');
   const { hooks } = nodeRegistry();
-  if (hooks.commonJs) return;
+  if (hooks.isPreloaded) return;
   // Reading the options first makes a mistake in them the first thing that the user sees.
   (require('./project') as typeof import('./project')).currentProject();
   const { installCommonJsHook } = require('./commonjs') as typeof import('./commonjs');
   const { installEsmHooks } = require('./install-esm') as typeof import('./install-esm');
-  installEsmHooks();
+  hooks.isPreloaded = true;
+  (hooks.moveToFront ?? installEsmHooks)();
   installCommonJsHook();
-  hooks.commonJs = true;
 }
 
 // In a worker, Node marks `process.abort` as disabled. Asking node:worker_threads takes 5 ms.

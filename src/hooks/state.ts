@@ -6,7 +6,10 @@ import { NodeModule } from './node-module';
 
 /** What the hooks of one thread know. It sits on the registry, so two installed copies share it. */
 export interface HookState {
-  commonJs?: true;
+  /** expropriate/register has run, so shared modules are transformed and not copies alone. */
+  isPreloaded: boolean;
+  /** Registers the ESM hooks again. It is there once they are installed. */
+  moveToFront?(): void;
   /** Counts up each time the ESM hooks are put in front of another loader. */
   esmGeneration: number;
   /** Adds the resolve hook, where that is put off until it is needed. */
@@ -42,6 +45,7 @@ export function nodeRegistry(): NodeRegistry {
   const registry = getRegistry() as NodeRegistry;
   if (!registry.hooks) {
     registry.hooks = {
+      isPreloaded: false,
       esmGeneration: 0,
       skipped: new Map(),
       skippedCopies: new WeakMap(),

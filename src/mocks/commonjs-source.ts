@@ -77,7 +77,7 @@ function announceSourceMap(file: string, code: string): void {
 }
 
 function makeCopyable(file: string, { code, format }: Compiled, ignoreMarks: boolean): Copyable {
-  const isPreloaded = nodeRegistry().hooks.commonJs === true;
+  const { isPreloaded } = nodeRegistry().hooks;
   const self = format?.startsWith('commonjs') ? undefined : pathToFileURL(file).href;
   const request = { file, code, self, ...describeFormat(format) };
   const keepLength = (isMeasuringCoverage && !isPreloaded) || undefined;

@@ -1,7 +1,9 @@
 // Works out the modules that one import of a copy needs, before Node is asked for any of them.
 import { createRequire } from 'node:module';
 import { readText } from '../config/files';
+import { warn } from '../config/log';
 import { cannotCopy } from '../errors';
+import { isMeasuringCoverage } from '../hooks/coverage';
 import { toPath } from '../hooks/paths';
 import { SCHEME, SCOPE, type Resolved, type VirtualModule } from '../hooks/esm-protocol';
 import { requireFrom, type Via } from '../hooks/resolve';
@@ -10,6 +12,7 @@ import type { Steps } from '../hooks/steps';
 import { isObject, keys } from '../runtime/intrinsics';
 import { overlay } from '../runtime/overlay';
 import type { ModuleRecord } from '../runtime/types';
+import { inexactCoverage } from '../warnings';
 import { requireLike } from './commonjs-copy';
 import type { Double } from './doubles';
 import { parcelModule, reexport, scopeImport, scopeModule, type Parcel } from './generated-modules';
@@ -149,6 +152,9 @@ export function* linkCopy(link: Link, unit: Unit): Steps<string> {
   const outline = unit.outline();
   if (!outline)
     throw cannotCopy(id, 'the parser could not read it. Import it to see the syntax error.');
+  if (isMeasuringCoverage && !nodeRegistry().hooks.isPreloaded) {
+    warn(inexactCoverage(id, 'it was copied with no preload. Add --import expropriate/register.'));
+  }
   const url = withQuery(realUrl, `expropriate=${nextId()}`);
   const routes: Record<string, Resolved> = { __proto__: null } as never;
   const module: VirtualModule = { url, copyOf: realUrl, source: '', routes };

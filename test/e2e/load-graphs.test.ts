@@ -164,7 +164,8 @@ scenario(
     'm.mjs': `export { value } from './leaf.cjs'; const x = 1;`,
     'm.cjs': `exports.value = require('./leaf.cjs').value; const x = 1;`,
   },
-  `${FAKE} for (const copy of [loadSync('./m.cjs', fake), await load('./m.mjs', fake)]) deepEqual([copy.value, expropriate(copy).x], ['fake', 1]);`,
+  `${FAKE} for (const copy of [loadSync('./m.cjs', fake), await load('./m.mjs', fake)]) deepEqual([copy.value, expropriate(copy).x], ['fake', 1]);
+  const shared = await import('./m.mjs'); throws(() => expropriate(shared), code('OUT_OF_REACH', /--import/));`,
   { flags: [] },
 );
 
