@@ -47,7 +47,7 @@ const importing = (title, program) => ({
   ],
 });
 
-const scaling = (kind, small, large, contender) => ({
+const scaling = (kind, small, large, contender, page) => ({
   rounds: 11,
   contenders: {
     small: contender(scale(kind, small)),
@@ -62,10 +62,11 @@ const scaling = (kind, small, large, contender) => ({
     less: ['largePlain', 'smallPlain'],
     unit,
     must: 11,
+    page,
   })),
 });
 
-/** `must` is the highest ratio that the project accepts. */
+/** `must` is the highest ratio that the project aims to allow. `page` is where the row is shown. */
 export const CASES = {
   lodash: importing('lodash-es', 'lodash.mjs'),
   rxjs: importing('rxjs', 'rxjs.cjs'),
@@ -145,7 +146,13 @@ export const CASES = {
       { title: 'an ESM copy', against: 'esmock', of: ['ours', 'esmock'], must: 1 },
       { title: 'an ESM copy', against: 'testdouble', of: ['ours', 'testdouble'] },
       { title: 'an ESM copy', against: 'mock.module', of: ['ours', 'builtin'] },
-      { title: 'an ESM copy, heap kept', against: 'esmock', of: ['ours', 'esmock'], unit: 'kb' },
+      {
+        title: 'an ESM copy, heap kept',
+        against: 'esmock',
+        of: ['ours', 'esmock'],
+        unit: 'kb',
+        page: 'limits',
+      },
       {
         title: 'replace an import and restore it',
         against: 'an esmock load',
@@ -169,9 +176,14 @@ export const CASES = {
         of: ['parse', 'parsePlain'],
         must: 1.15,
       },
-      { title: 'a loop of only constants', against: 'plain Node', of: ['loop', 'loopPlain'] },
+      {
+        title: 'a loop of only constants',
+        against: 'plain Node',
+        of: ['loop', 'loopPlain'],
+        page: 'limits',
+      },
     ],
   },
   modules: scaling('modules', 300, 3000, ours),
-  bindings: scaling('bindings', 1000, 10_000, uncached),
+  bindings: scaling('bindings', 1000, 10_000, uncached, 'limits'),
 };

@@ -1,4 +1,4 @@
-// Usage: npm run bench [-- <case>…] [--write]. With --write it updates the performance page.
+// Usage: npm run bench [-- <case>…] [--write]. With --write it updates the figures in docs/.
 import { spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus, type } from 'node:os';
@@ -66,15 +66,26 @@ const results = ['node-20', 'node-24'].map((name) => {
   return { version, rows };
 });
 
-const report = `Measured on ${type()}, ${cpus()[0].model.trim()}, ${availableParallelism()} cores.\n\n${table(results)}`;
-console.log(report);
+const machine = `Measured on ${type()}, ${cpus()[0].model.trim()}, ${availableParallelism()} cores.`;
+console.log(`${machine}\n\n${table(results)}`);
 
-if (values.write) {
-  const filepath = join(ROOT, 'docs/performance.md');
+const rowsOf = (name) =>
+  results.map(({ version, rows }) => ({
+    version,
+    rows: rows.filter(({ page = 'performance' }) => page === name),
+  }));
+
+async function writeFigures(name, text) {
+  const filepath = join(ROOT, `docs/${name}.md`);
   const page = readFileSync(filepath, 'utf8').replace(
     /(?<=<!-- figures -->)[^]*(?=<!-- end -->)/,
-    () => `\n\n${report}\n\n`,
+    () => `\n\n${text}\n\n`,
   );
   writeFileSync(filepath, await format(page, { ...(await resolveConfig(filepath)), filepath }));
-  writeFileSync(join(ROOT, 'docs/performance.svg'), chart(results));
+}
+
+if (values.write) {
+  await writeFigures('performance', `${machine}\n\n${table(rowsOf('performance'))}`);
+  await writeFigures('limits', table(rowsOf('limits')));
+  writeFileSync(join(ROOT, 'docs/performance.svg'), chart(rowsOf('performance')));
 }

@@ -41,7 +41,8 @@ export function linkModules(name, roots, taken) {
       visit(`${posix.join(posix.dirname(id), specifier)}.js`);
   };
   roots.forEach(visit);
-  const [unfit] = [...texts].find(([, text]) => /\brequire\.(?:resolve|cache|main)\b/.test(text)) ?? [];
+  const [unfit] =
+    [...texts].find(([, text]) => /\brequire\.(?:resolve|cache|main)\b/.test(text)) ?? [];
   if (unfit) throw new Error(`${unfit} uses a property of require, which a linked module lacks.`);
 
   const entries = [...texts].map(

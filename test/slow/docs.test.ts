@@ -1,0 +1,161 @@
+// Each page is a project: a block that starts with a file name is that file, and `sh` blocks are run.
+import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
+import fs from 'node:fs';
+import { delimiter, dirname, join } from 'node:path';
+import { test } from 'node:test';
+import { bin, createProject, environment, OFF, ROOT, TOOL_NODE } from '../support/project';
+import { scenario } from '../support/scenario';
+
+const read = (name) => fs.readFileSync(join(ROOT, name), 'utf8');
+const PAGES = [
+  'README.md',
+  ...fs
+    .readdirSync(join(ROOT, 'docs'))
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+];
+const COMMANDS = {
+  mocha: 'mocha',
+  jasmine: 'jasmine',
+  ava: 'ava',
+  tsx: 'tsx',
+  tsc: 'typescript',
+  c8: 'c8',
+  nyc: 'nyc',
+  vitest: 'vitest',
+  jest: 'jest',
+};
+const PACKAGES = [
+  'sinon',
+  'lodash-es',
+  'ava',
+  'tsx',
+  'ts-node',
+  'typescript',
+  '@types/node',
+  'vitest',
+  'babel-jest',
+  'esbuild',
+  '@babel/register',
+  '@babel/core',
+  '@babel/preset-env',
+  '@babel/preset-typescript',
+];
+
+function pageProject() {
+  const project = createProject({ 'package.json': { type: 'module' } }, PACKAGES);
+  for (const [command, name] of Object.entries(COMMANDS)) {
+    project.write({
+      [`node_modules/.bin/${command}`]: `#!/bin/sh\nexec node '${bin(name, command)}' "$@"\n`,
+    });
+    fs.chmodSync(project.at('node_modules/.bin', command), 0o755);
+  }
+  // Installed, and not linked: Jest transforms whatever lies outside node_modules.
+  fs.unlinkSync(project.at('node_modules/expropriate'));
+  for (const name of require('../../package.json').files.concat('package.json')) {
+    fs.cpSync(join(ROOT, name), project.at('node_modules/expropriate', name), { recursive: true });
+  }
+  project.link('node_modules/expropriate/node_modules', join(ROOT, 'node_modules'));
+  fs.unlinkSync(project.at('node_modules/.bin/expropriate'));
+  project.link(
+    'node_modules/.bin/expropriate',
+    project.at('node_modules/expropriate/dist/cli/bin.js'),
+  );
+  return project;
+}
+
+function runLine(project, line) {
+  const env = environment({ ...OFF, PATH: dirname(TOOL_NODE) + delimiter + process.env.PATH });
+  const { status, stdout, stderr } = spawnSync('sh', ['-c', line], {
+    cwd: project.dir,
+    env,
+    encoding: 'utf8',
+  });
+  assert.equal(status, 0, `${line}\n${stdout}\n${stderr}`);
+  assert.doesNotMatch(
+    stdout + stderr,
+    /expropriate: warning|\b(?:pass 0|0 passing|0 specs)\b/,
+    line,
+  );
+  return stdout;
+}
+
+for (const page of PAGES.filter((name) => read(name).includes('```sh'))) {
+  test(`the examples of ${page} run`, () => {
+    const project = pageProject();
+    let printed;
+    let isRun = false;
+    for (const [, language, text] of read(page).matchAll(/^```(\w*)\n([^]*?)^```$/gm)) {
+      if (language === 'text') assert.equal(printed, text);
+      else if (language === 'sh') {
+        // test/slow/package.test.ts does the installing.
+        for (const line of text
+          .trim()
+          .split('\n')
+          .filter((each) => !each.startsWith('npm install')))
+          printed = runLine(project, line);
+        isRun = true;
+      } else {
+        const [, name, content] =
+          /^\/\/ ([\w./-]+)\n([^]*)/.exec(text) ?? assert.fail(`a block names no file:\n${text}`);
+        project.write({ [name]: content });
+        isRun = false;
+      }
+    }
+    assert.ok(isRun, 'the last example is never run');
+  });
+}
+
+const MIGRATIONS = [
+  ...read('docs/migration.md').matchAll(/^\| ([\w-]+) +\| `.*` +\| `(.*)` +\|$/gm),
+];
+test('the migration table has its eleven tools', () => assert.equal(MIGRATIONS.length, 11));
+
+for (const [, tool, after] of MIGRATIONS) {
+  const isEsm = /await|replaceImports/.test(after);
+  const body = 'const helper = () => query(); const run = () => (typeof VERSION, helper());';
+  scenario(
+    `migration from ${tool}`,
+    isEsm
+      ? {
+          'package.json': { type: 'module' },
+          'db.js': `export const query = () => 'real';`,
+          'm.js': `// @expropriate intrusive\nimport { query } from './db.js'; ${body} export { run };`,
+        }
+      : {
+          'db.js': `exports.query = () => 'real';`,
+          'm.js': `const { query } = require('./db.js'); ${body} exports.run = run;`,
+        },
+    `const path = './m.js', m = ${isEsm ? 'await import' : 'require'}(path), fake = () => 'fake';
+    const requires = { './db.js': { query: fake } }, globals = { VERSION: 1 };
+    equal(m.run(), 'real');
+    const result = (${after});
+    equal(${after.startsWith('mock(') ? 'loadSync(path)' : after.includes('load') ? 'result' : 'm'}.run(), 'fake');`,
+  );
+}
+
+test('the page of errors lists exactly the codes that exist', () => {
+  const codes = (text, pattern, prefix = '') =>
+    [...new Set([...text.matchAll(pattern)].map(([, code]) => prefix + code))].sort();
+  assert.deepEqual(codes(read('docs/errors.md'), /^\| `(\w+)`/gm), [
+    ...codes(read('src/errors.ts'), /\berror\(\s*'(\w+)'/g, 'ERR_EXPROPRIATE_'),
+    ...codes(read('src/warnings.ts'), /\bwarning\(\s*'(\w+)'/g, 'EXPROPRIATE_'),
+  ]);
+});
+
+test('every link leads to a file and a heading, and the README lists every page', () => {
+  for (const page of PAGES) {
+    for (const [link, path, anchor] of read(page).matchAll(/\]\(([\w./-]*)(?:#([\w-]+))?\)/g)) {
+      const target = path ? join(dirname(page), path) : page;
+      assert.ok(fs.existsSync(join(ROOT, target)), `${page}: ${link}`);
+      if (anchor)
+        assert.match(
+          read(target),
+          new RegExp(`^#+ ${anchor.replaceAll('-', ' ')}$`, 'im'),
+          `${page}: ${link}`,
+        );
+    }
+    assert.ok(page === 'README.md' || read('README.md').includes(`(${page})`), page);
+  }
+});
