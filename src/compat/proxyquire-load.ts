@@ -24,11 +24,13 @@ const flagOf = (stub: unknown, name: string): unknown =>
 function fillMissingKeys(stub: unknown, real: unknown): void {
   if (!isObject(stub) || !isObject(real)) return;
   for (const key of Reflect.ownKeys(real)) {
-    if (!hasOwn(stub, key))
+    if (!hasOwn(stub, key)) {
       Reflect.defineProperty(stub, key, Reflect.getOwnPropertyDescriptor(real, key)!);
+    }
   }
-  if ([stub, real].every((each) => typeof each === 'function'))
+  if ([stub, real].every((each) => typeof each === 'function')) {
     fillMissingKeys(stub.prototype, real.prototype);
+  }
 }
 
 const callsThrough = (stub: unknown, flags: Flags): boolean =>
@@ -45,7 +47,9 @@ export function loadWithStubs(
   const stubs = new Map(entries(given).map(([key, stub]) => [identify(key, root), stub]));
   for (const [key, stub] of entries(given)) {
     // It has no real module to call through to. Most often the path was written from the test.
-    if (key.startsWith('.') && callsThrough(stub, flags)) requireFrom(root).resolve(key);
+    if (key.startsWith('.') && flags.preserveCache && callsThrough(stub, flags)) {
+      requireFrom(root).resolve(key);
+    }
   }
   const anyHas = (flag: string): boolean =>
     keys(given).some((key) => flagOf(given[key], flag) !== undefined);
@@ -90,8 +94,9 @@ export function loadWithStubs(
     debug(`stub matched '${specifier}' in ${importer}`);
     const stub = stubs.get(id);
     if (stub === null) throw notFound(specifier, importer, 'require');
-    if (callsThrough(stub, flags))
+    if (callsThrough(stub, flags)) {
       fillMissingKeys(stub, unstubbedModule(specifier, importer, real));
+    }
     return stub;
   }
 

@@ -9,16 +9,27 @@ import { loadWithStubs, type Flags } from './proxyquire-load';
 const flags: Flags = { callThru: true, preserveCache: true };
 
 function load(request: unknown, stubs: unknown): Loose {
-  if (!request)
+  if (!request) {
     throw proxyquireMisuse('Missing argument: "request". Pass the path of the module to load.');
-  if (!stubs)
+  }
+  if (!stubs) {
     throw proxyquireMisuse(
       'Missing argument: "stubs". Pass an object, or use require() if you need none.',
     );
-  if (typeof request !== 'string')
+  }
+  if (typeof request !== 'string') {
     throw proxyquireMisuse('Invalid argument: "request". It must be a string, as for require().');
-  if (typeof stubs !== 'object' || Array.isArray(stubs))
+  }
+  if (typeof stubs !== 'object' || Array.isArray(stubs)) {
     throw proxyquireMisuse('Invalid argument: "stubs". It must be an object keyed by specifier.');
+  }
+  for (const [key, stub] of Object.entries(stubs)) {
+    if (stub === undefined) {
+      throw proxyquireMisuse(
+        `Invalid stub: "${key}" cannot be undefined. Use null for a module that is absent.`,
+      );
+    }
+  }
   if (!isOn()) throw disabled();
   return loadWithStubs(request, stubs as Record<string, unknown>, callerFile(), flags);
 }

@@ -97,7 +97,7 @@ both(
   `const file = require.resolve('./lib/m');
   proxyquire('./lib/m', {}); equal(require.cache[file], undefined);
   const shared = require('./lib/m'); notEqual(proxyquire('./lib/m', {}), shared); equal(require('./lib/m'), shared);
-  equal(proxyquire.noPreserveCache(), proxyquire); proxyquire('./lib/m', { './dep': {} });
+  equal(proxyquire.noPreserveCache(), proxyquire); proxyquire('./lib/m', { './dep': {}, './absent': {} });
   deepEqual([require.cache[file], require.cache[require.resolve('./lib/dep')]], [undefined, undefined]); equal(proxyquire.preserveCache(), proxyquire);`,
 );
 both(
@@ -116,7 +116,7 @@ both(
 );
 both(
   'bad arguments',
-  `for (const [args, message] of [[[], /missing argument: "request"/i], [['./lib/m'], /missing argument: "stubs"/i], [[{}, {}], /invalid argument: "request"/i], [['./lib/m', 'x'], /invalid argument: "stubs"/i]]) {
+  `for (const [args, message] of [[[], /missing argument: "request"/i], [['./lib/m'], /missing argument: "stubs"/i], [[{}, {}], /invalid argument: "request"/i], [['./lib/m', 'x'], /invalid argument: "stubs"/i], [['./lib/m', { a: undefined }], /invalid stub: "a"/i]]) {
   throws(() => proxyquire(...args), { name: 'ProxyquireError', message }); }`,
 );
 both(
