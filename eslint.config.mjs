@@ -44,7 +44,7 @@ export default ts.config(
   {
     languageOptions: { globals: globals.node },
     // Lazy require() keeps a dependency unloaded until it is needed.
-    rules: { '@typescript-eslint/no-require-imports': 'off' },
+    rules: { '@typescript-eslint/no-require-imports': 'off', curly: ['error', 'multi-line'] },
   },
   {
     files: ['src/**'],

@@ -39,8 +39,9 @@ function generated() {
     'subject.mjs': esm,
     'intrusive.mjs': `// @expropriate intrusive\n${esm}`,
   };
-  for (let n = 0; n < 3000; n++)
+  for (let n = 0; n < 3000; n++) {
     files[`many/m${n}.js`] = `const n = 1; // ${n}\n${FUNCTIONS}\nexports.n = n;`;
+  }
   for (const count of [300, 3000]) {
     files[`modules-${count}.cjs`] =
       `exports.total = 0;\n${times(count, (n) => `exports.total += require('./many/m${n}.js').n;`)}`;
@@ -74,10 +75,12 @@ export function createWorkspace() {
     fs.cpSync(from, at(to), { recursive: true });
   }
   const { dependencies } = JSON.parse(fs.readFileSync(join(ROOT, 'package.json'), 'utf8'));
-  for (const name of [...Object.keys(dependencies), 'tslib', 'typescript'])
+  for (const name of [...Object.keys(dependencies), 'tslib', 'typescript']) {
     fs.symlinkSync(join(OWN, name), at(`node_modules/${name}`), 'junction');
-  for (const name of PEERS)
+  }
+  for (const name of PEERS) {
     fs.symlinkSync(join(TOOLS, name), at(`node_modules/${name}`), 'junction');
+  }
   for (const [name, text] of Object.entries(generated())) fs.writeFileSync(at(name), text);
 
   return {

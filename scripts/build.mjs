@@ -52,16 +52,7 @@ writeFileSync(
 );
 
 const linked = new Set();
-const AT_START = [
-  'register',
-  'state',
-  'commonjs',
-  'install-esm',
-  'esm',
-  'loader',
-  'source-maps',
-  'survey',
-];
+const AT_START = ['register', 'state', 'commonjs', 'install-esm', 'esm', 'loader', 'source-maps'];
 linkModules('linked-hooks.js', ['build.js', ...AT_START.map((name) => `hooks/${name}.js`)], linked);
 linkModules('linked-transform.js', ['transform/index.js'], linked);
 linkModules(

@@ -37,8 +37,9 @@ export function linkModules(name, roots, taken) {
     if (taken.has(id)) return;
     taken.add(id);
     texts.set(id, readFileSync(`dist/${id}`, 'utf8'));
-    for (const [, specifier] of texts.get(id).matchAll(EAGER_REQUIRE))
+    for (const [, specifier] of texts.get(id).matchAll(EAGER_REQUIRE)) {
       visit(`${posix.join(posix.dirname(id), specifier)}.js`);
+    }
   };
   roots.forEach(visit);
   const [unfit] =

@@ -2,7 +2,7 @@ import { disabled, needsNodeLoader } from './errors';
 import { callerFile } from './hooks/caller';
 import { isOn, nodeHost } from './hooks/host';
 import { unstubbed } from './hooks/isolation';
-import { once } from './hooks/once';
+import { once } from './once';
 import type { Exports, LoadOptions, Mock } from './mocks/types';
 import { createApi } from './runtime/api';
 import type { BindingsOf, Loose, Target, Undo } from './types';

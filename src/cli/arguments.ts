@@ -22,8 +22,9 @@ export function parseArguments<F extends Flags>(
     const takesValue = flags[token.name] === 'string';
     const hasValue =
       token.value !== undefined && (token.inlineValue || !token.value.startsWith('-'));
-    if (takesValue !== hasValue)
+    if (takesValue !== hasValue) {
       throw new UsageError(`${token.rawName} ${takesValue ? 'needs a' : 'takes no'} value`);
+    }
   }
   return { values: values as Values<F>, paths: positionals };
 }

@@ -65,8 +65,9 @@ export function declarationsFor(project: Project, file: string, out: string): De
   const request = requestFor(file);
   const result = transform({ ...request, ...project.rulesFor(file) });
   const files = new Map<string, string>();
-  if (result.skipped !== undefined)
+  if (result.skipped !== undefined) {
     return result.unparsable ? { problem: result.skipped } : { files };
+  }
   const parsed = parseLeniently(request.code, request.format, request.dialect!);
   // A script has nothing to import, and a copy of it would declare its globals twice.
   if (!isModule(parsed)) return { files };

@@ -36,13 +36,14 @@ export function planChanges(
   const changes: Changes = { write: new Map(), remove: [], blocked: [] };
   for (const [file, text] of wanted) {
     if (present.get(file) === text) continue;
-    if (!isOurs(present.get(file)) && fs.lstatSync(file, { throwIfNoEntry: false }))
+    if (!isOurs(present.get(file)) && fs.lstatSync(file, { throwIfNoEntry: false })) {
       changes.blocked.push(file);
-    else changes.write.set(file, text);
+    } else changes.write.set(file, text);
   }
   // In a folder that holds anything else, ignoring all of it would hide the user's files from git.
-  if (!present.has(ignoreFile) && [...present.values()].every(isOurs))
+  if (!present.has(ignoreFile) && [...present.values()].every(isOurs)) {
     changes.write.set(ignoreFile, IGNORE_ALL);
+  }
   changes.remove = [...present]
     .filter(
       ([file, text]) => file !== ignoreFile && isOurs(text) && !wanted.has(file) && !keep(file),

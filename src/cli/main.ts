@@ -44,8 +44,9 @@ function dispatch([name, ...args]: string[]): number | Promise<number> {
     return Exit.Ok;
   }
   const command = COMMANDS.get(name);
-  if (!command)
+  if (!command) {
     throw new UsageError(`unknown ${name.startsWith('-') ? 'flag' : 'command'} ${name}`);
+  }
   return command()(args);
 }
 

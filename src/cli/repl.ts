@@ -40,8 +40,9 @@ export async function repl(args: string[]): Promise<number> {
   const api = createApi(nodeHost);
   const handle = api.expropriate(file) as Handle;
   const names = Object.keys(handle);
-  if (process.stdout.isTTY)
+  if (process.stdout.isTTY) {
     console.log(`${shortPath(file)}: ${names.join(', ') || 'no open bindings'}`);
+  }
   const server = start({ prompt: process.stdin.isTTY ? '> ' : '' });
   const prepare = (context: object): void => putInScope(Object.assign(context, api), handle, names);
   prepare(server.context);

@@ -29,8 +29,9 @@ function specifierOf(node: Node): Node | undefined {
     node.type === 'CallExpression' &&
     node.callee.type === 'Identifier' &&
     node.callee.name === 'require'
-  )
+  ) {
     return node.arguments[0];
+  }
   if (node.type === 'TSExternalModuleReference') return expression;
   if (node.type === 'TSModuleDeclaration') return id;
   return (node.type as string) === 'TSImportType'
@@ -45,8 +46,9 @@ function relocateSpecifiers(editor: MagicString, { parsed, relocate }: CopyPlan)
   walk(parsed.program, (node) => {
     const holder = specifierOf(node);
     const specifier = stringValue(holder);
-    if (specifier !== undefined && RELATIVE.test(specifier))
+    if (specifier !== undefined && RELATIVE.test(specifier)) {
       editor.update(holder!.start, holder!.end, literal(relocate(specifier)));
+    }
   });
   for (const { start, end } of parsed.comments) {
     const comment = parsed.text.slice(start, end);
@@ -75,8 +77,9 @@ function borrowNominalTypes(editor: MagicString, { parsed, original }: CopyPlan)
   for (const statement of parsed.program.body as Node[]) {
     const [declared] = declaredBy(statement);
     const [exportedAs] = (declared && declarations.get(declared.name)?.exportedAs) ?? [];
-    if (exportedAs === undefined || (declared.kind !== 'class' && declared.kind !== 'enum'))
+    if (exportedAs === undefined || (declared.kind !== 'class' && declared.kind !== 'enum')) {
       continue;
+    }
     const start = Math.min(...declared.tagSites);
     editor.overwrite(
       start,
@@ -92,8 +95,9 @@ function dropAmbientDeclarations(editor: MagicString, { parsed }: CopyPlan): voi
     const isAmbient =
       node.type === 'TSModuleDeclaration' &&
       (node.id.type === 'Literal' || (node as { global?: boolean }).global);
-    if (isAmbient || node.type === 'TSExportAssignment')
+    if (isAmbient || node.type === 'TSExportAssignment') {
       editor.overwrite(node.start, node.end, ';');
+    }
   }
 }
 

@@ -37,13 +37,14 @@ function generate(paths: string[], out: string, checkOnly: boolean): number {
   };
   const changes = planChanges(out, wanted, keep);
   const stale = [...changes.write.keys(), ...changes.remove];
-  for (const file of changes.blocked)
+  for (const file of changes.blocked) {
     complain(
       `${shortPath(file)}: expropriate did not write this file, so it is left alone. Choose another --out.`,
     );
-  if (checkOnly)
+  }
+  if (checkOnly) {
     for (const file of stale) complain(`${shortPath(file)} is out of date. Run expropriate types.`);
-  else {
+  } else {
     applyChanges(out, changes);
     console.log(
       `${shortPath(out)}: ${wanted.size / 2} described, ${changes.write.size} written, ${changes.remove.length} removed`,
@@ -58,8 +59,9 @@ function generate(paths: string[], out: string, checkOnly: boolean): number {
 function remindOfInclude(root: string, out: string): void {
   const folder = relative(root, out).split(sep).join('/');
   const tsconfig = readText(join(root, 'tsconfig.json'));
-  if (tsconfig?.includes(`${folder}/*`) === false)
+  if (tsconfig?.includes(`${folder}/*`) === false) {
     console.log(`Add "${folder}/**/*" to "include" in tsconfig.json.`);
+  }
 }
 
 export function types(args: string[]): number | Promise<number> {
@@ -71,8 +73,9 @@ export function types(args: string[]): number | Promise<number> {
   if (values.watch && values.check) throw new UsageError('--watch and --check cannot be combined');
   const { root } = loadConfig();
   const out = values.out === undefined ? join(root, DEFAULT_FOLDER) : resolve(values.out);
-  if (isInside(out, root))
+  if (isInside(out, root)) {
     throw new UsageError(`--out ${values.out} holds the project's own sources`);
+  }
   if (!values.check) remindOfInclude(root, out);
   const update = (): number => generate(paths, out, values.check ?? false);
   return values.watch ? watchProject(root, out, update) : update();

@@ -18,8 +18,9 @@ const PATH = new RegExp(`^(${NAME})((?:${STEP})*)$`, 'u');
 /** Splits `conf.hosts[0]` into names. A path is read, and never evaluated. */
 function parsePath(path: string): string[] {
   const [, name, steps] = PATH.exec(path.trim()) ?? [];
-  if (name === undefined)
+  if (name === undefined) {
     throw badArgument('A variable', "a name or a path such as 'conf.port'", path);
+  }
   const keys = [...steps.matchAll(new RegExp(STEP, 'gu'))].map((step) =>
     step.slice(1).find((key) => key !== undefined)!,
   );

@@ -22,8 +22,9 @@ function setter(variables: Variables): rewire.RewiredModule['__set__'] {
 }
 
 function whileSet<T>(set: () => () => void, callback: () => T): T {
-  if (typeof callback !== 'function')
+  if (typeof callback !== 'function') {
     throw badArgument('The callback of __with__', 'a function', callback);
+  }
   const undo = set();
   let isPending = false;
   try {

@@ -75,8 +75,9 @@ function validate(options: unknown, file: string): Options {
   for (const [key, value] of Object.entries(options)) {
     const rule = RULES.get(key);
     if (!rule) throw badOption(key, file, 'there is no such option', keys);
-    if (!rule.accepts(value))
+    if (!rule.accepts(value)) {
       throw badOption(key, file, `it is ${JSON.stringify(value)}`, rule.allowed);
+    }
   }
   return options;
 }

@@ -114,8 +114,9 @@ export function createSelection(
   return {
     whyExcluded(file) {
       if (isOwnFile(file)) return 'it is part of expropriate.';
-      if (isExcluded(file))
+      if (isExcluded(file)) {
         return `the option "exclude" in ${where} matches it. Take it off that list.`;
+      }
       if (isIncluded(file)) return undefined;
       return isProjectFile(file)
         ? `the option "include" in ${where} does not match it. Add it to that list.`

@@ -66,8 +66,9 @@ function* originOf(
     return commonJsExportNames(file, readText(file) ?? '').includes(name) ? binding : undefined;
   }
   const [, source, imported] = outline.reexports.find(([each]) => each === name) ?? [];
-  if (source !== undefined)
+  if (source !== undefined) {
     return (yield* originOf(barrel, imported!, source, file, seen)) ?? binding;
+  }
   if (outline.exports.includes(name)) return binding;
   for (const star of outline.stars) {
     const origin = yield* originOf(barrel, name, star, file, seen);
@@ -107,8 +108,9 @@ export function* settlingExports(barrel: Barrel): Steps<string> {
     const [star, rival] = outline.exports.includes(name)
       ? []
       : (yield* realSources(barrel, name)).values();
-    if (star !== undefined && rival === undefined)
+    if (star !== undefined && rival === undefined) {
       code += `\n;export{${name}}from${literal(star)};`;
+    }
   }
   return code;
 }

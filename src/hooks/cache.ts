@@ -66,8 +66,9 @@ function append(pack: Pack, line: string): void {
   if (isFull) pack.lines.clear();
   pack.lines.set(line.slice(0, SUM), line);
   // The line break comes first, to close whatever a killed process left unfinished.
-  if (!isFull && ++pack.count <= pack.lines.size * 2 + SLACK)
+  if (!isFull && ++pack.count <= pack.lines.size * 2 + SLACK) {
     return fs.appendFileSync(pack.path, `\n${line}`);
+  }
   pack.count = pack.lines.size;
   fs.writeFileSync(pack.path, [...pack.lines.values()].join('\n'));
 }
@@ -80,8 +81,9 @@ export function openCache(config: Config, version: string): Cache | undefined {
 
   function write(pack: Pack, line: string): void {
     try {
-      if (!hasWritten)
+      if (!hasWritten) {
         (require('./cache-pruning') as typeof import('./cache-pruning')).pruneIfDue(folder!);
+      }
       hasWritten = true;
       append(pack, line);
     } catch (error) {

@@ -25,6 +25,9 @@ export const capabilities = {
    */
   reporterMapsTruly: since([22, 0, 0]),
 
+  /** 20.19.0 and 22.12.0 have a handler of their own for `.mjs`, which runs it past `_compile`. */
+  requiresMjsPastCompile: NodeModule._extensions?.['.mjs']?.name === 'loadESMFromCJS',
+
   /** Stripped CommonJS names itself in `sourceURL` by URL on 24.24, and by path on 22.24. */
-  strippedCommonJsHasUrl: String(NodeModule.prototype._compile).includes('kURL'),
+  strippedCommonJsHasUrl: String(NodeModule.prototype?._compile).includes('kURL'),
 };

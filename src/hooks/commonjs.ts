@@ -1,10 +1,11 @@
 // The CommonJS hook. A file is transformed last, after every compiler and coverage tool, so that
 // none of them sees generated code or puts it in a source map.
 import { addHook } from 'pirates';
+import { readFileSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { isOwnFile } from '../config/selection';
-import type { Undo } from '../runtime/types';
+import { capabilities } from './capabilities';
 import { describeFormat, forNode, sharedText, wasHandedOver } from './for-node';
 import { isWorkingPrivately, restubbed, unstubbed } from './isolation';
 import { NodeModule, type Compile, type Extension, type LoadedModule } from './node-module';
@@ -41,7 +42,7 @@ function isLastHook(file: string): boolean {
 
 const { hasOwn } = Object;
 
-export function installCommonJsHook(): Undo {
+export function installCommonJsHook(): void {
   const registry = nodeRegistry();
   const { _extensions: extensions, prototype } = NodeModule;
   const [loadJs, compile] = [extensions['.js'], prototype._compile];
@@ -71,16 +72,17 @@ export function installCommonJsHook(): Undo {
     else loadJs(module, file);
   };
   extensions['.js'] = keepFormat;
+  if (capabilities.requiresMjsPastCompile) {
+    extensions['.mjs'] = (module, file) =>
+      module._compile(readFileSync(file, 'utf8'), file, 'module');
+  }
 
   // Only `.js`: a handler for another extension would make require('./x') start to find it.
-  const removePirates = addHook(
-    (code, file) => transformed(code, file, passing?.format, isFirstHook),
-    {
-      exts: ['.js'],
-      ignoreNodeModules: false,
-      matcher: (file) => isLastHook(file) && (hooked = file) === file,
-    },
-  );
+  addHook((code, file) => transformed(code, file, passing?.format, isFirstHook), {
+    exts: ['.js'],
+    ignoreNodeModules: false,
+    matcher: (file) => isLastHook(file) && (hooked = file) === file,
+  });
 
   // Other extensions, and files that a later hook compiles, arrive here without passing pirates.
   const compileLast: Compile = function (this: LoadedModule, code, file, format, ...rest: []) {
@@ -101,10 +103,4 @@ export function installCommonJsHook(): Undo {
     }
   };
   prototype._compile = compileLast;
-
-  return () => {
-    removePirates();
-    if (extensions['.js'] === keepFormat) extensions['.js'] = loadJs;
-    if (prototype._compile === compileLast) prototype._compile = compile;
-  };
 }

@@ -3,7 +3,7 @@
 import type { LoadFnOutput, ResolveFnOutput } from 'node:module';
 import { stripTypes, withStandIns } from './copy-text';
 import { padded } from './coverage';
-import { textOf, type ModuleReader, type NextLoad, type NextResolve } from './esm';
+import type { ModuleReader, NextLoad, NextResolve } from './esm';
 import {
   decode,
   encode,
@@ -14,9 +14,10 @@ import {
   type VirtualModule,
 } from './esm-protocol';
 import { describeFormat } from './for-node';
-import { once } from './once';
+import { once } from '../once';
 import { toPath } from './paths';
 import { outlineOnly } from './prepare';
+import { textOf } from './source-text';
 import { awaited, type Steps } from './steps';
 
 export interface CopyServer {
@@ -50,8 +51,9 @@ export function createCopyServer(reader: ModuleReader): CopyServer {
       url,
       once(() => {
         const text = withStandIns(code, outline!);
-        if (!format.endsWith('typescript'))
+        if (!format.endsWith('typescript')) {
           return { code: text, room, ending: `\n//# sourceURL=${url}` };
+        }
         const stripped = stripTypes(text, url);
         return {
           code: stripped.code,
@@ -117,8 +119,9 @@ export function createCopyServer(reader: ModuleReader): CopyServer {
       }
       const module = virtuals.get(url);
       if (!module) return undefined;
-      if (module.copyOf === undefined)
+      if (module.copyOf === undefined) {
         return { format: 'module', source: module.source, shortCircuit: true };
+      }
       const { code, room, ending } = originals.get(module.copyOf)!();
       return {
         format: 'module',

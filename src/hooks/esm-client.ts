@@ -4,7 +4,7 @@ import { decode, encode, READY, type Questions } from './esm-protocol';
 import { installEsmHooks } from './install-esm';
 import { privately, quietly, unstubbed } from './isolation';
 import { NodeModule } from './node-module';
-import { once } from './once';
+import { once } from '../once';
 import { nodeRegistry } from './state';
 
 /** Runs a few lines of ESM at once, as `require` would, and gives their namespace. */

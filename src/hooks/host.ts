@@ -2,7 +2,7 @@
 import { isSwitchedOn } from '../config/switch';
 import { findRegistry } from '../runtime/registry';
 import type { Host } from '../runtime/types';
-import { once } from './once';
+import { once } from '../once';
 
 /** A test may clear the environment after the hook has read it. */
 export const isOn = (): boolean => (findRegistry()?.byId.size ?? 0) > 0 || isSwitchedOn();

@@ -23,10 +23,12 @@ const ESBUILD_NAMES = /(?<=var __getOwnPropNames ?= ?Object\.)getOwnPropertyName
 /** The outline of a file that has `export *`, whether it is ours or not. */
 function starOutline(request: Request, prepared: Prepared): Outline | undefined {
   const { file, code } = request;
-  if (prepared.skipped === undefined && prepared.format === 'module')
+  if (prepared.skipped === undefined && prepared.format === 'module') {
     return prepared.hasStars ? prepared.outline() : undefined;
-  if (prepared.skipped !== undefined && (prepared.unparsable || isInNodeModules(file)))
+  }
+  if (prepared.skipped !== undefined && (prepared.unparsable || isInNodeModules(file))) {
     return undefined;
+  }
   if (code.includes(ESBUILD_STAR)) return survey().outlineOnDisk(file);
   const mayBeBarrel =
     prepared.skipped !== undefined && code.includes('export') && survey().countStars(code) > 1;

@@ -36,8 +36,9 @@ function setStubsAside(): void {
   setAside = [];
   for (const [holder, name, original] of ORIGINALS) {
     const current = holder[name];
-    if (current !== original && Reflect.set(holder, name, original))
+    if (current !== original && Reflect.set(holder, name, original)) {
       setAside.push([holder, name, current]);
+    }
   }
 }
 

@@ -5,7 +5,7 @@ import { applyEdits } from '../transform/edits';
 import type { Edit, Outline, Skipped, Transformed, TransformInput } from '../transform/types';
 import { openCache, type Cache } from './cache';
 import { privately } from './isolation';
-import { once } from './once';
+import { once } from '../once';
 import type { Project } from './project';
 import { sourceOfBuild, sourceOnDisk } from './sources';
 
@@ -99,8 +99,9 @@ export function prepare(project: Project, request: Request): Prepared {
 
   const [entry, outline] = privately(() => run({ ...settings, code, source }));
   // A newer acorn may read what this one cannot, so a failure is not kept.
-  if (!('unparsable' in entry.result))
+  if (!('unparsable' in entry.result)) {
     slot?.write(content, `${stringify(entry)}\t${stringify(outline ?? null)}`);
+  }
   return revive(entry, code, () => outline!);
 }
 

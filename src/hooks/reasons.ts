@@ -30,8 +30,9 @@ const seenByEsmHooks = (): [string, string][] =>
 
 function reasonFor(file: string): string {
   const { hooks } = nodeRegistry();
-  if (isBuiltin(file) || /\.(?:json|node)$/.test(file))
+  if (isBuiltin(file) || /\.(?:json|node)$/.test(file)) {
     return 'it is not JavaScript source, so it has no bindings. Mock it with load().';
+  }
   const asModule = seenByEsmHooks().find(([url]) => toPath(url) === file)?.[1];
   const recorded = hooks.skipped.get(file) || asModule || currentProject().whyExcluded(file);
   if (recorded) return recorded;

@@ -26,7 +26,8 @@ const outlines = new Map<string, { text: string; outline: Outline | undefined }>
 
 export function outlineOnDisk(file: string, text = readText(file)): Outline | undefined {
   if (text === undefined) return undefined;
-  if (outlines.get(file)?.text !== text)
+  if (outlines.get(file)?.text !== text) {
     outlines.set(file, { text, outline: outlineOnly(request(file, text)) });
+  }
   return outlines.get(file)!.outline;
 }

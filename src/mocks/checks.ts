@@ -66,8 +66,9 @@ function kindOf(value: unknown): string {
 
 function verifyKinds(entry: MockEntry, stated: unknown, real: unknown, unit: Unit): void {
   const compare = (name: string, mocked: unknown, actual: unknown): void => {
-    if (kindOf(mocked) !== kindOf(actual))
+    if (kindOf(mocked) !== kindOf(actual)) {
       throw mockMismatch(entry.key.text, entry.owner, name, kindOf(mocked), kindOf(actual));
+    }
   };
   const isWhole = unit.kind !== 'module';
   if (typeof stated !== 'object' || stated === null) {
@@ -75,8 +76,9 @@ function verifyKinds(entry: MockEntry, stated: unknown, real: unknown, unit: Uni
   }
   for (const name of statedNames(stated, unit)) {
     const isPresent = isObject(real) && name in real;
-    if (!isPresent && !(isWhole && name === 'default'))
+    if (!isPresent && !(isWhole && name === 'default')) {
       assertExported(entry, [name], isObject(real) ? keys(real) : []);
+    }
     compare(name, (stated as Record<string, unknown>)[name], isPresent ? real[name] : real);
   }
 }

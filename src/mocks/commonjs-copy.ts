@@ -69,11 +69,13 @@ function importFrom(file: string): NonNullable<CopySettings['import']> {
 }
 
 export function sourceToCopy(file: string, fresh = true): CommonJsSource {
-  if (file.endsWith('.node'))
+  if (file.endsWith('.node')) {
     throw cannotCopy(file, 'a native addon cannot be loaded twice. Require it, or mock it.');
+  }
   const source = commonJsSource(file, fresh);
-  if (source.isModule())
+  if (source.isModule()) {
     throw cannotCopy(file, 'it is an ES module. Use await load(specifier, options).');
+  }
   return source;
 }
 
@@ -136,7 +138,8 @@ export function runCommonJsCopy(
     registry.claims.delete(module);
   }
   module.loaded = true;
-  if (skipped && isObject(module.exports))
+  if (skipped && isObject(module.exports)) {
     registry.hooks.skippedCopies.set(module.exports, skipped);
+  }
   return copy;
 }

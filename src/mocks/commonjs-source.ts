@@ -8,7 +8,7 @@ import { isMeasuringCoverage, padded } from '../hooks/coverage';
 import { describeFormat, forNode } from '../hooks/for-node';
 import { privately, unstubbed } from '../hooks/isolation';
 import { NodeModule, type Extension, type LoadedModule } from '../hooks/node-module';
-import { once } from '../hooks/once';
+import { once } from '../once';
 import { outlineOnly } from '../hooks/prepare';
 import { nodeRegistry } from '../hooks/state';
 import { runSync } from '../hooks/steps';
@@ -44,6 +44,10 @@ interface Compiled {
 
 /** Passes a file through every require hook, and takes the code that Node would be given. */
 function captureCode(file: string): Compiled | undefined {
+  // A probe would run it. That it is an ES module is all that is asked of it here.
+  if (capabilities.requiresMjsPastCompile && file.endsWith('.mjs')) {
+    return { code: '', format: 'module' };
+  }
   const probe = new NodeModule(file);
   let compiled: Compiled | undefined;
   probe._compile = (code, _, format) => void (compiled = { code, format });

@@ -1,8 +1,9 @@
 import { reporterFollowsSourceMaps } from '../hooks/coverage';
-import { once } from '../hooks/once';
+import { once } from '../once';
 
 /** Called before a copy of any kind runs. */
 export const keepCoverageOfCopies = once((): void => {
-  if (reporterFollowsSourceMaps)
+  if (reporterFollowsSourceMaps) {
     (require('./merge-coverage') as typeof import('./merge-coverage')).mergeInstancesAtExit();
+  }
 });

@@ -52,8 +52,9 @@ function automatic(real: unknown, given: MakeDouble, target: Target): Double {
   const made = new Map<unknown, object>();
   const doubleOf = (original: unknown): object => {
     const double = made.get(original) ?? make(original);
-    if (typeof double !== 'function')
+    if (typeof double !== 'function') {
       throw badArgument('What the argument of auto() returns', 'a function', double);
+    }
     made.set(original, double);
     return double;
   };
@@ -63,8 +64,9 @@ function automatic(real: unknown, given: MakeDouble, target: Target): Double {
     if (typeof value === 'function') functions[name] = doubleOf(value);
   }
   const kept = { target, replaced: propertyNames(functions) };
-  if (typeof real !== 'function')
+  if (typeof real !== 'function') {
     return { value: isObject(real) ? overlay(real, functions) : real, kept };
+  }
   const statics = overlay({ ...real }, functions);
   return {
     value: propertyNames(real).length > 0 ? overlay(doubleOf(real), statics) : doubleOf(real),
@@ -74,8 +76,9 @@ function automatic(real: unknown, given: MakeDouble, target: Target): Double {
 
 function partly(real: unknown, overrides: object, target: Target, isModule: boolean): Double {
   const isFunction = typeof overrides === 'function';
-  if (isFunction && !isModule)
+  if (isFunction && !isModule) {
     return { value: overlay(overrides, isObject(real) ? { ...real } : {}) };
+  }
   const stated = isFunction ? { default: overrides } : overrides;
   return {
     value: overlay(isObject(real) ? real : {}, stated),
@@ -122,12 +125,13 @@ export function* makeDouble(
       return { value: yield* loadReal(other, via), kept: { target: other, replaced: [] } };
     }
   }
-  if (!target)
+  if (!target) {
     throw badArgument(
       `The mock '${entry.key.text}'`,
       `plain exports, since ${recipe.kind}() needs a real module`,
       given,
     );
+  }
   const real = yield* loadReal(target, via);
   return recipe.kind === 'auto'
     ? automatic(real, recipe.makeDouble, target)

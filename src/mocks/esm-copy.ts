@@ -39,11 +39,12 @@ const definitionOf = ({ modules }: Link): Definition => ({ modules, forget: fini
 function lend({ modules, parcels, claims }: Link): () => void {
   const registry = nodeRegistry();
   keepCoverageOfCopies();
-  for (const [url, parcel] of parcels)
+  for (const [url, parcel] of parcels) {
     registry.hooks.parcels.set(
       url,
       (set: Parameters<Parcel>[0]) => (parcels.delete(url), parcel(set)),
     );
+  }
   claims.forEach((claim, url) => registry.claims.set(url, claim));
   return () => {
     for (const { url } of modules) {

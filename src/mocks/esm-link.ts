@@ -136,10 +136,11 @@ export function* linkRoute(
     if (double.isMissing) throw notFound(request.specifier, request.importer, 'import');
     return doubleModule(link, route, double, wanted, setters);
   }
-  if (copy)
+  if (copy) {
     return copy.kind === 'module'
       ? yield* linkCopy(link, copy)
       : commonJsModule(link, copy, wanted);
+  }
   if (request.target?.id !== 'node:module') return undefined;
   return doubleModule(link, route, mockAwareNodeModule(link, importer, route), []);
 }
@@ -150,8 +151,9 @@ export function* linkCopy(link: Link, unit: Unit): Steps<string> {
   const { id, url: realUrl } = unit.target;
   if (moduleCopies.has(id)) return moduleCopies.get(id)!;
   const outline = unit.outline();
-  if (!outline)
+  if (!outline) {
     throw cannotCopy(id, 'the parser could not read it. Import it to see the syntax error.');
+  }
   if (isMeasuringCoverage && !nodeRegistry().hooks.isPreloaded) {
     warn(inexactCoverage(id, 'it was copied with no preload. Add --import expropriate/register.'));
   }

@@ -57,8 +57,9 @@ const mockingLoad: typeof NodeModule._load = function (specifier, parent, ...res
   if (mocked) return serve(mocked, request);
   const file = request.target?.id;
   if (file === undefined) return load();
-  for (const { holders } of active)
+  for (const { holders } of active) {
     if (holders.has(file)) loading.forEach((each) => holders.add(each));
+  }
   if (NodeModule._cache[file]) return load();
   loading.push(file);
   try {
@@ -82,8 +83,9 @@ export function mockEverywhere(specifier: string, value: unknown, test: string):
     active.splice(active.indexOf(mocked), 1);
     for (const file of mocked.holders) delete NodeModule._cache[file];
     if (!mocked.entry.used) warn(unusedMock(specifier));
-    if (active.length === 0 && NodeModule._load === mockingLoad)
+    if (active.length === 0 && NodeModule._load === mockingLoad) {
       [NodeModule._load, nodeLoad] = [nodeLoad!, undefined];
+    }
   };
   journal.add(undo);
   return disposable(undo);

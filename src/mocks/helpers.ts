@@ -23,15 +23,17 @@ export const recipeOf = (value: unknown): Recipe | undefined =>
 
 /** Replaces some exports and keeps the other, real ones. */
 export function partial<M = Exports>(overrides: Partial<NoInfer<M>>): Helper<M> {
-  if (!isObject(overrides))
+  if (!isObject(overrides)) {
     throw badArgument('The argument of partial()', 'an object of exports', overrides);
+  }
   return helper({ kind: 'partial', overrides });
 }
 
 /** Replaces every exported function with what `makeDouble` makes of it, as in `auto((fn) => mock.fn(fn))`. */
 export function auto<M = Exports>(makeDouble: MakeDouble): Helper<M> {
-  if (typeof makeDouble !== 'function')
+  if (typeof makeDouble !== 'function') {
     throw badArgument('The argument of auto()', 'a function that makes a double', makeDouble);
+  }
   return helper({ kind: 'auto', makeDouble });
 }
 
@@ -47,8 +49,9 @@ export function redirect<M = Exports>(specifier?: string | URL): Helper<M> {
 export function lazy<M = Exports>(
   factory: () => Mock<NoInfer<M>> | Promise<Mock<NoInfer<M>>>,
 ): Helper<M> {
-  if (typeof factory !== 'function')
+  if (typeof factory !== 'function') {
     throw badArgument('The argument of lazy()', 'a function', factory);
+  }
   return helper({ kind: 'lazy', factory });
 }
 

@@ -64,15 +64,17 @@ export function loadSync(specifier: unknown, given: unknown, caller: string): un
 
 export function mocksOf(copy: unknown): Record<string, unknown> {
   const given = isObject(copy) ? givenTo.get(copy) : undefined;
-  if (!given)
+  if (!given) {
     throw badArgument('The argument of mocksOf()', 'what load() or loadSync() returned', copy);
+  }
   const shown: Record<string, unknown> = {};
   for (const entry of given) {
     const { key, doubles } = entry;
     // A lazy one that nothing has asked for is made when it is read.
     const get = (): unknown => runSync(checkedDouble(entry, key.target, 'require')).value;
-    if (doubles.size === 0 && !key.isGlob)
+    if (doubles.size === 0 && !key.isGlob) {
       defineProperty(shown, key.text, { get, enumerable: true });
+    }
     for (const { value, shownAs = key.text } of doubles.values()) shown[shownAs] ??= value;
   }
   return shown;

@@ -26,8 +26,9 @@ export function asNamespace(
   }
   // Importing anything but an ES module gives the whole of it as the default.
   const showsRealDefault = kept && real !== 'module' && !kept.replaced.includes('default');
-  if (!isExportsObject || showsRealDefault || (real !== 'module' && !exports.has('default')))
+  if (!isExportsObject || showsRealDefault || (real !== 'module' && !exports.has('default'))) {
     exports.set('default', value);
+  }
   return exports;
 }
 

@@ -61,8 +61,9 @@ export function createKey(text: string, owner: string, via: Via): Key {
   if (/^!|\*|\{.*,.*\}/.test(text)) return globKey(text, owner);
   const target = found(resolveEitherWay(text, owner, via));
   const matches = (request: Request): boolean => {
-    if (!request.target)
+    if (!request.target) {
       return nominalId(request.specifier, request.importer) === nominalId(text, owner);
+    }
     if (request.target.id === target?.id) return true;
     // A dual package is one file to `import`, and another to `require`.
     return (

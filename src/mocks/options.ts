@@ -53,23 +53,27 @@ export function checkSpecifier(specifier: unknown, callee: string): string {
 }
 
 export function checkOptions(options: unknown, callee: string): LoadOptions {
-  if (!isRecord(options))
+  if (!isRecord(options)) {
     throw badArgument(`The second argument of ${callee}()`, 'an object of options', options);
+  }
   for (const [key, value] of entries(options)) {
     const [allowed, accepts] = RULES.get(key) ?? [];
-    if (!accepts)
+    if (!accepts) {
       throw badOption(
         key,
         `the call of ${callee}()`,
         "there is no such option (a mock goes inside 'mocks')",
         [...RULES.keys()].join(', '),
       );
-    if (value !== undefined && !accepts(value))
+    }
+    if (value !== undefined && !accepts(value)) {
       throw badOption(key, `the call of ${callee}()`, 'it has the wrong type', allowed!);
+    }
   }
   for (const name of keys((options as LoadOptions).globals ?? {})) {
-    if (!canBeDeclared(name))
+    if (!canBeDeclared(name)) {
       throw badArgument("Each key of 'globals'", 'a name that a variable can have', name);
+    }
   }
   return options;
 }

@@ -77,8 +77,9 @@ export function createPlan(root: Unit, test: string, options: LoadOptions): Plan
     },
   });
   if (deep) graph.leadsToMock(root);
-  else if (mocks.length > 0)
+  else if (mocks.length > 0) {
     for (const { specifier, via } of edgesOf(root)) foresee(requestOf(specifier, owner, via));
+  }
 
   function route(importer: Unit, specifier: string, via: Via): Route {
     const request = requestOf(specifier, importer.target.id, via);
@@ -90,8 +91,9 @@ export function createPlan(root: Unit, test: string, options: LoadOptions): Plan
       return { request, mock };
     }
     if (target?.id === importer.target.id) return { request, copy: importer };
-    if (strict && !allowed.some((key) => key.matches(request)))
+    if (strict && !allowed.some((key) => key.matches(request))) {
       throw unmocked(specifier, request.importer);
+    }
     if (!deep || !target) return { request };
     const unit = target.id === owner ? root : tryUnitOf(target, via);
     if (!graph.leadsToMock(unit)) return { request };
@@ -104,8 +106,9 @@ export function createPlan(root: Unit, test: string, options: LoadOptions): Plan
     for (const name of unusedGlobals) warn(unusedGlobal(name, owner));
     const unused = mocks.find((mock) => !mock.used && !foreseen.some((each) => each.mock === mock));
     // A computed specifier could still name any module.
-    if (unused && !isOpenEnded && root.outline()?.computed === false)
+    if (unused && !isOpenEnded && root.outline()?.computed === false) {
       throw unusedMock(unused.key.text, owner, deep);
+    }
   }
 
   return { root, test, options, foreseen, mocks, route, assertAllUsed };

@@ -71,8 +71,9 @@ export function unitOf(target: Target, via: Via, wantsFresh = false): Unit {
 
   if (via === 'import' || commonJsSource(id, fresh).isModule()) {
     const { format, outline, published, skipped } = describe(target, fresh);
-    if (format?.startsWith('module'))
+    if (format?.startsWith('module')) {
       return { target, kind: 'module', outline: () => outline, published, skipped };
+    }
     if (!format?.startsWith('commonjs')) return plain(target, 'other', skipped);
     if (fresh) commonJsSource(id, true);
   }

@@ -6,13 +6,14 @@ import type { PluginOptions } from './types';
 
 function checkPluginOptions(options: PluginOptions): void {
   for (const [key, value] of Object.entries(options)) {
-    if (key !== 'global')
+    if (key !== 'global') {
       throw badOption(
         key,
         "the plugin's options",
         'there is no such option (the others go in package.json)',
         'global',
       );
+    }
     if (value !== undefined && (typeof value !== 'string' || value === '')) {
       throw badOption(
         key,

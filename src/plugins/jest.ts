@@ -37,8 +37,9 @@ const RUN = Date.now();
 
 function checkOptions(options: TransformerOptions): [name: string | undefined, options: unknown] {
   const [unknown] = Object.keys(options).filter((key) => key !== 'transformer');
-  if (unknown)
+  if (unknown) {
     throw badOption(unknown, "the transformer's options", 'there is no such option', 'transformer');
+  }
   const [name, inner] = [options.transformer].flat();
   if (name === undefined || typeof name === 'string') return [name, inner];
   throw badOption(

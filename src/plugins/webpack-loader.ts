@@ -22,8 +22,9 @@ function loader(
   earlierMap?: SourceMapData,
 ): void {
   const done = this.async();
-  if (!definitions.has(this._compilation))
+  if (!definitions.has(this._compilation)) {
     definitions.set(this._compilation, define(this.getOptions(), { root: this.rootContext }));
+  }
   const definition = definitions.get(this._compilation)!;
   if (definition.project.file) this.addBuildDependency(definition.project.file);
   const resolve = (specifier: string, from: string): Promise<string> =>

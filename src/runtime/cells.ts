@@ -57,8 +57,9 @@ function carrierStorage(
     if (box) state.overrides.set(imported!, box[0]);
     else state.overrides.delete(imported!);
     const front = create(state.real) as object;
-    for (const [name, value] of state.overrides)
+    for (const [name, value] of state.overrides) {
       defineProperty(front, name, { value, enumerable: true });
+    }
     if (state.overrides.size > 0) carriers.set(carrier!, state);
     else carriers.delete(carrier!);
     slot.set(state.overrides.size > 0 ? front : state.real);

@@ -80,8 +80,9 @@ export function createHandle(view: View, registry: Registry): object {
       );
     },
     defineProperty(_, name, descriptor) {
-      if ('value' in descriptor && descriptor.configurable !== false)
+      if ('value' in descriptor && descriptor.configurable !== false) {
         return set(name, descriptor.value);
+      }
       throw readOnly(String(name), view.owner, 'shape');
     },
     deleteProperty(_, name) {

@@ -4,5 +4,6 @@ import { enablePublishing } from './publish';
 import { getRegistry } from './registry';
 
 const registry = getRegistry();
-if (!registry.publish)
+if (!registry.publish) {
   enablePublishing(registry, { warn: (warning) => console.warn(formatWarning(warning)) });
+}

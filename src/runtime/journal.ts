@@ -9,8 +9,9 @@ function removeLayer({ journal }: Registry, { layers }: Cell, layer: Layer): voi
   if (index < 0) return;
   const heir = layers.findIndex(({ scoped }, at) => scoped && at > index);
   if (heir >= 0) layers[heir].restore = layer.restore;
-  for (const { undo } of layers.splice(index, (heir < 0 ? layers.length : heir) - index))
+  for (const { undo } of layers.splice(index, (heir < 0 ? layers.length : heir) - index)) {
     journal.delete(undo);
+  }
   if (heir < 0) layer.restore();
 }
 

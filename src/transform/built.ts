@@ -51,8 +51,9 @@ function addExports(parsed: Parsed, declared: Declarations, names: Declarations)
       if (held?.kind === 'function' || held?.kind === 'class') (held.exportedAs ??= []).push(name);
     } else if (declared.has(name)) {
       const local = names.get(name);
-      if (local && (isNamed(right, name) || local.kind === 'var'))
+      if (local && (isNamed(right, name) || local.kind === 'var')) {
         (local.exportedAs ??= []).push(name);
+      }
     } else if (!isAnnouncement(right) && !names.has(name)) {
       const exported = { exported: true as const, exportedAs: [name] };
       names.set(name, { name, kind: 'var', position: start, tagSites: [start], ...exported });

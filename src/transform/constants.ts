@@ -11,12 +11,28 @@ function assignedNames({ assigned, evalCalls, text }: Parsed): Set<string> {
 }
 
 /** The `const` keywords that must stay, since the module's own assignment has to throw. */
-export function assignedConstants(parsed: Parsed, declared: Declarations): Set<number | undefined> {
-  return new Set([...assignedNames(parsed)].map((name) => declared.get(name)?.constAt));
+function assignedConstants(
+  bindings: Binding[],
+  parsed: Parsed,
+  declared: Declarations,
+): Set<number | undefined> {
+  const blocks = new Set(
+    bindings.flatMap(({ block, constAt }) => (constAt !== undefined && block) || []),
+  );
+  const inBlocks = [...blocks].flatMap((block) =>
+    (
+      require('./intrusive/assignments') as typeof import('./intrusive/assignments')
+    ).assignedConstantsIn(block),
+  );
+  return new Set([
+    ...[...assignedNames(parsed)].map((name) => declared.get(name)?.constAt),
+    ...inBlocks,
+  ]);
 }
 
 /** Turns `const` into `let` and two spaces for each open binding, and notes what stays read-only. */
-export function makeWritable(bindings: Binding[], mustStay: Set<number | undefined>): Edit[] {
+export function makeWritable(bindings: Binding[], parsed: Parsed, declared: Declarations): Edit[] {
+  const mustStay = assignedConstants(bindings, parsed, declared);
   const keywords = new Set<number>();
   for (const binding of bindings) {
     const { kind, constAt } = binding;

@@ -41,8 +41,9 @@ function accessorsOf(
     if (binding.closedBy || !binding.read) return;
     const { block } = binding;
     if (!block) return void cases.push(slotCase(binding, slot, emit));
-    if (!inner.has(block))
+    if (!inner.has(block)) {
       inner.set(block, { variable: `${emit.prefix}n${inner.size}`, cases: [] });
+    }
     const scope = inner.get(block)!;
     scope.cases.push(slotCase(binding, slot, emit));
     const call = `(${scope.variable}||${emit.registry}.notRun)(${emit.slot},${emit.write},${emit.value})`;

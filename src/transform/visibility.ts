@@ -9,16 +9,17 @@ export interface VisibilityRules {
   tags: Map<string, Tag>;
   unmarked: Unmarked;
   prefix: string;
-  realExports: Set<string>;
+  realExports(): Set<string>;
   format: ModuleFormat;
 }
 
 const RESERVED = ['then', 'default', '__esModule'];
 
 function obstacleTo(binding: Binding, name: string, rules: VisibilityRules): string | undefined {
-  if (RESERVED.includes(name))
+  if (RESERVED.includes(name)) {
     return `an export named '${name}' changes how the module is imported`;
-  if (rules.realExports.has(name)) return `the module already exports something as '${name}'`;
+  }
+  if (rules.realExports().has(name)) return `the module already exports something as '${name}'`;
   if (binding.block && rules.format === 'module') return 'it is declared inside a function';
   return undefined;
 }

@@ -70,8 +70,9 @@ test('run works when it is installed under a path with spaces and quotes', () =>
     'magic-string',
   ]);
   const home = project.at('my "tools" here');
-  for (const name of ['dist', 'register.cjs', 'loader.mjs', 'package.json'])
+  for (const name of ['dist', 'register.cjs', 'loader.mjs', 'package.json']) {
     cpSync(join(ROOT, name), join(home, name), { recursive: true });
+  }
   assert.equal(
     project.pass([join(home, 'dist/cli/bin.js'), 'run', 'node', '-p', `require('./m.cjs').x`], OFF)
       .stdout,

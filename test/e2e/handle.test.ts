@@ -99,8 +99,9 @@ for (const { format, file, ext, exporting, importing, get } of FORMATS) {
       flags: [...HOOK, '--require', 'second/register'],
       packages: ['acorn', 'pirates', 'magic-string'],
       setUp({ at }) {
-        for (const name of ['dist', 'register.cjs', 'loader.mjs', 'package.json'])
+        for (const name of ['dist', 'register.cjs', 'loader.mjs', 'package.json']) {
           cpSync(join(ROOT, name), at('node_modules/second', name), { recursive: true });
+        }
       },
     },
   );

@@ -247,6 +247,19 @@ for (const { format, file, exporting, get } of FORMATS) {
     throws(() => { inside.Date = 1; }, code('NO_BINDING'));`,
   );
   check(
+    'a tagged constant inside a function still throws if it is assigned',
+    `function f() {
+      // @expropriate
+      const fixed = 1;
+      // @expropriate
+      const free = 1;
+      for (let free = 0; free < 1; free++); ((free) => { free = 2; })();
+      return () => { fixed = 2; }; }`,
+    'f',
+    `throws(m.f(), /Assignment to constant/); const inside = expropriate(m);
+    inside.free = 5; throws(() => { inside.fixed = 5; }, code('READ_ONLY'));`,
+  );
+  check(
     'a nested tag whose name is taken warns',
     'const a = 1; function f() {\n// @expropriate\nconst a = 2; }',
     'f',

@@ -20,6 +20,8 @@ const runner = (
     try { m = ${ext === 'mjs' ? 'await import' : 'require'}('./p' + n + '.${ext}'); } catch (error) { seen.push(error.name); }
     all.push([m ? 'ran' : 'failed', seen]);
     if (!m || !process.env.EXPROPRIATE_ENABLE) continue;
+    // Node 20 runs a few programs that the standard forbids. Those load untouched.
+    try { require('acorn').parse(require('node:fs').readFileSync('p' + n + '.${ext}', 'utf8'), { ecmaVersion: 'latest', sourceType: '${ext === 'mjs' ? 'module' : 'commonjs'}' }); } catch { continue; }
     // A write followed by a restore is the identity.
     const inside = expropriate(m), before = { ...inside };
     for (const name of Object.keys(inside)) {
@@ -38,12 +40,15 @@ for (const [kind, ext, head] of [
   for (const intrusive of [false, true]) {
     test(`generated ${kind} behave as in plain Node${intrusive ? ', in intrusive mode' : ''}`, () => {
       const sources = programs(SEED, COUNT).map((program) => `${head}\n${program}`);
-      const project = createProject({
-        ...Object.fromEntries(sources.map((text, n) => [`p${n}.${ext}`, text])),
-        'package.json': { expropriate: { intrusive, cache: false } },
-        'dep.mjs': 'export let a; export const reset = (value) => { a = value; };',
-        'run.mjs': runner(ext),
-      });
+      const project = createProject(
+        {
+          ...Object.fromEntries(sources.map((text, n) => [`p${n}.${ext}`, text])),
+          'package.json': { expropriate: { intrusive, cache: false } },
+          'dep.mjs': 'export let a; export const reset = (value) => { a = value; };',
+          'run.mjs': runner(ext),
+        },
+        ['acorn'],
+      );
       const plain = JSON.parse(project.pass(['run.mjs'], OFF).stdout);
       const hooked = JSON.parse(project.pass([...HOOK, 'run.mjs']).stdout);
       assert.ok(plain.filter(([outcome]) => outcome === 'ran').length > COUNT / 4);

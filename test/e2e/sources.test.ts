@@ -53,8 +53,9 @@ for (const { format, file, ext, exporting, get } of FORMATS) {
     'no semicolons': `const x = 1\n${probe()}\nif (!x) throw x`,
     'an inner variable of the same name that is assigned': `const x = 1; function f(x) { x = 2; } function g() { x++; var x; } const h = (x = 3) => x; ${probe()}`,
   };
-  for (const [name, source] of Object.entries(cases))
+  for (const [name, source] of Object.entries(cases)) {
     sameAndReachable(`${format}: ${name}`, { [file]: source }, get(), swaps('x'));
+  }
 
   const names = [
     'toString',

@@ -93,8 +93,9 @@ for (const page of PAGES.filter((name) => read(name).includes('```sh'))) {
         for (const line of text
           .trim()
           .split('\n')
-          .filter((each) => !each.startsWith('npm install')))
+          .filter((each) => !each.startsWith('npm install'))) {
           printed = runLine(project, line);
+        }
         isRun = true;
       } else {
         const [, name, content] =
@@ -149,12 +150,13 @@ test('every link leads to a file and a heading, and the README lists every page'
     for (const [link, path, anchor] of read(page).matchAll(/\]\(([\w./-]*)(?:#([\w-]+))?\)/g)) {
       const target = path ? join(dirname(page), path) : page;
       assert.ok(fs.existsSync(join(ROOT, target)), `${page}: ${link}`);
-      if (anchor)
+      if (anchor) {
         assert.match(
           read(target),
           new RegExp(`^#+ ${anchor.replaceAll('-', ' ')}$`, 'im'),
           `${page}: ${link}`,
         );
+      }
     }
     assert.ok(page === 'README.md' || read('README.md').includes(`(${page})`), page);
   }

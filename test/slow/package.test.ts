@@ -18,8 +18,9 @@ before(() => {
   const files = run(ROOT, 'git', 'ls-files', '--cached', '--others', '--exclude-standard').split(
     '\n',
   );
-  for (const file of files.filter((each) => each && fs.existsSync(join(ROOT, each))))
+  for (const file of files.filter((each) => each && fs.existsSync(join(ROOT, each)))) {
     fs.cpSync(join(ROOT, file), join(clone, file));
+  }
   run(clone, 'git', 'init', '--quiet');
   run(clone, 'git', 'add', '.');
   run(

@@ -33,8 +33,9 @@ function openTerminal(t, project, args) {
   return {
     type: (...keys) => tmux('send-keys', ...keys),
     async shows(pattern) {
-      for (let tries = 0; tries < 1200 && !pattern.test(tmux('capture-pane', '-p')); tries++)
+      for (let tries = 0; tries < 1200 && !pattern.test(tmux('capture-pane', '-p')); tries++) {
         await sleep(25);
+      }
       assert.match(tmux('capture-pane', '-p'), pattern);
     },
   };

@@ -69,8 +69,9 @@ function assertLinesStay(code, output, { tokens }) {
     line += code.slice(offset, start).split(BREAK).length - 1;
     offset = start;
     const [text] = code.slice(start, end).split(BREAK);
-    if (lines[line].length < 2000)
+    if (lines[line].length < 2000) {
       assert.ok(lines[line].includes(text), `${text} left line ${line + 1}`);
+    }
   }
   // The tail starts a line of its own, so it shows where the source ended.
   assert.ok(
@@ -91,11 +92,12 @@ function assertSameBindings(code, result, { tree }, format) {
   const comparable = ours.filter(({ name, fromBlock }) => !fromBlock || theirs.includes(name));
   assert.deepEqual(comparable.map(({ name }) => name).sort(), theirs.sort());
   // In a compiler's output, the list of bindings leaves its helpers out on purpose.
-  if (!/__esModule|\bvar __/.test(code))
+  if (!/__esModule|\bvar __/.test(code)) {
     assert.deepEqual(
       result.bindings.map(({ name }) => name),
       ours.map(({ name }) => name),
     );
+  }
 }
 
 /** Gives the reason for a skip, or nothing once the file has passed. */

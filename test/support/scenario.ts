@@ -26,11 +26,12 @@ export function assertFinished({ stdout, stderr }, warnings = []) {
   assert.ok(stdout.includes(FINISHED), stdout + stderr);
   const lines = stderr.split('\n').filter(Boolean);
   assert.equal(lines.length, warnings.length, stderr);
-  for (const warning of warnings)
+  for (const warning of warnings) {
     assert.ok(
       lines.some((line) => warning.test(line)),
       `${warning}\n${stderr}`,
     );
+  }
 }
 
 export function scenario(name, files, body, settings = {}) {

@@ -75,8 +75,9 @@ function compare({
     const summed = ({ file, lines, functions, uncovered }) =>
       only({ file, lines, functions, uncovered });
     assert.deepEqual(measure('copies', flags).rows.map(summed), expected.map(summed));
-    if (!text.includes('@expropriate none'))
+    if (!text.includes('@expropriate none')) {
       assert.ok(!measure('handle', flags).rows[0].uncovered.includes(20));
+    }
   });
 }
 

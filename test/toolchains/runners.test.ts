@@ -128,8 +128,9 @@ test('--watch runs again with the edited source', { timeout: 60_000 }, async () 
   for await (const chunk of child.stdout) {
     output += chunk;
     // The watcher may not be listening yet when the first run ends.
-    if (output.includes('hidden is 1'))
+    if (output.includes('hidden is 1')) {
       editing ??= setInterval(() => project.write({ 'm.mjs': 'const hidden = 2;' }), 2000);
+    }
     if (output.includes('hidden is 2')) break;
   }
   clearInterval(editing);

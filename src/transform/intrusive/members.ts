@@ -77,10 +77,11 @@ export function openMembers(context: IntrusionContext): {
       const tag = member.tagSites.map((site) => tags.get(site)).find(Boolean);
       member.tagSites.forEach((site) => tags.delete(site));
       member.tagged = tag?.opens;
-      if (tag?.opens === false)
+      if (tag?.opens === false) {
         member.closedBy = `'@expropriate false' on line ${report.lineOf(tag.position)}`;
-      else if (!tag && !intrusive)
+      } else if (!tag && !intrusive) {
         member.closedBy = "the lack of a tag or of '@expropriate intrusive'";
+      }
     }
     if (!intrusive && present.every(({ closedBy }) => closedBy)) return;
     listed.push(...present);

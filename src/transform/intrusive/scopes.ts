@@ -26,19 +26,22 @@ function uncertainNames({ program, format, extended }: Parsed): Set<string> {
   if (format === 'module' && !extended) return names;
   walk(program, (node) => {
     // A sloppy function escapes its block; merged enums and namespaces see each other's members.
-    if (node.type === 'FunctionDeclaration' && node.id && format === 'commonjs')
+    if (node.type === 'FunctionDeclaration' && node.id && format === 'commonjs') {
       names.add(node.id.name);
+    }
     if (node.type === 'TSEnumDeclaration') node.members.forEach(({ id }) => names.add(nameOf(id)));
-    if (node.type === 'TSModuleBlock')
+    if (node.type === 'TSModuleBlock') {
       node.body.flatMap(declaredBy).forEach(({ name }) => names.add(name));
+    }
   });
   return names;
 }
 
 /** `with`, and a sloppy direct `eval`, can bind any name at run time. */
 function isDynamic(scope: Scope | null, evalScopes: Set<Scope>): boolean {
-  for (; scope; scope = scope.upper)
+  for (; scope; scope = scope.upper) {
     if (scope.type === 'with' || evalScopes.has(scope)) return true;
+  }
   return false;
 }
 

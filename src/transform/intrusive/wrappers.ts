@@ -15,8 +15,9 @@ type Wrapper = NodeOf<'FunctionExpression'>;
 function functionsRunBy(wrapped: Node | null | undefined, inCall: boolean): Wrapper[] {
   const node = wrapped && withoutTypeWrappers(wrapped);
   if (!node) return [];
-  if (isFunction(node))
+  if (isFunction(node)) {
     return inCall && node.body.type === 'BlockStatement' ? [node as Wrapper] : [];
+  }
   const within = (...parts: (Node | null | undefined)[]): Wrapper[] =>
     parts.flatMap((part) => functionsRunBy(part, inCall));
   switch (node.type) {
