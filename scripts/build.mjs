@@ -7,6 +7,7 @@ import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { buildSync } from 'esbuild';
 import { linkModules } from './link-modules.mjs';
+import { pruneDeclarations } from './prune-declarations.mjs';
 
 const require = createRequire(import.meta.url);
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
@@ -35,7 +36,6 @@ for (const [entry, outfile, format, target] of [
   buildSync({ entryPoints: [entry], outfile, format, target, bundle: true });
 }
 rmSync('dist/browser.js');
-rmSync('dist/browser.d.ts');
 writeFileSync('dist/browser.d.mts', "export * from './index.js';\n");
 chmodSync('dist/cli/bin.js', 0o755);
 
@@ -43,13 +43,15 @@ const hash = createHash('sha1');
 for (const file of readdirSync('dist', { recursive: true }).sort()) {
   if (file.endsWith('.js')) hash.update(read(join('dist', file)));
 }
-const { version } = JSON.parse(read('package.json'));
+const { version, exports } = JSON.parse(read('package.json'));
 writeFileSync(
   'dist/build.js',
   read('dist/build.js')
     .replace('BUILD_VERSION', version)
     .replace('BUILD_HASH', `${version}+${hash.digest('hex')}`),
 );
+
+pruneDeclarations(exports);
 
 const linked = new Set();
 const AT_START = ['register', 'state', 'commonjs', 'install-esm', 'esm', 'loader', 'source-maps'];
