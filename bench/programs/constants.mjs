@@ -12,5 +12,6 @@ function spin(count) {
 }
 
 const start = performance.now();
-assert.strictEqual(spin(341 * 100_000), (174_251 * 100_000) | 0);
+// Many calls, since V8 folds constants only when it optimises a whole function.
+for (let call = 0; call < 10_000; call++) assert.strictEqual(spin(3410), 1_742_510);
 console.log(JSON.stringify({ ms: performance.now() - start }));
