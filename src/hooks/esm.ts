@@ -131,8 +131,10 @@ export function createEsmHooks({ sameThread, transformsShared, runtime }: HookSe
       const nextResolve = resolvers.get(url);
       resolvers.delete(url);
       const hint = context.format;
+      // Data that a loader turns into a module has no bindings, and could not import itself.
+      const isData = context.importAttributes?.type !== undefined || /\.json(?:$|[?#])/.test(url);
       const loaded = yield* awaited(next(url, context));
-      if (!url.startsWith('file:')) return loaded;
+      if (isData || !url.startsWith('file:')) return loaded;
       // Registered on its own, the loader has no CommonJS hook beside it.
       if (loaded.format?.startsWith('commonjs') && !runtime) {
         return yield* commonJs.load(requested, hint, loaded);

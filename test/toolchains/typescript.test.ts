@@ -204,3 +204,15 @@ scenario(
   equal((await load('./m.mts', { mocks: { '@/other.mts': { value: 'fake' } } })).value, 'fake');`,
   { flags: [...HOOK, '--import', 'tsx'], packages: ['tsx'] },
 );
+
+scenario(
+  'JSON, which tsx turns into a module, loads with and without an attribute, and can be mocked',
+  {
+    'a.json': { n: 1 },
+    'b.json': { n: 2 },
+    'm.mts': `import a from './a.json' with { type: 'json' }; import b from './b.json'; export const all: number[] = [a.n, b.n];`,
+  },
+  `deepEqual((await import('./m.mts')).all, [1, 2]); deepEqual((await load('./m.mts')).all, [1, 2]);
+  deepEqual((await load('./m.mts', { mocks: { './a.json': { n: 3 }, './b.json': partial({ n: 4 }) } })).all, [3, 4]);`,
+  { flags: [...HOOK, '--import', 'tsx'], packages: ['tsx'] },
+);
