@@ -1,13 +1,15 @@
-import { stringValue, type Node } from './ast';
+import { stringValue, type NodeOf } from './ast';
 import type { Parsed } from './parse';
 import type { Binding } from './types';
+
+type Call = NodeOf<'CallExpression'>;
 
 /**
  * A binding for each module that the code requires inside a function, with those calls. It is
  * read-only until intrusive mode rewrites them, which lets `replaceImports` say what is needed.
  */
-export function lazyRequires({ requireCalls }: Parsed): Map<Binding, Node[]> {
-  const calls = new Map<string, Map<number, Node>>();
+export function lazyRequires({ requireCalls }: Parsed): Map<Binding, Call[]> {
+  const calls = new Map<string, Map<number, Call>>();
   for (const { node, inFunction } of requireCalls) {
     const from = stringValue(node.arguments[0]);
     if (!inFunction || from === undefined) continue;

@@ -317,3 +317,10 @@ test('only a file that opts in loads the scope analyser, and only TypeScript its
   });
   assertFinished(project.pass(['-r', './spy.cjs', ...HOOK, 'check.cjs']));
 });
+
+scenario(
+  'a global require in an ES module is rewritten once',
+  { 'm.mjs': `${MARK}export const run = () => [require('os').EOL, typeof require];` },
+  `import * as m from './m.mjs'; globalThis.require = require; deepEqual(m.run(), [require('os').EOL, 'function']);
+  replaceImports(m, { os: { EOL: 'fake' } }); equal(m.run()[0], 'fake');`,
+);

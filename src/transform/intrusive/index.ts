@@ -1,5 +1,5 @@
 // The edits that move characters. Only a file that asks for them loads this folder.
-import type { Node } from '../ast';
+import type { NodeOf } from '../ast';
 import type { Emitter } from '../emitter';
 import type { Tag } from '../marks';
 import type { Parsed } from '../parse';
@@ -15,7 +15,7 @@ export interface IntrusionContext {
   /** The whole file opted in. Otherwise only what is tagged is edited. */
   intrusive: boolean;
   topLevel: Binding[];
-  requires: Map<Binding, Node[]>;
+  requires: Map<Binding, NodeOf<'CallExpression'>[]>;
   /** Tags inside functions and classes, by site. One that finds its target is removed. */
   tags: Map<number, Tag>;
   emit: Emitter;

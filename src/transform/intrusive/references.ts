@@ -155,12 +155,16 @@ export function rewriteReferences(
     jsxReaders: new Set(),
     jsxObject: `${emit.prefix}j`,
   };
+  // In an ES module `require` is a global or an import. A call that is rewritten whole covers it.
+  const requireNames = new Set([...requires.values()].flat().map(({ callee }) => callee.start));
   let count = 0;
   const nextReader = (): string => `${emit.prefix}_${count++}`;
   const reroute = (binding: Binding, uses: NameUse[]): void => {
     const [name, reader] = [binding.read, nextReader()];
     box(binding, name, reader, rewrite);
-    for (const use of uses) rewriteUse(use, binding, name, reader, rewrite);
+    for (const use of uses) {
+      if (!requireNames.has(use.node.start)) rewriteUse(use, binding, name, reader, rewrite);
+    }
   };
 
   for (const binding of topLevel) {
