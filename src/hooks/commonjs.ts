@@ -1,10 +1,11 @@
 // The CommonJS hook. A file is transformed last, after every compiler and coverage tool, so that
 // none of them sees generated code or puts it in a source map.
-import { addHook } from 'pirates';
 import { readFileSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { addHook } from 'pirates';
 import { isOwnFile } from '../config/selection';
+import { hasOwn } from '../runtime/intrinsics';
 import { capabilities } from './capabilities';
 import { describeFormat, forNode, sharedText, wasHandedOver } from './for-node';
 import { isWorkingPrivately, restubbed, unstubbed } from './isolation';
@@ -39,8 +40,6 @@ function isLastHook(file: string): boolean {
   const module = NodeModule._cache[file];
   return module !== undefined && !module.loaded && !hasOwn(module, '_compile') && !isOurs(file);
 }
-
-const { hasOwn } = Object;
 
 export function installCommonJsHook(): void {
   const registry = nodeRegistry();
@@ -81,7 +80,10 @@ export function installCommonJsHook(): void {
   addHook((code, file) => transformed(code, file, passing?.format, isFirstHook), {
     exts: ['.js'],
     ignoreNodeModules: false,
-    matcher: (file) => isLastHook(file) && (hooked = file) === file,
+    matcher(file) {
+      hooked = isLastHook(file) ? file : undefined;
+      return hooked !== undefined;
+    },
   });
 
   // Other extensions, and files that a later hook compiles, arrive here without passing pirates.

@@ -4,7 +4,7 @@ import { pathToFileURL } from 'node:url';
 import { compileFunction } from 'node:vm';
 import { capabilities } from '../hooks/capabilities';
 import { importStandIn, stripTypes, withStandIns } from '../hooks/copy-text';
-import { isMeasuringCoverage, padded } from '../hooks/coverage';
+import { isMeasuringCoverage, mustUseEval, padded } from '../hooks/coverage';
 import { describeFormat, forNode } from '../hooks/for-node';
 import { privately, unstubbed } from '../hooks/isolation';
 import { NodeModule, type Extension, type LoadedModule } from '../hooks/node-module';
@@ -84,7 +84,7 @@ function makeCopyable(file: string, { code, format }: Compiled, ignoreMarks: boo
   const { isPreloaded } = nodeRegistry().hooks;
   const self = format?.startsWith('commonjs') ? undefined : pathToFileURL(file).href;
   const request = { file, code, self, ...describeFormat(format) };
-  const keepLength = (isMeasuringCoverage && !isPreloaded) || undefined;
+  const keepLength = (mustUseEval && !isPreloaded) || undefined;
   const runnable = runSync(
     forNode({ ...request, keepLength, ignoreMarks: ignoreMarks || undefined }),
   );

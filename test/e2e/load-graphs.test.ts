@@ -1,5 +1,7 @@
 // What is particular to one module system, and graphs that mix them.
-import { HOOK, node } from '../support/project';
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { createProject, HOOK, node } from '../support/project';
 import { scenario } from '../support/scenario';
 
 const FAKE = `const fake = { mocks: { './leaf.cjs': { value: 'fake' } }, deep: true };`;
@@ -141,7 +143,7 @@ scenario(
 );
 
 scenario(
-  '10,000 CommonJS copies leave the heap flat, and are not transformed again',
+  '10,000 CommonJS copies leave the heap flat',
   {
     ...LEAF,
     'm.cjs': `const big = new Array(1000).fill(require('./leaf.cjs').value); require('node:os'); exports.read = () => [big, VERSION];`,
@@ -197,3 +199,14 @@ for (const order of [
     },
   );
 }
+
+test('a file is transformed for its first copy, and not again', () => {
+  const project = createProject({
+    'm.mjs': 'export const a = 1;',
+    'm.cjs': 'exports.a = 1;',
+    'main.mjs': `import { load } from 'expropriate';
+      for (let n = 0; n < 20; n++) for (const file of ['./m.mjs', './m.cjs']) await load(file);`,
+  });
+  const { stderr } = project.pass([...HOOK, 'main.mjs'], { EXPROPRIATE_DEBUG: 'true' });
+  assert.deepEqual(stderr.match(/(?<=transformed .*\/)m\..js/g), ['m.mjs', 'm.cjs']);
+});

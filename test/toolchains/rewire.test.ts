@@ -36,6 +36,8 @@ function both(name, body, files = {}, settings = {}) {
       flags: [],
       ...settings,
       packages: ['rewire', ...(settings.packages ?? [])],
+      // The original reads every global, and newer Nodes warn when some of them are read.
+      ...(from === 'rewire' && { env: { NODE_NO_WARNINGS: '1' } }),
     });
   }
 }
@@ -176,6 +178,17 @@ ours(
   `const typed = rewire('./a.ts'); typed.__set__('readFileSync', () => 'fake'); equal(typed.read(), 'fake');`,
   NAMED_IMPORT,
   TS_NODE,
+);
+
+ours(
+  'with coverage on and eval forbidden, it works and warns of the figures',
+  `equal(m.__get__('LIMIT'), 1);`,
+  {},
+  {
+    flags: ['--disallow-code-generation-from-strings'],
+    env: { NODE_V8_COVERAGE: 'raw' },
+    warnings: [/INEXACT_COVERAGE: .*m\.js/],
+  },
 );
 
 test('both drop-ins say so when the switch is off', () => {
