@@ -3,12 +3,15 @@
 import type { Outline } from '../transform/types';
 
 export const SCHEME = 'expropriate:';
-/** Resolves to the module that imports it. */
-export const SELF = `${SCHEME}self`;
-/** Importing it lets the hooks keep a way into the rest of the load chain. */
-export const READY = `${SCHEME}ready?`;
 export const MESSAGE = `${SCHEME}message?`;
-export const SCOPE = `${SCHEME}scope`;
+
+/** For static imports. Under `require`, Node 22 refuses other schemes before it asks any hook. */
+const STATIC = 'data:expropriate,';
+/** Resolves to the module that imports it. */
+export const SELF = `${STATIC}self`;
+/** Importing it lets the hooks keep a way into the rest of the load chain. */
+export const READY = `${STATIC}ready?`;
+export const SCOPE = `${STATIC}scope`;
 
 export interface Resolved {
   url: string;

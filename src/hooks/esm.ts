@@ -8,7 +8,7 @@ import type {
 import { pathToFileURL } from 'node:url';
 import type { ResolveFile } from './barrels';
 import type { CopyServer } from './copy-server';
-import { MESSAGE, SCHEME, SELF } from './esm-protocol';
+import { MESSAGE, READY, SELF } from './esm-protocol';
 import { urlBehindFacade } from './facade';
 import { describeFormat, forNode, sharedText, type Runnable } from './for-node';
 import { createImportedCommonJs } from './imported-commonjs';
@@ -105,7 +105,7 @@ export function createEsmHooks({ sameThread, transformsShared, runtime }: HookSe
       const { parentURL } = context;
       if (specifier === SELF) return { url: parentURL!, format: 'module', shortCircuit: true };
       if (specifier.startsWith(MESSAGE)) return yield* copyServer().answer(specifier, next);
-      const routed = (specifier.startsWith(SCHEME) ? copyServer() : copies)?.route(
+      const routed = (specifier.startsWith(READY) ? copyServer() : copies)?.route(
         specifier,
         parentURL,
       );

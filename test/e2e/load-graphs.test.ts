@@ -88,6 +88,16 @@ scenario(
 );
 
 scenario(
+  'globals reach an ES module that a copy requires',
+  {
+    'm.cjs': `exports.value = require('./middle.mjs').value;`,
+    'middle.mjs': 'export const value = VERSION;',
+  },
+  `equal(loadSync('./m.cjs', { deep: true, globals: { VERSION: 3 } }).value, 3);`,
+  { format: 'commonjs', skip: !node.soundSyncHooks && 'this Node runs no hook under require()' },
+);
+
+scenario(
   'deep follows a cycle, in which a hoisted function already sees its globals',
   {
     ...LEAF,
