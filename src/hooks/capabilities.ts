@@ -20,6 +20,12 @@ export const capabilities = {
   soundSyncHooks: since([22, 22, 3], [24, 11, 1], [25, 1, 0]),
 
   /**
+   * Before these releases, imported CommonJS reaches the CommonJS loader only if the result of the
+   * load hooks has `shouldBeReloadedByCJSLoader`. A `.cts` file lacks it, and a hook can drop it.
+   */
+  reloadsCommonJsUnasked: since([24, 18, 0], [26, 2, 0]),
+
+  /**
    * The coverage reporter of 20.20 always follows source maps, and drifts by a character a line
    * when it does. That of 22.16 follows them only with --enable-source-maps, and truly.
    */

@@ -1,9 +1,10 @@
 // What the ESM hooks do when an import leads to CommonJS. Mostly the CommonJS hook will see it.
 import type { LoadFnOutput, LoadHookContext } from 'node:module';
 import { readText, withoutByteOrderMark } from '../config/files';
+import { capabilities } from './capabilities';
 import { behindFacade, facadeFor, urlBehindFacade } from './facade';
 import { sharedText, type Runnable } from './for-node';
-import { NodeModule } from './node-module';
+import { hasHooksThread, NodeModule } from './node-module';
 import { toPath } from './paths';
 import { currentProject } from './project';
 import { textOf } from './source-text';
@@ -27,6 +28,18 @@ function isEntryPoint(file: string): boolean {
   } catch {
     return false;
   }
+}
+
+/** If not, Node compiles the source that the load hooks gave, where the CommonJS hook cannot see it. */
+function reachesCommonJsHook(
+  loaded: LoadFnOutput & { shouldBeReloadedByCJSLoader?: boolean },
+  onDisk: string | undefined,
+  sameThread: boolean,
+): boolean {
+  if (loaded.source == null) return true;
+  if (!sameThread) return false;
+  if (!capabilities.reloadsCommonJsUnasked) return loaded.shouldBeReloadedByCJSLoader === true;
+  return !hasHooksThread() && withoutByteOrderMark(textOf(loaded.source)) === onDisk;
 }
 
 export function createImportedCommonJs(
@@ -60,11 +73,7 @@ export function createImportedCommonJs(
         formatsBehind.set(behindFacade(url), hint);
         return { format: 'module', source: facadeFor(url, file, published), shortCircuit: true };
       }
-      // Node compiles CommonJS that a loader supplied by itself, where the CommonJS hook cannot see it.
-      const isSupplied =
-        loaded.source != null &&
-        (!sameThread || withoutByteOrderMark(textOf(loaded.source)) !== onDisk);
-      if (!isSupplied) return loaded;
+      if (reachesCommonJsHook(loaded, onDisk, sameThread)) return loaded;
       compiledByLoader.add(url);
       return { ...loaded, source: sharedText(file, yield* read(url, loaded), true) };
     },

@@ -20,3 +20,13 @@ interface Loader {
 }
 
 export const NodeModule = Module as unknown as Loader & Omit<typeof Module, 'prototype'>;
+
+/** The names of Node's own modules that are loaded, internal ones too. */
+export const loadedBuiltins = (): string[] =>
+  (process as unknown as { moduleLoadList: string[] }).moduleLoadList.map((entry) =>
+    entry.replace('NativeModule ', ''),
+  );
+
+/** Whether anyone has registered a loader that runs on another thread, before us or after. */
+export const hasHooksThread = (): boolean =>
+  loadedBuiltins().includes('internal/modules/esm/hooks');

@@ -2,7 +2,7 @@ import { warn } from '../config/log';
 import { enablePublishing, type PublishingHost } from '../runtime/publish';
 import { getRegistry } from '../runtime/registry';
 import type { Registry } from '../runtime/types';
-import { NodeModule } from './node-module';
+import { loadedBuiltins, NodeModule } from './node-module';
 
 /** What the hooks of one thread know. It sits on the registry, so two installed copies share it. */
 export interface HookState {
@@ -29,16 +29,13 @@ export type NodeRegistry = Registry & { hooks: HookState };
 const isForeign: PublishingHost['isForeign'] = (exports, module) => {
   const { children = [] } = module as Partial<NodeJS.Module>;
   if (exports === globalThis || children.some((child) => child.exports === exports)) return true;
-  const { moduleLoadList } = process as unknown as { moduleLoadList: string[] };
   // Only those that are loaded, since loading the others has effects and prints warnings.
-  return moduleLoadList.some((entry) => {
-    const name = entry.replace('NativeModule ', '');
-    return (
+  return loadedBuiltins().some(
+    (name) =>
       NodeModule.builtinModules.includes(name) &&
       !name.startsWith('_') &&
-      require(`node:${name}`) === exports
-    );
-  });
+      require(`node:${name}`) === exports,
+  );
 };
 
 export function nodeRegistry(): NodeRegistry {

@@ -113,6 +113,28 @@ scenario(
   },
 );
 
+const RESTATED = `(url, { format, source }) => ({ format, source: url.endsWith('m.cjs') ? readFileSync(new URL(url)) : source })`;
+for (const [kind, registration] of Object.entries({
+  synchronous: `module.registerHooks({ load: (url, context, next) => restate(url, next(url, context)) });`,
+  asynchronous: `module.register('./loader.mjs', import.meta.url);`,
+})) {
+  const head = `import { readFileSync } from 'node:fs'; const restate = ${RESTATED};`;
+  scenario(
+    `imported CommonJS is reached when another, ${kind} loader supplies it unchanged`,
+    {
+      'loader.mjs': `${head} export const load = async (url, context, next) => restate(url, await next(url, context));`,
+      'other.mjs': `import module from 'node:module'; ${head} ${registration}`,
+      'm.cjs': '// @expropriate\nconst c = 3;',
+    },
+    `const m = await import('./m.cjs'); deepEqual([m.c, expropriate(m).c], [3, 3]);`,
+    {
+      flags: ['--no-deprecation', '--import', './other.mjs', ...HOOK],
+      skip:
+        kind === 'synchronous' && !node.soundSyncHooks && 'this Node has no sound registerHooks',
+    },
+  );
+}
+
 test('--watch runs again with the edited source', { timeout: 60_000 }, async () => {
   const project = createProject({
     'm.mjs': 'const hidden = 1;',
