@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
 
-const { createLoader } = createRequire(import.meta.url)('./dist/hooks/loader.js');
+const { createLoader } = createRequire(import.meta.url)('./dist/linked/hooks.js')('hooks/loader');
 
 export const { initialize, resolve, load } = createLoader();

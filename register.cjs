@@ -1,5 +1,6 @@
 'use strict';
-// With neither variable set, nothing else is read or loaded.
-if (process.env.EXPROPRIATE_ENABLE || process.env.EXPROPRIATE_ENABLED) {
-  require('./dist/linked-hooks.js')('hooks/register.js');
+// With the switch plainly off, nothing else is read or loaded.
+const { EXPROPRIATE_ENABLE, EXPROPRIATE_ENABLED } = process.env;
+if ((EXPROPRIATE_ENABLE && EXPROPRIATE_ENABLE !== 'false') || EXPROPRIATE_ENABLED) {
+  require('./dist/linked/hooks.js')('hooks/register').register();
 }

@@ -44,22 +44,17 @@ for (const file of readdirSync('dist', { recursive: true }).sort()) {
   if (file.endsWith('.js')) hash.update(read(join('dist', file)));
 }
 const { version, exports } = JSON.parse(read('package.json'));
-writeFileSync(
-  'dist/build.js',
-  read('dist/build.js')
-    .replace('BUILD_VERSION', version)
-    .replace('BUILD_HASH', `${version}+${hash.digest('hex')}`),
-);
+const buildId = `${version}+${hash.digest('hex')}`;
 
 pruneDeclarations(exports);
 
-const linked = new Set();
-const AT_START = ['register', 'state', 'commonjs', 'install-esm', 'esm', 'loader', 'source-maps'];
-linkModules('linked-hooks.js', ['build.js', ...AT_START.map((name) => `hooks/${name}.js`)], linked);
-linkModules('linked-transform.js', ['transform/index.js'], linked);
-linkModules(
-  'linked-api.js',
-  ['runtime/api.js', 'hooks/host.js', 'hooks/caller.js', 'mocks/helpers.js'],
-  linked,
+await linkModules(
+  [
+    { name: 'hooks', roots: ['hooks/register', 'hooks/loader'] },
+    // It is loaded into a module cache of its own, where the hooks would be loaded a second time.
+    { name: 'transform', roots: ['transform/index'], standsAlone: true },
+    { name: 'api', roots: ['runtime/api', 'hooks/host', 'hooks/caller', 'mocks/helpers'] },
+    { name: 'mocks', roots: ['mocks/index'] },
+  ],
+  (text) => text.replace('BUILD_VERSION', version).replace('BUILD_HASH', buildId),
 );
-linkModules('linked-mocks.js', ['mocks/index.js'], linked);

@@ -1,61 +1,101 @@
 // Node takes about half a millisecond to find and read each file, and the hook starts in every test
-// process. So modules that are always loaded together are linked into one file. Each leaves a stub
-// behind, and keeps its own `__dirname` and its lazy require() of anything else.
-import { readFileSync, writeFileSync } from 'node:fs';
-import { posix } from 'node:path';
-import { transformSync } from 'esbuild';
+// process. So modules that are always loaded together are linked into one file in dist/linked/.
+// Each leaves a stub behind, and what it requires lazily stays a file of its own.
+//
+// A module's id is its path in src/, without the extension.
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { posix, relative, resolve, sep } from 'node:path';
+import { build } from 'esbuild';
 
-const EAGER_REQUIRE = /^(?:const \w+ = (?:__import\w+\()?|var \w+ = )require\("(\.[^"]*)"\)/gm;
+const IN_MEMORY = { write: false, metafile: true, logLevel: 'error' };
 
-const LOADER = `
-const { dirname, posix, sep } = require('node:path');
-const instances = new Map();
-function load(id) {
-  if (instances.has(id)) return instances.get(id).exports;
-  const [module, file] = [{ exports: {} }, __dirname + sep + id.replaceAll('/', sep)];
-  const requireHere = (specifier) => {
-    if (specifier[0] !== '.') return require(specifier);
-    const target = posix.join(id, '..', specifier);
-    return MODULES[target + '.js'] ? load(target + '.js') : require('./' + target);
-  };
-  instances.set(id, module);
-  try {
-    MODULES[id](module.exports, requireHere, module, file, dirname(file));
-  } catch (error) {
-    instances.delete(id);
-    throw error;
-  }
-  return module.exports;
+const idOf = (path) => relative('src', path).split(sep).join('/').replace(/\.ts$/, '');
+
+/** Code that gives a linked module's exports, in a file in `folder` of dist/. */
+const exportsOf = ({ chunk, id }, folder) =>
+  `require('./${posix.relative(folder, `linked/${chunk}.js`)}')('${id}')`;
+
+/** Leaves lazy requires out, and takes a module that is in `shared` from its own chunk. */
+const boundaries = (shared, fillIn) => ({
+  name: 'boundaries',
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^\./ }, ({ path, resolveDir, kind, namespace }) => {
+      if (namespace === 'shared') return { path, external: true };
+      const id = idOf(resolve(resolveDir, path));
+      if (kind === 'require-call') return { path: `../${id}`, external: true };
+      return shared.has(id) ? { path: id, namespace: 'shared' } : undefined;
+    });
+    onLoad({ filter: /^/, namespace: 'shared' }, ({ path }) => ({
+      contents: `export const { ${shared.get(path).names} } = ${exportsOf(shared.get(path), 'linked')};`,
+    }));
+    onLoad({ filter: /[\\/]src[\\/]build\.ts$/ }, ({ path }) => ({
+      contents: fillIn(readFileSync(path, 'utf8')),
+      loader: 'ts',
+    }));
+  },
+});
+
+const bundle = (contents, plugin) =>
+  build({
+    stdin: { contents, resolveDir: 'src' },
+    plugins: [plugin],
+    bundle: true,
+    platform: 'node',
+    packages: 'external',
+    banner: { js: "'use strict';" },
+    ...IN_MEMORY,
+  });
+
+/** `roots` and all that they load at once, each with the names that it exports. */
+async function modulesBehind(roots, plugin) {
+  const { metafile } = await bundle(roots.map((id) => `import './${id}';`).join('\n'), plugin);
+  const { outputs } = (
+    await build({
+      entryPoints: Object.keys(metafile.inputs).filter((path) => path.startsWith('src/')),
+      format: 'esm',
+      outdir: 'dist',
+      ...IN_MEMORY,
+    })
+  ).metafile;
+  return Object.values(outputs).map(({ entryPoint, exports }) => ({
+    id: idOf(entryPoint),
+    names: exports,
+  }));
 }
-module.exports = load;
-`;
 
-/** Links `roots` and what they load at once, less what an earlier call took. Ids are paths in dist/. */
-export function linkModules(name, roots, taken) {
-  const texts = new Map();
-  const visit = (id) => {
-    if (taken.has(id)) return;
-    taken.add(id);
-    texts.set(id, readFileSync(`dist/${id}`, 'utf8'));
-    for (const [, specifier] of texts.get(id).matchAll(EAGER_REQUIRE)) {
-      visit(`${posix.join(posix.dirname(id), specifier)}.js`);
+/** A function from an id to that module's exports. It makes no object until one is asked for. */
+function tableOf(modules) {
+  const fields = ({ names }, index) => names.map((name) => `${name}: m${index}.${name}`);
+  return `${modules.map(({ id }, index) => `import * as m${index} from './${id}';`).join('\n')}
+module.exports = (id) => {
+  switch (id) {
+    ${modules.map((each, index) => `case '${each.id}': return { ${fields(each, index)} };`).join('\n')}
+  }
+};`;
+}
+
+/**
+ * Links each chunk in turn. One that `standsAlone` has copies of what earlier chunks hold, and so
+ * may use only modules without state. `fillIn` completes the text of src/build.ts.
+ */
+export async function linkModules(chunks, fillIn) {
+  const linked = new Map();
+  mkdirSync('dist/linked');
+  for (const { name, roots, standsAlone } of chunks) {
+    const plugin = boundaries(standsAlone ? new Map() : linked, fillIn);
+    const own = (await modulesBehind(roots, plugin)).filter(({ id }) => !linked.has(id));
+    const [{ text }] = (await bundle(tableOf(own), plugin)).outputFiles;
+    if (text.includes('__toESM(')) {
+      throw new Error(`Chunk ${name} copies a module as it starts. Use "import x = require()".`);
     }
-  };
-  roots.forEach(visit);
-  const [unfit] =
-    [...texts].find(([, text]) => /\brequire\.(?:resolve|cache|main)\b/.test(text)) ?? [];
-  if (unfit) throw new Error(`${unfit} uses a property of require, which a linked module lacks.`);
-
-  const entries = [...texts].map(
-    ([id, text]) => `'${id}'(exports, require, module, __filename, __dirname) {\n${text}},\n`,
-  );
-  // Passing through esbuild drops the comments, which Node would read at every start.
-  const { code } = transformSync(
-    `'use strict';\nconst MODULES = {\n${entries.join('')}};${LOADER}`,
-  );
-  writeFileSync(`dist/${name}`, code);
-  for (const id of texts.keys()) {
-    const path = posix.relative(posix.dirname(id), name);
-    writeFileSync(`dist/${id}`, `module.exports = require('./${path}')('${id}');\n`);
+    writeFileSync(`dist/linked/${name}.js`, text);
+    for (const each of own) {
+      const module = { ...each, chunk: name };
+      linked.set(each.id, module);
+      writeFileSync(
+        `dist/${each.id}.js`,
+        `module.exports = ${exportsOf(module, posix.dirname(each.id))};\n`,
+      );
+    }
   }
 }

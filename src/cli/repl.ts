@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { start } from 'node:repl';
 import { pathToFileURL } from 'node:url';
 import { nodeHost } from '../hooks/host';
+import { register } from '../hooks/register';
 import { createApi } from '../runtime/api';
 import { onlyFile } from './arguments';
 import { complain, Exit, shortPath } from './output';
@@ -29,7 +30,7 @@ export async function repl(args: string[]): Promise<number> {
   const file = existingFile(path);
   if (!file) return Exit.Problem;
   process.env.EXPROPRIATE_ENABLE = 'true';
-  require('../hooks/register');
+  register();
   try {
     await import(pathToFileURL(file).href);
   } catch (error) {

@@ -3,7 +3,7 @@
 // The entries of one source folder are the lines of one pack, so that a run makes few reads. A line
 // is appended in one write and carries a checksum. Writers therefore need no lock, and a torn line
 // is a miss.
-import fs from 'node:fs';
+import fs = require('node:fs');
 import { dirname, join, resolve } from 'node:path';
 import { readText } from '../config/files';
 import { debug } from '../config/log';

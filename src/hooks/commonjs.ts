@@ -3,7 +3,6 @@
 import { readFileSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { addHook } from 'pirates';
 import { isOwnFile } from '../config/selection';
 import { hasOwn } from '../runtime/intrinsics';
 import { capabilities } from './capabilities';
@@ -42,6 +41,7 @@ function isLastHook(file: string): boolean {
 }
 
 export function installCommonJsHook(): void {
+  const { addHook } = require('pirates') as typeof import('pirates');
   const registry = nodeRegistry();
   const { _extensions: extensions, prototype } = NodeModule;
   const [loadJs, compile] = [extensions['.js'], prototype._compile];

@@ -7,6 +7,7 @@ import { instrument, type Instrumented } from './instrument';
 import { privately } from './isolation';
 import type { Request } from './prepare';
 import { currentProject } from './project';
+import { inlineMapComment, mapToSource } from './source-maps';
 import type { Steps } from './steps';
 
 export type Runnable = Instrumented & {
@@ -29,8 +30,6 @@ function mapComment({ file, code }: Request, result: Instrumented): string {
   if (result.skipped !== undefined) return '';
   checkReporter(file, result.map !== undefined);
   if (!result.map) return '';
-  const { inlineMapComment, mapToSource } =
-    require('./source-maps') as typeof import('./source-maps');
   return privately(() => inlineMapComment(mapToSource(file, code, result.map!)));
 }
 

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Config } from '../config/options';
 import { capabilities } from './capabilities';
+import { createEsmHooks, isRequire } from './esm';
 import { unstubbed } from './isolation';
 import { NodeModule } from './node-module';
 import { currentProject } from './project';
@@ -30,7 +31,6 @@ function afterEach(name: 'register' | 'registerHooks', after: () => void): void 
 
 /** Gives a function that puts our hooks first in Node's chain, each time it is called. */
 function sameThreadRegistrar(): () => void {
-  const { createEsmHooks, isRequire } = require('./esm') as typeof import('./esm');
   const state = nodeRegistry().hooks;
   const hooks = createEsmHooks({ sameThread: true, transformsShared: () => state.isPreloaded });
   const { registerHooks } = NodeModule;

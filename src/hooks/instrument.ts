@@ -7,6 +7,7 @@ import type { Barrel, ResolveFile } from './barrels';
 import { outlineOnly, prepare, type Prepared, type Request } from './prepare';
 import type { Project } from './project';
 import type { Steps } from './steps';
+import { countStars, outlineOnDisk } from './survey';
 
 /** With `skipped` set, `code` is the input, plus at most what settles a barrel. */
 export type Instrumented = Prepared & { code: string };
@@ -14,7 +15,6 @@ export type Instrumented = Prepared & { code: string };
 const resolveAsRequire: ResolveFile = (specifier, from) => createRequire(from).resolve(specifier);
 
 const barrels = (): typeof import('./barrels') => require('./barrels');
-const survey = (): typeof import('./survey') => require('./survey');
 
 /** esbuild's `export *` copies hidden properties too, and the first one of a name wins. */
 const ESBUILD_STAR = '__reExport(';
@@ -29,9 +29,9 @@ function starOutline(request: Request, prepared: Prepared): Outline | undefined 
   if (prepared.skipped !== undefined && (prepared.unparsable || isInNodeModules(file))) {
     return undefined;
   }
-  if (code.includes(ESBUILD_STAR)) return survey().outlineOnDisk(file);
+  if (code.includes(ESBUILD_STAR)) return outlineOnDisk(file);
   const mayBeBarrel =
-    prepared.skipped !== undefined && code.includes('export') && survey().countStars(code) > 1;
+    prepared.skipped !== undefined && code.includes('export') && countStars(code) > 1;
   return mayBeBarrel ? outlineOnly(request) : undefined;
 }
 

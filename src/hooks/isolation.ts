@@ -1,5 +1,5 @@
 // Keeps our own work apart from the test's: from its stubs, its module cache and our own hooks.
-import fs from 'node:fs';
+import fs = require('node:fs');
 import { NodeModule } from './node-module';
 
 type Holder = Record<string, unknown>;

@@ -4,8 +4,10 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { warn } from '../config/log';
 import { isSwitchedOn, switchWarning } from '../config/switch';
-import type { EsmHooks } from './esm';
+import { createEsmHooks, type EsmHooks } from './esm';
 import type { LoaderData } from './install-esm';
+import { currentProject } from './project';
+import { nodeRegistry } from './state';
 import { runAsync } from './steps';
 
 export interface Loader {
@@ -26,17 +28,13 @@ function start(data: LoaderData | undefined): EsmHooks | undefined {
   const warning = isOurs ? undefined : switchWarning();
   if (warning) warn(warning);
   if (!isOurs && !isSwitchedOn()) return undefined;
-  (require('./project') as typeof import('./project')).currentProject(data?.config);
+  currentProject(data?.config);
   // Loaders that are registered later may be project files, which run on this thread.
-  require('../runtime/install');
+  nodeRegistry();
   const runtime = isOurs
     ? undefined
     : pathToFileURL(join(__dirname, '..', 'runtime', 'install.js')).href;
-  return (require('./esm') as typeof import('./esm')).createEsmHooks({
-    sameThread: false,
-    transformsShared: () => transformsShared,
-    runtime,
-  });
+  return createEsmHooks({ sameThread: false, transformsShared: () => transformsShared, runtime });
 }
 
 export function createLoader(): Loader {

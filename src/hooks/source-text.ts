@@ -1,4 +1,5 @@
 import type { LoadFnOutput } from 'node:module';
+import { TextDecoder } from 'node:util';
 
 const decoder = new TextDecoder();
 

@@ -9,6 +9,7 @@ import { SCHEME, SCOPE, type Resolved, type VirtualModule } from '../hooks/esm-p
 import { requireFrom, type Via } from '../hooks/resolve';
 import { nodeRegistry } from '../hooks/state';
 import type { Steps } from '../hooks/steps';
+import { outlineOnDisk } from '../hooks/survey';
 import { isObject, keys } from '../runtime/intrinsics';
 import { overlay } from '../runtime/overlay';
 import type { ModuleRecord } from '../runtime/types';
@@ -95,9 +96,7 @@ function commonJsModule(link: Link, unit: Unit, wanted: string[]): string {
   const { commonJsExportNames } =
     require('../hooks/commonjs-names') as typeof import('../hooks/commonjs-names');
   const { id } = unit.target;
-  const written =
-    (require('../hooks/survey') as typeof import('../hooks/survey')).outlineOnDisk(id)?.exports ??
-    [];
+  const written = outlineOnDisk(id)?.exports ?? [];
   const names = [
     ...new Set(['default', ...commonJsExportNames(id, readText(id) ?? ''), ...written, ...wanted]),
   ];

@@ -3,6 +3,7 @@ import { isInNodeModules } from '../config/files';
 import { capabilities } from '../hooks/capabilities';
 import type { Description } from '../hooks/esm-protocol';
 import { isFailure, type Target, type Via } from '../hooks/resolve';
+import { outlineOnDisk } from '../hooks/survey';
 import type { Outline } from '../transform/types';
 import { commonJsSource } from './commonjs-source';
 import { createFileMemo } from './file-memo';
@@ -42,7 +43,6 @@ function describe({ id, url, format }: Target, fresh: boolean): Description {
   const known = descriptions.get(id, fresh);
   if (known?.url === url) return known;
   if (!hooksAreReady()) {
-    const { outlineOnDisk } = require('../hooks/survey') as typeof import('../hooks/survey');
     return { format: 'module', outline: outlineOnDisk(id), published: [] };
   }
   return descriptions.set(id, () => {
