@@ -26,7 +26,9 @@ const isAnnouncement = (value: Node): boolean =>
     : value.type === 'UnaryExpression' && value.operator === 'void';
 
 function addImports(parsed: Parsed, declared: Declarations, names: Declarations): void {
-  const carriers = findCarriers(parsed.text, declared, ({ name }) => CARRIER_NAME.test(name));
+  const carriers = findCarriers(parsed.text, declared).filter(({ declaration }) =>
+    CARRIER_NAME.test(declaration.name),
+  );
   for (const { declaration } of carriers) names.delete(declaration.name);
   for (const { declaration, members } of carriers) {
     const { name: carrier, from, position, tagSites } = declaration;

@@ -14,21 +14,27 @@ export interface Carrier {
 const MEMBER_READ =
   /(?<![\w$])([\w$]+)(?:\.([\w$\xaa-\u2027\u3001-\uffff]+)|\[["']([^"']*)["']\])/g;
 
-export function findCarriers(
-  code: string,
-  declarations: Declarations,
-  isCandidate: (declaration: Declaration) => boolean,
-): Carrier[] {
+const holdsModule = ({ from, imported, kind }: Declaration): boolean =>
+  from !== undefined && imported === undefined && kind !== 'import';
+
+/** Both the recovery of names and their linking ask, and the search is not cheap. */
+const found = new WeakMap<Declarations, Carrier[]>();
+
+function search(code: string, declarations: Declarations): Carrier[] {
   const carriers = new Map<string, Carrier>();
-  for (const declaration of declarations.values()) {
-    const holdsModule = declaration.from !== undefined && declaration.imported === undefined;
-    if (holdsModule && declaration.kind !== 'import' && isCandidate(declaration)) {
-      carriers.set(declaration.name, { declaration, members: new Set() });
-    }
-  }
+  declarations.forEach((declaration, name) => {
+    if (holdsModule(declaration)) carriers.set(name, { declaration, members: new Set() });
+  });
   if (carriers.size === 0) return [];
-  for (const [, object, dotted, quoted] of code.matchAll(MEMBER_READ)) {
-    carriers.get(object)?.members.add(dotted ?? quoted);
+  MEMBER_READ.lastIndex = 0;
+  for (let read; (read = MEMBER_READ.exec(code));) {
+    carriers.get(read[1])?.members.add(read[2] ?? read[3]);
   }
   return [...carriers.values()];
+}
+
+/** `declarations` are those of `code`. */
+export function findCarriers(code: string, declarations: Declarations): Carrier[] {
+  if (!found.has(declarations)) found.set(declarations, search(code, declarations));
+  return found.get(declarations)!;
 }

@@ -2,7 +2,7 @@
 import { REGISTRY_NAME, type BindingFacts } from '../protocol';
 import type { Declarations } from './declarations';
 import type { Parsed } from './parse';
-import { freePrefix, literal } from './text';
+import { freePrefix, jsonLiteral, literal } from './text';
 import type { TransformInput } from './types';
 
 export interface Emitter {
@@ -69,10 +69,5 @@ export function factsLiteral(bindings: BindingFacts[]): string {
     publishAs: each.publishAs,
     tagLine: each.tagLine,
   }));
-  // In single quotes, JSON needs no escapes, and so is shorter and quicker to scan.
-  return `'${literal(JSON.stringify(facts))
-    .slice(1, -1)
-    .replace(/\\(.)|'/g, (all, escaped?: string) =>
-      escaped === '"' ? '"' : escaped ? all : "\\'",
-    )}'`;
+  return jsonLiteral(facts);
 }

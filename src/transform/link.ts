@@ -67,7 +67,7 @@ export function linkBindings(
 
   const isCommonJs = output.format === 'commonjs';
   const assigned = new Set(isCommonJs ? output.exportAssignments.map(assignedExport) : []);
-  const carriers = isCommonJs ? findCarriers(output.text, declared, () => true) : [];
+  const carriers = isCommonJs ? findCarriers(output.text, declared) : [];
   const carrierOf = carrierFinder(carriers, names);
   const bindings: Binding[] = [];
   for (const declaration of names.values()) {

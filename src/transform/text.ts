@@ -32,12 +32,18 @@ export function lineFinder(text: string): (offset: number) => number {
   };
 }
 
+const escaped = (character: string): string =>
+  `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+
+const inert = (quoted: string): string =>
+  quoted.replace(/[\u2028\u2029<]|(?<=\/[/*])[#@]/g, escaped);
+
 /** A string literal for generated code. Nothing in it reads as a comment, a tag or a line break. */
-export const literal = (text: string): string =>
-  stringify(text).replace(
-    /[\u2028\u2029<]|(?<=\/[/*])[#@]/g,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
+export const literal = (text: string): string => inert(stringify(text));
+
+/** Such a literal of a value's JSON. In single quotes it needs few escapes, and is quick to scan. */
+export const jsonLiteral = (value: unknown): string =>
+  inert(`'${stringify(value).replace(/[\\']/g, '\\$&')}'`);
 
 /** The text with `\u0061` and `\u{61}` spelt out, for finding names however they are written. */
 export const unescaped = (code: string): string =>

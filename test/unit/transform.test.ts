@@ -32,6 +32,19 @@ for (const file of [
   }
 }
 
+test('a specifier stays text among the facts of its binding', () => {
+  const from = 'C:\\new\\u0041\'"`\n\u2028//# sourceURL=x</script>\\';
+  const { code } = transform({ file: '/m.js', code: `var a = require(${JSON.stringify(from)});` });
+  let facts;
+  runInNewContext(code, {
+    module: {},
+    require() {},
+    __expropriate__: { cjs: (_, __, given) => (facts = JSON.parse(given)) },
+  });
+  assert.equal(facts[0].from, from);
+  assert.doesNotMatch(code.slice(code.lastIndexOf('\n')), /\/\/#|<\/script|\u2028/);
+});
+
 const namesIn = (code, dialect) =>
   transform({ file: '/m.ts', code, dialect }).bindings.map(({ name }) => name);
 
