@@ -1,5 +1,6 @@
 // How the main thread talks to the ESM hooks, which may run on another thread. A question is a
 // specifier and its answer a URL, because `import.meta.resolve` is the one synchronous way there.
+import { Buffer } from 'node:buffer';
 import type { Outline } from '../transform/types';
 
 export const SCHEME = 'expropriate:';
@@ -57,7 +58,8 @@ export interface Questions {
 
 const { parse, stringify } = JSON;
 
-export const encode = (value: unknown): string => MESSAGE + encodeURIComponent(stringify(value));
+export const encode = (value: unknown): string =>
+  MESSAGE + Buffer.from(stringify(value)).toString('base64url');
 
 export const decode = <T>(message: string): T =>
-  parse(decodeURIComponent(message.slice(MESSAGE.length)));
+  parse(Buffer.from(message.slice(MESSAGE.length), 'base64url').toString());

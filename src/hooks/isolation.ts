@@ -2,12 +2,16 @@
 import fs = require('node:fs');
 import { NodeModule } from './node-module';
 
-type Holder = Record<string, unknown>;
+interface Method {
+  holder: Record<string, unknown>;
+  name: string;
+  value: unknown;
+}
 
-const methodsOf = (holder: object, names: string[]): [Holder, string, unknown][] =>
+const methodsOf = (holder: object, names: string[]): Method[] =>
   names
-    .map((name): [Holder, string, unknown] => [holder as Holder, name, (holder as Holder)[name]])
-    .filter(([, , value]) => typeof value === 'function');
+    .map((name) => ({ holder, name, value: Reflect.get(holder, name) }) as Method)
+    .filter(({ value }) => typeof value === 'function');
 
 const ORIGINALS = [
   ...methodsOf(fs, [
@@ -30,20 +34,20 @@ const ORIGINALS = [
 ];
 
 /** The stubs that are set aside, while they are. */
-let setAside: typeof ORIGINALS | undefined;
+let setAside: Method[] | undefined;
 
 function setStubsAside(): void {
   setAside = [];
-  for (const [holder, name, original] of ORIGINALS) {
+  for (const { holder, name, value } of ORIGINALS) {
     const current = holder[name];
-    if (current !== original && Reflect.set(holder, name, original)) {
-      setAside.push([holder, name, current]);
+    if (current !== value && Reflect.set(holder, name, value)) {
+      setAside.push({ holder, name, value: current });
     }
   }
 }
 
 function putStubsBack(): void {
-  for (const [holder, name, stub] of setAside!) holder[name] = stub;
+  for (const { holder, name, value } of setAside!) holder[name] = value;
   setAside = undefined;
 }
 
