@@ -8,6 +8,7 @@ import {
   decode,
   encode,
   READY,
+  type Definition,
   type Description,
   type Questions,
   type Resolved,
@@ -22,6 +23,7 @@ import { awaited, type Steps } from './steps';
 
 export interface CopyServer {
   answer(message: string, next: NextResolve): Steps<ResolveFnOutput>;
+  define(definition: Definition): void;
   route(specifier: string, parentURL: string | undefined): ResolveFnOutput | undefined;
   serve(url: string, next: NextLoad): LoadFnOutput | undefined;
 }
@@ -70,6 +72,11 @@ export function createCopyServer(reader: ModuleReader): CopyServer {
     };
   }
 
+  function define({ forget, modules }: Definition): void {
+    for (const url of forget) virtuals.delete(url);
+    for (const module of modules) virtuals.set(module.url, module);
+  }
+
   function* respond([kind, question]: Message, next: NextResolve): Steps<unknown> {
     switch (kind) {
       case 'resolve': {
@@ -80,8 +87,7 @@ export function createCopyServer(reader: ModuleReader): CopyServer {
       case 'describe':
         return yield* describe(question, next);
       case 'define':
-        for (const url of question.forget) virtuals.delete(url);
-        for (const module of question.modules) virtuals.set(module.url, module);
+        define(question);
         return null;
       case 'seen':
         return [...reader.seen];
@@ -89,6 +95,8 @@ export function createCopyServer(reader: ModuleReader): CopyServer {
   }
 
   return {
+    define,
+
     *answer(message, next) {
       let answer: unknown;
       try {

@@ -1,6 +1,6 @@
 // The main thread's side of esm-protocol.ts.
 import { join } from 'node:path';
-import { decode, encode, READY, type Questions } from './esm-protocol';
+import { decode, encode, READY, type Definition, type Questions } from './esm-protocol';
 import { installEsmHooks } from './install-esm';
 import { privately, quietly, unstubbed } from './isolation';
 import { NodeModule } from './node-module';
@@ -33,6 +33,20 @@ export function ask<K extends keyof Questions>(
     quietly(() => runModuleText('export const send = (m) => import.meta.resolve(m);')),
   ).send as typeof send;
   return decode(unstubbed(() => send!(encode([kind, question]))));
+}
+
+export function define(definition: Definition): void {
+  connect();
+  const { hooks } = nodeRegistry();
+  if (hooks.define) hooks.define(definition);
+  else ask('define', definition);
+}
+
+/** A specifier for `url`. If the hooks are on another thread, it takes the definition along. */
+export function defineForImport(definition: Definition, url: string): string {
+  if (!nodeRegistry().hooks.define) return encode(['define', { ...definition, resolveTo: url }]);
+  define(definition);
+  return url;
 }
 
 let readyIn = 0;

@@ -8,7 +8,7 @@ import type {
 import { pathToFileURL } from 'node:url';
 import type { ResolveFile } from './barrels';
 import type { CopyServer } from './copy-server';
-import { MESSAGE, READY, SELF } from './esm-protocol';
+import { MESSAGE, READY, SELF, type Definition } from './esm-protocol';
 import { urlBehindFacade } from './facade';
 import { describeFormat, forNode, sharedText, type Runnable } from './for-node';
 import { createImportedCommonJs } from './imported-commonjs';
@@ -34,6 +34,7 @@ export interface EsmHooks {
     next: NextResolve,
   ): Steps<ResolveFnOutput>;
   load(url: string, context: LoadHookContext, next: NextLoad): Steps<LoadFnOutput>;
+  define(definition: Definition): void;
 }
 
 export interface HookSettings {
@@ -101,6 +102,8 @@ export function createEsmHooks({ sameThread, transformsShared, runtime }: HookSe
   );
 
   return {
+    define: (definition) => copyServer().define(definition),
+
     *resolve(specifier, context, next) {
       const { parentURL } = context;
       if (specifier === SELF) return { url: parentURL!, format: 'module', shortCircuit: true };

@@ -43,6 +43,7 @@ function sameThreadRegistrar(): () => void {
     registerHooks({
       resolve: (specifier, context, next) => run(hooks.resolve(specifier, context, next)),
     });
+  state.define = (definition) => unstubbed(() => hooks.define(definition));
   // A resolve hook slows every require(), so there is none until ESM needs it.
   state.startResolving = () => void (resolving ??= registerResolve());
   const load: LoadHookSync = (url, context, next) => {

@@ -2,6 +2,7 @@ import { warn } from '../config/log';
 import { enablePublishing, type PublishingHost } from '../runtime/publish';
 import { getRegistry } from '../runtime/registry';
 import type { Registry } from '../runtime/types';
+import type { Definition } from './esm-protocol';
 import { loadedBuiltins, NodeModule } from './node-module';
 
 /** What the hooks of one thread know. It sits on the registry, so two installed copies share it. */
@@ -14,6 +15,8 @@ export interface HookState {
   esmGeneration: number;
   /** Adds the resolve hook, where that is put off until it is needed. */
   startResolving?(): void;
+  /** Gives modules to hooks that run on this thread, which saves encoding a message. */
+  define?(definition: Definition): void;
   /** Why each CommonJS file that the hook saw is out of reach. */
   skipped: Map<string, string>;
   /** The same for copies, by their exports. */

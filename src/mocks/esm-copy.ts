@@ -1,7 +1,7 @@
 // Has Node run the modules that esm-link.ts works out, and clears up after them.
 import { cannotCopy } from '../errors';
-import { ask, runModuleText } from '../hooks/esm-client';
-import { encode, type Definition } from '../hooks/esm-protocol';
+import { define, defineForImport, runModuleText } from '../hooks/esm-client';
+import type { Definition } from '../hooks/esm-protocol';
 import { nodeRegistry } from '../hooks/state';
 import { runAsync, runSync, type Steps } from '../hooks/steps';
 import { overlay } from '../runtime/overlay';
@@ -89,11 +89,8 @@ export async function importRoot(session: Session): Promise<object> {
   const link = createLink(session, 'import');
   const url = await runAsync(linkCopy(link, root));
   const isAlone = link.claims.size === 1;
-  if (!isAlone) ask('define', definitionOf(link));
-  const namespace = await run(
-    link,
-    isAlone ? encode(['define', { ...definitionOf(link), resolveTo: url }]) : url,
-  );
+  if (!isAlone) define(definitionOf(link));
+  const namespace = await run(link, isAlone ? defineForImport(definitionOf(link), url) : url);
   if (root.skipped) nodeRegistry().hooks.skippedCopies.set(namespace, root.skipped);
   return namespace;
 }
@@ -107,7 +104,7 @@ function* linkImport(link: Link, importer: Unit, route: Route): Steps<string> {
       : route.request.target!.id;
     const url = session.imported.get(standsFor) ?? (yield* linkRoute(link, importer, route, []))!;
     session.imported.set(standsFor, url);
-    if (link.modules.length > 0) ask('define', definitionOf(link));
+    if (link.modules.length > 0) define(definitionOf(link));
     return url;
   } catch (error) {
     abandon(link);
@@ -136,7 +133,7 @@ export async function importFor(
 export function requireCopy(session: Session, unit: Unit): unknown {
   const link = createLink(session, 'require');
   const url = runSync(linkCopy(link, unit));
-  ask('define', definitionOf(link));
+  define(definitionOf(link));
   const release = lend(link);
   try {
     const scopes = link.scopes.map((scope) => `import${literal(scope)};`).join('');

@@ -39,11 +39,12 @@ export interface Link {
 type Setters = Map<string, (name: string) => ((value: unknown) => void) | undefined>;
 
 const nextId = (): number => nodeRegistry().hooks.nextId++;
-const withQuery = (url: string, query: string): string =>
-  url.replace(
-    /(\?[^#]*)?(#.*)?$/,
-    (_, search?: string, hash = '') => `${search ? `${search}&` : '?'}${query}${hash}`,
-  );
+
+function withQuery(url: string, query: string): string {
+  const end = url.includes('#') ? url.indexOf('#') : url.length;
+  const head = url.slice(0, end);
+  return `${head}${head.includes('?') ? '&' : '?'}${query}${url.slice(end)}`;
+}
 
 function addModule(link: Link, names: string[], parcel: Parcel, more = ''): string {
   const url = `${SCHEME}mock/${nextId()}`;

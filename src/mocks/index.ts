@@ -10,7 +10,7 @@ import type { MockEntry } from './doubles';
 import { mockEverywhere } from './everywhere';
 import { checkOptions, checkSpecifier } from './options';
 import { createPlan } from './plan';
-import { createSession, makeDoubles, type Session } from './session';
+import { createSession, esmCopies, makeDoubles, type Session } from './session';
 import { awaitHooks, unitOf, type Unit } from './units';
 
 const givenTo = new WeakMap<object, MockEntry[]>();
@@ -46,8 +46,7 @@ export async function load(specifier: unknown, given: unknown, caller: string): 
   const session = createSession(createPlan(root, test, options));
   await runAsync(makeDoubles(session, true));
   if (root.kind === 'commonjs') return finish(session, session.commonJsCopy(root));
-  const { importRoot } = require('./esm-copy') as typeof import('./esm-copy');
-  return finish(session, await importRoot(session));
+  return finish(session, await esmCopies().importRoot(session));
 }
 
 export function loadSync(specifier: unknown, given: unknown, caller: string): unknown {

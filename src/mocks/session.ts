@@ -4,6 +4,7 @@ import { capabilities } from '../hooks/capabilities';
 import type { LoadedModule } from '../hooks/node-module';
 import type { Via } from '../hooks/resolve';
 import { runSync, type Steps } from '../hooks/steps';
+import { once } from '../once';
 import { create, entries } from '../runtime/intrinsics';
 import { checkedDouble } from './checks';
 import { runCommonJsCopy, sourceToCopy } from './commonjs-copy';
@@ -28,7 +29,7 @@ export interface Session {
   require(importer: Unit, specifier: string, real: (specifier: string) => unknown): unknown;
 }
 
-const esmCopies = (): typeof import('./esm-copy') => require('./esm-copy');
+export const esmCopies = once((): typeof import('./esm-copy') => require('./esm-copy'));
 
 const NO_SYNC_HOOKS =
   'it is an ES module that is loaded by require(), where this Node runs no hook. Mock that module itself, or use Node 22.22.3, 24.11.1 or later.';

@@ -4,6 +4,7 @@ import { capabilities } from '../hooks/capabilities';
 import type { Description } from '../hooks/esm-protocol';
 import { isFailure, type Target, type Via } from '../hooks/resolve';
 import { outlineOnDisk } from '../hooks/survey';
+import { once } from '../once';
 import type { Outline } from '../transform/types';
 import { commonJsSource } from './commonjs-source';
 import { createFileMemo } from './file-memo';
@@ -18,7 +19,7 @@ export interface Unit {
   skipped?: string;
 }
 
-const client = (): typeof import('../hooks/esm-client') => require('../hooks/esm-client');
+const client = once((): typeof import('../hooks/esm-client') => require('../hooks/esm-client'));
 
 /** Lets the hooks describe ES modules. Where they run on another thread, that takes an import. */
 export async function awaitHooks(): Promise<void> {
