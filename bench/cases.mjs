@@ -24,7 +24,7 @@ const scale = (kind, count) => [
 ];
 
 const importing = (title, program) => ({
-  rounds: 21,
+  rounds: 31,
   contenders: {
     warm: ours([program]),
     idle: floor('idle', program),
@@ -71,7 +71,7 @@ export const CASES = {
   lodash: importing('lodash-es', 'lodash.mjs'),
   rxjs: importing('rxjs', 'rxjs.cjs'),
   babel: {
-    rounds: 5,
+    rounds: 11,
     contenders: {
       cold: ours(['rxjs.cjs'], { clear: 'node_modules/.cache/expropriate' }),
       warm: ours(['rxjs.cjs']),
