@@ -9,6 +9,13 @@ import { build } from 'esbuild';
 
 const IN_MEMORY = { write: false, metafile: true, logLevel: 'error' };
 
+/** Each of these costs every test process half a millisecond or more. */
+const SLOW_TO_START = [
+  [/__toESM\(/, 'A default import copies the module: use "import x = require()".'],
+  [/[^\\]\\p\{/, 'A regular expression with \\p loads Unicode tables: see src/identifiers.ts.'],
+  [/\P{ASCII}/u, 'One character beyond ASCII doubles the size of its text: escape it.'],
+];
+
 const idOf = (path) => relative('src', path).split(sep).join('/').replace(/\.ts$/, '');
 
 /** Code that gives a linked module's exports, in a file in `folder` of dist/. */
@@ -85,8 +92,8 @@ export async function linkModules(chunks, fillIn) {
     const plugin = boundaries(standsAlone ? new Map() : linked, fillIn);
     const own = (await modulesBehind(roots, plugin)).filter(({ id }) => !linked.has(id));
     const [{ text }] = (await bundle(tableOf(own), plugin)).outputFiles;
-    if (text.includes('__toESM(')) {
-      throw new Error(`Chunk ${name} copies a module as it starts. Use "import x = require()".`);
+    for (const [pattern, advice] of SLOW_TO_START) {
+      if (pattern.test(text)) throw new Error(`Chunk ${name} would start slowly. ${advice}`);
     }
     writeFileSync(`dist/linked/${name}.js`, text);
     for (const each of own) {

@@ -1,5 +1,6 @@
 // What a name means inside a rewired module: its binding, else its own global, else the real one.
 import { badArgument, noBinding } from '../errors';
+import { IDENTIFIER } from '../identifiers';
 import { getOwnPropertyDescriptor } from '../runtime/intrinsics';
 import { nearest } from '../runtime/nearest';
 import type { Cells, Undo } from '../runtime/types';
@@ -11,9 +12,8 @@ export interface Variables {
 
 type Holder = Record<string, unknown>;
 
-const NAME = String.raw`[\p{ID_Start}$_][\p{ID_Continue}$]*`;
-const STEP = String.raw`\.(${NAME})|\[(?:(\d+)|'([^']*)'|"([^"]*)")\]`;
-const PATH = new RegExp(`^(${NAME})((?:${STEP})*)$`, 'u');
+const STEP = String.raw`\.(${IDENTIFIER})|\[(?:(\d+)|'([^']*)'|"([^"]*)")\]`;
+const PATH = new RegExp(`^(${IDENTIFIER})((?:${STEP})*)$`, 'u');
 
 /** Splits `conf.hosts[0]` into names. A path is read, and never evaluated. */
 function parsePath(path: string): string[] {

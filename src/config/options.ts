@@ -1,5 +1,6 @@
 import { dirname, join } from 'node:path';
 import { badOption } from '../errors';
+import { isIdentifier } from '../identifiers';
 import { readText } from './files';
 
 export interface Options {
@@ -42,8 +43,7 @@ const RULES = new Map<string, Rule>([
     'prefix',
     {
       allowed: 'a string that can start an identifier, such as "$" or "_"',
-      accepts: (value) =>
-        typeof value === 'string' && /^(?:[\p{ID_Start}$_][\p{ID_Continue}$]*)?$/u.test(value),
+      accepts: (value) => typeof value === 'string' && (value === '' || isIdentifier(value)),
     },
   ],
   [

@@ -2,6 +2,7 @@ import { isAbsolute } from 'node:path';
 import { Script } from 'node:vm';
 import { badArgument, badOption } from '../errors';
 import { toPath } from '../hooks/paths';
+import { isIdentifier } from '../identifiers';
 import { entries, keys } from '../runtime/intrinsics';
 import type { LoadOptions } from './types';
 
@@ -38,7 +39,7 @@ const RULES = new Map<string, Rule>([
 
 /** A global's name goes into generated code, so it must be a name and nothing more. */
 function canBeDeclared(name: string): boolean {
-  if (!/^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(name)) return false;
+  if (!isIdentifier(name)) return false;
   try {
     new Script(`'use strict';async()=>{let ${name}}`);
     return true;

@@ -1,12 +1,11 @@
+import { wordsIn } from '../identifiers';
 import type { Declarations } from './declarations';
 import type { Parsed } from './parse';
 import type { Binding, Edit } from './types';
 
 /** Names that the module assigns, or may assign in a direct `eval` whose text mentions them. */
 function assignedNames({ assigned, evalCalls, text }: Parsed): Set<string> {
-  const inEval = evalCalls.flatMap(
-    ({ start, end }) => text.slice(start, end).match(/[\p{ID_Continue}$]+/gu) ?? [],
-  );
+  const inEval = evalCalls.flatMap(({ start, end }) => wordsIn(text.slice(start, end)));
   return new Set([...assigned, ...inEval]);
 }
 

@@ -22,7 +22,7 @@ const AT_LINE_START = /^[\s*/!]*@(expropriate|test-export)(?=[\s:*]|$)(.*)/;
 const IN_JSDOC = /(?:^|[\s*])@(expropriate|test-export)(?=[\s:*]|$)(.*)/;
 const PHRASE = /^[\s*]*export for test(?:ing)?[\s*]*$/;
 /** A remark, or the next JSDoc tag, ends the words of a mark. */
-const END_OF_WORDS = /(?:^|\s)(?:[-–—]+(?:\s|$)|@)/;
+const END_OF_WORDS = /(?:^|\s)(?:[-\u2013\u2014]+(?:\s|$)|@)/;
 
 /** A quick test that spares hosts a parse: false means that the text has no mark. */
 export const mayHaveMarks = (text: string): boolean => ANY_MARK.test(text);
