@@ -76,7 +76,7 @@ export function declarationsFor(project: Project, file: string, out: string): De
   const { copy: copyFile, names: joinFile } = generatedFiles(project.root, out, file);
   const original = importPath(copyFile, file);
   const open = result.bindings.filter(({ name, closedBy }) => !closedBy && !name.startsWith('#'));
-  const isTopLevel = ({ name }: ListedBinding): boolean => result.outline.declared.includes(name);
+  const isTopLevel = ({ name }: ListedBinding): boolean => result.outline().declared.includes(name);
   const copy = typedCopy({
     parsed,
     original,

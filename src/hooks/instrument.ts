@@ -35,13 +35,16 @@ function starOutline(request: Request, prepared: Prepared): Outline | undefined 
   return mayBeBarrel ? outlineOnly(request) : undefined;
 }
 
+const withCode = (prepared: Prepared, { code }: Request): Instrumented =>
+  prepared.skipped === undefined ? prepared : { ...prepared, code };
+
 function* careForStars(barrel: Barrel, request: Request, first: Prepared): Steps<Instrumented> {
   const isEsbuildCommonJs = request.code.includes(ESBUILD_STAR) && request.format !== 'module';
   const own = first.skipped === undefined && !isEsbuildCommonJs ? first.published : [];
   const starExports = yield* barrels().wouldHide(barrel, own);
   const prepared =
     starExports.length > 0 ? prepare(barrel.project, { ...request, starExports }) : first;
-  const code = prepared.skipped === undefined ? prepared.code : request.code;
+  const { code } = withCode(prepared, request);
   const settling = yield* barrels().settlingExports(barrel);
   if (!settling || !isEsbuildCommonJs) return { ...prepared, code: code + settling };
   return { ...prepared, code: code.replace(ESBUILD_NAMES, (name) => 'keys'.padEnd(name.length)) };
@@ -60,7 +63,7 @@ export function* instrument(
   const outline = starOutline(request, prepared);
   const result = outline?.stars.length
     ? yield* careForStars({ project, file, outline, resolve }, request, prepared)
-    : { code: request.code, ...prepared };
+    : withCode(prepared, request);
   result.warnings.forEach(warn);
   debug(
     result.skipped === undefined ? `transformed ${file}` : `skipped ${file}: ${result.skipped}`,

@@ -17,14 +17,8 @@ export interface Request extends Omit<
   looksUnchanged?: boolean;
 }
 
-export interface Ready extends Pick<
-  Transformed,
-  'code' | 'map' | 'anchor' | 'warnings' | 'skipped'
-> {
-  format: Outline['format'];
-  hasStars: boolean;
+export interface Ready extends Omit<Transformed, 'edits' | 'bindings'> {
   published: string[];
-  outline(): Outline;
 }
 
 export type Prepared = Ready | Skipped;
@@ -46,28 +40,24 @@ function cacheOf(project: Project): Cache | undefined {
 
 const transformer = once((): typeof import('../transform') => require('../transform'));
 
-function run(input: TransformInput): [Entry, Outline?] {
+function run(input: TransformInput): [Entry, Ready['outline']?] {
   const built = input.source ? undefined : sourceOfBuild(input.file, input.code);
   const made = transformer().transform(built ? { ...input, source: built } : input);
   if (made.skipped !== undefined) return [{ result: made, built }];
-  const { edits, map, anchor, warnings, bindings, outline } = made;
+  const { edits, map, anchor, warnings, bindings, format, hasStars, outline } = made;
   const published = bindings.flatMap(({ publishAs }) => publishAs ?? []);
-  const result = {
-    edits,
-    map,
-    anchor,
-    warnings,
-    published,
-    format: outline.format,
-    hasStars: outline.stars.length > 0,
-  };
-  return [{ result, built }, outline];
+  return [
+    { result: { edits, map, anchor, warnings, published, format, hasStars }, built },
+    outline,
+  ];
 }
 
-const revive = ({ result }: Entry, code: string, outline: () => Outline): Prepared =>
-  result.skipped === undefined
-    ? { ...result, code: applyEdits(code, result.edits), outline }
-    : result;
+function revive({ result }: Entry, input: string, outline: () => Outline): Prepared {
+  if (result.skipped !== undefined) return result;
+  const { edits, map, anchor, warnings, published, format, hasStars } = result;
+  const code = applyEdits(input, edits);
+  return { code, map, anchor, warnings, published, format, hasStars, outline };
+}
 
 function fromCache(stored: string | undefined, { file, code }: Request): Prepared | undefined {
   if (stored === undefined) return undefined;
@@ -100,9 +90,9 @@ export function prepare(project: Project, request: Request): Prepared {
   const [entry, outline] = privately(() => run({ ...settings, code, source }));
   // A newer acorn may read what this one cannot, so a failure is not kept.
   if (!('unparsable' in entry.result)) {
-    slot?.write(content, `${stringify(entry)}\t${stringify(outline ?? null)}`);
+    slot?.write(content, `${stringify(entry)}\t${stringify(outline?.() ?? null)}`);
   }
-  return revive(entry, code, () => outline!);
+  return revive(entry, code, outline!);
 }
 
 /** The outline of a file that is not transformed, if it parses. */

@@ -1,9 +1,10 @@
 // From an analysis to the edits, and the code that they make.
+import { once } from '../once';
 import type { Analysis } from './analyse';
 import { makeWritable } from './constants';
 import { applyEdits, inOrder, mapOfEdits } from './edits';
 import { NOT_COUNTED } from './emitter';
-import { outlineOf } from './outline';
+import { hasStars, outlineOf } from './outline';
 import type { Trees } from './read';
 import { createTail } from './tail';
 import { literal } from './text';
@@ -45,7 +46,9 @@ export function generate(
     map: moving.length > 0 ? mapOfEdits(input.code, edits) : undefined,
     anchor: anchor && { name: anchor.name, text: anchor.text },
     bindings: [...topLevel, ...intrusion.bindings, ...intrusion.members].map(listed),
-    outline: outlineOf(output, declared, emit.prefix, moving, topLevel),
+    format: output.format,
+    hasStars: hasStars(output),
+    outline: once(() => outlineOf(output, declared, emit.prefix, moving, topLevel)),
     warnings: report.warnings,
   };
 }

@@ -27,6 +27,9 @@ const starOf = (node: Node): string[] =>
     ? [String(node.source.value)]
     : [];
 
+export const hasStars = ({ program }: Parsed): boolean =>
+  program.body.some((node) => starOf(node).length > 0);
+
 /** Where an offset of the input lands once the edits are made. */
 const shifted = (offset: number, edits: Edit[]): number =>
   edits.reduce(

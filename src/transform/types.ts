@@ -95,7 +95,10 @@ export interface Transformed {
   /** With `keepLength`: the variable that the code reads, and the text it must hold. */
   anchor?: { name: string; text: string };
   bindings: ListedBinding[];
-  outline: Outline;
+  format: ModuleFormat;
+  /** It has an `export *`. */
+  hasStars: boolean;
+  outline(): Outline;
   warnings: Warning[];
   skipped?: undefined;
 }

@@ -9,7 +9,11 @@ test('the same input gives the same output, and only const changes ahead of the 
     file: '/m.js',
     code: 'const a = 1;\nfunction b() { const c = 2; }\n',
   });
-  assert.deepEqual(transform(input), transform(input));
+  const [one, other] = [transform(input), transform(input)].map((result) => ({
+    ...result,
+    outline: result.outline(),
+  }));
+  assert.deepEqual(one, other);
   assert.ok(transform(input).code.startsWith('let   a = 1;\nfunction b() { const c = 2; }\n\n'));
 });
 
