@@ -1,13 +1,16 @@
 // Usage: node --experimental-vm-modules check-corpus.mjs <test262|packages> <default|intrusive>
 import assert from 'node:assert/strict';
 import { readdirSync, readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { compileFunction, SourceTextModule } from 'node:vm';
 import { parse } from 'acorn';
 import { analyze } from 'eslint-scope';
-import { transform } from '../../dist/transform/index.js';
-import { topLevelDeclarations } from '../../dist/transform/bindings.js';
-import { parse as ourParse } from '../../dist/transform/parse.js';
+
+const require = createRequire(import.meta.url);
+const { transform } = require('../../dist/transform/index.js');
+const { topLevelDeclarations } = require('../../dist/transform/bindings.js');
+const { parse: ourParse } = require('../../dist/transform/parse.js');
 
 const [corpus, mode] = process.argv.slice(2);
 const TOOLS = join(import.meta.dirname, '../tools/node_modules');
