@@ -19,6 +19,9 @@ export const capabilities = {
    */
   soundSyncHooks: since([22, 22, 3], [24, 11, 1], [25, 1, 0]),
 
+  /** Before these releases, the imports of an ES module that require() loads pass no hook. */
+  hooksSeeRequiredImports: since([22, 15, 0], [23, 5, 0]),
+
   /**
    * Before these releases, imported CommonJS reaches the CommonJS loader only if the result of the
    * load hooks has `shouldBeReloadedByCJSLoader`. A `.cts` file lacks it, and a hook can drop it.

@@ -17,7 +17,7 @@ const NO_HOOK =
   'it was not transformed. Start Node with --import expropriate/register, or add the plugin or transformer for your runner.';
 const BEFORE_HOOK =
   'it was loaded before the hook. Preload expropriate/register ahead of whatever loads it.';
-const UNSEEN_IMPORTS = capabilities.soundSyncHooks
+const UNSEEN_IMPORTS = capabilities.hooksSeeRequiredImports
   ? ''
   : ' On this Node, no hook sees the imports of an ES module that was loaded by require(): import it instead.';
 const UNFINISHED =

@@ -32,7 +32,7 @@ export interface Session {
 export const esmCopies = once((): typeof import('./esm-copy') => require('./esm-copy'));
 
 const NO_SYNC_HOOKS =
-  'it is an ES module that is loaded by require(), where this Node runs no hook. Mock that module itself, or use Node 22.22.3, 24.11.1 or later.';
+  'it is an ES module that is loaded by require(), where this Node cannot make a copy. Mock that module itself, or use Node 22.22.3, 24.11.1 or later.';
 
 export function createSession(plan: Plan): Session {
   const { options, root } = plan;

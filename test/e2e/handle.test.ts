@@ -174,7 +174,7 @@ scenario(
     'dep.mjs': 'const y = 2;',
   },
   `const m = require('./m.mjs'); equal(expropriate(m).x, 1);
-  if (${node.soundSyncHooks}) equal(expropriate(m.default).y, 2);
+  if (${node.hooksSeeRequiredImports}) equal(expropriate(m.default).y, 2);
   else throws(() => expropriate(m.default), code('OUT_OF_REACH', /loaded by require\\(\\)/));`,
   { format: 'commonjs' },
 );

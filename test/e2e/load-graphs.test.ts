@@ -94,7 +94,7 @@ scenario(
     'middle.mjs': 'export const value = VERSION;',
   },
   `equal(loadSync('./m.cjs', { deep: true, globals: { VERSION: 3 } }).value, 3);`,
-  { format: 'commonjs', skip: !node.soundSyncHooks && 'this Node runs no hook under require()' },
+  { format: 'commonjs', skip: !node.soundSyncHooks && 'this Node cannot copy ESM under require()' },
 );
 
 scenario(
