@@ -1,41 +1,26 @@
 import js from '@eslint/js';
 import globals from 'globals';
 import ts from 'typescript-eslint';
+import { rules as importRules } from './scripts/eslint-imports.mjs';
 
-/** What each folder of src/ may load, besides itself and the files directly in src/. */
-const BELOW_HOOKS = ['transform', 'runtime', 'config'];
-const ABOVE_MOCKS = ['mocks', 'hooks', ...BELOW_HOOKS];
-const LAYERS = {
-  cli: ABOVE_MOCKS,
-  plugins: ABOVE_MOCKS,
-  compat: ABOVE_MOCKS,
-  mocks: ['hooks', ...BELOW_HOOKS],
-  hooks: BELOW_HOOKS,
-  transform: [],
-  runtime: [],
-  config: [],
+const BASE = ['transform', 'runtime', 'config'];
+const DIRECTIONS = {
+  /** What each folder of src/ may import, besides itself and the shared files directly in src/. */
+  layers: {
+    cli: ['mocks', 'node', 'pipeline', ...BASE],
+    compat: ['mocks', 'node', 'pipeline', ...BASE],
+    mocks: ['node', 'pipeline', ...BASE],
+    node: ['pipeline', ...BASE],
+    plugins: ['pipeline', ...BASE],
+    pipeline: BASE,
+    transform: [],
+    runtime: [],
+    config: [],
+  },
+  entries: ['index.ts', 'browser.ts'],
+  /** These stay pure or run in browsers. Each has the start of the outside specifiers that it bans. */
+  portable: { 'transform/': 'node:', 'runtime/': '' },
 };
-/** These run in browsers or must stay pure, so they load nothing of Node's. */
-const WITHOUT_NODE = ['transform', 'runtime'];
-
-/** Covers `import`, `export … from`, `import()`, `typeof import()` and the lazy `require()`. */
-const forbid = (pattern, message) => ({
-  selector: `:matches(ImportDeclaration, ExportNamedDeclaration, ExportAllDeclaration, ImportExpression, TSImportType, CallExpression[callee.name="require"]) > Literal[value=/${pattern}/]`,
-  message,
-});
-
-const layerRules = Object.entries(LAYERS).map(([layer, allowed]) => {
-  const others = Object.keys(LAYERS).filter((each) => each !== layer && !allowed.includes(each));
-  const rules = [
-    forbid(
-      `^(\\.\\.\\x2f)+(${others.join('|')}|index)(\\x2f|$)`,
-      `src/${layer} may load only: ${allowed.join(', ') || 'itself'}.`,
-    ),
-  ];
-  if (WITHOUT_NODE.includes(layer)) rules.push(forbid('^node:', `src/${layer} uses no Node API.`));
-  if (layer === 'runtime') rules.push(forbid('^[^.]', 'src/runtime loads no package.'));
-  return { files: [`src/${layer}/**`], rules: { 'no-restricted-syntax': ['error', ...rules] } };
-});
 
 export default ts.config(
   { ignores: ['dist/', '**/.expropriate/'] },
@@ -48,7 +33,12 @@ export default ts.config(
   },
   {
     files: ['src/**'],
-    rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' },
+    plugins: { imports: { rules: importRules } },
+    rules: {
+      '@typescript-eslint/explicit-module-boundary-types': 'error',
+      'imports/no-circle': 'error',
+      'imports/direction': ['error', DIRECTIONS],
+    },
   },
   {
     files: ['src/runtime/**'],
@@ -62,5 +52,4 @@ export default ts.config(
     files: ['examples/inline-tests/src/**'],
     rules: { '@typescript-eslint/no-unused-vars': ['error', { varsIgnorePattern: '^test' }] },
   },
-  layerRules,
 );

@@ -2,5 +2,5 @@
 // With the switch plainly off, nothing else is read or loaded.
 const { EXPROPRIATE_ENABLE, EXPROPRIATE_ENABLED } = process.env;
 if ((EXPROPRIATE_ENABLE && EXPROPRIATE_ENABLE !== 'false') || EXPROPRIATE_ENABLED) {
-  require('./dist/linked/hooks.js')('hooks/register').register();
+  require('./dist/node/hooks/register.js').register();
 }

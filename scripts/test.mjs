@@ -22,7 +22,7 @@ const nodes = values['every-node']
   ? readdirSync(tools)
       .filter((name) => /^node-\d/.test(name))
       .map((name) => join(tools, name, 'bin', 'node'))
-  : [process.execPath];
+  : [process.env.NODE_UNDER_TEST ?? process.execPath];
 
 for (const node of nodes) {
   console.log(`# ${positionals.join(', ')} on ${String(spawnSync(node, ['-v']).stdout).trim()}`);

@@ -1,13 +1,13 @@
 import { disabled, needsNodeLoader } from './errors';
-import { callerFile } from './hooks/caller';
-import { isOn, nodeHost } from './hooks/host';
-import { unstubbed } from './hooks/isolation';
+import { callerFile } from './node/lookup/caller';
+import { isOn, nodeHost } from './node/lookup/host';
+import { unstubbed } from './pipeline/isolation';
 import { once } from './once';
 import type { Exports, LoadOptions, Mock } from './mocks/types';
 import { createApi } from './runtime/api';
 import type { BindingsOf, Loose, Target, Undo } from './types';
 
-export { auto, lazy, missing, partial, redirect, virtual } from './mocks/helpers';
+export { auto, lazy, missing, partial, redirect, virtual } from './mocks/doubles/helpers';
 export type { Helper, LoadOptions, Mock, Mocks } from './mocks/types';
 export type { ExpropriateError } from './errors';
 export type { Undo } from './types';

@@ -1,10 +1,10 @@
 // The two files that describe one source: its typed copy, and what joins that to the original.
 import { dirname, join, resolve } from 'node:path';
-import type { Project } from '../hooks/project';
-import { relativeSpecifier } from '../mocks/keys';
-import { transform } from '../transform';
-import { isModuleExports, type Node } from '../transform/ast';
-import { parseLeniently, type Parsed } from '../transform/parse';
+import type { Project } from '../pipeline/project';
+import { relativeSpecifier } from '../mocks/plan/keys';
+import { addAccessors } from '../transform';
+import { isModuleExports, type Node } from '../transform/parse/ast';
+import { parseLeniently, type Parsed } from '../transform/parse/parser';
 import { literal } from '../transform/text';
 import type { ListedBinding } from '../transform/types';
 import { generatedFiles } from './generated-names';
@@ -63,7 +63,7 @@ function joining(
 
 export function declarationsFor(project: Project, file: string, out: string): Declarations {
   const request = requestFor(file);
-  const result = transform({ ...request, ...project.rulesFor(file) });
+  const result = addAccessors({ ...request, ...project.rulesFor(file) });
   const files = new Map<string, string>();
   if (result.skipped !== undefined) {
     return result.unparsable ? { problem: result.skipped } : { files };
@@ -76,7 +76,7 @@ export function declarationsFor(project: Project, file: string, out: string): De
   const { copy: copyFile, names: joinFile } = generatedFiles(project.root, out, file);
   const original = importPath(copyFile, file);
   const open = result.bindings.filter(({ name, closedBy }) => !closedBy && !name.startsWith('#'));
-  const isTopLevel = ({ name }: ListedBinding): boolean => result.outline().declared.includes(name);
+  const isTopLevel = ({ name }: ListedBinding): boolean => result.outline.declared.includes(name);
   const copy = typedCopy({
     parsed,
     original,

@@ -1,6 +1,6 @@
-import { currentProject, type Project } from '../hooks/project';
+import { currentProject, type Project } from '../pipeline/project';
 import type { BindingKind } from '../protocol';
-import { transform } from '../transform';
+import { addAccessors } from '../transform';
 import { lineFinder } from '../transform/text';
 import type { Warning } from '../warnings';
 import { parseArguments } from './arguments';
@@ -44,7 +44,7 @@ function describe(project: Project, file: string): ManifestFile {
   } catch (error) {
     return { ...entry, error: (error as Error).message };
   }
-  const result = transform({ ...request, ...project.rulesFor(file), file: entry.file });
+  const result = addAccessors({ ...request, ...project.rulesFor(file), file: entry.file });
   if (result.skipped !== undefined) {
     return result.unparsable
       ? { ...entry, error: result.skipped }

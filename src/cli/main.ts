@@ -21,17 +21,17 @@ run exits as its command does, or with 127 if there is no such command.
 
 type Command = (args: string[]) => number | Promise<number>;
 
-const COMMANDS = new Map<string, () => Command>([
-  ['run', () => (require('./run') as typeof import('./run')).run],
-  ['list', () => (require('./list') as typeof import('./list')).list],
-  ['show', () => (require('./show') as typeof import('./show')).show],
-  ['repl', () => (require('./repl') as typeof import('./repl')).repl],
-  ['types', () => (require('./types') as typeof import('./types')).types],
+const COMMANDS = new Map<string, () => Promise<Command>>([
+  ['run', async () => (await import('./run')).run],
+  ['list', async () => (await import('./list')).list],
+  ['show', async () => (await import('./show')).show],
+  ['repl', async () => (await import('./repl')).repl],
+  ['types', async () => (await import('./types')).types],
 ]);
 
 const isHelp = (arg: string): boolean => arg === '--help' || arg === '-h';
 
-function dispatch([name, ...args]: string[]): number | Promise<number> {
+async function dispatch([name, ...args]: string[]): Promise<number> {
   if (name === undefined) {
     process.stderr.write(HELP);
     return Exit.Usage;
@@ -47,7 +47,7 @@ function dispatch([name, ...args]: string[]): number | Promise<number> {
   if (!command) {
     throw new UsageError(`unknown ${name.startsWith('-') ? 'flag' : 'command'} ${name}`);
   }
-  return command()(args);
+  return (await command())(args);
 }
 
 export async function main(args: string[]): Promise<number> {

@@ -1,8 +1,8 @@
 import { once } from 'node:events';
 import { start } from 'node:repl';
 import { pathToFileURL } from 'node:url';
-import { nodeHost } from '../hooks/host';
-import { register } from '../hooks/register';
+import { nodeHost } from '../node/lookup/host';
+import { register } from '../node/hooks/register';
 import { createApi } from '../runtime/api';
 import { onlyFile } from './arguments';
 import { complain, Exit, shortPath } from './output';

@@ -1,7 +1,7 @@
 import spawn from 'cross-spawn';
 import { constants } from 'node:os';
-import { join } from 'node:path';
 import { complain, UsageError } from './output';
+import { ownFile } from '../config/own-files';
 
 const FORWARDED: NodeJS.Signals[] = [
   'SIGINT',
@@ -13,7 +13,7 @@ const NOT_FOUND = 127;
 const CANNOT_RUN = 126;
 
 // Not --import, which sends the entry point through the ESM loader, past require hooks such as ts-node.
-const REGISTER = join(__dirname, '..', '..', 'register.cjs');
+const REGISTER = ownFile('register.cjs');
 const PRELOAD = `--require "${REGISTER.replace(/["\\]/g, '\\$&')}"`;
 
 function environment(): NodeJS.ProcessEnv {

@@ -1,7 +1,7 @@
-import { SELF } from '../hooks/esm-protocol';
-import { instrument } from '../hooks/instrument';
-import { currentProject } from '../hooks/project';
-import { runSync } from '../hooks/steps';
+import { SELF } from '../node/channel/protocol';
+import { transformWithBarrels } from '../pipeline/with-barrels';
+import { currentProject } from '../pipeline/project';
+import { runSync } from '../pipeline/steps';
 import { onlyFile } from './arguments';
 import { requestFor } from './inspect';
 import { complain, Exit } from './output';
@@ -11,7 +11,9 @@ export function show(args: string[]): number {
   const path = onlyFile(args, 'show');
   const file = existingFile(path);
   if (!file) return Exit.Problem;
-  const result = runSync(instrument(currentProject(), { ...requestFor(file), self: SELF }));
+  const result = runSync(
+    transformWithBarrels(currentProject(), { ...requestFor(file), self: SELF }),
+  );
   if (result.skipped !== undefined) complain(`${path} is left as it is: ${result.skipped}`);
   if (result.skipped !== undefined && result.unparsable) return Exit.Problem;
   process.stdout.write(result.code.replace(/\n?$/, '\n'));

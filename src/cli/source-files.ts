@@ -1,6 +1,6 @@
 import { readdirSync, realpathSync, statSync } from 'node:fs';
 import { join, relative, resolve, sep } from 'node:path';
-import type { Project } from '../hooks/project';
+import type { Project } from '../pipeline/project';
 import { SOURCE_FILE } from '../transform/dialect';
 import { complain } from './output';
 

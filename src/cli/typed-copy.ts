@@ -1,11 +1,11 @@
 // A copy of a source, for the type checker alone, that exports its private names. TypeScript then
 // infers their types as it does for the original, and no compiler API is needed.
 import MagicString from 'magic-string';
-import { isModuleExports, stringValue, walk, type Node } from '../transform/ast';
-import { topLevelDeclarations } from '../transform/bindings';
-import { declaredBy } from '../transform/declarations';
-import { noteExports } from '../transform/exports';
-import type { Parsed } from '../transform/parse';
+import { isModuleExports, stringValue, walk, type Node } from '../transform/parse/ast';
+import { topLevelDeclarations } from '../transform/analyse/bindings';
+import { declaredBy } from '../transform/analyse/declarations';
+import { noteExports } from '../transform/analyse/exports';
+import type { Parsed } from '../transform/parse/parser';
 import { blanked, literal } from '../transform/text';
 
 export interface CopyPlan {

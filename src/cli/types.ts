@@ -1,7 +1,7 @@
 import { join, relative, resolve, sep } from 'node:path';
 import { readText } from '../config/files';
 import { loadConfig } from '../config/options';
-import { createProject } from '../hooks/project';
+import { createProject } from '../pipeline/project';
 import { parseArguments } from './arguments';
 import { declarationsFor, HEADER } from './declarations';
 import { applyChanges, planChanges } from './generated-folder';

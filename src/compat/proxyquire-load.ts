@@ -1,10 +1,10 @@
 import { debug } from '../config/log';
-import { NodeModule, type LoadedModule } from '../hooks/node-module';
-import { requireFrom } from '../hooks/resolve';
-import { runCommonJsCopy, sourceToCopy } from '../mocks/commonjs-copy';
-import { commonJsSource } from '../mocks/commonjs-source';
-import { nominalId, requestOf } from '../mocks/keys';
-import { notFound } from '../mocks/real';
+import { NodeModule, type LoadedModule } from '../node/node-module';
+import { requireFrom } from '../node/lookup/resolve';
+import { runCommonJsCopy, sourceToCopy } from '../mocks/copies/commonjs-copy';
+import { commonJsSource } from '../mocks/copies/commonjs-source';
+import { nominalId, requestOf } from '../mocks/plan/keys';
+import { notFound } from '../mocks/doubles/real';
 import { entries, hasOwn, isObject, keys } from '../runtime/intrinsics';
 
 export interface Flags {

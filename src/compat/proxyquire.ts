@@ -1,8 +1,8 @@
 // A drop-in for proxyquire, over the engine's CommonJS copies.
 import { disabled, proxyquireMisuse } from '../errors';
-import { callerFile } from '../hooks/caller';
-import { isOn } from '../hooks/host';
-import { NodeModule } from '../hooks/node-module';
+import { callerFile } from '../node/lookup/caller';
+import { isOn } from '../node/lookup/host';
+import { NodeModule } from '../node/node-module';
 import type { Loose } from '../types';
 import { loadWithStubs, type Flags } from './proxyquire-load';
 
@@ -44,8 +44,7 @@ const [preserveCache, noPreserveCache] = [true, false].map((value) =>
   setting({ preserveCache: value }),
 );
 
-// In this form Node sees the names, and lets ESM import them.
-const methods = (module.exports = { load, callThru, noCallThru, preserveCache, noPreserveCache });
+const methods = { load, callThru, noCallThru, preserveCache, noPreserveCache };
 const proxyquire: proxyquire.Proxyquire = Object.assign(
   (request: unknown, stubs: unknown) => load(request, stubs),
   methods,

@@ -1,10 +1,10 @@
 // A drop-in for rewire, over the engine's CommonJS copies.
 import { badArgument, disabled, outOfReach } from '../errors';
-import { callerFile } from '../hooks/caller';
-import { isOn } from '../hooks/host';
-import { requireFrom } from '../hooks/resolve';
-import { nodeRegistry } from '../hooks/state';
-import { runCommonJsCopy, sourceToCopy } from '../mocks/commonjs-copy';
+import { callerFile } from '../node/lookup/caller';
+import { isOn } from '../node/lookup/host';
+import { requireFrom } from '../node/lookup/resolve';
+import { nodeRegistry } from '../node/state';
+import { runCommonJsCopy, sourceToCopy } from '../mocks/copies/commonjs-copy';
 import { cellsOf } from '../runtime/cells';
 import { create, defineProperty, entries, isObject } from '../runtime/intrinsics';
 import { atomically } from '../runtime/journal';

@@ -1,8 +1,9 @@
 // Which files are ours.
 import { realpathSync } from 'node:fs';
-import nodePath = require('node:path');
+import nodePath from 'node:path';
 import { isInNodeModules } from './files';
 import type { Config } from './options';
+import { isOwnFile } from './own-files';
 
 export type Matcher = (path: string) => boolean;
 export type GlobCompiler = (glob: string) => Matcher;
@@ -14,15 +15,8 @@ export interface Selection {
   isIntrusive(file: string): boolean;
 }
 
-const OWN_FOLDER = nodePath.dirname(__dirname);
-const OWN_ENTRIES = ['register.cjs', 'loader.mjs'].map((name) =>
-  nodePath.join(OWN_FOLDER, '..', name),
-);
 const PACKAGE_NAME = /^(?:@[\w.-]+\/)?\w[\w.-]*(?=\/|$)/;
 const NODE_MODULES = 'node_modules/';
-
-export const isOwnFile = (file: string): boolean =>
-  file.startsWith(OWN_FOLDER + nodePath.sep) || OWN_ENTRIES.includes(file);
 
 export const compileGlob: GlobCompiler = (glob) =>
   (require('picomatch') as typeof import('picomatch'))(glob, { dot: true, windows: false });

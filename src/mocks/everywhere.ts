@@ -1,19 +1,19 @@
 // `mock()`: a mock for every later `require` and `load`.
 import { debug, warn } from '../config/log';
-import { isOwnFile } from '../config/selection';
-import { isWorkingPrivately } from '../hooks/isolation';
-import { NodeModule } from '../hooks/node-module';
-import { nodeRegistry } from '../hooks/state';
-import { runSync } from '../hooks/steps';
+import { isOwnFile } from '../config/own-files';
+import { isWorkingPrivately } from '../pipeline/isolation';
+import { NodeModule } from '../node/node-module';
+import { nodeRegistry } from '../node/state';
+import { runSync } from '../pipeline/steps';
 import { disposable, type DisposableUndo } from '../runtime/journal';
 import { unusedMock } from '../warnings';
-import { checkedDouble } from './checks';
+import { checkedDouble } from './doubles/checks';
 import type { MockEntry } from './doubles';
-import { createEntry } from './entries';
-import { asRequired } from './interop';
-import { requestOf, type Request } from './keys';
-import { notFound, takeWishForReal } from './real';
-import { tryUnitOf } from './units';
+import { createEntry } from './plan/entries';
+import { asRequired } from './doubles/interop';
+import { requestOf, type Request } from './plan/keys';
+import { notFound, takeWishForReal } from './doubles/real';
+import { tryModuleInfo } from './plan/module-info';
 
 interface ActiveMock {
   entry: MockEntry;
@@ -39,7 +39,7 @@ function serve({ entry, holders }: ActiveMock, { specifier, importer, target }: 
   const compiled = nodeRegistry().running?.exports as { __esModule?: boolean } | undefined;
   return asRequired(
     double,
-    target && tryUnitOf(target, 'require').kind,
+    target && tryModuleInfo(target, 'require').kind,
     compiled?.__esModule ? [] : undefined,
     specifier,
     importer,

@@ -1,17 +1,25 @@
 import { badArgument, cannotCopy, unresolvedModule } from '../errors';
-import { toPath } from '../hooks/paths';
-import { isFailure, resolveEitherWay, resolveVia, viaOf, type Target } from '../hooks/resolve';
-import { runAsync, runSync } from '../hooks/steps';
+import { toPath } from '../node/paths';
+import {
+  isFailure,
+  resolveEitherWay,
+  resolveVia,
+  viaOf,
+  type Target,
+} from '../node/lookup/resolve';
+import { runAsync, runSync } from '../pipeline/steps';
 import { defineProperty, isObject } from '../runtime/intrinsics';
 import type { DisposableUndo } from '../runtime/journal';
-import { checkedDouble } from './checks';
-import { sourceToCopy } from './commonjs-copy';
+import { checkedDouble } from './doubles/checks';
+import { sourceToCopy } from './copies/commonjs-copy';
 import type { MockEntry } from './doubles';
 import { mockEverywhere } from './everywhere';
-import { checkOptions, checkSpecifier } from './options';
+import { checkOptions, checkSpecifier } from './plan/options';
 import { createPlan } from './plan';
-import { createSession, esmCopies, makeDoubles, type Session } from './session';
-import { awaitHooks, unitOf, type Unit } from './units';
+import { createSession, makeDoubles } from './copies/session';
+import { importRoot } from './copies/esm-copy';
+import type { Session } from './copies/types';
+import { awaitHooks, moduleInfo, type ModuleInfo } from './plan/module-info';
 
 const givenTo = new WeakMap<object, MockEntry[]>();
 
@@ -20,7 +28,7 @@ function rootOf(target: ReturnType<typeof resolveVia>, specifier: string, test: 
   return target;
 }
 
-function assertCopyable({ kind, target, skipped }: Unit): void {
+function assertCopyable({ kind, target, skipped }: ModuleInfo): void {
   if (kind === 'builtin' || kind === 'other') {
     throw cannotCopy(
       target.id,
@@ -41,12 +49,12 @@ export async function load(specifier: unknown, given: unknown, caller: string): 
   const test = toPath(options.from ?? caller);
   await awaitHooks();
   const via = viaOf(test);
-  const root = unitOf(rootOf(resolveEitherWay(name, test, via), name, test), via, true);
+  const root = moduleInfo(rootOf(resolveEitherWay(name, test, via), name, test), via, true);
   assertCopyable(root);
   const session = createSession(createPlan(root, test, options));
   await runAsync(makeDoubles(session, true));
   if (root.kind === 'commonjs') return finish(session, session.commonJsCopy(root));
-  return finish(session, await esmCopies().importRoot(session));
+  return finish(session, await importRoot(session));
 }
 
 export function loadSync(specifier: unknown, given: unknown, caller: string): unknown {
@@ -54,7 +62,7 @@ export function loadSync(specifier: unknown, given: unknown, caller: string): un
   const test = toPath(options.from ?? caller);
   const target = rootOf(resolveVia(name, test, 'require'), name, test);
   if (target.url.startsWith('file:')) sourceToCopy(target.id);
-  const root = unitOf(target, 'require');
+  const root = moduleInfo(target, 'require');
   assertCopyable(root);
   const session = createSession(createPlan(root, test, options));
   runSync(makeDoubles(session, false));

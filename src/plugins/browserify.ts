@@ -1,7 +1,8 @@
 import { PassThrough, Transform } from 'node:stream';
-import { runSync } from '../hooks/steps';
+import { runSync } from '../pipeline/steps';
 import { activate } from './activate';
 import type { PluginOptions } from './types';
+import { inlineMapComment, mapToSource } from '../pipeline/source-maps';
 
 interface TransformOptions {
   /** browserify keeps `global: true` for itself, so a name is ours and a flag is not. */
@@ -29,8 +30,6 @@ function expropriate(
       next();
     },
     flush(done) {
-      const { inlineMapComment, mapToSource } =
-        require('../hooks/source-maps') as typeof import('../hooks/source-maps');
       const input = Buffer.concat(chunks);
       try {
         const code = input.toString();

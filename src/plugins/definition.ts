@@ -1,14 +1,15 @@
 // The one definition behind every bundler's plugin and Jest's transformer.
-import { join, relative, sep } from 'node:path';
+import { relative, sep } from 'node:path';
 import { loadConfig } from '../config/options';
-import type { ResolveFile } from '../hooks/barrels';
-import { instrument } from '../hooks/instrument';
-import { createProject, type Project } from '../hooks/project';
-import { composeMaps } from '../hooks/source-maps';
-import type { Steps } from '../hooks/steps';
+import type { ResolveFile } from '../pipeline/barrels';
+import { transformWithBarrels } from '../pipeline/with-barrels';
+import { createProject, type Project } from '../pipeline/project';
+import { composeMaps } from '../pipeline/source-maps';
+import type { Steps } from '../pipeline/steps';
 import { dialectOf, SOURCE_FILE } from '../transform/dialect';
 import type { SourceMapData } from '../transform/types';
 import type { PluginOptions } from './types';
+import { ownFile } from '../config/own-files';
 
 export interface ModuleInput {
   file: string;
@@ -39,7 +40,7 @@ export interface HostTraits {
 }
 
 const toPosix = (path: string): string => path.split(sep).join('/');
-const runtimeFile = (name: string): string => toPosix(join(__dirname, '..', name));
+const runtimeFile = (name: string): string => toPosix(ownFile(`dist/${name}`));
 
 const RUNTIMES = {
   module: runtimeFile('browser.mjs'),
@@ -71,7 +72,7 @@ export function define(
       dialect: dialectOf(file),
       global: options.global,
     };
-    const result = yield* instrument(project, request, resolve);
+    const result = yield* transformWithBarrels(project, request, resolve);
     if (result.code === code) return undefined;
     if (result.skipped !== undefined || !result.map) return { code: result.code };
     const ours = { ...result.map, sources: [file], sourcesContent: [code] };

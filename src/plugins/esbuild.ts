@@ -1,9 +1,11 @@
 import { readText } from '../config/files';
-import { runAsync } from '../hooks/steps';
+import { runAsync } from '../pipeline/steps';
 import { SOURCE_FILE } from '../transform/dialect';
 import type { Loose } from '../types';
 import { activate } from './activate';
 import type { NamedPlugin, PluginOptions } from './types';
+import { dirname, extname } from 'node:path';
+import { inlineMapComment } from '../pipeline/source-maps';
 
 interface Build {
   initialOptions: { absWorkingDir?: string; loader?: Record<string, string>; bundle?: boolean };
@@ -16,9 +18,6 @@ function expropriate(options: PluginOptions = {}): NamedPlugin & { setup(build: 
   const definition = activate(options);
   function setup(build: Build): void {
     if (!definition) return;
-    const { dirname, extname } = require('node:path') as typeof import('node:path');
-    const { inlineMapComment } =
-      require('../hooks/source-maps') as typeof import('../hooks/source-maps');
     const { absWorkingDir: root, loader = {} } = build.initialOptions;
     const resolve = async (specifier: string, importer: string): Promise<string> =>
       (

@@ -4,11 +4,12 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { BUILD_ID } from '../build';
 import { badOption } from '../errors';
-import { runSync } from '../hooks/steps';
+import { runSync } from '../pipeline/steps';
 import type { SourceMapData } from '../transform/types';
 import type { Loose } from '../types';
 import { activate } from './activate';
 import type { TransformerOptions } from './types';
+import { composeMaps, inlineMapComment, readSourceMap } from '../pipeline/source-maps';
 
 interface JestOptions {
   config: { rootDir: string };
@@ -73,8 +74,6 @@ function createTransformer(given: TransformerOptions = {}): Loose {
     const definition = definitionFor(options);
     const output = definition && runSync(definition.transform({ file, code: compiled.code }));
     if (!output) return compiled;
-    const { composeMaps, inlineMapComment, readSourceMap } =
-      require('../hooks/source-maps') as typeof import('../hooks/source-maps');
     const given =
       typeof compiled.map === 'string' ? (JSON.parse(compiled.map) as SourceMapData) : compiled.map;
     const earlier = given ?? readSourceMap(file, compiled.code)?.map;

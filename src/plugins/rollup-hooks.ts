@@ -1,6 +1,6 @@
 // Rollup's plugin interface, which Vite and Vitest share.
 import { isAbsolute, normalize } from 'node:path';
-import { runAsync } from '../hooks/steps';
+import { runAsync } from '../pipeline/steps';
 import type { Definition } from './definition';
 
 interface Context {

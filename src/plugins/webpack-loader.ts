@@ -1,5 +1,5 @@
 import { dirname } from 'node:path';
-import { runAsync } from '../hooks/steps';
+import { runAsync } from '../pipeline/steps';
 import type { SourceMapData } from '../transform/types';
 import { define, type Definition } from './definition';
 import type { PluginOptions } from './types';

@@ -2,6 +2,7 @@ import { SOURCE_FILE } from '../transform/dialect';
 import type { Loose } from '../types';
 import { activate } from './activate';
 import type { PluginOptions } from './types';
+import { ownFile } from '../config/own-files';
 
 interface Compiler {
   options: { context?: string; module: { rules: unknown[] } };
@@ -13,7 +14,7 @@ function expropriate(options: PluginOptions = {}): { apply(compiler: Loose): voi
   return {
     apply(compiler: Compiler) {
       if (!isOn) return;
-      const use = [{ loader: require.resolve('./webpack-loader'), options }];
+      const use = [{ loader: ownFile('dist/plugins/webpack-loader.js'), options }];
       // A `post` loader runs after the compilers. An asset's text is not code that runs.
       compiler.options.module.rules.push({
         test: SOURCE_FILE,

@@ -5,9 +5,9 @@ import type { ModuleRecord, Registry } from './types';
 const realm = globalThis as { [REGISTRY_NAME]?: Registry };
 
 function createRegistry(): Registry {
-  const add = (record: ModuleRecord, claimKey: unknown): void => {
-    const claim = registry.claims.get(claimKey);
-    if (claim) claim(record);
+  const add = (record: ModuleRecord, copyKey: unknown): void => {
+    const adopt = registry.awaitedCopies.get(copyKey);
+    if (adopt) adopt(record);
     else registry.byId.set(record.id, record);
     const exports = record.module?.exports;
     if (!isObject(exports)) return;
@@ -22,7 +22,7 @@ function createRegistry(): Registry {
     classes: new WeakMap(),
     memberCells: new WeakMap(),
     journal: new Set(),
-    claims: new Map(),
+    awaitedCopies: new Map(),
     notRun,
     esm: (id, exports, facts, access) => add({ id, facts, access, module: { exports } }, id),
     cjs(id, module = registry.running, facts, access, publishes) {

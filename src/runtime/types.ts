@@ -56,8 +56,8 @@ export interface Registry {
   memberCells: WeakMap<object, Cells>;
   /** What `restoreAll` calls, oldest first. */
   journal: Set<Undo>;
-  /** Copies about to run, by URL or module object. A claimed module is not the shared instance. */
-  claims: Map<unknown, (record: ModuleRecord) => void>;
+  /** Copies about to run, by URL or module object. Such a module is not the shared instance. */
+  awaitedCopies: Map<unknown, (record: ModuleRecord) => void>;
   /** The CommonJS module whose body is running, for a file that hides the name `module`. */
   running?: CommonJsModule;
   /** Set by publish.ts, which a bundle holds only if a CommonJS module in it publishes a name. */

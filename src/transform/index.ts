@@ -1,14 +1,15 @@
 // The transform: source in, source out. It reads no file and keeps no state.
 import { analyse } from './analyse';
-import { topLevelDeclarations } from './bindings';
-import { generate } from './generate';
-import { outlineOf } from './outline';
-import { isStackOverflow, readTrees, TOO_DEEP, unreadable } from './read';
+import { topLevelDeclarations } from './analyse/bindings';
+import { generate } from './emit';
+import { outlineOf } from './analyse/outline';
+import { isStackOverflow, readTrees, TOO_DEEP, unreadable } from './parse';
 import { freePrefix } from './text';
 import type { Outline, TransformInput, TransformResult } from './types';
+import { intrusiveMode } from './intrusive/load';
 
 /** Appends accessors for a module's bindings, or says why the module must load as it is. */
-export function transform(input: TransformInput): TransformResult {
+export function addAccessors(input: TransformInput): TransformResult {
   const trees = readTrees(input);
   if ('skipped' in trees) return trees;
   try {
@@ -31,6 +32,5 @@ export function readOutline(input: TransformInput): Outline | undefined {
 export function readGlobals(input: TransformInput): string[] | undefined {
   const trees = readTrees(input);
   if ('skipped' in trees) return undefined;
-  const { findOuterUses } = require('./intrusive/scopes') as typeof import('./intrusive/scopes');
-  return [...findOuterUses(trees.output).globals.keys()];
+  return [...intrusiveMode().findOuterUses(trees.output).globals.keys()];
 }

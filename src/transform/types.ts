@@ -1,6 +1,6 @@
 import type { BindingFacts } from '../protocol';
 import type { Warning } from '../warnings';
-import type { Node } from './ast';
+import type { Node } from './parse/ast';
 
 export type ModuleFormat = 'module' | 'commonjs';
 export type Unmarked = 'open' | 'all' | 'none';
@@ -28,7 +28,7 @@ export interface TransformInput {
   starExports?: string[];
   /** Makes accessors with a direct `eval`, so that V8 does not count them as the file's functions. */
   useEval?: boolean;
-  /** Keeps the length of a CommonJS file if it can. See anchor.ts. */
+  /** Keeps the length of a CommonJS file if it can. See emit/anchor.ts. */
   keepLength?: boolean;
   /** The id to register under. By default `import.meta.url`, or `file` in CommonJS. */
   id?: string;
@@ -96,9 +96,7 @@ export interface Transformed {
   anchor?: { name: string; text: string };
   bindings: ListedBinding[];
   format: ModuleFormat;
-  /** It has an `export *`. */
-  hasStars: boolean;
-  outline(): Outline;
+  outline: Outline;
   warnings: Warning[];
   skipped?: undefined;
 }

@@ -125,7 +125,7 @@ test(
 );
 
 test('a file that keeps changing does not make the cache grow', () => {
-  const { openCache } = require('../../dist/hooks/cache.js');
+  const { openCache } = require('../../src/pipeline/cache');
   const { dir, at, entries } = cached();
   const slot = () =>
     openCache({ root: dir, file: at('package.json'), options: {} }, '1')(at('m.js'), 'variant');
@@ -140,7 +140,7 @@ test('a file that keeps changing does not make the cache grow', () => {
 });
 
 test('pruning keeps the newest packs, and touches nothing else', () => {
-  const { prune } = require('../../dist/hooks/cache-pruning.js');
+  const { prune } = require('../../src/pipeline/cache-pruning');
   const { dir } = createProject({ 'notes.txt': 'x'.repeat(100) });
   const names = [...'abcd'].map((letter) => `${letter.repeat(16)}.pack`);
   names.forEach((name, age) => {

@@ -30,7 +30,7 @@ for (const [corpus, least] of [
 }
 
 test("TypeScript before a compiler: rxjs's sources and ours compile in both modes", () => {
-  const { transform } = require('../../dist/transform');
+  const { addAccessors } = require('../../dist/transform');
   const files = [join(installed('rxjs'), 'src'), join(ROOT, 'src')].flatMap((folder) =>
     readdirSync(folder, { recursive: true })
       .filter((name) => name.endsWith('.ts'))
@@ -39,7 +39,7 @@ test("TypeScript before a compiler: rxjs's sources and ours compile in both mode
   assert.ok(files.length > 300);
   for (const file of files) {
     for (const intrusive of [false, true]) {
-      const { code, skipped } = transform({
+      const { code, skipped } = addAccessors({
         file,
         code: readFileSync(file, 'utf8'),
         dialect: { typescript: true },

@@ -8,9 +8,11 @@ import { parse } from 'acorn';
 import { analyze } from 'eslint-scope';
 
 const require = createRequire(import.meta.url);
-const { transform } = require('../../dist/transform/index.js');
-const { topLevelDeclarations } = require('../../dist/transform/bindings.js');
-const { parse: ourParse } = require('../../dist/transform/parse.js');
+const { addAccessors } = require('../../dist/transform/index.js');
+const fromSource = (path) =>
+  require('tsx/cjs/api').require(`../../src/transform/${path}.ts`, import.meta.url);
+const { topLevelDeclarations } = fromSource('analyse/bindings');
+const { parse: ourParse } = fromSource('parse/parser');
 
 const [corpus, mode] = process.argv.slice(2);
 const TOOLS = join(import.meta.dirname, '../tools/node_modules');
@@ -115,7 +117,7 @@ function check(file) {
   const format = formats.find((each) => compiles(code, each));
   if (!format) return 'V8 does not compile the original';
 
-  const result = transform({ file, code, format, intrusive: mode === 'intrusive' });
+  const result = addAccessors({ file, code, format, intrusive: mode === 'intrusive' });
   if (result.skipped) {
     assert.throws(() => read(code, format), SyntaxError, result.skipped);
     return 'acorn does not parse it, so it loads untouched';

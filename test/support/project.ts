@@ -4,6 +4,7 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
+import { buildSync } from 'esbuild';
 
 export const ROOT = path.resolve(__dirname, '../..');
 export const TOOLS = path.join(ROOT, 'test/tools/node_modules');
@@ -16,13 +17,18 @@ export const OFF = { EXPROPRIATE_ENABLE: undefined };
 
 /** What the Node under test can do. */
 export const node = JSON.parse(
-  execFileSync(NODE, [
-    '-p',
-    `JSON.stringify({
-    major: parseInt(process.versions.node),
-    stripsTypes: Boolean(process.features.typescript),
-    ...require(${JSON.stringify(path.join(ROOT, 'dist/hooks/capabilities.js'))}).capabilities })`,
-  ]).toString(),
+  execFileSync(NODE, ['-'], {
+    input: buildSync({
+      stdin: {
+        contents: `import { capabilities } from './src/node/capabilities';
+          console.log(JSON.stringify({ major: parseInt(process.versions.node), stripsTypes: Boolean(process.features.typescript), ...capabilities }));`,
+        resolveDir: ROOT,
+      },
+      bundle: true,
+      platform: 'node',
+      write: false,
+    }).outputFiles[0].text,
+  }).toString(),
 );
 
 const folders = [];

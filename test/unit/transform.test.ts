@@ -2,19 +2,15 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { runInNewContext } from 'node:vm';
 
-const { transform } = require('../../dist/transform');
+const { addAccessors } = require('../../dist/transform');
 
 test('the same input gives the same output, and only const changes ahead of the tail', () => {
   const input = Object.freeze({
     file: '/m.js',
     code: 'const a = 1;\nfunction b() { const c = 2; }\n',
   });
-  const [one, other] = [transform(input), transform(input)].map((result) => ({
-    ...result,
-    outline: result.outline(),
-  }));
-  assert.deepEqual(one, other);
-  assert.ok(transform(input).code.startsWith('let   a = 1;\nfunction b() { const c = 2; }\n\n'));
+  assert.deepEqual(addAccessors(input), addAccessors(input));
+  assert.ok(addAccessors(input).code.startsWith('let   a = 1;\nfunction b() { const c = 2; }\n\n'));
 });
 
 for (const file of [
@@ -24,7 +20,7 @@ for (const file of [
 ]) {
   for (const useEval of [false, true]) {
     test(`the path ${JSON.stringify(file)} stays text${useEval ? ', inside eval too' : ''}`, () => {
-      const { code } = transform({ file, code: 'var a = 1;', useEval });
+      const { code } = addAccessors({ file, code: 'var a = 1;', useEval });
       let seen;
       runInNewContext(code, {
         module: {},
@@ -38,7 +34,10 @@ for (const file of [
 
 test('a specifier stays text among the facts of its binding', () => {
   const from = 'C:\\new\\u0041\'"`\n\u2028//# sourceURL=x</script>\\';
-  const { code } = transform({ file: '/m.js', code: `var a = require(${JSON.stringify(from)});` });
+  const { code } = addAccessors({
+    file: '/m.js',
+    code: `var a = require(${JSON.stringify(from)});`,
+  });
   let facts;
   runInNewContext(code, {
     module: {},
@@ -50,7 +49,7 @@ test('a specifier stays text among the facts of its binding', () => {
 });
 
 const namesIn = (code, dialect) =>
-  transform({ file: '/m.ts', code, dialect }).bindings.map(({ name }) => name);
+  addAccessors({ file: '/m.ts', code, dialect }).bindings.map(({ name }) => name);
 
 test('TypeScript: what exists only as a type is no binding', () => {
   const code = `import { Type, value, type Inline } from 'x'; import type Whole from 'y';
@@ -64,7 +63,7 @@ test('TypeScript, before a compiler: intrusive mode rewrites values and leaves t
     import { A, b, dec } from 'x';
     let t: typeof b = b as A; enum E { b = 1, c = b } namespace N { export const q = b; }
     @dec(b) class K extends A<typeof b> { constructor(private b: A) { super(b); } m<T extends A>(x: T): void; m() { new A<T>(); } }`;
-  const lines = transform({ file: '/m.ts', code, dialect: { typescript: true } })
+  const lines = addAccessors({ file: '/m.ts', code, dialect: { typescript: true } })
     .code.replace(/\$e0_\d\(\)/g, '§')
     .split('\n');
   assert.deepEqual(
@@ -77,7 +76,7 @@ test('TypeScript, before a compiler: intrusive mode rewrites values and leaves t
 });
 
 test('a source that has marks and does not parse is not opened, and warns', () => {
-  const { skipped, warnings } = transform({
+  const { skipped, warnings } = addAccessors({
     file: '/m.coffee',
     code: 'var a = 1;',
     source: { file: '/m.coffee', text: '# @expropriate none\na = -> 1' },

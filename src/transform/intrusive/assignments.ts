@@ -1,5 +1,5 @@
-import { isFunction, patternNames, walk, type Node } from '../ast';
-import { declaredBy, findDeclarations } from '../declarations';
+import { isFunction, patternNames, walk, type Node } from '../parse/ast';
+import { declaredBy, findDeclarations } from '../analyse/declarations';
 
 function targetOf(node: Node): Node | undefined {
   if (node.type === 'UpdateExpression') return node.argument;

@@ -1,10 +1,10 @@
 // Opens `#private` members with a static block, the one place from which they can be named.
 import { MemberOperation } from '../../protocol';
-import { walk, type Node } from '../ast';
-import { factsLiteral, NOT_COUNTED, type Emitter } from '../emitter';
+import { walk, type Node } from '../parse/ast';
+import { factsLiteral, NOT_COUNTED, type Emitter } from '../emit/emitter';
 import { literal } from '../text';
 import type { Edit, ListedBinding } from '../types';
-import type { IntrusionContext } from '.';
+import type { IntrusionContext } from './types';
 
 interface Member extends ListedBinding {
   tagSites: number[];

@@ -1,8 +1,8 @@
 import { tagNameTaken } from '../../warnings';
-import { walk, type Node } from '../ast';
-import { declaredBy } from '../declarations';
+import { walk, type Node } from '../parse/ast';
+import { declaredBy } from '../analyse/declarations';
 import type { Binding, Declaration } from '../types';
-import type { IntrusionContext } from '.';
+import type { IntrusionContext } from './types';
 
 /** Every declaration that stands directly in a block, in the order of the source. */
 function blockDeclarations(program: Node): Declaration[] {

@@ -1,12 +1,12 @@
 // Routes each use of an import or a global through a hoisted function, which gives the override if
 // there is one and the live value otherwise. A use becomes `reader()`: that starts with a name, so
 // it joins no line above, and a call of it has no `this`.
-import { isFunction, type Node } from '../ast';
-import { NOT_COUNTED } from '../emitter';
-import { atBlockStart } from '../tail';
+import { isFunction, type Node } from '../parse/ast';
+import { NOT_COUNTED } from '../emit/emitter';
+import { atBlockStart } from '../emit/tail';
 import { lineBreaksIn, literal } from '../text';
 import type { Binding, Edit } from '../types';
-import type { IntrusionContext } from '.';
+import type { IntrusionContext } from './types';
 import { findOuterUses, type NameUse, type OuterUses } from './scopes';
 
 type Parents = OuterUses['parents'];

@@ -1,9 +1,9 @@
-import { analyze, type Reference, type Scope } from 'eslint-scope';
+import type { Reference, Scope } from 'eslint-scope';
 import { WRAPPER_PARAMETERS } from '../../protocol';
-import { nameOf, walk, type Node } from '../ast';
-import { declaredBy } from '../declarations';
-import { eraseTypes } from '../erase-types';
-import type { Parsed } from '../parse';
+import { nameOf, walk, type Node } from '../parse/ast';
+import { declaredBy } from '../analyse/declarations';
+import { eraseTypes } from '../parse/erase-types';
+import type { Parsed } from '../parse/parser';
 
 export interface NameUse {
   node: Node;
@@ -54,6 +54,8 @@ export function findOuterUses(parsed: Parsed): OuterUses {
     node.range = [node.start, node.end];
     parents.set(node, parent);
   });
+  // A tag inside a function loads this folder too, and needs no scopes.
+  const { analyze } = require('eslint-scope') as typeof import('eslint-scope');
   const manager = analyze(program as Parameters<typeof analyze>[0], {
     ecmaVersion: 2022,
     sourceType: parsed.format,

@@ -5,9 +5,9 @@ import {
   withoutTypeWrappers,
   type Node,
   type NodeOf,
-} from '../ast';
-import { findDeclarations, type Declarations } from '../declarations';
-import type { Parsed } from '../parse';
+} from '../parse/ast';
+import { findDeclarations, type Declarations } from '../analyse/declarations';
+import type { Parsed } from '../parse/parser';
 
 type Wrapper = NodeOf<'FunctionExpression'>;
 

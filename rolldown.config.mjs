@@ -1,0 +1,101 @@
+// Each entry is a path in src/, and keeps that path in dist/. Nothing is minified or renamed, so a
+// stack trace through dist/ reads like the source.
+import { resolve } from 'node:path';
+
+const PUBLIC = [
+  'index',
+  'cli/bin',
+  'compat/proxyquire',
+  'compat/rewire',
+  'node/hooks/loader',
+  'node/hooks/loader-required',
+  'node/hooks/register',
+  'plugins/browserify',
+  'plugins/esbuild',
+  'plugins/jest',
+  'plugins/rollup',
+  'plugins/vite',
+  'plugins/webpack',
+  'plugins/webpack-loader',
+  'runtime/install',
+];
+
+/** What the source loads with `require`, when it is first needed. */
+const LAZY = [
+  'mocks/index',
+  'node/channel/copy-server',
+  'plugins/definition',
+  'transform/index',
+  'transform/intrusive/index',
+  'transform/parse/typescript-parser',
+];
+
+/**
+ * Node takes a third of a millisecond to find and read each file, and the hook starts in every test
+ * process. So what it needs is kept in a few chunks, each of which stands on those before it.
+ */
+const CHUNKS = Object.entries({
+  base: /src.(errors|warnings|protocol|once|identifiers|build|config.[\w-]+|transform.(text|dialect|emit.edits|analyse.marks))\.ts$/,
+  pipeline: /src.pipeline.[\w-]+\.ts$/,
+  hooks: /src.node.hooks.(register|esm)\.ts$/,
+  api: /src.(runtime.api|node.lookup.host|mocks.doubles.helpers)\.ts$/,
+}).map(([name, test], index) => ({ name, test, priority: 9 - index }));
+
+/** Rolldown would inline the target of a `require`, and load the packages that it imports at once. */
+const keepRequiresLazy = {
+  name: 'keep-requires-lazy',
+  async resolveId(specifier, importer, { kind }) {
+    if (kind !== 'require-call' || !specifier.startsWith('.')) return null;
+    const { id } = await this.resolve(specifier, importer);
+    const entry = LAZY.find((each) => resolve(`src/${each}.ts`) === id);
+    return entry ? { id: `dist:${entry}.js`, external: true } : null;
+  },
+  renderChunk: (code, { fileName }) =>
+    code.replaceAll(
+      'require("dist:',
+      `require("${'../'.repeat(fileName.split('/').length - 1) || './'}`,
+    ),
+};
+
+/** Node finds the names that ESM may import from CommonJS by this pattern. */
+const PROXYQUIRE_NAMES =
+  '0 && (module.exports = { load, callThru, noCallThru, preserveCache, noPreserveCache });';
+
+const BUNDLED_PARSER = '@sveltejs/acorn-typescript';
+
+export function configs({ version, buildId, parserLicence }) {
+  const node = {
+    input: Object.fromEntries([...PUBLIC, ...LAZY].map((name) => [name, `src/${name}.ts`])),
+    platform: 'node',
+    external: (id) => /^[@a-z]/.test(id) && !id.startsWith('src/') && id !== BUNDLED_PARSER,
+    plugins: [keepRequiresLazy],
+    transform: {
+      define: { BUILD_VERSION: JSON.stringify(version), BUILD_HASH: JSON.stringify(buildId) },
+    },
+    output: {
+      dir: 'dist',
+      format: 'cjs',
+      strict: true,
+      comments: false,
+      minifyInternalExports: false,
+      codeSplitting: { groups: CHUNKS },
+      chunkFileNames: 'chunks/[name].js',
+      postBanner: ({ name }) =>
+        name.endsWith('typescript-parser')
+          ? `/*! Includes ${BUNDLED_PARSER}.\n${parserLicence}*/`
+          : '',
+      postFooter: ({ name }) => (name === 'compat/proxyquire' ? PROXYQUIRE_NAMES : ''),
+    },
+  };
+  // CommonJS is also for browserify, whose parser stops at ES2020.
+  const browser = [
+    ['src/browser.ts', 'dist/browser.mjs', 'esm', 'es2022'],
+    ['src/browser.ts', 'dist/browser.cjs', 'cjs', 'es2020'],
+    ['src/runtime/install.ts', 'dist/browser-publishing.cjs', 'cjs', 'es2020'],
+  ].map(([input, file, format, target]) => ({
+    input,
+    transform: { target },
+    output: { file, format, strict: true, comments: false },
+  }));
+  return [node, ...browser];
+}

@@ -1,0 +1,17 @@
+// Where this package is. The bundler decides which file holds this code, and how deep it lies.
+import { basename, dirname, join, sep } from 'node:path';
+
+const folderOfCode = (folder: string): string =>
+  ['dist', 'src'].includes(basename(folder)) || dirname(folder) === folder
+    ? folder
+    : folderOfCode(dirname(folder));
+
+const CODE = folderOfCode(__dirname);
+
+/** A path from the root of the package. */
+export const ownFile = (path: string): string => join(CODE, '..', path);
+
+const ENTRIES = ['register.cjs', 'loader.mjs'].map(ownFile);
+
+export const isOwnFile = (file: string): boolean =>
+  file.startsWith(CODE + sep) || ENTRIES.includes(file);

@@ -1,0 +1,145 @@
+import { dirname } from 'node:path';
+import { cannotCopy } from '../../errors';
+import { unstubbed } from '../../pipeline/isolation';
+import { NodeModule, type LoadedModule } from '../../node/node-module';
+import { requireFrom } from '../../node/lookup/resolve';
+import { nodeRegistry } from '../../node/state';
+import { WRAPPER_PARAMETERS } from '../../protocol';
+import { defineProperty, isObject } from '../../runtime/intrinsics';
+import type { ModuleRecord } from '../../runtime/types';
+import { commonJsSource, type CommonJsSource } from './commonjs-source';
+import { keepCoverageOfCopies } from '../../node/coverage/copies';
+import { importReal } from '../doubles/real';
+
+export interface CopySettings {
+  /** The file that asked for the copy. It is the copy's `module.parent`. */
+  from: string;
+  /** Takes over the copy's `require`. `real` is what Node would have done. */
+  require?(specifier: string, real: (specifier: string) => unknown): unknown;
+  import?(specifier: string, options?: ImportCallOptions): Promise<unknown>;
+  /** The names on it shadow the globals, whenever they are put there. */
+  scope?: Record<string, unknown>;
+  ignoreMarks?: boolean;
+  /** Gets the module before its body runs, for the sake of cycles. */
+  started?(module: LoadedModule): void;
+  mockedImport?: ModuleRecord['mockedImport'];
+}
+
+export interface Copy {
+  module: LoadedModule;
+  record?: ModuleRecord;
+  /** Why it has no record. */
+  skipped?: string;
+}
+
+const hidden = (value: unknown): PropertyDescriptor => ({
+  value,
+  writable: true,
+  configurable: true,
+});
+
+const searchPaths = new Map<string, string[]>();
+
+/** A module that no cache and no `children` list refers to, so that it can be collected. */
+function createModule(file: string, from: string): LoadedModule {
+  const module = new NodeModule(file);
+  defineProperty(module, 'parent', hidden(NodeModule._cache[from] ?? new NodeModule(from)));
+  if (!searchPaths.has(file)) searchPaths.set(file, NodeModule._nodeModulePaths(dirname(file)));
+  module.paths = [...searchPaths.get(file)!];
+  return module;
+}
+
+/** A `require` like Node's for that file, which loads through `load`. */
+export function requireLike(file: string, load: (specifier: string) => unknown): NodeJS.Require {
+  const { resolve, extensions } = requireFrom(file);
+  const copyRequire = function require(specifier: string): unknown {
+    return load(specifier);
+  } as NodeJS.Require;
+  copyRequire.resolve = resolve;
+  copyRequire.main = process.mainModule;
+  copyRequire.extensions = extensions;
+  copyRequire.cache = NodeModule._cache;
+  return copyRequire;
+}
+
+function importFrom(file: string): NonNullable<CopySettings['import']> {
+  return async (specifier, options) => {
+    return importReal(String(specifier), file, options);
+  };
+}
+
+export function sourceToCopy(file: string, fresh = true): CommonJsSource {
+  if (file.endsWith('.node')) {
+    throw cannotCopy(file, 'a native addon cannot be loaded twice. Require it, or mock it.');
+  }
+  const source = commonJsSource(file, fresh);
+  if (source.isModule()) {
+    throw cannotCopy(file, 'it is an ES module. Use await load(specifier, options).');
+  }
+  return source;
+}
+
+/** Runs a new instance of a CommonJS file, in this realm and under its own name. */
+export function runCommonJsCopy(
+  file: string,
+  source: CommonJsSource,
+  settings: CopySettings,
+): Copy {
+  keepCoverageOfCopies();
+  const module = createModule(file, settings.from);
+  if (!source.hasCode) {
+    unstubbed(() => module.load(file));
+    return { module };
+  }
+  module.filename = file;
+  const real = (specifier: string): unknown => NodeModule.prototype.require.call(module, specifier);
+  const intercept = settings.require;
+  if (intercept) {
+    const load = (specifier: string): unknown =>
+      typeof specifier === 'string' ? intercept(specifier, real) : real(specifier);
+    defineProperty(module, 'require', hidden(load));
+  }
+
+  const { scope } = settings;
+  const { wrapper, anchorText, skipped } = source.copyable(settings.ignoreMarks ?? false);
+  const run = wrapper(scope);
+  const usual = [
+    module.exports,
+    requireLike(file, (specifier) => module.require(specifier)),
+    module,
+    file,
+    dirname(file),
+  ];
+  const given = WRAPPER_PARAMETERS.map((name, index) =>
+    scope && name in scope ? scope[name] : usual[index],
+  );
+
+  const registry = nodeRegistry();
+  const outer = registry.running;
+  const copy: Copy = { module, skipped };
+  let tail: (() => void) | undefined;
+  registry.awaitedCopies.set(module, (record) => {
+    record.mockedImport = settings.mockedImport;
+    copy.record = record;
+  });
+  registry.running = module;
+  try {
+    settings.started?.(module);
+    run.call(
+      module.exports,
+      ...given,
+      settings.import ?? importFrom(file),
+      (held: () => void) => (tail = held),
+      anchorText,
+    );
+    tail?.();
+  } finally {
+    registry.running = outer;
+    registry.awaitedCopies.delete(module);
+  }
+  module.loaded = true;
+  if (skipped && isObject(module.exports)) {
+    registry.hooks.skippedCopies.set(module.exports, skipped);
+  }
+  return copy;
+}

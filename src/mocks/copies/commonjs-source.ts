@@ -1,0 +1,161 @@
+// Gets a CommonJS file ready for copying, once for as long as its text stays the same.
+import { extname } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { compileFunction } from 'node:vm';
+import { capabilities } from '../../node/capabilities';
+import { importStandIn, stripTypes, withStandIns } from '../../node/channel/copy-text';
+import { isMeasuringCoverage, mustUseEval, padded } from '../../node/coverage/measuring';
+import { describeFormat, transformWithCoverage } from '../../node/coverage/with-coverage';
+import { privately, unstubbed } from '../../pipeline/isolation';
+import { NodeModule, type Extension, type LoadedModule } from '../../node/node-module';
+import { once } from '../../once';
+import { outlineOnly } from '../../pipeline/with-cache';
+import { nodeRegistry } from '../../node/state';
+import { runSync } from '../../pipeline/steps';
+import { AFTER_BODY, WRAPPER_PARAMETERS } from '../../protocol';
+import { defineProperty } from '../../runtime/intrinsics';
+import type { Outline } from '../../transform/types';
+import { createFileMemo } from '../plan/file-memo';
+
+/** Takes Node's five arguments, and then: the copy's `import()`, a taker for the tail, `anchorText`. */
+export type Wrapper = (...args: unknown[]) => unknown;
+
+export interface Copyable {
+  /** Why a copy of it is out of reach. */
+  skipped?: string;
+  outline(): Outline | undefined;
+  anchorText?: string;
+  /** With a scope, the names on that object shadow the globals. */
+  wrapper(scope?: object): Wrapper;
+}
+
+export interface CommonJsSource {
+  /** False for a file that a handler turns straight into a value, as with JSON. */
+  hasCode: boolean;
+  /** True if Node would run it as an ES module. */
+  isModule(): boolean;
+  copyable(ignoreMarks: boolean): Copyable;
+}
+
+interface Compiled {
+  code: string;
+  format?: string;
+}
+
+/** Passes a file through every require hook, and takes the code that Node would be given. */
+function captureCode(file: string): Compiled | undefined {
+  // A probe would run it. That it is an ES module is all that is asked of it here.
+  if (capabilities.requiresMjsPastCompile && file.endsWith('.mjs')) {
+    return { code: '', format: 'module' };
+  }
+  const probe = new NodeModule(file);
+  let compiled: Compiled | undefined;
+  probe._compile = (code, _, format) => void (compiled = { code, format });
+  unstubbed(() => probe.load(file));
+  return compiled;
+}
+
+/** Node forgets a source map with the module that brought it. */
+const mapHolders = new Map<string, LoadedModule>();
+
+/**
+ * Node learns a source map only in `_compile`. So the code is compiled there too, and stopped
+ * before it runs, at the moment when Node reads `exports`.
+ */
+function announceSourceMap(file: string, code: string): void {
+  const isWanted = process.sourceMapsEnabled || isMeasuringCoverage;
+  if (!isWanted || !code.includes('sourceMappingURL=')) return;
+  const holder = new NodeModule(file);
+  const stop = new Error('compiled');
+  defineProperty(holder, 'exports', {
+    get() {
+      throw stop;
+    },
+  });
+  mapHolders.set(file, holder);
+  try {
+    privately(() => holder._compile(code, file, 'commonjs'));
+  } catch (error) {
+    if (error !== stop) throw error;
+  }
+}
+
+function makeCopyable(file: string, { code, format }: Compiled, ignoreMarks: boolean): Copyable {
+  const { isPreloaded } = nodeRegistry().hooks;
+  const self = format?.startsWith('commonjs') ? undefined : pathToFileURL(file).href;
+  const request = { file, code, self, ...describeFormat(format) };
+  const keepLength = (mustUseEval && !isPreloaded) || undefined;
+  const runnable = runSync(
+    transformWithCoverage({ ...request, keepLength, ignoreMarks: ignoreMarks || undefined }),
+  );
+  const anchor = runnable.skipped === undefined ? runnable.anchor : undefined;
+  const outline = once(() =>
+    runnable.skipped === undefined ? runnable.outline() : outlineOnly(request),
+  );
+
+  const text = once(() => {
+    const calls = /\bimport\b/.test(code) ? outline() : undefined;
+    const sharedLength = (): number =>
+      ignoreMarks ? runSync(transformWithCoverage(request)).paddedLength : runnable.paddedLength;
+    const paddedLength = isMeasuringCoverage && isPreloaded ? sharedLength() : code.length;
+    let body = padded(
+      file,
+      calls ? withStandIns(runnable.code, calls) : runnable.code,
+      paddedLength,
+    );
+    if (request.dialect?.typescript) {
+      const stripped = stripTypes(
+        body,
+        capabilities.strippedCommonJsHasUrl ? pathToFileURL(file).href : file,
+      );
+      body = stripped.code + stripped.ending;
+    }
+    announceSourceMap(file, body);
+    const extra = [
+      calls ? importStandIn(calls) : `${AFTER_BODY}import`,
+      AFTER_BODY,
+      ...(anchor ? [anchor.name] : []),
+    ];
+    return { body, parameters: [...WRAPPER_PARAMETERS, ...extra] };
+  });
+  const compile = (scope?: object): Wrapper =>
+    compileFunction(text().body, text().parameters, {
+      filename: file,
+      contextExtensions: scope ? [scope] : [],
+    }) as Wrapper;
+  const unscoped = once(compile);
+  return {
+    skipped: runnable.skipped,
+    outline,
+    anchorText: anchor?.text,
+    wrapper: (scope) => (scope ? compile(scope) : unscoped()),
+  };
+}
+
+function readSource(file: string): CommonJsSource {
+  const compiled = captureCode(file);
+  const [asMarked, allOpen] = [false, true].map((ignoreMarks) =>
+    once(() => makeCopyable(file, compiled!, ignoreMarks)),
+  );
+  const isModule = once(() => {
+    const { format } = describeFormat(compiled?.format);
+    if (!compiled || format) return format === 'module';
+    const mayBeModule = /\b(?:import|export|await)\b/.test(compiled.code);
+    return mayBeModule && asMarked().outline()?.format === 'module';
+  });
+  return {
+    hasCode: compiled !== undefined,
+    isModule,
+    copyable: (ignoreMarks) => (ignoreMarks ? allOpen() : asMarked()),
+  };
+}
+
+const sources = createFileMemo<{ source: CommonJsSource; handler?: Extension }>();
+
+/** `fresh` checks that the file and its handler are still as they were. */
+export function commonJsSource(file: string, fresh: boolean): CommonJsSource {
+  const known = sources.get(file, fresh);
+  const handler = (): Extension | undefined => NodeModule._extensions[extname(file)];
+  if (known && (!fresh || known.handler === handler())) return known.source;
+  return sources.set(file, () => ({ source: readSource(file), handler: handler() })).source;
+}

@@ -1,0 +1,63 @@
+// The values that stand in `mocks` for more than plain exports. They only describe: doubles.ts acts.
+import { badArgument } from '../../errors';
+import { isObject } from '../../runtime/intrinsics';
+import type { Exports, Helper, MakeDouble, Mock } from '../types';
+
+export type Recipe =
+  | { kind: 'partial'; overrides: object }
+  | { kind: 'auto'; makeDouble: MakeDouble }
+  | { kind: 'redirect'; specifier?: string }
+  | { kind: 'lazy'; factory: () => unknown }
+  | { kind: 'virtual'; value: unknown }
+  | { kind: 'missing' };
+
+const RECIPE = Symbol.for('expropriate.recipe');
+
+const helper = <M>(recipe: Recipe): Helper<M> => ({ [RECIPE]: recipe }) as unknown as Helper<M>;
+
+/** Looks at own properties only, since a mock may be a Proxy that answers to any key. */
+export const recipeOf = (value: unknown): Recipe | undefined =>
+  isObject(value)
+    ? (Reflect.getOwnPropertyDescriptor(value, RECIPE)?.value as Recipe | undefined)
+    : undefined;
+
+/** Replaces some exports and keeps the other, real ones. */
+export function partial<M = Exports>(overrides: Partial<NoInfer<M>>): Helper<M> {
+  if (!isObject(overrides)) {
+    throw badArgument('The argument of partial()', 'an object of exports', overrides);
+  }
+  return helper({ kind: 'partial', overrides });
+}
+
+/** Replaces every exported function with what `makeDouble` makes of it, as in `auto((fn) => mock.fn(fn))`. */
+export function auto<M = Exports>(makeDouble: MakeDouble): Helper<M> {
+  if (typeof makeDouble !== 'function') {
+    throw badArgument('The argument of auto()', 'a function that makes a double', makeDouble);
+  }
+  return helper({ kind: 'auto', makeDouble });
+}
+
+/** Uses another module, named from the test. With no argument it is the `__mocks__` sibling. */
+export function redirect<M = Exports>(specifier?: string | URL): Helper<M> {
+  if (specifier !== undefined && typeof specifier !== 'string' && !(specifier instanceof URL)) {
+    throw badArgument('The argument of redirect()', 'a specifier', specifier);
+  }
+  return helper({ kind: 'redirect', specifier: specifier?.toString() });
+}
+
+/** Makes the mock when it is first needed. */
+export function lazy<M = Exports>(
+  factory: () => Mock<NoInfer<M>> | Promise<Mock<NoInfer<M>>>,
+): Helper<M> {
+  if (typeof factory !== 'function') {
+    throw badArgument('The argument of lazy()', 'a function', factory);
+  }
+  return helper({ kind: 'lazy', factory });
+}
+
+/** The exports of a module that does not exist. */
+export const virtual = <M = Exports>(value: Mock<NoInfer<M>>): Helper<M> =>
+  helper({ kind: 'virtual', value });
+
+/** Fails as a module that is not installed. */
+export const missing = <M = Exports>(): Helper<M> => helper({ kind: 'missing' });

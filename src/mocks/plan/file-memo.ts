@@ -1,0 +1,45 @@
+import { statSync, type Stats } from 'node:fs';
+import { readText } from '../../config/files';
+
+interface Known<T> {
+  value: T;
+  text?: string;
+  /** Kept once the file is so old that any further write must change its times. */
+  stats?: Stats;
+}
+
+/** The coarsest clock of a common file system. */
+const TICK_MS = 2000;
+const [stat, { now }] = [statSync, Date];
+
+const isSame = (a: Stats, b: Stats): boolean =>
+  a.ctimeMs === b.ctimeMs && a.mtimeMs === b.mtimeMs && a.size === b.size && a.ino === b.ino;
+
+export interface FileMemo<T> {
+  /** With `fresh`, it gives nothing if the file's text has changed since `set`. */
+  get(file: string, fresh: boolean): T | undefined;
+  /** `make` reads the file after its text is noted, so a change in between is seen next time. */
+  set(file: string, make: () => T): T;
+}
+
+/** Remembers what was made from files. */
+export function createFileMemo<T>(): FileMemo<T> {
+  const memo = new Map<string, Known<T>>();
+  return {
+    get(file, fresh) {
+      const known = memo.get(file);
+      if (!known || !fresh) return known?.value;
+      const stats = stat(file, { throwIfNoEntry: false });
+      if (stats && known.stats && isSame(stats, known.stats)) return known.value;
+      if (readText(file) !== known.text) return undefined;
+      known.stats = stats && now() - stats.ctimeMs > TICK_MS ? stats : undefined;
+      return known.value;
+    },
+    set(file, make) {
+      const text = readText(file);
+      const value = make();
+      memo.set(file, { text, value });
+      return value;
+    },
+  };
+}

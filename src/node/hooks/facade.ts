@@ -1,0 +1,38 @@
+// Node finds the names of an imported CommonJS module by scanning its text on disk, where
+// published names are not. Such a module is therefore imported through an ES module that adds them.
+import { REGISTRY_NAME } from '../../protocol';
+import { literal } from '../../transform/text';
+import { SELF } from '../channel/protocol';
+
+const BEHIND_FACADE = '#expropriate-commonjs';
+
+export const behindFacade = (url: string): string => url + BEHIND_FACADE;
+
+export const urlBehindFacade = (url: string): string | undefined =>
+  url.endsWith(BEHIND_FACADE) ? url.slice(0, -BEHIND_FACADE.length) : undefined;
+
+export function facadeFor(url: string, file: string, published: string[]): string {
+  const real = literal(behindFacade(url));
+  const exports = published.map(
+    (name, index) => `
+      const value${index} = read(${literal(name)});
+      export { value${index} as ${name} };`,
+  );
+  return `
+    import real from ${real};
+    import * as self from ${literal(SELF)};
+    export * from ${real};
+    export default real;
+
+    const record = ${REGISTRY_NAME}.byId.get(${literal(file)});
+    if (record) ${REGISTRY_NAME}.byExports.set(self, [record]);
+
+    // A name that could not be put on the exports is read from its binding.
+    function read(name) {
+      if (Object.hasOwn(real ?? {}, name)) return real[name];
+      const cells = [...(record?.cells?.values() ?? [])];
+      return cells.find((cell) => cell.facts.publishAs === name)?.read();
+    }
+    ${exports.join('')}
+    //# sourceURL=expropriate:facade`;
+}

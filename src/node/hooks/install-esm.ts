@@ -1,0 +1,95 @@
+import type { LoadHookSync } from 'node:module';
+import { pathToFileURL } from 'node:url';
+import type { Config } from '../../config/options';
+import { capabilities } from '../capabilities';
+import { createEsmHooks, isRequire } from './esm';
+import { unstubbed } from '../../pipeline/isolation';
+import { NodeModule } from '../node-module';
+import { currentProject } from '../../pipeline/project';
+import { isLoadingCopy, nodeRegistry } from '../state';
+import { runSync, type Steps } from '../../pipeline/steps';
+import { ownFile } from '../../config/own-files';
+
+export interface LoaderData {
+  config: Config;
+  transformsShared: boolean;
+}
+
+type Registrar = (...args: never[]) => unknown;
+
+/** Calls `after` whenever someone has registered a loader through `module[name]`. */
+function afterEach(name: 'register' | 'registerHooks', after: () => void): void {
+  const holder = NodeModule as unknown as Record<string, Registrar>;
+  holder[name] = new Proxy(holder[name], {
+    apply(register, self, args) {
+      const result: unknown = Reflect.apply(register, self, args);
+      after();
+      return result;
+    },
+  });
+}
+
+/** Gives a function that puts our hooks first in Node's chain, each time it is called. */
+function sameThreadRegistrar(): () => void {
+  const state = nodeRegistry().hooks;
+  const hooks = createEsmHooks({ sameThread: true, transformsShared: () => state.isPreloaded });
+  const { registerHooks } = NodeModule;
+  const run = <T>(steps: Steps<T>): T =>
+    isLoadingCopy() ? unstubbed(() => runSync(steps)) : runSync(steps);
+  let loading: { deregister(): void } | undefined;
+  let resolving: typeof loading;
+
+  const registerResolve = (): typeof loading =>
+    registerHooks({
+      resolve: (specifier, context, next) => run(hooks.resolve(specifier, context, next)),
+    });
+  state.define = (definition) => unstubbed(() => hooks.define(definition));
+  // A resolve hook slows every require(), so there is none until ESM needs it.
+  state.startResolving = () => void (resolving ??= registerResolve());
+  const load: LoadHookSync = (url, context, next) => {
+    if (isRequire(context)) return next(url, context);
+    const loaded = run(hooks.load(url, context, next));
+    if (loaded.format?.startsWith('module')) state.startResolving!();
+    return loaded;
+  };
+  return () => {
+    loading?.deregister();
+    resolving?.deregister();
+    loading = registerHooks({ load });
+    resolving &&= registerResolve();
+  };
+}
+
+function otherThreadRegistrar(): () => void {
+  const { root, file, options } = currentProject();
+  const { hooks } = nodeRegistry();
+  const loader = pathToFileURL(ownFile('loader.mjs')).href;
+  const { register } = NodeModule;
+  // A loader cannot be taken out again. Each new instance makes the earlier ones pass all through.
+  return () => {
+    const data: LoaderData = {
+      config: { root, file, options },
+      transformsShared: hooks.isPreloaded,
+    };
+    register(`${loader}?${hooks.esmGeneration}`, { data });
+  };
+}
+
+/**
+ * Installs the ESM hooks, once, and keeps them outermost. They then see what Node will run, and so
+ * no compiler puts our tail in its source map, where coverage tools would count it.
+ */
+export function installEsmHooks(): void {
+  const { hooks } = nodeRegistry();
+  if (hooks.moveToFront) return;
+  const register = capabilities.soundSyncHooks ? sameThreadRegistrar() : otherThreadRegistrar();
+  const moveToFront = (): void => {
+    hooks.esmGeneration++;
+    register();
+  };
+  hooks.moveToFront = moveToFront;
+  moveToFront();
+  if (capabilities.soundSyncHooks) afterEach('registerHooks', moveToFront);
+  afterEach('register', moveToFront);
+  NodeModule.syncBuiltinESMExports();
+}

@@ -1,0 +1,48 @@
+// Finds a module in Node's cache, for a value that the registry does not know.
+import { getOwnPropertyDescriptor, hasOwn, is, isObject, keys } from '../../runtime/intrinsics';
+import { theOne } from '../../runtime/lookup';
+import { getRegistry } from '../../runtime/registry';
+import type { Found } from '../../runtime/types';
+import { pathToFileURL } from 'node:url';
+import { NodeModule } from '../node-module';
+import { toPath } from '../paths';
+
+type Exports = Record<string, unknown>;
+
+function loadedWhere(test: (exports: unknown) => boolean): Found | undefined {
+  const registry = getRegistry();
+  const found = new Map<string, Found>();
+  for (const key of keys(NodeModule._cache ?? {})) {
+    if (!test(NodeModule._cache[key]?.exports)) continue;
+    // What require() gives for an ES module may be a wrapper of its namespace.
+    const id = toPath(key);
+    found.set(id, {
+      id,
+      record: registry.byId.get(id) ?? registry.byId.get(pathToFileURL(id).href),
+    });
+  }
+  for (const [id, record] of registry.byId) {
+    if (test(record.module?.exports)) found.set(toPath(id), { id, record });
+  }
+  return theOne([...found.values()], registry);
+}
+
+const exportedNames = (value: object): string[] =>
+  keys(value).filter((key) => key !== '__esModule');
+
+/** esbuild wraps a compiled ES module in getters that keep no link to it, so values must tell. */
+function findByValues(wrapper: Exports): Found | undefined {
+  if (!hasOwn(wrapper, '__esModule')) return undefined;
+  const names = exportedNames(wrapper);
+  if (!names.every((key) => getOwnPropertyDescriptor(wrapper, key)!.get)) return undefined;
+  return loadedWhere(
+    (exports) =>
+      isObject(exports) &&
+      hasOwn(exports, '__esModule') &&
+      exportedNames(exports).length === names.length &&
+      names.every((key) => hasOwn(exports, key) && is(exports[key], wrapper[key])),
+  );
+}
+
+export const findLoaded = (value: object): Found | undefined =>
+  loadedWhere((exports) => exports === value) ?? findByValues(value as Exports);

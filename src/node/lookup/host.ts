@@ -1,0 +1,18 @@
+// What the handle needs from Node.
+import { isSwitchedOn } from '../../config/switch';
+import { findRegistry } from '../../runtime/registry';
+import type { Host } from '../../runtime/types';
+import { identify, idsOf } from './specifiers';
+import { findLoaded } from './find-loaded';
+import { explain } from './reasons';
+
+/** A test may clear the environment after the hook has read it. */
+export const isOn = (): boolean => (findRegistry()?.byId.size ?? 0) > 0 || isSwitchedOn();
+
+export const nodeHost: Host = {
+  isOn,
+  resolve: idsOf,
+  identify,
+  find: findLoaded,
+  outOfReach: explain,
+};

@@ -1,0 +1,96 @@
+// Works out why a module is out of reach. This runs only on the way to an error.
+import { isBuiltin } from 'node:module';
+import { pathToFileURL } from 'node:url';
+import { isInNodeModules, readText } from '../../config/files';
+import { outOfReach } from '../../errors';
+import { SOURCE_FILE } from '../../transform/dialect';
+import { hasTag } from '../../runtime/lookup';
+import { toPath } from '../paths';
+import { capabilities } from '../capabilities';
+import { ask } from '../channel/client';
+import { privately, quietly } from '../../pipeline/isolation';
+import { NodeModule } from '../node-module';
+import { currentProject } from '../../pipeline/project';
+import { nodeRegistry } from '../state';
+
+const NO_HOOK =
+  'it was not transformed. Start Node with --import expropriate/register, or add the plugin or transformer for your runner.';
+const BEFORE_HOOK =
+  'it was loaded before the hook. Preload expropriate/register ahead of whatever loads it.';
+const UNSEEN_IMPORTS = capabilities.hooksSeeRequiredImports
+  ? ''
+  : ' On this Node, no hook sees the imports of an ES module that was loaded by require(): import it instead.';
+const UNFINISHED =
+  'it has not finished loading, as happens in a cycle. Call expropriate() once it has.';
+const NOT_A_MODULE =
+  "it is not a module's namespace or exports, nor a class or instance with open #members. Pass the whole module (import * as m), or its specifier. #members need '// @expropriate intrusive' and a compiler target of ES2022 or later.";
+
+const seenByEsmHooks = (): [string, string][] =>
+  nodeRegistry().hooks.esmGeneration > 0 ? ask('seen', null) : [];
+
+function reasonFor(file: string): string {
+  const { hooks } = nodeRegistry();
+  if (isBuiltin(file) || /\.(?:json|node)$/.test(file)) {
+    return 'it is not JavaScript source, so it has no bindings. Mock it with load().';
+  }
+  const asModule = seenByEsmHooks().find(([url]) => toPath(url) === file)?.[1];
+  const recorded = hooks.skipped.get(file) || asModule || currentProject().whyExcluded(file);
+  if (recorded) return recorded;
+  if (!hooks.isPreloaded) return NO_HOOK;
+  const loaded = NodeModule._cache[file];
+  if (asModule === '' || loaded?.loaded === false) return UNFINISHED;
+  return loaded ? BEFORE_HOOK : `it has not been loaded, or ${BEFORE_HOOK}${UNSEEN_IMPORTS}`;
+}
+
+/** Whether a module that the hooks saw has this namespace. Undefined if Node will not say. */
+function hasNamespace(
+  file: string,
+  namespace: Record<string, unknown>,
+  names: string[],
+): boolean | undefined {
+  try {
+    const module = new NodeModule(file);
+    // Node has this URL already, so it hands over the namespace and leaves the text unread.
+    privately(() => quietly(() => module._compile('', file, 'module')));
+    const own = Object.keys(module.exports).filter((name) => name !== '__esModule');
+    return (
+      own.length === names.length &&
+      names.every((name) => Object.is(module.exports[name], namespace[name]))
+    );
+  } catch {
+    return undefined;
+  }
+}
+
+/** A namespace does not tell its URL, so it is sought among the files that were left untouched. */
+function fileOfNamespace(namespace: Record<string, unknown>): string | undefined {
+  const names = Object.getOwnPropertyNames(namespace).filter((name) => name !== '__esModule');
+  const mayExportAll = (text = ''): boolean =>
+    /export\s*\*/.test(text) || names.every((name) => text.includes(name));
+  const candidates = seenByEsmHooks()
+    .filter(([url, skipped]) => skipped !== '' && url === pathToFileURL(toPath(url)).href)
+    .map(([url]) => toPath(url))
+    .filter((file) => SOURCE_FILE.test(file) && mayExportAll(readText(file)))
+    .sort((a, b) => Number(isInNodeModules(a)) - Number(isInNodeModules(b)));
+  let unsure: string | undefined;
+  for (const file of candidates) {
+    const matches = hasNamespace(file, namespace, names);
+    if (matches) return file;
+    if (matches === undefined) unsure ??= file;
+  }
+  return unsure;
+}
+
+export function explain(id: string | undefined, value?: object): Error {
+  const copyReason = value && nodeRegistry().hooks.skippedCopies.get(value);
+  if (copyReason) return outOfReach('this copy', copyReason);
+  const isModule = value !== undefined && hasTag(value, 'Module');
+  const file = id ?? (isModule ? fileOfNamespace(value as Record<string, unknown>) : undefined);
+  if (file !== undefined) return outOfReach(toPath(file), reasonFor(toPath(file)));
+  if (!isModule) return outOfReach('this value', NOT_A_MODULE);
+  const why = nodeRegistry().hooks.isPreloaded ? BEFORE_HOOK + UNSEEN_IMPORTS : NO_HOOK;
+  return outOfReach(
+    'this module',
+    `${why} If it is part of a cycle, it may not have finished loading. Pass its specifier for the exact reason.`,
+  );
+}

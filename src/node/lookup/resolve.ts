@@ -1,0 +1,65 @@
+// Resolution, always by Node's own chain, so that other loaders' aliases hold.
+import { createRequire, isBuiltin } from 'node:module';
+import { pathToFileURL } from 'node:url';
+import { toPath } from '../paths';
+import type { Failure, Resolved } from '../channel/protocol';
+import { unstubbed } from '../../pipeline/isolation';
+import { NodeModule } from '../node-module';
+import { nodeRegistry } from '../state';
+import { ask } from '../channel/client';
+
+export type Via = 'import' | 'require';
+
+export interface Target extends Resolved {
+  /** A path, `node:name`, or another URL. It is the same for `import` and for `require`. */
+  id: string;
+}
+
+export const isFailure = (value: object): value is Failure => 'failure' in value;
+
+const requires = new Map<string, NodeJS.Require>();
+const known = new Map<string, Target>();
+
+export function requireFrom(file: string): NodeJS.Require {
+  if (!requires.has(file)) requires.set(file, createRequire(file));
+  return requires.get(file)!;
+}
+
+function resolveAfresh(specifier: string, from: string, via: Via): Target | Failure {
+  if (via === 'import') {
+    const answer = ask('resolve', { specifier, parent: pathToFileURL(from).href });
+    return isFailure(answer) ? answer : { ...answer, id: toPath(answer.url) };
+  }
+  try {
+    const found = requireFrom(from).resolve(toPath(specifier));
+    if (!isBuiltin(found)) return { id: found, url: pathToFileURL(found).href };
+    const id = found.replace(/^(?:node:)?/, 'node:');
+    return { id, url: id, format: 'builtin' };
+  } catch (error) {
+    const { message, code } = error as NodeJS.ErrnoException;
+    return { failure: { message: message.split('\n')[0], code } };
+  }
+}
+
+/** Like Node, this remembers what it has found. */
+export function resolveVia(specifier: string, from: string, via: Via): Target | Failure {
+  const key = `${nodeRegistry().hooks.esmGeneration}\0${via}\0${from}\0${specifier}`;
+  const found = known.get(key) ?? unstubbed(() => resolveAfresh(specifier, from, via));
+  if (!isFailure(found)) known.set(key, found);
+  return found;
+}
+
+/** Tries one way and then, if the ESM hooks are there to ask, the other. */
+export function resolveEitherWay(specifier: string, from: string, first: Via): Target | Failure {
+  const found = resolveVia(specifier, from, first);
+  if (!isFailure(found) || nodeRegistry().hooks.esmGeneration === 0) return found;
+  const other = resolveVia(specifier, from, first === 'import' ? 'require' : 'import');
+  return isFailure(other) ? found : other;
+}
+
+/** How a file loads its own dependencies. A dual package, or a file under tsx, differs by it. */
+export function viaOf(file: string): Via {
+  const { byId, hooks } = nodeRegistry();
+  const isCommonJs = NodeModule._cache[file] !== undefined && !byId.has(pathToFileURL(file).href);
+  return isCommonJs || hooks.esmGeneration === 0 ? 'require' : 'import';
+}

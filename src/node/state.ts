@@ -1,0 +1,58 @@
+import { warn } from '../config/log';
+import { enablePublishing, type PublishingHost } from '../runtime/publish';
+import { getRegistry } from '../runtime/registry';
+import type { Registry } from '../runtime/types';
+import type { Definition } from './channel/protocol';
+import { isBuiltinLoaded } from './capabilities';
+import { NodeModule } from './node-module';
+
+/** What the hooks of one thread know. It sits on the registry, so two installed copies share it. */
+export interface HookState {
+  /** expropriate/register has run, so shared modules are transformed and not copies alone. */
+  isPreloaded: boolean;
+  /** Registers the ESM hooks again. It is there once they are installed. */
+  moveToFront?(): void;
+  /** Counts up each time the ESM hooks are put in front of another loader. */
+  esmGeneration: number;
+  /** Adds the resolve hook, where that is put off until it is needed. */
+  startResolving?(): void;
+  /** Gives modules to hooks that run on this thread, which saves encoding a message. */
+  define?(definition: Definition): void;
+  /** Why each CommonJS file that the hook saw is out of reach. */
+  skipped: Map<string, string>;
+  /** The same for copies, by their exports. */
+  skippedCopies: WeakMap<object, string>;
+  /** Values on their way to a generated module, by its URL. */
+  parcels: Map<string, unknown>;
+  nextId: number;
+}
+
+export type NodeRegistry = Registry & { hooks: HookState };
+
+/** Whether another module, a builtin or one that is not ours, owns these exports. */
+const isForeign: PublishingHost['isForeign'] = (exports, module) => {
+  const { children = [] } = module as Partial<NodeJS.Module>;
+  if (exports === globalThis || children.some((child) => child.exports === exports)) return true;
+  // Only those that are loaded, since loading the others has effects and prints warnings.
+  return NodeModule.builtinModules.some(
+    (name) => !name.startsWith('_') && isBuiltinLoaded(name) && require(`node:${name}`) === exports,
+  );
+};
+
+export function nodeRegistry(): NodeRegistry {
+  const registry = getRegistry() as NodeRegistry;
+  if (!registry.hooks) {
+    registry.hooks = {
+      isPreloaded: false,
+      esmGeneration: 0,
+      skipped: new Map(),
+      skippedCopies: new WeakMap(),
+      parcels: new Map(),
+      nextId: 1,
+    };
+    enablePublishing(registry, { warn, isForeign });
+  }
+  return registry;
+}
+
+export const isLoadingCopy = (): boolean => nodeRegistry().awaitedCopies.size > 0;

@@ -1,0 +1,99 @@
+// The second phase, from trees to bindings: what the file declares, what its marks make of that, and what to warn of.
+import { strayTag, unknownMark } from '../../warnings';
+import { findBindings, unwrittenBindings } from './bindings';
+import type { Declarations } from './declarations';
+import { createEmitter, type Emitter } from '../emit/emitter';
+import { exportNames } from './exports';
+import type { Intrusion, IntrusionContext } from '../intrusive/types';
+import { intrusiveMode } from '../intrusive/load';
+import { lazyRequires } from './lazy-requires';
+import { noMarks, readMarks, type Marks } from './marks';
+import { once } from '../../once';
+import type { Trees } from '../parse';
+import { createReport, type Report } from './report';
+import { attachTags, type AttachedTags } from './tags';
+import type { Binding, Skipped, TransformInput, Unmarked } from '../types';
+import { applyVisibility } from './visibility';
+
+export interface Analysis {
+  /** What the running code declares at its top level. */
+  declared: Declarations;
+  topLevel: Binding[];
+  /** Everything that gets a slot, `topLevel` first. */
+  bindings: Binding[];
+  intrusion: Intrusion;
+  emit: Emitter;
+  report: Report;
+  skipped?: undefined;
+}
+
+function whyUntouched(marks: Marks, unmarked: Unmarked): string | undefined {
+  if (marks.none) return "it is marked '@expropriate none'. Remove that mark.";
+  const optsIn = marks.all || marks.intrusive || marks.tags.some(({ opens }) => opens);
+  if (optsIn || unmarked !== 'none') return undefined;
+  return `it has no marks, and the option unmarked is "none". Add '// @expropriate' above what the test needs.`;
+}
+
+function intrude(context: IntrusionContext): Intrusion {
+  if (!context.intrusive && context.tags.size === 0) {
+    return { bindings: [], members: [], edits: [], declarations: '' };
+  }
+  return intrusiveMode().intrude(context);
+}
+
+/** A tag is stray if it found no declaration, or one that the compiler dropped. */
+function reportStrayTags(
+  { byName, inner, trailing }: AttachedTags,
+  matched: Set<string>,
+  report: Report,
+): void {
+  const dropped = [...byName].filter(([name]) => !matched.has(name)).map(([, tag]) => tag);
+  for (const { position } of new Set([...trailing, ...inner.values(), ...dropped])) {
+    report.warnings.push(strayTag(report.at(position)));
+  }
+}
+
+export function analyse(input: TransformInput, { origin, output }: Trees): Analysis | Skipped {
+  const { ignoreMarks, prefix = '', starExports = [] } = input;
+  const unmarked = ignoreMarks ? 'open' : (input.unmarked ?? 'open');
+  const report = createReport((origin !== output && input.source?.file) || input.file, origin.text);
+
+  const marks = ignoreMarks ? noMarks() : readMarks(origin.text, origin.comments);
+  for (const { position, word } of marks.unknown) {
+    report.warnings.push(unknownMark(report.at(position), word));
+  }
+  const skipped = whyUntouched(marks, unmarked);
+  if (skipped) return { skipped, warnings: report.warnings };
+
+  const intrusive = marks.intrusive || Boolean(input.intrusive);
+  const { declared, names, bindings: topLevel } = findBindings(origin, output, intrusive);
+  const tags = attachTags(marks.tags, names);
+  const realExports = once(() => new Set([...exportNames(output), ...starExports]));
+  applyVisibility(
+    topLevel,
+    { marks, tags: tags.byName, unmarked, prefix, realExports, format: output.format },
+    report,
+  );
+
+  const emit = createEmitter(input, output, declared);
+  const requires = lazyRequires(output);
+  const file = input.id ?? input.file;
+  const intrusion = intrude({
+    file,
+    origin,
+    output,
+    intrusive,
+    topLevel,
+    requires,
+    tags: tags.inner,
+    emit,
+    report,
+  });
+  const matched = new Set(topLevel.map(({ name }) => name));
+  reportStrayTags(tags, matched, report);
+
+  const unwritten =
+    ignoreMarks && output.format === 'commonjs' ? unwrittenBindings(declared, matched) : [];
+  const bindings = [...topLevel, ...requires.keys(), ...intrusion.bindings, ...unwritten];
+  return { declared, topLevel, bindings, intrusion, emit, report };
+}

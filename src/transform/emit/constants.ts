@@ -1,0 +1,44 @@
+import { wordsIn } from '../../identifiers';
+import type { Declarations } from '../analyse/declarations';
+import type { Parsed } from '../parse/parser';
+import type { Binding, Edit } from '../types';
+import { intrusiveMode } from '../intrusive/load';
+
+/** Names that the module assigns, or may assign in a direct `eval` whose text mentions them. */
+function assignedNames({ assigned, evalCalls, text }: Parsed): Set<string> {
+  const inEval = evalCalls.flatMap(({ start, end }) => wordsIn(text.slice(start, end)));
+  return new Set([...assigned, ...inEval]);
+}
+
+/** The `const` keywords that must stay, since the module's own assignment has to throw. */
+function assignedConstants(
+  bindings: Binding[],
+  parsed: Parsed,
+  declared: Declarations,
+): Set<number | undefined> {
+  const blocks = new Set(
+    bindings.flatMap(({ block, constAt }) => (constAt !== undefined && block) || []),
+  );
+  const inBlocks = [...blocks].flatMap((block) => intrusiveMode().assignedConstantsIn(block));
+  return new Set([
+    ...[...assignedNames(parsed)].map((name) => declared.get(name)?.constAt),
+    ...inBlocks,
+  ]);
+}
+
+/** Turns `const` into `let` and two spaces for each open binding, and notes what stays read-only. */
+export function makeWritable(bindings: Binding[], parsed: Parsed, declared: Declarations): Edit[] {
+  const mustStay = assignedConstants(bindings, parsed, declared);
+  const keywords = new Set<number>();
+  for (const binding of bindings) {
+    const { kind, constAt } = binding;
+    if (binding.closedBy) continue;
+    if (kind === 'using' || kind === 'enum' || (kind === 'import' && !binding.unlocked)) {
+      binding.readOnly ??= kind;
+    }
+    if (constAt === undefined) continue;
+    if (mustStay.has(constAt)) binding.readOnly = 'assigned-const';
+    else keywords.add(constAt);
+  }
+  return [...keywords].map((start) => ({ start, end: start + 'const'.length, text: 'let  ' }));
+}

@@ -1,0 +1,29 @@
+import type MagicString from 'magic-string';
+import type { Edit, SourceMapData } from '../types';
+
+/** By position. At one offset, insertions come first and keep their order. */
+export const inOrder = (edits: Edit[]): Edit[] =>
+  edits.toSorted((a, b) => a.start - b.start || a.end - b.end);
+
+/** Makes edits that are in order. */
+export function applyEdits(code: string, edits: Edit[]): string {
+  let result = '';
+  let done = 0;
+  for (const { start, end, text } of edits) {
+    result += code.slice(done, start) + text;
+    done = end;
+  }
+  return result + code.slice(done);
+}
+
+/** The map from the edited code to `code`. */
+export function mapOfEdits(code: string, edits: Edit[]): SourceMapData {
+  const Editor = require('magic-string') as typeof MagicString;
+  const editor = new Editor(code);
+  for (const { start, end, text } of edits) {
+    if (start === end) editor.appendLeft(start, text);
+    else editor.update(start, end, text);
+  }
+  const { names, mappings } = editor.generateMap({ hires: 'boundary' });
+  return { version: 3, sources: [''], names, mappings };
+}

@@ -1,0 +1,73 @@
+// The pieces that all generated code is made of.
+import { REGISTRY_NAME, type BindingFacts } from '../../protocol';
+import type { Declarations } from '../analyse/declarations';
+import type { Parsed } from '../parse/parser';
+import { freePrefix, jsonLiteral, literal } from '../text';
+import type { TransformInput } from '../types';
+
+export interface Emitter {
+  /** Every generated name starts with this. */
+  prefix: string;
+  /** An expression for the registry. */
+  registry: string;
+  /** The parameters of an accessor. */
+  slot: string;
+  write: string;
+  value: string;
+  /** A function over the bindings in scope, with one `case` for each slot. */
+  accessor(cases: string[], extraParameter?: string): string;
+}
+
+/** Keeps generated code out of the figures of an istanbul that runs after the transform. */
+export const NOT_COUNTED = '/* istanbul ignore next */';
+
+function registryExpression(text: string, declared: Declarations): string {
+  if (!declared.has(REGISTRY_NAME) && !text.includes(REGISTRY_NAME)) return REGISTRY_NAME;
+  const global = declared.has('globalThis')
+    ? '(()=>{}).constructor("return this")()'
+    : 'globalThis';
+  return `${global}.${REGISTRY_NAME}`;
+}
+
+export function createEmitter(
+  input: TransformInput,
+  output: Parsed,
+  declared: Declarations,
+): Emitter {
+  const prefix = freePrefix(input.code);
+  const [slot, write, value] = ['i', 'w', 'v'].map((letter) => prefix + letter);
+  const useEval = input.useEval && !declared.has('eval');
+  let registry = registryExpression(output.text, declared);
+  if (input.runtime && output.format === 'commonjs') {
+    registry = `(require(${literal(input.runtime.commonjs)}),${registry})`;
+  }
+  return {
+    prefix,
+    registry,
+    slot,
+    write,
+    value,
+    accessor(cases, extraParameter = '') {
+      const code = `(${slot},${write},${value},${extraParameter})=>{switch(${slot}){${cases.join('')}}}`;
+      return useEval ? `eval(${literal(code)})` : code;
+    },
+  };
+}
+
+/** The facts as a string literal, which costs nothing until a test asks for the module. */
+export function factsLiteral(bindings: BindingFacts[]): string {
+  const facts = bindings.map((each): BindingFacts => ({
+    name: each.name,
+    kind: each.kind,
+    closedBy: each.closedBy,
+    readOnly: each.readOnly,
+    from: each.from,
+    imported: each.imported,
+    carrier: each.carrier,
+    boxed: each.boxed,
+    static: each.static,
+    publishAs: each.publishAs,
+    tagLine: each.tagLine,
+  }));
+  return jsonLiteral(facts);
+}

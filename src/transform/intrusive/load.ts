@@ -1,0 +1,3 @@
+import { once } from '../../once';
+
+export const intrusiveMode = once((): typeof import('.') => require('.'));
