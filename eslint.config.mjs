@@ -19,7 +19,7 @@ const DIRECTIONS = {
   },
   entries: ['index.ts', 'browser.ts'],
   /** These stay pure or run in browsers. Each has the start of the outside specifiers that it bans. */
-  portable: { 'transform/': 'node:', 'runtime/': '' },
+  portable: { 'transform/': 'node:', 'runtime/': '', 'mocks/doubles/': '' },
 };
 
 export default ts.config(

@@ -38,7 +38,7 @@ const CHUNKS = Object.entries({
   base: /src.(errors|warnings|protocol|once|identifiers|build|config.[\w-]+|transform.(text|dialect|emit.edits|analyse.marks))\.ts$/,
   pipeline: /src.pipeline.[\w-]+\.ts$/,
   hooks: /src.node.hooks.(register|esm)\.ts$/,
-  api: /src.(runtime.api|node.lookup.host|mocks.doubles.helpers)\.ts$/,
+  api: /src.(runtime.api|node.lookup.host|mocks.replace-imports)\.ts$/,
 }).map(([name, test], index) => ({ name, test, priority: 9 - index }));
 
 /** Rolldown would inline the target of a `require`, and load the packages that it imports at once. */

@@ -3,6 +3,9 @@ import { ambiguous, needsNodeLoader, outOfReach } from './errors';
 import { createApi } from './runtime/api';
 import { defineProperty } from './runtime/intrinsics';
 import { getRegistry } from './runtime/registry';
+import { replaceImportsOf } from './mocks/replace-imports';
+import type { Host } from './runtime/types';
+import { formatWarning } from './warnings';
 
 const registry = getRegistry();
 
@@ -19,7 +22,8 @@ function resolve(specifier: string): string[] {
   return found.length > 0 ? found : [specifier];
 }
 
-const api = createApi({
+const host: Host = {
+  warn: (warning) => console.warn(formatWarning(warning)),
   isOn: () => registry.byId.size > 0,
   resolve,
   outOfReach: (id) =>
@@ -27,7 +31,12 @@ const api = createApi({
       id ?? 'this value',
       'no such module has run with the plugin. Check its path, its marks and the options.',
     ),
-});
+};
+
+const api = {
+  ...createApi(host),
+  replaceImports: (module: unknown, mocks: unknown) => replaceImportsOf(module, mocks, host),
+};
 
 export const { expropriate, replace, replaceImports, restoreAll } = api;
 
@@ -38,16 +47,7 @@ const unavailable = (name: string) => (): never => {
 export const [loadSync, mocksOf, mock] = ['loadSync', 'mocksOf', 'mock'].map(unavailable);
 export const load = async (): Promise<never> => unavailable('load')();
 
-// The helpers only describe mocks for the functions above, which say what to use instead.
-const helper = (): void => {};
-export {
-  helper as auto,
-  helper as lazy,
-  helper as missing,
-  helper as partial,
-  helper as redirect,
-  helper as virtual,
-};
+export { auto, lazy, missing, partial, redirect, virtual } from './mocks/doubles/helpers';
 
 // Generated code calls this when the plugin has the option `global`.
 registry.expose = (name) =>

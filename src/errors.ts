@@ -164,6 +164,22 @@ export const mockMismatch = (
     `In the mock '${key}' for ${module}, '${name}' is ${mockKind}, but in the real module it is ${realKind}. Make the mock match.`,
   );
 
+export const misplacedHelper = (helper: string, key: string, why: string): ExpropriateError =>
+  error('BAD_ARGUMENT', `${helper}() cannot work for '${key}': ${why}`, TypeError);
+
+export const aliasedGlob = (key: string): ExpropriateError =>
+  error(
+    'UNRESOLVED',
+    `The mock key '${key}' is a glob, which matches the paths of files and does not follow aliases. Write it from the project's root, or start it with './'.`,
+  );
+
+export const liveExport = (key: string, name: string): ExpropriateError =>
+  error(
+    'READ_ONLY',
+    `Cannot replace '${name}' on the double of '${key}': it is a live binding of the real module. Name it in partial(), and it can be written later too.`,
+    TypeError,
+  );
+
 export const declaredGlobal = (name: string, module: string): ExpropriateError =>
   error(
     'BAD_ARGUMENT',

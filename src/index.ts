@@ -3,12 +3,13 @@ import { callerFile } from './node/lookup/caller';
 import { isOn, nodeHost } from './node/lookup/host';
 import { unstubbed } from './pipeline/isolation';
 import { once } from './once';
-import type { Exports, LoadOptions, Mock } from './mocks/types';
+import type { Exports, LoadOptions, Mock, MockOptions } from './mocks/types';
+import { replaceImportsOf } from './mocks/replace-imports';
 import { createApi } from './runtime/api';
 import type { BindingsOf, Loose, Target, Undo } from './types';
 
 export { auto, lazy, missing, partial, redirect, virtual } from './mocks/doubles/helpers';
-export type { Helper, LoadOptions, Mock, Mocks } from './mocks/types';
+export type { Helper, LoadOptions, Mock, MockOptions, Mocks } from './mocks/types';
 export type { ExpropriateError } from './errors';
 export type { Undo } from './types';
 
@@ -38,7 +39,7 @@ export function replace<M extends Target>(module: M, values: Partial<Handle<M>>)
 
 /** Replaces a module's imports in place, by specifier. The result undoes it. */
 export function replaceImports(module: Target, mocks: Record<string, unknown>): Undo {
-  return api.replaceImports(module, mocks);
+  return replaceImportsOf(module, mocks, nodeHost);
 }
 
 /** Undoes every write made through a handle, `replace`, `replaceImports` or `mock`. */
@@ -81,6 +82,10 @@ export function mocksOf<Dependencies = Exports>(copy: object): Dependencies {
 }
 
 /** Mocks a module for every later `require()` and `load()`, until the result is called. */
-export function mock<M = Exports>(specifier: string | URL, value: Mock<NoInfer<M>>): Undo {
-  return engine('mock').mock(specifier, value, callerFile(mock));
+export function mock<M = Exports>(
+  specifier: string | URL,
+  value: Mock<NoInfer<M>>,
+  options: MockOptions = {},
+): Undo {
+  return engine('mock').mock(specifier, value, options, callerFile(mock));
 }

@@ -61,8 +61,32 @@ export const unusedGlobal = (name: string, module: string): Warning =>
     `'${name}' in 'globals' has no effect: ${module} never uses that bare name. Remove it, set deep: true if a dependency uses it, or set allowUnused: true.`,
   );
 
+export const unusedMeta = (module: string): Warning =>
+  warning(
+    'UNUSED_GLOBAL',
+    `'meta' has no effect: ${module} never uses import.meta. Remove it, or set allowUnused: true.`,
+  );
+
 export const unusedMock = (specifier: string): Warning =>
   warning(
     'UNUSED_MOCK',
-    `mock('${specifier}') was undone before any require() or load() used it. It does not reach modules that are loaded already, nor a plain import: get a copy with load().`,
+    `mock('${specifier}') ended before anything used it. It does not reach modules that are loaded already, nor a plain import without { imports: true }: get a copy with load(), or set allowUnused: true.`,
+  );
+
+export const getterReadOnce = (key: string, name: string): Warning =>
+  warning(
+    'GETTER_READ_ONCE',
+    `the mock '${key}' has a getter for '${name}', and an import by name reads it only once. Give a value, and change it later through expropriate(module) or mocksOf(copy) with partial().`,
+  );
+
+export const unknownName = (key: string, name: string): Warning =>
+  warning(
+    'UNKNOWN_NAME',
+    `the partial mock '${key}' has a function '${name}' that the real module lacks, so it replaces nothing. Correct the name.`,
+  );
+
+export const opaqueModule = (file: string, why: string): Warning =>
+  warning(
+    'OPAQUE_MODULE',
+    `deep cannot see what ${file} imports, because ${why}, so mocks do not reach it. Mock that module itself.`,
   );

@@ -1,7 +1,7 @@
 // The two files that describe one source: its typed copy, and what joins that to the original.
 import { dirname, join, resolve } from 'node:path';
 import type { Project } from '../pipeline/project';
-import { relativeSpecifier } from '../mocks/plan/keys';
+import { relativeSpecifier } from '../node/paths';
 import { addAccessors } from '../transform';
 import { isModuleExports, type Node } from '../transform/parse/ast';
 import { parseLeniently, type Parsed } from '../transform/parse/parser';

@@ -7,6 +7,7 @@ import { createApi } from '../runtime/api';
 import { onlyFile } from './arguments';
 import { complain, Exit, shortPath } from './output';
 import { existingFile } from './source-files';
+import { replaceImportsOf } from '../mocks/replace-imports';
 
 type Handle = Record<string, unknown>;
 
@@ -38,7 +39,10 @@ export async function repl(args: string[]): Promise<number> {
     return Exit.Problem;
   }
 
-  const api = createApi(nodeHost);
+  const api = {
+    ...createApi(nodeHost),
+    replaceImports: (module: unknown, mocks: unknown) => replaceImportsOf(module, mocks, nodeHost),
+  };
   const handle = api.expropriate(file) as Handle;
   const names = Object.keys(handle);
   if (process.stdout.isTTY) {

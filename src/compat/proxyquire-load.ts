@@ -3,9 +3,10 @@ import { NodeModule, type LoadedModule } from '../node/node-module';
 import { requireFrom } from '../node/lookup/resolve';
 import { runCommonJsCopy, sourceToCopy } from '../mocks/copies/commonjs-copy';
 import { commonJsSource } from '../mocks/copies/commonjs-source';
-import { nominalId, requestOf } from '../mocks/plan/keys';
-import { notFound } from '../mocks/doubles/real';
+import { requestOf } from '../mocks/plan/keys';
+import { notFound } from '../node/lookup/not-found';
 import { entries, hasOwn, isObject, keys } from '../runtime/intrinsics';
+import { nominalId } from '../node/lookup/key-rules';
 
 export interface Flags {
   callThru: boolean;

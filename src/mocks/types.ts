@@ -16,7 +16,16 @@ type DefaultOf<M> = M extends { default: infer D } ? Extract<D, Callable> : Extr
 type Callable = ((...args: never[]) => unknown) | (abstract new (...args: never[]) => unknown);
 
 /** What may stand for a module of type `M`: some of its exports, its default function, or a helper. */
-export type Mock<M> = string extends keyof M ? unknown : Partial<M> | DefaultOf<M> | Helper<M>;
+export type Mock<M> = string extends keyof M ? unknown : Overrides<M> | DefaultOf<M> | Helper<M>;
+
+type Properties<M> = { [Name in keyof M]?: M[Name] | Helper<M[Name]> };
+
+/** Some of a module's exports, or of the properties of its default export. Helpers nest. */
+export type Overrides<M> = M extends { default: infer D }
+  ? Properties<M> & Properties<Omit<D, keyof M>>
+  : Properties<M>;
+
+export type PartialOf<M> = string extends keyof M ? object : Overrides<M> | DefaultOf<M>;
 
 /** Mocks by key. The keys of `Dependencies` are checked against the module types that it gives. */
 export type Mocks<Dependencies = object> = {
@@ -33,10 +42,23 @@ export interface LoadOptions<Dependencies = object> {
   allow?: string[];
   /** Names to shadow in the copy alone, from its first statement on. */
   globals?: Record<string, unknown>;
+  /** Every project module below the copy is instantiated again. Packages stay shared. */
+  fresh?: boolean;
+  /** The copy is the entry point: `require.main === module`, `import.meta.main`. */
+  main?: boolean;
+  /** Properties to put on the copy's `import.meta`. */
+  meta?: Record<string, unknown>;
   /** Also load the real modules, and compare the kind of each mocked export. */
   verify?: boolean;
   /** Accept mocks and globals that nothing uses. */
   allowUnused?: boolean;
   /** The file to resolve the specifier from. It is the caller by default. */
   from?: string | URL;
+}
+
+export interface MockOptions {
+  /** It also reaches every later `import` and `import()`. */
+  imports?: boolean;
+  /** No warning if nothing uses it, as suits a set-up file. */
+  allowUnused?: boolean;
 }

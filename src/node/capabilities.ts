@@ -85,3 +85,15 @@ export const hasHooksThread = (): boolean => isBuiltinLoaded('internal/modules/e
  */
 export const isMarkedForCommonJsLoader = (loaded: object): boolean =>
   (loaded as { shouldBeReloadedByCJSLoader?: boolean }).shouldBeReloadedByCJSLoader === true;
+
+/** A --require preload also runs on Node's hooks thread, the one worker that has no parent port. */
+export const isHooksThread = (): boolean =>
+  !capabilities.isMainThread && !process.getBuiltinModule('node:worker_threads').parentPort;
+
+/**
+ * Tells `node --watch` of a file that its loader did not see, in the message that the loader sends
+ * from 20.19 to 26.15. If that changes, editing a file that is only ever copied restarts nothing.
+ */
+export function reportToWatchMode(file: string): void {
+  if (process.env.WATCH_REPORT_DEPENDENCIES) process.send?.({ 'watch:require': [file] });
+}

@@ -1,3 +1,4 @@
+import { dirname, isAbsolute, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 /** tsx runs some CommonJS under a path that ends in a query, and some under a `data:` URL. */
@@ -12,4 +13,21 @@ export function toPath(pathOrUrl: string | URL): string {
   }
   const path = text.startsWith('file:') ? fileURLToPath(text) : text;
   return path.includes('?') ? path.replace(QUERY_IN_PATH, '') : path;
+}
+
+export function withQuery(url: string, query: string): string {
+  const end = url.includes('#') ? url.indexOf('#') : url.length;
+  const head = url.slice(0, end);
+  return `${head}${head.includes('?') ? '&' : '?'}${query}${url.slice(end)}`;
+}
+
+export const toPosix = (path: string): string => path.split(sep).join('/');
+
+/** A specifier that names a file by its path, and not a package or an alias. */
+export const isPath = (specifier: string): boolean =>
+  /^[./]/.test(specifier) || isAbsolute(specifier);
+
+export function relativeSpecifier(from: string, file: string): string {
+  const path = toPosix(relative(dirname(from), file));
+  return path.startsWith('../') ? path : `./${path}`;
 }

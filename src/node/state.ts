@@ -2,7 +2,7 @@ import { warn } from '../config/log';
 import { enablePublishing, type PublishingHost } from '../runtime/publish';
 import { getRegistry } from '../runtime/registry';
 import type { Registry } from '../runtime/types';
-import type { Definition } from './channel/protocol';
+import type { Definition, Importer, Parcel } from './channel/protocol';
 import { isBuiltinLoaded } from './capabilities';
 import { NodeModule } from './node-module';
 
@@ -23,7 +23,11 @@ export interface HookState {
   /** The same for copies, by their exports. */
   skippedCopies: WeakMap<object, string>;
   /** Values on their way to a generated module, by its URL. */
-  parcels: Map<string, unknown>;
+  parcels: Map<string, Parcel>;
+  /** The `import()` of each copy that may make one from text, by the copy's URL. */
+  importers: Map<string, Importer>;
+  /** How many copies are loading. */
+  loadingCopies: number;
   nextId: number;
 }
 
@@ -48,6 +52,8 @@ export function nodeRegistry(): NodeRegistry {
       skipped: new Map(),
       skippedCopies: new WeakMap(),
       parcels: new Map(),
+      importers: new Map(),
+      loadingCopies: 0,
       nextId: 1,
     };
     enablePublishing(registry, { warn, isForeign });
@@ -55,4 +61,6 @@ export function nodeRegistry(): NodeRegistry {
   return registry;
 }
 
-export const isLoadingCopy = (): boolean => nodeRegistry().awaitedCopies.size > 0;
+export const isLoadingCopy = (): boolean => nodeRegistry().hooks.loadingCopies > 0;
+
+export const nextId = (): number => nodeRegistry().hooks.nextId++;

@@ -3,7 +3,7 @@ import { readText } from '../config/files';
 import { dialectOf } from '../transform/dialect';
 import { mayHaveMarks } from '../transform/analyse/marks';
 import type { Outline } from '../transform/types';
-import { outlineOnly, transformWithCache, type Request } from './with-cache';
+import { namesImportedBy, outlineOnly, transformWithCache, type Request } from './with-cache';
 import type { Project } from './project';
 import { sourceOfBuild } from './sources';
 
@@ -31,3 +31,7 @@ export function outlineOnDisk(file: string, text = readText(file)): Outline | un
   }
   return outlines.get(file)!.outline;
 }
+
+/** What to ask a Proxy for, which cannot list its names. */
+export const namesNeededFrom = (specifier: string, importer: string): string[] =>
+  namesImportedBy(request(importer, readText(importer) ?? ''), specifier);

@@ -105,3 +105,6 @@ export const outlineOnly = (request: Request): Outline | undefined =>
 
 export const globalsUsedBy = (request: Request): string[] | undefined =>
   privately(() => transformer().readGlobals(request));
+
+export const namesImportedBy = (request: Request, specifier: string): string[] =>
+  privately(() => transformer().readImportedNames(request, specifier));

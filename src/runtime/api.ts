@@ -6,17 +6,15 @@ import { atomically, undoAll, writeCell, type DisposableUndo } from './journal';
 import { findBySpecifier, findByValue, hasTag } from './lookup';
 import { memberCellsOf } from './members';
 import { findRegistry, getRegistry } from './registry';
-import { importWrites } from './replace-imports';
 import type { Cells, Found, Host } from './types';
 
 export interface Api {
   expropriate(target: unknown): object;
   replace(target: unknown, values: unknown): DisposableUndo;
-  replaceImports(target: unknown, mocks: unknown): DisposableUndo;
   restoreAll(): void;
 }
 
-function viewOf(target: unknown, host: Host): View {
+export function viewOf(target: unknown, host: Host): View {
   if (!host.isOn()) throw disabled();
   const registry = getRegistry();
   let found: Found | undefined;
@@ -53,11 +51,6 @@ export function createApi(host: Host): Api {
         writeCell(getRegistry(), openCell(view, name), value, true),
       );
     },
-
-    replaceImports: (target, mocks) =>
-      atomically(importWrites(viewOf(target, host), mocks, host), ([cell, value]) =>
-        writeCell(getRegistry(), cell, value, true),
-      ),
 
     restoreAll: () => undoAll(findRegistry()?.journal ?? []),
   };

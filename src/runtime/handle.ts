@@ -1,8 +1,8 @@
 import { closedBinding, noBinding, readOnly } from '../errors';
 import { create, defineProperty } from './intrinsics';
-import { writeCell } from './journal';
+import { restoreSpy, writeCell, writeSpy } from './journal';
 import { nearest } from './nearest';
-import type { Cell, Cells, Registry } from './types';
+import type { Cell, Cells, Registry, Spy } from './types';
 
 /** Everything that one target gives access to. */
 export interface View {
@@ -44,8 +44,17 @@ export function createHandle(view: View, registry: Registry): object {
     const cell = view.cells.get(name as string);
     return isOpen(cell) ? cell : undefined;
   };
-  const set = (name: string | symbol, value: unknown): true => {
-    writeCell(registry, openCell(view, String(name)), value, false);
+  /** A spy library reads a descriptor before it assigns, and a test's own assignment does not. */
+  let described: string | symbol | undefined;
+  /** The names that `Object.keys` or a spread has yet to read. */
+  let listing = new Set<string | symbol>();
+  const write = (name: string | symbol, value: unknown, how: Spy['how']): true => {
+    const cell = openCell(view, String(name));
+    const isDescribed = described === name;
+    described = undefined;
+    if (restoreSpy(cell, value, how, isDescribed)) return true;
+    if (how === 'define' || isDescribed) writeSpy(registry, cell, value, peek(cell), how);
+    else writeCell(registry, cell, value, false);
     return true;
   };
   const snapshot = (): object => {
@@ -64,12 +73,13 @@ export function createHandle(view: View, registry: Registry): object {
       if (typeof name === 'symbol') return name === inspect ? snapshot : undefined;
       return PROBES.includes(name) && !find(name) ? undefined : openCell(view, name).read();
     },
-    set: (_, name, value) => set(name, value),
+    set: (_, name, value) => write(name, value, 'assign'),
     has: (_, name) => find(name) !== undefined,
-    ownKeys: () => listedNames(view),
+    ownKeys: () => [...(listing = new Set(listedNames(view)))],
     getPrototypeOf: () => null,
     getOwnPropertyDescriptor(_, name) {
       const cell = find(name);
+      described = listing.delete(name) ? undefined : name;
       return (
         cell && {
           value: peek(cell),
@@ -81,7 +91,7 @@ export function createHandle(view: View, registry: Registry): object {
     },
     defineProperty(_, name, descriptor) {
       if ('value' in descriptor && descriptor.configurable !== false) {
-        return set(name, descriptor.value);
+        return write(name, descriptor.value, 'define');
       }
       throw readOnly(String(name), view.owner, 'shape');
     },

@@ -1,4 +1,5 @@
 import type { Access, BindingFacts, MemberAccess } from '../protocol';
+import type { Warning } from '../warnings';
 
 export type Undo = () => void;
 
@@ -10,6 +11,17 @@ export interface Layer {
   undo: Undo;
 }
 
+/** A write that a spy library made, and will take back by writing what it found. */
+export interface Spy {
+  value: unknown;
+  found: unknown;
+  /** A library restores in the way that it wrote. */
+  how: 'define' | 'assign';
+  layer: Layer;
+  /** It may only have given the stub before it another value, and then no restore will come. */
+  mayBeRewrite: boolean;
+}
+
 /** One binding or private member. */
 export interface Cell {
   facts: BindingFacts;
@@ -19,6 +31,8 @@ export interface Cell {
   /** Throws if it cannot be written. */
   write(value: unknown): Undo;
   layers: Layer[];
+  /** Those that their library has not restored yet, even if an undo has. */
+  spies?: Spy[];
 }
 
 export type Cells = Map<string, Cell>;
@@ -87,6 +101,7 @@ export interface Found {
 /** What the API needs from the platform that it runs on. */
 export interface Host {
   isOn(): boolean;
+  warn(warning: Warning): void;
   /** The ids under which the module that the caller names may be registered. */
   resolve(specifier: string): string[];
   /** What two spellings of one import have in common, where the platform can resolve them. */

@@ -7,6 +7,7 @@ import { isStackOverflow, readTrees, TOO_DEEP, unreadable } from './parse';
 import { freePrefix } from './text';
 import type { Outline, TransformInput, TransformResult } from './types';
 import { intrusiveMode } from './intrusive/load';
+import { namespaceReads } from './analyse/namespace-reads';
 
 /** Appends accessors for a module's bindings, or says why the module must load as it is. */
 export function addAccessors(input: TransformInput): TransformResult {
@@ -33,4 +34,18 @@ export function readGlobals(input: TransformInput): string[] | undefined {
   const trees = readTrees(input);
   if ('skipped' in trees) return undefined;
   return [...intrusiveMode().findOuterUses(trees.output).globals.keys()];
+}
+
+/** The names that a module takes from one specifier, by name or through its namespace. */
+export function readImportedNames(input: TransformInput, specifier: string): string[] {
+  const trees = readTrees(input);
+  if ('skipped' in trees) return [];
+  const declared = topLevelDeclarations(trees.output);
+  const named = outlineOf(trees.output, declared, '').imports.flatMap(({ from, names }) =>
+    from === specifier ? names : [],
+  );
+  const read = namespaceReads(trees.output, declared).flatMap(([from, name]) =>
+    from === specifier ? name : [],
+  );
+  return [...new Set([...named, ...read])];
 }

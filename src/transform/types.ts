@@ -44,8 +44,9 @@ export interface StaticImport {
   from: string;
   /** The exports that must exist for the importer to link. */
   names: string[];
-  /** The value of the `type` import attribute. */
-  type?: string;
+  /** It takes the namespace, or passes every name on. */
+  takesAll?: true;
+  attributes?: Record<string, string>;
 }
 
 /** A module's dependencies and exports, as far as its text shows them. */
@@ -56,9 +57,19 @@ export interface Outline {
   /** The imports that a compiler turned into a `require`. */
   compiledImports: StaticImport[];
   dynamicImports: string[];
-  /** It passes `require` or `import()` something other than a literal. */
+  /** The required modules that it takes apart at its top level. */
+  destructured: string[];
+  /** It can load a module that its text does not name. */
   computed: boolean;
+  createsRequire: boolean;
+  /** It may make an `import()` from text, with `eval` or `new Function`. */
+  evaluatesImports: boolean;
   exports: string[];
+  /** The exports that it assigns again, and those of them that start as a number, text or flag. */
+  reassigned: string[];
+  counters: string[];
+  /** The other names under which it exports its default. */
+  defaultAliases: string[];
   /** For each name that is exported from another module: that specifier, and its name there. */
   reexports: [name: string, from: string, imported: string][];
   stars: string[];
@@ -123,6 +134,8 @@ export interface Declaration extends Pick<BindingFacts, 'name' | 'kind' | 'from'
   exportedInline?: true;
   /** Exported in any way, a one-time `export default x` or `module.exports = x` included. */
   exported?: true;
+  /** It starts as a number, a text or a flag. */
+  startsPrimitive?: true;
   /** Made from the result of a `require`. */
   required?: true;
   /** A sloppy-mode function that escapes from a block. */

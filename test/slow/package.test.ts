@@ -8,7 +8,13 @@ import { pathToFileURL } from 'node:url';
 import { bin, environment, OFF, ROOT, temporaryFolder } from '../support/project';
 
 const run = (cwd, command, ...args) =>
-  String(execFileSync(command, args, { cwd, env: environment(OFF), stdio: 'pipe' }));
+  String(
+    execFileSync(command, args, {
+      cwd,
+      env: environment({ ...OFF, NODE_EXTRA_CA_CERTS: process.env.NODE_EXTRA_CA_CERTS }),
+      stdio: 'pipe',
+    }),
+  );
 
 // A clone of the files as they are now, so that packing does not rebuild dist/ under other tests.
 const clone = temporaryFolder();

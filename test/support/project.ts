@@ -47,9 +47,10 @@ export const installed = (name) =>
     fs.existsSync(dir),
   ) ?? assert.fail(`${name} is not installed. Run npm ci in test/tools.`);
 
+/** Extra certificates are left out too: reading them doubles the time that a process takes to start. */
 export function environment(extra = {}) {
   const inherited = Object.entries(process.env).filter(
-    ([name]) => !/^(NODE_(TEST|OPTIONS|V8|ENV)|EXPROPRIATE|npm_|FORCE_COLOR)/.test(name),
+    ([name]) => !/^(NODE_(TEST|OPTIONS|V8|ENV|EXTRA_CA)|EXPROPRIATE|npm_|FORCE_COLOR)/.test(name),
   );
   const PATH = path.dirname(NODE) + path.delimiter + process.env.PATH;
   return {

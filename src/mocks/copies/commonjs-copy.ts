@@ -3,20 +3,26 @@ import { cannotCopy } from '../../errors';
 import { unstubbed } from '../../pipeline/isolation';
 import { NodeModule, type LoadedModule } from '../../node/node-module';
 import { requireFrom } from '../../node/lookup/resolve';
-import { nodeRegistry } from '../../node/state';
+import { nextId, nodeRegistry } from '../../node/state';
 import { WRAPPER_PARAMETERS } from '../../protocol';
 import { defineProperty, isObject } from '../../runtime/intrinsics';
 import type { ModuleRecord } from '../../runtime/types';
 import { commonJsSource, type CommonJsSource } from './commonjs-source';
 import { keepCoverageOfCopies } from '../../node/coverage/copies';
-import { importReal } from '../doubles/real';
+import { importReal } from './real';
+import { pathToFileURL } from 'node:url';
+import { reportToWatchMode } from '../../node/capabilities';
+import { define } from '../../node/channel/client';
+import type { Importer } from '../../node/channel/protocol';
 
 export interface CopySettings {
   /** The file that asked for the copy. It is the copy's `module.parent`. */
   from: string;
   /** Takes over the copy's `require`. `real` is what Node would have done. */
   require?(specifier: string, real: (specifier: string) => unknown): unknown;
-  import?(specifier: string, options?: ImportCallOptions): Promise<unknown>;
+  import?: Importer;
+  /** What its `require.main` is, or `true` if it is the entry point itself. */
+  main?: NodeJS.Module | boolean;
   /** The names on it shadow the globals, whenever they are put there. */
   scope?: Record<string, unknown>;
   ignoreMarks?: boolean;
@@ -49,14 +55,23 @@ function createModule(file: string, from: string): LoadedModule {
   return module;
 }
 
+function asEntryPoint(module: LoadedModule): LoadedModule {
+  module.id = '.';
+  return defineProperty(module, 'parent', hidden(null));
+}
+
 /** A `require` like Node's for that file, which loads through `load`. */
-export function requireLike(file: string, load: (specifier: string) => unknown): NodeJS.Require {
+export function requireLike(
+  file: string,
+  load: (specifier: string) => unknown,
+  main = process.mainModule,
+): NodeJS.Require {
   const { resolve, extensions } = requireFrom(file);
   const copyRequire = function require(specifier: string): unknown {
     return load(specifier);
   } as NodeJS.Require;
   copyRequire.resolve = resolve;
-  copyRequire.main = process.mainModule;
+  copyRequire.main = main;
   copyRequire.extensions = extensions;
   copyRequire.cache = NodeModule._cache;
   return copyRequire;
@@ -66,6 +81,14 @@ function importFrom(file: string): NonNullable<CopySettings['import']> {
   return async (specifier, options) => {
     return importReal(String(specifier), file, options);
   };
+}
+
+/** A URL of the copy's own, by which the hooks know an `import()` that it makes from text. */
+function urlForImports(file: string, importer: Importer): string {
+  const url = `${pathToFileURL(file).href}?expropriate=${nextId()}`;
+  nodeRegistry().hooks.importers.set(url, importer);
+  define({ modules: [{ url, source: '', evaluatesImports: true }], forget: [] });
+  return url;
 }
 
 export function sourceToCopy(file: string, fresh = true): CommonJsSource {
@@ -86,7 +109,9 @@ export function runCommonJsCopy(
   settings: CopySettings,
 ): Copy {
   keepCoverageOfCopies();
+  reportToWatchMode(file);
   const module = createModule(file, settings.from);
+  const main = settings.main === true ? asEntryPoint(module) : settings.main || undefined;
   if (!source.hasCode) {
     unstubbed(() => module.load(file));
     return { module };
@@ -101,11 +126,16 @@ export function runCommonJsCopy(
   }
 
   const { scope } = settings;
-  const { wrapper, anchorText, skipped } = source.copyable(settings.ignoreMarks ?? false);
-  const run = wrapper(scope);
+  const { wrapper, anchorText, skipped, evaluatesImports } = source.copyable(
+    settings.ignoreMarks ?? false,
+  );
+  const run = wrapper(
+    scope,
+    settings.import && evaluatesImports() ? urlForImports(file, settings.import) : undefined,
+  );
   const usual = [
     module.exports,
-    requireLike(file, (specifier) => module.require(specifier)),
+    requireLike(file, (specifier) => module.require(specifier), main),
     module,
     file,
     dirname(file),
@@ -123,6 +153,7 @@ export function runCommonJsCopy(
     copy.record = record;
   });
   registry.running = module;
+  registry.hooks.loadingCopies++;
   try {
     settings.started?.(module);
     run.call(
@@ -135,6 +166,7 @@ export function runCommonJsCopy(
     tail?.();
   } finally {
     registry.running = outer;
+    registry.hooks.loadingCopies--;
     registry.awaitedCopies.delete(module);
   }
   module.loaded = true;

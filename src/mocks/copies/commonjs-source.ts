@@ -1,12 +1,17 @@
 // Gets a CommonJS file ready for copying, once for as long as its text stays the same.
 import { extname } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { compileFunction } from 'node:vm';
+import { compileFunction, constants } from 'node:vm';
 import { capabilities } from '../../node/capabilities';
-import { importStandIn, stripTypes, withStandIns } from '../../node/channel/copy-text';
+import {
+  assertCanStripTypes,
+  importStandIn,
+  stripTypes,
+  withStandIns,
+} from '../../node/channel/copy-text';
 import { isMeasuringCoverage, mustUseEval, padded } from '../../node/coverage/measuring';
 import { describeFormat, transformWithCoverage } from '../../node/coverage/with-coverage';
-import { privately, unstubbed } from '../../pipeline/isolation';
+import { privately, quietly, unstubbed } from '../../pipeline/isolation';
 import { NodeModule, type Extension, type LoadedModule } from '../../node/node-module';
 import { once } from '../../once';
 import { outlineOnly } from '../../pipeline/with-cache';
@@ -16,6 +21,7 @@ import { AFTER_BODY, WRAPPER_PARAMETERS } from '../../protocol';
 import { defineProperty } from '../../runtime/intrinsics';
 import type { Outline } from '../../transform/types';
 import { createFileMemo } from '../plan/file-memo';
+import { cannotCopy } from '../../errors';
 
 /** Takes Node's five arguments, and then: the copy's `import()`, a taker for the tail, `anchorText`. */
 export type Wrapper = (...args: unknown[]) => unknown;
@@ -25,8 +31,9 @@ export interface Copyable {
   skipped?: string;
   outline(): Outline | undefined;
   anchorText?: string;
-  /** With a scope, the names on that object shadow the globals. */
-  wrapper(scope?: object): Wrapper;
+  evaluatesImports(): boolean;
+  /** The names on `scope` shadow the globals. `url` is where its `import()` from text seems to come from. */
+  wrapper(scope?: object, url?: string): Wrapper;
 }
 
 export interface CommonJsSource {
@@ -80,6 +87,21 @@ function announceSourceMap(file: string, code: string): void {
   }
 }
 
+const importModuleDynamically = constants.USE_MAIN_CONTEXT_DEFAULT_LOADER;
+
+/** Node warns of that constant on its first use, which must not be the user's. */
+const spendLoaderWarning = once((): void =>
+  quietly(() => void compileFunction("import('node:vm')", [], { importModuleDynamically })()),
+);
+
+function assertStrippable(file: string): void {
+  try {
+    assertCanStripTypes();
+  } catch (error) {
+    throw cannotCopy(file, (error as Error).message);
+  }
+}
+
 function makeCopyable(file: string, { code, format }: Compiled, ignoreMarks: boolean): Copyable {
   const { isPreloaded } = nodeRegistry().hooks;
   const self = format?.startsWith('commonjs') ? undefined : pathToFileURL(file).href;
@@ -104,6 +126,7 @@ function makeCopyable(file: string, { code, format }: Compiled, ignoreMarks: boo
       paddedLength,
     );
     if (request.dialect?.typescript) {
+      assertStrippable(file);
       const stripped = stripTypes(
         body,
         capabilities.strippedCommonJsHasUrl ? pathToFileURL(file).href : file,
@@ -111,6 +134,7 @@ function makeCopyable(file: string, { code, format }: Compiled, ignoreMarks: boo
       body = stripped.code + stripped.ending;
     }
     announceSourceMap(file, body);
+    if (calls?.evaluatesImports) spendLoaderWarning();
     const extra = [
       calls ? importStandIn(calls) : `${AFTER_BODY}import`,
       AFTER_BODY,
@@ -118,17 +142,27 @@ function makeCopyable(file: string, { code, format }: Compiled, ignoreMarks: boo
     ];
     return { body, parameters: [...WRAPPER_PARAMETERS, ...extra] };
   });
-  const compile = (scope?: object): Wrapper =>
-    compileFunction(text().body, text().parameters, {
-      filename: file,
+  function compile(scope?: object, url?: string): Wrapper {
+    const { body, parameters } = text();
+    const ending = `\n//# sourceURL=${file}`;
+    // Under coverage the length must stay, and the padding has spaces to give.
+    const named = (): string =>
+      (body.endsWith(' '.repeat(ending.length)) ? body.slice(0, -ending.length) : body) + ending;
+    // V8 would reuse what it compiled from the same text and parameters with no scope, and ignore this one.
+    const all = scope ? [...parameters, `${AFTER_BODY}scoped`] : parameters;
+    return compileFunction(url ? named() : body, all, {
+      filename: url ?? file,
       contextExtensions: scope ? [scope] : [],
+      importModuleDynamically,
     }) as Wrapper;
+  }
   const unscoped = once(compile);
   return {
     skipped: runnable.skipped,
     outline,
     anchorText: anchor?.text,
-    wrapper: (scope) => (scope ? compile(scope) : unscoped()),
+    evaluatesImports: once(() => code.includes('import(') && Boolean(outline()?.evaluatesImports)),
+    wrapper: (scope, url) => (scope || url ? compile(scope, url) : unscoped()),
   };
 }
 

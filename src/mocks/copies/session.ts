@@ -1,61 +1,60 @@
-// Carries a plan out: makes the doubles, runs CommonJS copies, and answers their `require`.
+// Carries a plan out: keeps the doubles, runs CommonJS copies, and answers their `require`.
+import { createRequire } from 'node:module';
+import { join, sep } from 'node:path';
 import { cannotCopy } from '../../errors';
 import { capabilities } from '../../node/capabilities';
-import type { LoadedModule } from '../../node/node-module';
-import type { Via } from '../../node/lookup/resolve';
-import { runSync, type Steps } from '../../pipeline/steps';
-import { importFor, requireCopy } from './esm-copy';
-import type { Session } from './types';
-import { create, entries } from '../../runtime/intrinsics';
-import { checkedDouble } from '../doubles/checks';
-import { runCommonJsCopy, sourceToCopy } from './commonjs-copy';
-import type { Double, MockEntry } from '../doubles';
-import { recipeOf } from '../doubles/helpers';
+import { notFound } from '../../node/lookup/not-found';
+import { requireFrom } from '../../node/lookup/resolve';
+import { relativeSpecifier, toPath } from '../../node/paths';
+import { runSync } from '../../pipeline/steps';
+import { create, entries, keys } from '../../runtime/intrinsics';
+import { doubleOf, placeOf } from '../doubles';
 import { asRequired } from '../doubles/interop';
-import { relativeSpecifier, type Request } from '../plan/keys';
-import type { Plan, Route } from '../plan';
-import { notFound } from '../doubles/real';
+import { overlay, overridesOf } from '../doubles/overlay';
+import type { Plan, Real } from '../plan';
+import { isMissing, make, type KeptDouble, type MockEntry } from '../plan/entries';
+import { doubleFor } from '../plan/kept-doubles';
+import { requestOf, type Request } from '../plan/keys';
 import { tryModuleInfo, type ModuleInfo } from '../plan/module-info';
+import { requireLike, runCommonJsCopy, sourceToCopy } from './commonjs-copy';
+import { importerOf, requireCopy } from './esm-copy';
+import { requireReal } from './real';
+import type { Require, Session } from './types';
 
 const NO_SYNC_HOOKS =
   'it is an ES module that is loaded by require(), where this Node cannot make a copy. Mock that module itself, or use Node 22.22.3, 24.11.1 or later.';
 
+function globalDoubles({ options, root }: Plan): Record<string, unknown> {
+  const doubles = create(null) as Record<string, unknown>;
+  for (const [name, given] of entries(options.globals ?? {})) {
+    const place = { ...placeOf(name, root.target.id), path: `.${name}` };
+    doubles[name] = doubleOf(given, () => Reflect.get(globalThis, name), place);
+  }
+  return doubles;
+}
+
 export function createSession(plan: Plan): Session {
   const { options, root } = plan;
-  const commonJsCopies = new Map<string, LoadedModule>();
+  const globals = globalDoubles(plan);
+  /** A double of `mock()` that stands on one of this load's copies must not outlive the load. */
+  const ownDoubles = new Map<MockEntry, Map<string, KeptDouble>>();
 
-  function* double(mock: MockEntry, request: Request, via: Via): Steps<Double> {
-    const made = yield* checkedDouble(mock, request.target, via, options.verify ?? false);
+  function double(mock: MockEntry, request: Request, real?: Real, exports?: unknown): KeptDouble {
+    const { specifier, importer, target, via } = request;
+    const isOwn = mock.isEverywhere && real?.isCopied;
+    if (isOwn && !ownDoubles.has(mock)) ownDoubles.set(mock, new Map());
     // A glob has one double for each file, shown under the specifier that the root has for it.
-    if (mock.key.isGlob) {
-      const { specifier, importer, target } = request;
-      made.shownAs ??=
-        importer === root.target.id ? specifier : relativeSpecifier(root.target.id, target!.id);
-    }
-    return made;
+    const ofFile = (): string =>
+      importer === root.target.id ? specifier : relativeSpecifier(root.target.id, target!.id);
+    return doubleFor(mock, {
+      info: real?.info ?? (target && tryModuleInfo(target, via)),
+      real: real && { exports },
+      shownAs: mock.key.glob ? ofFile() : mock.key.text,
+      store: isOwn ? ownDoubles.get(mock) : undefined,
+    });
   }
 
-  function required(
-    importer: ModuleInfo,
-    { request, mock }: Route,
-  ): { value: unknown; isMissing?: true } {
-    const { specifier, target } = request;
-    const made = runSync(double(mock!, request, 'require'));
-    if (made.isMissing) return made;
-    const compiled =
-      importer.outline()?.compiledImports.filter(({ from }) => from === specifier) ?? [];
-    const imported = compiled.length > 0 ? compiled.flatMap(({ names }) => names) : undefined;
-    return {
-      value: asRequired(
-        made,
-        target && tryModuleInfo(target, 'require').kind,
-        imported,
-        specifier,
-        request.importer,
-      ),
-    };
-  }
-
+  /** Notes a mistake of the test's, since the module may catch it and carry on. */
   function remembering<T>(work: () => T): T {
     try {
       return work();
@@ -65,67 +64,101 @@ export function createSession(plan: Plan): Session {
     }
   }
 
+  function requireCopyOf(info: ModuleInfo): unknown {
+    if (info.kind !== 'module') return commonJsCopy(info);
+    if (capabilities.soundSyncHooks) return requireCopy(session, info);
+    if (plan.copiesOnlyCycles) return requireReal(info.target.id);
+    return remembering(() => {
+      throw cannotCopy(info.target.id, NO_SYNC_HOOKS);
+    });
+  }
+
+  function requireDouble(mock: MockEntry, request: Request): KeptDouble {
+    const real = remembering(() => (runSync(make(mock, false)), plan.behind(mock, request)));
+    if (isMissing(mock)) throw notFound(request.specifier, request.importer, 'require');
+    const exports = real && session.requireReal(real);
+    return remembering(() => double(mock, request, real, exports));
+  }
+
+  /** `base` is the file that the specifier resolves from, which `createRequire` can choose. */
+  function answerRequire(
+    importer: ModuleInfo,
+    base: string,
+    specifier: string,
+    real: Require,
+    mocked?: Set<unknown>,
+  ): unknown {
+    const { request, mock, copy } = remembering(() =>
+      plan.route(importer, requestOf(specifier, base, 'require')),
+    );
+    if (copy) return requireCopyOf(copy);
+    if (!mock) return nodeModuleFor(importer, request) ?? real(specifier);
+    mocked?.add(specifier);
+    const made = requireDouble(mock, request);
+    const { compiledImports = [], destructured = [] } = importer.outline() ?? {};
+    const compiled = compiledImports.filter(({ from }) => from === specifier);
+    return remembering(() =>
+      asRequired(made, {
+        specifier,
+        importer: request.importer,
+        imported: compiled.length > 0 ? compiled.flatMap(({ names }) => names) : undefined,
+        detaches: () => destructured.includes(specifier),
+      }),
+    );
+  }
+
+  function nodeModuleFor(importer: ModuleInfo, { target }: Request): object | undefined {
+    if (target?.id !== 'node:module' || !importer.outline()?.createsRequire) return undefined;
+    const createCopyRequire = (from: string | URL): NodeJS.Require => {
+      // It throws for what is no path.
+      createRequire(from);
+      const path = toPath(from);
+      const base = path.endsWith(sep) || path.endsWith('/') ? join(path, 'noop.js') : path;
+      return requireLike(base, (specifier) =>
+        answerRequire(importer, base, specifier, requireFrom(base)),
+      );
+    };
+    const overrides = overridesOf({ createRequire: createCopyRequire });
+    return overlay(process.getBuiltinModule('node:module'), overrides, { writesThrough: true });
+  }
+
   function commonJsCopy(info: ModuleInfo): unknown {
     const { id } = info.target;
+    const { commonJsCopies } = session;
     const known = commonJsCopies.get(id);
     if (known) return known.exports;
-    const shadowed = entries(options.globals ?? {});
-    const scope = shadowed.length > 0 ? (create(null) as Record<string, unknown>) : undefined;
-    for (const [name, value] of shadowed) scope![name] = value;
+    const scope = session.globalsOf(info);
     const mocked = new Set<string | undefined>();
     try {
-      return runCommonJsCopy(id, sourceToCopy(id, false), {
+      const { module, record } = runCommonJsCopy(id, sourceToCopy(id, false), {
         from: plan.test,
-        scope,
+        scope: keys(scope).length > 0 ? Object.assign(create(null), scope) : undefined,
+        main: options.main ? (commonJsCopies.get(root.target.id) ?? info === root) : undefined,
         started: (module) => commonJsCopies.set(id, module),
-        require: (specifier, real) => answerRequire(info, specifier, real, mocked),
-        import: async (specifier, attributes) =>
-          importFor(session, info, String(specifier), attributes),
+        require: (specifier, real) => answerRequire(info, id, specifier, real, mocked),
+        import: importerOf(session, info),
         mockedImport: ({ from }) => mocked.has(from) || undefined,
-      }).module.exports;
+      });
+      if (record) session.records.set(id, record);
+      return module.exports;
     } catch (error) {
       commonJsCopies.delete(id);
       throw error;
     }
   }
 
-  function answerRequire(
-    importer: ModuleInfo,
-    specifier: string,
-    real: (specifier: string) => unknown,
-    mocked?: Set<unknown>,
-  ): unknown {
-    const route = remembering(() => plan.route(importer, specifier, 'require'));
-    const { mock, copy } = route;
-    if (mock) {
-      mocked?.add(specifier);
-      const { value, isMissing } = remembering(() => required(importer, route));
-      if (isMissing) throw notFound(specifier, importer.target.id, 'require');
-      return value;
-    }
-    if (!copy) return real(specifier);
-    if (copy.kind === 'commonjs') return commonJsCopy(copy);
-    if (capabilities.soundSyncHooks) return requireCopy(session, copy);
-    return remembering(() => {
-      throw cannotCopy(copy.target.id, NO_SYNC_HOOKS);
-    });
-  }
-
   const session: Session = {
     plan,
-    moduleCopies: new Map(),
-    imported: new Map(),
+    urls: new Map(),
+    commonJsCopies: new Map(),
+    records: new Map(),
+    globalsOf: (info) => (options.deep || info === root ? globals : {}),
     double,
+    nodeModuleFor,
     commonJsCopy,
-    require: answerRequire,
+    requireReal: ({ info, isCopied }) =>
+      isCopied ? requireCopyOf(info) : requireReal(info.target.id),
+    requireDouble,
   };
   return session;
-}
-
-/** Makes the doubles before the copy runs, so that a wrong one fails the load and not a later call. */
-export function* makeDoubles(session: Session, canAwait: boolean): Steps<void> {
-  for (const { mock, request } of session.plan.foreseen) {
-    const isDue = recipeOf(mock.given)?.kind !== 'lazy' && (canAwait || request.via === 'require');
-    if (isDue) yield* session.double(mock, request, request.via);
-  }
 }

@@ -1,7 +1,7 @@
-// The values that stand in `mocks` for more than plain exports. They only describe: doubles.ts acts.
-import { badArgument } from '../../errors';
+// The values that stand in `mocks` for more than plain exports. They only describe: index.ts acts.
+import { badArgument, misplacedHelper } from '../../errors';
 import { isObject } from '../../runtime/intrinsics';
-import type { Exports, Helper, MakeDouble, Mock } from '../types';
+import type { Exports, Helper, MakeDouble, Mock, PartialOf } from '../types';
 
 export type Recipe =
   | { kind: 'partial'; overrides: object }
@@ -22,9 +22,16 @@ export const recipeOf = (value: unknown): Recipe | undefined =>
     : undefined;
 
 /** Replaces some exports and keeps the other, real ones. */
-export function partial<M = Exports>(overrides: Partial<NoInfer<M>>): Helper<M> {
+export function partial<M = Exports>(overrides: PartialOf<NoInfer<M>>): Helper<M> {
   if (!isObject(overrides)) {
     throw badArgument('The argument of partial()', 'an object of exports', overrides);
+  }
+  if (recipeOf(overrides)) {
+    throw misplacedHelper(
+      recipeOf(overrides)!.kind,
+      'partial()',
+      'it must stand under a name there.',
+    );
   }
   return helper({ kind: 'partial', overrides });
 }

@@ -1,139 +1,174 @@
-// Turns what the user put in `mocks` into the value that a module is given.
-import { basename, dirname, join } from 'node:path';
-import { isInNodeModules } from '../../config/files';
-import { badArgument, noRedirectTarget } from '../../errors';
-import { currentProject } from '../../pipeline/project';
-import { isFailure, resolveEitherWay, type Target, type Via } from '../../node/lookup/resolve';
-import { awaited, type Steps } from '../../pipeline/steps';
-import { isObject } from '../../runtime/intrinsics';
-import { overlay, propertyNames } from '../../runtime/overlay';
-import { recipeOf } from './helpers';
-import type { Key } from '../plan/keys';
-import { loadReal } from './real';
-import type { MakeDouble } from '../types';
-import { tryModuleInfo } from '../plan/module-info';
+// The one place where a value or a helper becomes a double: for `load`, `loadSync`, `mock`,
+// `replaceImports` and `globals`. This folder uses nothing of Node's.
+import { misplacedHelper, unknownExport } from '../../errors';
+import { getOwnPropertyDescriptor, isObject, keys } from '../../runtime/intrinsics';
+import { hasTag } from '../../runtime/lookup';
+import { nearest } from '../../runtime/nearest';
+import { automatic, type AutoMemory } from './auto';
+import { recipeOf, type Recipe } from './helpers';
+import { descriptorOf, isNamespace, isPlainData, propertyNames } from './names';
+import { only, overlay, overridesOf, type Overrides } from './overlay';
+import { defaultOf, hasName, partly, withRealStatics } from './partial';
 
-/** One key of `mocks`, or one call of `mock`. */
-export interface MockEntry {
-  key: Key;
-  given: unknown;
-  /** The module that it was written for, and the test that wrote it. */
+/** Where a mock is used. */
+export interface Place {
+  /** The specifier or the global, and the module that it is mocked for. */
+  key: string;
   owner: string;
-  test: string;
-  used: boolean;
-  /** By the id of the module that each stands for. A glob or a dual package has several. */
-  doubles: Map<string, Double>;
-  /** What its `lazy` factory gave. */
-  made?: { value: unknown };
+  /** The properties that lead here from the top of the mock, each after a dot. */
+  path: string;
+  /** What each `auto` has made, by its helper. */
+  memories: Map<unknown, AutoMemory>;
+  /** The key names a package, which may be installed more than once. */
+  isPackage?: boolean;
 }
 
-export interface Double {
-  /** The exports, as `require` would give them. */
-  value: unknown;
-  /** What the user wrote, where its names are to be checked against the real module. */
-  stated?: unknown;
-  /** The module whose other exports show through, and the names that do not. */
-  kept?: { target: Target; replaced: string[] };
-  isMissing?: true;
-  /** For a glob: its key in `mocksOf`. */
-  shownAs?: string;
+export const placeOf = (key: string, owner: string, isPackage?: boolean): Place => ({
+  key,
+  owner,
+  path: '',
+  memories: new Map(),
+  isPackage,
+});
+
+const ownValue = (holder: object, name: string): unknown =>
+  getOwnPropertyDescriptor(holder, name)?.value;
+
+/** A value's own recipe or, for plain data, those of the helpers inside it. */
+function recipesIn(value: unknown, seen = new Set<unknown>()): Recipe[] {
+  const recipe = recipeOf(value);
+  if (recipe) return [recipe];
+  if (!isPlainData(value) || hasTag(value, 'Module') || seen.has(value)) return [];
+  seen.add(value);
+  return keys(value).flatMap((name) => recipesIn(ownValue(value, name), seen));
 }
 
-/** Neither takes a function in the usual way: one needs its `this`, one stubs the function's methods. */
-function asDoubleMaker(given: MakeDouble): MakeDouble {
-  if (given.name === 'stub') return () => (given as () => unknown)();
-  if (given.name !== 'fn') return given;
-  const { mock } = require('node:test') as typeof import('node:test');
-  return given === mock.fn ? (original) => mock.fn(original) : given;
+const holdsHelper = (value: unknown): boolean => recipesIn(value).length > 0;
+
+export const standsOnReal = (value: unknown): boolean =>
+  recipesIn(value).some(({ kind }) => kind === 'partial' || kind === 'auto');
+
+export const gettersOf = (value: unknown): string[] =>
+  isObject(value) && !isNamespace(value)
+    ? propertyNames(value).filter((name) => descriptorOf(value, name)?.get)
+    : [];
+
+/** Calls the factory of a `lazy` where nothing can be awaited. */
+export function madeAtOnce(factory: () => unknown, { key }: Place): unknown {
+  const made = factory();
+  if (!isObject(made) || !hasTag(made, 'Promise')) return made;
+  throw misplacedHelper(
+    'lazy',
+    key,
+    'its factory gave a promise, and nothing can wait here. Make the factory synchronous.',
+  );
 }
 
-function automatic(real: unknown, given: MakeDouble, target: Target): Double {
-  const make = asDoubleMaker(given);
-  const made = new Map<unknown, object>();
-  const doubleOf = (original: unknown): object => {
-    const double = made.get(original) ?? make(original);
-    if (typeof double !== 'function') {
-      throw badArgument('What the argument of auto() returns', 'a function', double);
-    }
-    made.set(original, double);
-    return double;
-  };
-  const functions: Record<string, unknown> = {};
-  for (const name of isObject(real) ? propertyNames(real) : []) {
-    const value = (real as Record<string, unknown>)[name];
-    if (typeof value === 'function') functions[name] = doubleOf(value);
-  }
-  const kept = { target, replaced: propertyNames(functions) };
-  if (typeof real !== 'function') {
-    return { value: isObject(real) ? overlay(real, functions) : real, kept };
-  }
-  const statics = overlay({ ...real }, functions);
-  return {
-    value: propertyNames(real).length > 0 ? overlay(doubleOf(real), statics) : doubleOf(real),
-    kept,
-  };
+/** The real counterpart of a name. The default export of CommonJS is the whole of it. */
+function realPart(real: unknown, name: string): unknown {
+  if (hasName(real, name)) return real[name];
+  return name === 'default' ? real : defaultOf(real)?.[name];
 }
 
-function partly(real: unknown, overrides: object, target: Target, isModule: boolean): Double {
-  const isFunction = typeof overrides === 'function';
-  if (isFunction && !isModule) {
-    return { value: overlay(overrides, isObject(real) ? { ...real } : {}) };
-  }
-  const stated = isFunction ? { default: overrides } : overrides;
-  return {
-    value: overlay(isObject(real) ? real : {}, stated),
-    stated,
-    kept: { target, replaced: propertyNames(stated) },
-  };
-}
-
-function redirectTarget(
-  { key, owner, test }: MockEntry,
-  specifier: string | undefined,
-  real: Target | undefined,
-  via: Via,
-): Target {
-  const isProjectFile = real?.url.startsWith('file:') && !isInNodeModules(real.id);
-  const wanted =
-    specifier ??
-    (isProjectFile
-      ? join(dirname(real!.id), '__mocks__', basename(real!.id))
-      : join(currentProject().root, '__mocks__', key.text.replace(/^node:/, '')));
-  const target = resolveEitherWay(wanted, test, specifier === undefined ? 'require' : via);
-  if (isFailure(target)) throw noRedirectTarget(key.text, owner, wanted);
-  return target;
-}
-
-export function* makeDouble(
-  entry: MockEntry,
-  given: unknown,
-  target: Target | undefined,
-  via: Via,
-): Steps<Double> {
-  const recipe = recipeOf(given);
-  if (!recipe) return { value: given, stated: given };
-  switch (recipe.kind) {
-    case 'missing':
-      return { value: undefined, isMissing: true };
-    case 'virtual':
-      return yield* makeDouble(entry, recipe.value, target, via);
-    case 'lazy':
-      entry.made ??= { value: yield* awaited(recipe.factory()) };
-      return yield* makeDouble({ ...entry, made: undefined }, entry.made.value, target, via);
-    case 'redirect': {
-      const other = redirectTarget(entry, recipe.specifier, target, via);
-      return { value: yield* loadReal(other, via), kept: { target: other, replaced: [] } };
-    }
-  }
-  if (!target) {
-    throw badArgument(
-      `The mock '${entry.key.text}'`,
-      `plain exports, since ${recipe.kind}() needs a real module`,
-      given,
+/** The properties of a mock, in which each helper has become a double. */
+export function nestedOverrides(
+  values: object,
+  realOf: (name: string) => unknown,
+  place: Place,
+): Overrides {
+  const plain = overridesOf(values);
+  const made = new Map<string | symbol, unknown>();
+  for (const name of keys(values)) {
+    const value = ownValue(values, name);
+    if (!holdsHelper(value)) continue;
+    made.set(
+      name,
+      doubleOf(value, () => realOf(name), { ...place, path: `${place.path}.${name}` }),
     );
   }
-  const real = yield* loadReal(target, via);
-  return recipe.kind === 'auto'
-    ? automatic(real, recipe.makeDouble, target)
-    : partly(real, recipe.overrides, target, tryModuleInfo(target, via).kind === 'module');
+  return { ...plain, get: (name) => (made.has(name) ? made.get(name) : plain.get(name)) };
+}
+
+/** The functions of a partial mock that replace nothing. A typo there leaves the real one running. */
+export const strayFunctions = (overrides: object, real: unknown): string[] =>
+  typeof overrides === 'function'
+    ? []
+    : propertyNames(overrides).filter(
+        (name) =>
+          typeof descriptorOf(overrides, name)?.value === 'function' &&
+          name !== 'default' &&
+          !(isObject(real) && name in real) &&
+          !hasName(defaultOf(real), name),
+      );
+
+export function assertNoStrays(
+  overrides: object,
+  real: unknown,
+  { key, owner, path }: Place,
+): void {
+  const [stray] = strayFunctions(overrides, real);
+  if (stray === undefined) return;
+  const known = isObject(real) ? propertyNames(real) : [];
+  throw unknownExport(key, owner, `${path}.${stray}`.slice(1), nearest(stray, known));
+}
+
+function partialDouble(given: object, real: unknown, place: Place): unknown {
+  if (place.path !== '') assertNoStrays(given, real, place);
+  const overrides = nestedOverrides(given, (name) => realPart(real, name), place);
+  if (typeof given !== 'function') return partly(real, overrides, gettersOf(given).length > 0);
+  if (!isNamespace(real)) return withRealStatics(given, real);
+  const fake = withRealStatics(given, real.default);
+  const statics = only(
+    overrides,
+    (name) => hasName(real, name) && overrides.names().includes(name as string),
+  );
+  const alias = (value: unknown): unknown =>
+    isObject(value) && value === real.default ? fake : value;
+  return overlay(
+    real,
+    {
+      names: () => ['default'],
+      has: (name) => name === 'default' || statics.has(name),
+      get: (name) => (name === 'default' ? fake : statics.get(name)),
+    },
+    { substitute: alias },
+  );
+}
+
+/** `real` is called only if the mock stands on the real thing. */
+export function doubleOf(given: unknown, real: () => unknown, place: Place): unknown {
+  const recipe = recipeOf(given);
+  if (!recipe) {
+    if (!holdsHelper(given)) return given;
+    const values = given as object;
+    return partly(
+      values,
+      nestedOverrides(values, (name) => realPart(real(), name), place),
+      true,
+    );
+  }
+  if (recipe.kind === 'lazy') return doubleOf(madeAtOnce(recipe.factory, place), real, place);
+  if (recipe.kind !== 'partial' && recipe.kind !== 'auto') {
+    throw misplacedHelper(
+      recipe.kind,
+      place.key + place.path,
+      'it stands for a whole module while that is loaded. Use it directly under a key of load() or in mock().',
+    );
+  }
+  const actual = real();
+  if (!isObject(actual) && (place.path !== '' || actual === undefined)) {
+    throw misplacedHelper(
+      recipe.kind,
+      place.key + place.path,
+      'there is no real object or function to stand on. Check the name, or give a plain value.',
+    );
+  }
+  if (recipe.kind === 'partial') return partialDouble(recipe.overrides, actual, place);
+  if (!place.memories.has(recipe)) {
+    place.memories.set(recipe, {
+      byValue: new WeakMap(),
+      byPath: place.isPackage ? new Map() : undefined,
+    });
+  }
+  return automatic(actual, recipe.makeDouble, place.memories.get(recipe)!, place.path);
 }

@@ -1,65 +1,64 @@
-// One mock serves `import` and `require`. These are the rules by which each of them sees it.
+// One double serves `import` and `require`. These are the rules by which each of them sees it.
 import { missingExport } from '../../errors';
-import { create, hasOwn, isObject } from '../../runtime/intrinsics';
-import { overlay, propertyNames } from '../../runtime/overlay';
-import type { Double } from '.';
-import type { ModuleInfo } from '../plan/module-info';
+import { create } from '../../runtime/intrinsics';
+import { isInstance, offers } from './names';
+import { overlay, overridesOf } from './overlay';
+import { detached } from './receivers';
 
-/** Whether a mock offers a name, by itself or through its class. */
-const offers = (value: unknown, name: string): value is Record<string, unknown> =>
-  isObject(value) && name in value && (hasOwn(value, name) || !(name in Function.prototype));
-
-/**
- * The exports of a mock as an ES module. `real` is the kind of module that it stands for, and
- * `wanted` are the names that the importer needs.
- */
-export function asNamespace(
-  { value, kept }: Double,
-  real: ModuleInfo['kind'] | undefined,
-  wanted: string[],
-): Map<string, unknown> {
-  const exports = new Map<string, unknown>();
-  const isExportsObject = typeof value === 'object' && value !== null;
-  const listed = isExportsObject || (kept && isObject(value)) ? propertyNames(value) : [];
-  for (const name of [...listed, ...wanted]) {
-    if (name !== '__esModule' && offers(value, name)) exports.set(name, value[name]);
-  }
-  // Importing anything but an ES module gives the whole of it as the default.
-  const showsRealDefault = kept && real !== 'module' && !kept.replaced.includes('default');
-  if (!isExportsObject || showsRealDefault || (real !== 'module' && !exports.has('default'))) {
-    exports.set('default', value);
-  }
-  return exports;
+export interface Double {
+  /** The exports, as `require` would give them. */
+  value: unknown;
+  /** It stands for an ES module, which has a default export only if it says so. */
+  isModule: boolean;
+  /** The whole of it is the default export, even if it has a property of that name. */
+  isOwnDefault: boolean;
 }
 
-export function assertOffers(
-  exports: { has(name: string): boolean },
-  wanted: string[],
-  specifier: string,
-  importer: string,
-): void {
-  const lacking = wanted.find((name) => !exports.has(name));
+const isExportsObject = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null;
+
+export function hasExport({ value, isModule }: Double, name: string): boolean {
+  if (name !== 'default') return offers(value, name);
+  return !isModule || !isExportsObject(value) || offers(value, name) || value.default !== undefined;
+}
+
+export function exportOf({ value, isModule, isOwnDefault }: Double, name: string): unknown {
+  if (name === 'module.exports' && !isModule) return value;
+  if (name !== 'default') return offers(value, name) ? detached(value, name) : undefined;
+  const isWhole = isOwnDefault || !isExportsObject(value) || !(isModule || offers(value, name));
+  return isWhole ? value : value.default;
+}
+
+/** What an importer asks of one specifier, as far as its text shows. */
+export interface Need {
+  specifier: string;
+  importer: string;
+  /** The names of an `import` that a compiler turned into this `require`. */
+  imported?: string[];
+  /** It takes functions off the module, and so calls them with no `this`. */
+  detaches?(): boolean;
+}
+
+export function asRequired({ value, isModule }: Double, need: Need): unknown {
+  const { specifier, importer, imported, detaches } = need;
+  if (isModule && !isExportsObject(value)) {
+    value = overlay(create(null) as object, overridesOf({ default: value }));
+  }
+  const lacking = imported?.find(
+    (name) => !offers(value, name) && !(name === 'default' && !offers(value, '__esModule')),
+  );
   if (lacking !== undefined) throw missingExport(specifier, importer, lacking);
-}
-
-/**
- * What `require` gives for a mock. `imported` are the names of an `import` that a compiler turned
- * into this `require`: its helpers find a default export only beside `__esModule`.
- */
-export function asRequired(
-  { value }: Double,
-  real: ModuleInfo['kind'] | undefined,
-  imported: string[] | undefined,
-  specifier: string,
-  importer: string,
-): unknown {
-  if (real === 'module' && (typeof value !== 'object' || value === null)) {
-    value = overlay(create(null) as object, { default: value });
+  if (
+    isInstance(value) &&
+    !Array.isArray(value) &&
+    (imported?.some((name) => name !== 'default') || detaches?.())
+  ) {
+    value = overlay(value, { ...overridesOf(value), names: () => [] }, { writesThrough: true });
   }
-  if (!imported) return value;
-  const has = (name: string): boolean =>
-    offers(value, name) || (name === 'default' && !offers(value, '__esModule'));
-  assertOffers({ has }, imported, specifier, importer);
-  const needsFlag = typeof value === 'object' && offers(value, 'default') && !value.__esModule;
-  return needsFlag ? overlay(value as object, { __esModule: true }) : value;
+  // A compiler's helpers find a default export only beside `__esModule`.
+  const needsFlag =
+    imported && isExportsObject(value) && offers(value, 'default') && !value.__esModule;
+  return needsFlag
+    ? overlay(value as object, overridesOf({ __esModule: true }), { writesThrough: true })
+    : value;
 }

@@ -17,17 +17,17 @@ const isSame = (a: Stats, b: Stats): boolean =>
 
 export interface FileMemo<T> {
   /** With `fresh`, it gives nothing if the file's text has changed since `set`. */
-  get(file: string, fresh: boolean): T | undefined;
+  get(file: string, fresh: boolean, key?: string): T | undefined;
   /** `make` reads the file after its text is noted, so a change in between is seen next time. */
-  set(file: string, make: () => T): T;
+  set(file: string, make: () => T, key?: string): T;
 }
 
 /** Remembers what was made from files. */
 export function createFileMemo<T>(): FileMemo<T> {
   const memo = new Map<string, Known<T>>();
   return {
-    get(file, fresh) {
-      const known = memo.get(file);
+    get(file, fresh, key = file) {
+      const known = memo.get(key);
       if (!known || !fresh) return known?.value;
       const stats = stat(file, { throwIfNoEntry: false });
       if (stats && known.stats && isSame(stats, known.stats)) return known.value;
@@ -35,10 +35,10 @@ export function createFileMemo<T>(): FileMemo<T> {
       known.stats = stats && now() - stats.ctimeMs > TICK_MS ? stats : undefined;
       return known.value;
     },
-    set(file, make) {
+    set(file, make, key = file) {
       const text = readText(file);
       const value = make();
-      memo.set(file, { text, value });
+      memo.set(key, { text, value });
       return value;
     },
   };

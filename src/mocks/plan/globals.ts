@@ -6,23 +6,16 @@ import type { ModuleInfo } from './module-info';
 
 const analysed = new Map<string, { text: string; names: string[] | undefined }>();
 
-/** Those of `names` that stand in a module's text as bare words. It needs no parse. */
-export function mentionedBy(
-  info: ModuleInfo,
-  names: string[],
-  text = readText(info.target.id) ?? '',
-): string[] {
-  return names.filter((name) =>
-    new RegExp(`(?<![\\w$]|[^.]\\.)${name.replaceAll('$', '\\$')}(?![\\w$])`).test(text),
-  );
-}
+/** Spares most files the analysis. */
+const isMentioned = (name: string, text: string): boolean =>
+  new RegExp(`(?<![\\w$]|[^.]\\.)${name.replaceAll('$', '\\$')}(?![\\w$])`).test(text);
 
 /** Those of `names` that a module uses as globals, and not in a comment or for its own variable. */
 export function usedAsGlobals(info: ModuleInfo, names: string[]): string[] {
   const file = info.target.id;
   const text = names.length > 0 ? (readText(file) ?? '') : '';
-  const mentioned = mentionedBy(info, names, text).filter(
-    (name) => !WRAPPER_PARAMETERS.includes(name),
+  const mentioned = names.filter(
+    (name) => !WRAPPER_PARAMETERS.includes(name) && isMentioned(name, text),
   );
   if (mentioned.length === 0) return [];
   if (analysed.get(file)?.text !== text) {

@@ -1,17 +1,17 @@
 // One call of `load`: what each dependency of each copy leads to, and whether all was used.
 import { debug, warn } from '../../config/log';
-import { declaredGlobal, duplicateKey, unmocked, unusedMock } from '../../errors';
+import { badOption, declaredGlobal, duplicateKey, unmocked, unusedMock } from '../../errors';
 import type { Via } from '../../node/lookup/resolve';
+import { isPath } from '../../node/paths';
+import { WRAPPER_PARAMETERS } from '../../protocol';
 import { entries, keys } from '../../runtime/intrinsics';
-import { unusedGlobal } from '../../warnings';
-import type { MockEntry } from '../doubles';
-import { assertResolves, createEntry } from './entries';
-import { activeMockFor } from '../everywhere';
-import { mentionedBy, usedAsGlobals } from './globals';
-import { createGraph } from './graph';
-import { createKey, requestOf, type Request } from './keys';
+import { unusedGlobal, unusedMeta } from '../../warnings';
 import type { LoadOptions } from '../types';
-import { edgesOf, tryModuleInfo, type ModuleInfo } from './module-info';
+import { assertResolves, createEntry, mayBeAbsent, type MockEntry } from './entries';
+import { usedAsGlobals } from './globals';
+import { createKey, type Request } from './keys';
+import type { ModuleInfo } from './module-info';
+import { createReach, type Foreseen } from './reach';
 
 /** With neither `mock` nor `copy`, the request gets the shared module. */
 export interface Route {
@@ -20,96 +20,135 @@ export interface Route {
   copy?: ModuleInfo;
 }
 
+/** A real module that a mock needs. */
+export interface Real {
+  info: ModuleInfo;
+  isCopied: boolean;
+}
+
 export interface Plan {
   root: ModuleInfo;
   test: string;
   options: LoadOptions;
-  /** The requests in the text of the copies that a mock answers. */
-  foreseen: Required<Omit<Route, 'copy'>>[];
+  foreseen: Foreseen[];
   mocks: MockEntry[];
-  route(importer: ModuleInfo, specifier: string, via: Via): Route;
+  /** Nothing but a way back to the root makes another module a copy. */
+  copiesOnlyCycles: boolean;
+  route(importer: ModuleInfo, request: Request): Route;
+  /** What must run for a mock that has been made. */
+  behind(mock: MockEntry, request: Request): Real | undefined;
+  realOf(request: Request): Real | undefined;
   /** Throws for a mock that nothing has used, and that nothing can use later. */
   assertAllUsed(): void;
 }
 
-function createEntries(root: ModuleInfo, test: string, mocks: object, via: Via): MockEntry[] {
-  const owner = root.target.id;
+function createEntries(
+  owner: string,
+  test: string,
+  { mocks = {}, deep }: LoadOptions,
+  via: Via,
+): MockEntry[] {
   const made = entries(mocks).map(([key, given]) => createEntry(key, given, owner, test, via));
-  for (const { key } of made) {
+  for (const entry of made) {
+    const { key } = entry;
+    // Deep down there may be a package that the root cannot see.
+    if (!mayBeAbsent(entry) && !(deep && key.isPackage)) assertResolves(key, test, via);
     const first = made.find((each) => each.key.target?.id === key.target?.id)!.key;
     if (key.target && first !== key) throw duplicateKey(first.text, key.text, owner);
   }
   // An exact key is more particular than a glob.
-  return made.sort((a, b) => Number(a.key.isGlob) - Number(b.key.isGlob));
+  return made.sort((a, b) => Number(Boolean(a.key.glob)) - Number(Boolean(b.key.glob)));
 }
 
-export function createPlan(root: ModuleInfo, test: string, options: LoadOptions): Plan {
-  const { deep = false, strict, allowUnused } = options;
+function checkRoot(root: ModuleInfo, { globals = {}, deep, meta }: LoadOptions): void {
+  const declared = keys(globals).find((name) => root.outline()?.declared.includes(name));
+  if (declared !== undefined && !deep) throw declaredGlobal(declared, root.target.id);
+  if (meta && root.kind !== 'module') {
+    throw badOption(
+      'meta',
+      'the options of a copy',
+      `${root.target.id} runs as CommonJS, which has no import.meta`,
+      'an object, for an ES module',
+    );
+  }
+}
+
+export function createPlan(
+  root: ModuleInfo,
+  test: string,
+  options: LoadOptions,
+  everywhere: MockEntry[],
+): Plan {
+  const { deep = false, fresh, strict, allowUnused } = options;
   const owner = root.target.id;
   const ownVia: Via = root.kind === 'module' ? 'import' : 'require';
-  const mocks = createEntries(root, test, options.mocks ?? {}, ownVia);
+  const mocks = createEntries(owner, test, options, ownVia);
   const allowed = (options.allow ?? []).map((text) => createKey(text, owner, ownVia));
-  for (const key of allowed) if (/^[./]/.test(key.text)) assertResolves(key, owner, test, ownVia);
+  for (const key of allowed) if (isPath(key.text)) assertResolves(key, test, ownVia);
+  checkRoot(root, options);
 
-  const globals = keys(options.globals ?? {});
-  const unusedGlobals = new Set(globals);
-  const declared = deep
-    ? undefined
-    : globals.find((name) => root.outline()?.declared.includes(name));
-  if (declared !== undefined) throw declaredGlobal(declared, owner);
-  if (globals.length > 0) mentionedBy(root, globals).forEach((name) => unusedGlobals.delete(name));
-
-  const mockFor = (request: Request): MockEntry | undefined =>
-    mocks.find(({ key }) => key.matches(request)) ?? activeMockFor(request);
-  const foreseen: Plan['foreseen'] = [];
-  const foresee = (request: Request): boolean => {
-    const mock = mockFor(request);
-    if (mock) foreseen.push({ request, mock });
-    return mock !== undefined;
-  };
-  let isOpenEnded = false;
-  const graph = createGraph({
-    isMocked: foresee,
-    usesGlobals(info) {
-      const used = usedAsGlobals(info, globals);
-      used.forEach((name) => unusedGlobals.delete(name));
-      return used.length > 0;
-    },
-  });
-  if (deep) graph.leadsToMock(root);
-  else if (mocks.length > 0) {
-    for (const { specifier, via } of edgesOf(root)) foresee(requestOf(specifier, owner, via));
+  const reach = createReach(root, mocks, everywhere, options);
+  const isForeseen = (mock: MockEntry): boolean =>
+    reach.foreseen.some((each) => each.mock === mock);
+  for (const mock of mocks) {
+    if (!mayBeAbsent(mock) && !isForeseen(mock)) assertResolves(mock.key, test, ownVia);
   }
+  /** The code under test. What a mock stands on is not. */
+  const underTest = new Set([root]);
+  let isOpenEnded = root.outline()?.computed ?? true;
 
-  function route(importer: ModuleInfo, specifier: string, via: Via): Route {
-    const request = requestOf(specifier, importer.target.id, via);
-    const { target } = request;
-    const mock = mockFor(request);
+  const asReal = (info: ModuleInfo | undefined): Real | undefined =>
+    info && { info, isCopied: reach.isCopied(info) };
+  const realOf = ({ target, via }: Request): Real | undefined =>
+    asReal(target && reach.infoOf(target, via));
+
+  function route(importer: ModuleInfo, request: Request): Route {
+    const mock = reach.mockFor(importer, request);
     if (mock) {
       mock.used = true;
-      debug(`mock '${mock.key.text}' matched '${specifier}' in ${request.importer}`);
+      debug(`mock '${mock.key.text}' matched '${request.specifier}' in ${request.importer}`);
       return { request, mock };
     }
-    if (target?.id === importer.target.id) return { request, copy: importer };
-    if (strict && !allowed.some((key) => key.matches(request))) {
-      throw unmocked(specifier, request.importer);
+    const isItself = request.target?.id === importer.target.id;
+    if (
+      strict &&
+      underTest.has(importer) &&
+      !isItself &&
+      !allowed.some((key) => key.matches(request))
+    ) {
+      throw unmocked(request.specifier, request.importer);
     }
-    if (!deep || !target) return { request };
-    const info = target.id === owner ? root : tryModuleInfo(target, via);
-    if (!graph.leadsToMock(info)) return { request };
-    isOpenEnded ||= Boolean(info.outline()?.computed);
-    return { request, copy: info };
+    const { target, via } = request;
+    const copy = target && reach.mayBeCopied(target) ? reach.infoOf(target, via) : undefined;
+    if (!copy || !reach.isCopied(copy)) return { request };
+    if (deep && underTest.has(importer)) underTest.add(copy);
+    isOpenEnded ||= deep && Boolean(copy.outline()?.computed);
+    return { request, copy };
   }
 
   function assertAllUsed(): void {
     if (allowUnused) return;
-    for (const name of unusedGlobals) warn(unusedGlobal(name, owner));
-    const unused = mocks.find((mock) => !mock.used && !foreseen.some((each) => each.mock === mock));
+    const globals = keys(options.globals ?? {}).filter(
+      (name) => !WRAPPER_PARAMETERS.includes(name),
+    );
+    const used = [...usedAsGlobals(root, globals), ...reach.usedGlobals];
+    for (const name of globals) if (!used.includes(name)) warn(unusedGlobal(name, owner));
+    if (options.meta && root.outline()?.importMetas.length === 0) warn(unusedMeta(owner));
+    const unused = mocks.find((mock) => !mock.used && !isForeseen(mock));
     // A computed specifier could still name any module.
-    if (unused && !isOpenEnded && root.outline()?.computed === false) {
-      throw unusedMock(unused.key.text, owner, deep);
-    }
+    if (unused && !isOpenEnded) throw unusedMock(unused.key.text, owner, deep);
   }
 
-  return { root, test, options, foreseen, mocks, route, assertAllUsed };
+  return {
+    root,
+    test,
+    options,
+    foreseen: reach.foreseen,
+    mocks,
+    copiesOnlyCycles: !deep && !fresh && everywhere.length === 0,
+    route,
+    behind: (mock, request) => asReal(reach.behind(mock, request)),
+    realOf,
+    assertAllUsed,
+  };
 }

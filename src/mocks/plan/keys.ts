@@ -1,7 +1,10 @@
 // Matches the keys of `mocks` and `allow` to modules, by what they resolve to.
-import { dirname, relative, resolve, sep } from 'node:path';
-import { isInNodeModules } from '../../config/files';
-import { compileGlobPrivately, currentProject } from '../../pipeline/project';
+import { existsSync } from 'node:fs';
+import { isBuiltin } from 'node:module';
+import { dirname, join, resolve } from 'node:path';
+import { aliasedGlob } from '../../errors';
+import type { Attributes } from '../../node/channel/protocol';
+import { matchesRule, type KeyRule } from '../../node/lookup/key-rules';
 import {
   isFailure,
   resolveEitherWay,
@@ -9,7 +12,8 @@ import {
   type Target,
   type Via,
 } from '../../node/lookup/resolve';
-import { SOURCE_FILE } from '../../transform/dialect';
+import { isPath, toPosix } from '../../node/paths';
+import { currentProject } from '../../pipeline/project';
 
 /** A specifier as some module used it. */
 export interface Request {
@@ -20,9 +24,7 @@ export interface Request {
   target?: Target;
 }
 
-export interface Key {
-  text: string;
-  isGlob: boolean;
+export interface Key extends KeyRule {
   /** What an exact key resolves to from the module that it is written for. */
   target?: Target;
   matches(request: Request): boolean;
@@ -31,50 +33,49 @@ export interface Key {
 const found = (result: ReturnType<typeof resolveVia>): Target | undefined =>
   isFailure(result) ? undefined : result;
 
-export const requestOf = (specifier: string, importer: string, via: Via): Request => ({
+export const requestOf = (
+  specifier: string,
+  importer: string,
+  via: Via,
+  attributes?: Attributes,
+): Request => ({
   specifier,
   via,
   importer,
-  target: found(resolveVia(specifier, importer, via)),
+  target: found(resolveVia(specifier, importer, via, attributes)),
 });
 
-const toPosix = (path: string): string => path.split(sep).join('/');
+const PACKAGE_NAME = /^(?:@[\w.-]+\/)?\w[\w.-]*(?=\/|$)/;
 
-export function relativeSpecifier(from: string, file: string): string {
-  const path = toPosix(relative(dirname(from), file));
-  return path.startsWith('../') ? path : `./${path}`;
-}
-
-/** An identity for a module that does not exist, the same from every importer. */
-export const nominalId = (specifier: string, from: string): string =>
-  /^[./]/.test(specifier) ? resolve(dirname(from), specifier).replace(SOURCE_FILE, '') : specifier;
-
-function globKey(text: string, owner: string): Key {
+function globOf(text: string, owner: string): KeyRule['glob'] {
+  if (!/^!|\*|\{.*,.*\}/.test(text)) return undefined;
   const [, negation, climb, pattern] = /^(!(?!\())?((?:\.\.?\/)*)(.*)$/s.exec(text)!;
   const base = climb ? resolve(dirname(owner), climb) : currentProject().root;
-  const isMatch = compileGlobPrivately(pattern);
-  const matches = ({ target }: Request): boolean => {
-    if (!target?.url.startsWith('file:') || target.id === owner) return false;
-    if (isInNodeModules(relative(dirname(owner), target.id))) return false;
-    const path = toPosix(relative(base, target.id));
-    return (!path.startsWith('../') && isMatch(path)) !== Boolean(negation);
-  };
-  return { text, isGlob: true, matches };
+  const [alias] = /^[@~#$][\w-]*(?=\/)/.exec(pattern) ?? [];
+  if (alias && !climb && !existsSync(join(base, alias))) throw aliasedGlob(text);
+  return { base, pattern, isNegated: Boolean(negation) };
 }
 
 /** `via` is how the owner, the module that the key is written for, loads its dependencies. */
 export function createKey(text: string, owner: string, via: Via): Key {
-  if (/^!|\*|\{.*,.*\}/.test(text)) return globKey(text, owner);
-  const target = found(resolveEitherWay(text, owner, via));
-  const matches = (request: Request): boolean => {
-    if (!request.target) {
-      return nominalId(request.specifier, request.importer) === nominalId(text, owner);
-    }
-    if (request.target.id === target?.id) return true;
-    // A dual package is one file to `import`, and another to `require`.
-    return (
-      request.via !== via && request.target.id === found(resolveVia(text, owner, request.via))?.id
-    );
+  const glob = globOf(text, owner);
+  const target = glob ? undefined : found(resolveEitherWay(text, owner, via));
+  const [name] = (!glob && !isPath(text) && !isBuiltin(text) && PACKAGE_NAME.exec(text)) || [];
+  const rule: KeyRule = {
+    text,
+    owner,
+    ids: target ? [target.id] : [],
+    isPackage: name !== undefined,
+    glob,
   };
-  return { text, isGlob: false, target, matches };
+  const matches = ({ specifier, importer, target: wanted, via: way }: Request): boolean => {
+    if (matchesRule(rule, specifier, importer, wanted?.id)) return true;
+    if (glob || !wanted) return false;
+    const leadsThere = (from: string): boolean =>
+      found(resolveVia(text, from, way))?.id === wanted.id;
+    // A dual package is one file to `import` and another to `require`, and each installed copy has its own.
+    const isInPackage = name !== undefined && toPosix(wanted.id).includes(`/node_modules/${name}/`);
+    return (way !== via && leadsThere(owner)) || (isInPackage && leadsThere(importer));
+  };
+  return { ...rule, target, matches };
 }

@@ -1,56 +1,41 @@
 // What is known of a module before it runs: its kind and its outline.
 import { isInNodeModules } from '../../config/files';
-import { capabilities } from '../../node/capabilities';
-import type { Description } from '../../node/channel/protocol';
+import type { Attributes, Description } from '../../node/channel/protocol';
 import { isFailure, type Target, type Via } from '../../node/lookup/resolve';
 import { outlineOnDisk } from '../../pipeline/on-disk';
-import { ask, noteReady, pendingReadyUrl, runModuleText } from '../../node/channel/client';
+import { ask, hooksAreReady } from '../../node/channel/client';
 import type { Outline } from '../../transform/types';
 import { commonJsSource } from '../copies/commonjs-source';
 import { createFileMemo } from './file-memo';
 
 export interface ModuleInfo {
   target: Target;
-  /** `other` is what cannot be copied: JSON, an addon, a `data:` URL. */
-  kind: 'module' | 'commonjs' | 'builtin' | 'other';
+  /** `other` is what cannot be copied: an addon, a `data:` URL. */
+  kind: 'module' | 'commonjs' | 'json' | 'builtin' | 'other';
   outline(): Outline | undefined;
+  /** A require hook turns it straight into a value. */
+  isData?(): boolean;
   published: string[];
   /** Why an ES module is out of reach. */
   skipped?: string;
 }
 
-/** Lets the hooks describe ES modules. Where they run on another thread, that takes an import. */
-export async function awaitHooks(): Promise<void> {
-  const url = pendingReadyUrl();
-  if (url === undefined) return;
-  await import(url);
-  noteReady();
-}
+const descriptions = createFileMemo<Description>();
 
-function hooksAreReady(): boolean {
-  const url = pendingReadyUrl();
-  if (url === undefined) return true;
-  if (!capabilities.soundSyncHooks) return false;
-  runModuleText(`import '${url}';`);
-  noteReady();
-  return true;
-}
-
-const descriptions = createFileMemo<Description & { url: string }>();
-
-function describe({ id, url, format }: Target, fresh: boolean): Description {
-  const known = descriptions.get(id, fresh);
-  if (known?.url === url) return known;
+function describe({ id, url, format, importAttributes }: Target, fresh: boolean): Description {
+  const key = importAttributes?.type ? `${url} ${importAttributes.type}` : url;
+  const known = descriptions.get(id, fresh, key);
+  if (known?.format) return known;
   if (!hooksAreReady()) {
-    return { format: 'module', outline: outlineOnDisk(id), published: [] };
+    const outline = outlineOnDisk(id);
+    return { format: format ?? outline?.format ?? 'module', outline, published: [] };
   }
-  return descriptions.set(id, () => {
-    const answer = ask('describe', { url, format });
-    // If it cannot be loaded, importing it will say why. With no URL it is asked about again.
-    return isFailure(answer)
-      ? { url: '', published: [], skipped: answer.failure.message }
-      : { ...answer, url };
-  });
+  const askHooks = (): Description => {
+    const answer = ask('describe', { url, format, importAttributes });
+    // If it cannot be loaded, importing it will say why. With no format it is asked about again.
+    return isFailure(answer) ? { published: [], skipped: answer.failure.message } : answer;
+  };
+  return descriptions.set(id, askHooks, key);
 }
 
 const plain = (target: Target, kind: ModuleInfo['kind'], skipped?: string): ModuleInfo => ({
@@ -65,7 +50,8 @@ const plain = (target: Target, kind: ModuleInfo['kind'], skipped?: string): Modu
 export function moduleInfo(target: Target, via: Via, wantsFresh = false): ModuleInfo {
   const { id, url } = target;
   if (url.startsWith('node:')) return plain(target, 'builtin');
-  if (!url.startsWith('file:') || /\.(?:json|node)$/.test(id)) return plain(target, 'other');
+  if (!url.startsWith('file:') || id.endsWith('.node')) return plain(target, 'other');
+  if (id.endsWith('.json')) return plain(target, 'json');
   const fresh = wantsFresh && !isInNodeModules(id);
 
   if (via === 'import' || commonJsSource(id, fresh).isModule()) {
@@ -80,7 +66,13 @@ export function moduleInfo(target: Target, via: Via, wantsFresh = false): Module
     const source = commonJsSource(id, false);
     return source.hasCode ? source.copyable(false).outline() : undefined;
   };
-  return { target, kind: 'commonjs', outline, published: [] };
+  return {
+    target,
+    kind: 'commonjs',
+    outline,
+    isData: () => !commonJsSource(id, false).hasCode,
+    published: [],
+  };
 }
 
 /** Like `moduleInfo`, for a module that may never have to load: one that cannot compile is opaque. */
@@ -92,19 +84,26 @@ export function tryModuleInfo(target: Target, via: Via, fresh = false): ModuleIn
   }
 }
 
+/** Node has one instance of an ES module for each URL, and one of anything else for each file. */
+export const instanceKey = ({ kind, target }: ModuleInfo): string =>
+  kind === 'module' ? target.url : target.id;
+
 export interface Edge {
   specifier: string;
   via: Via;
+  attributes?: Attributes;
 }
 
 /** Every dependency that a module's text names, whether it loads at once or later. */
 export function edgesOf(info: ModuleInfo): Edge[] {
   const { imports = [], dynamicImports = [], requires = [] } = info.outline() ?? {};
   return [
-    ...[...imports.map(({ from }) => from), ...dynamicImports].map((specifier): Edge => ({
-      specifier,
+    ...imports.map(({ from, attributes }): Edge => ({
+      specifier: from,
       via: 'import',
+      attributes,
     })),
+    ...dynamicImports.map((specifier): Edge => ({ specifier, via: 'import' })),
     ...requires.map((specifier): Edge => ({ specifier, via: 'require' })),
   ];
 }

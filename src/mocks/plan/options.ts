@@ -4,7 +4,8 @@ import { badArgument, badOption } from '../../errors';
 import { toPath } from '../../node/paths';
 import { isIdentifier } from '../../identifiers';
 import { entries, keys } from '../../runtime/intrinsics';
-import type { LoadOptions } from '../types';
+import type { LoadOptions, MockOptions } from '../types';
+import { recipeOf } from '../doubles/helpers';
 
 type Rule = [allowed: string, accepts: (value: unknown) => boolean];
 
@@ -14,11 +15,15 @@ const isLocation = (value: unknown): value is string | URL =>
   typeof value === 'string' || value instanceof URL;
 
 const FLAG: Rule = ['true or false', (value) => typeof value === 'boolean'];
+const isTable = (value: unknown): boolean =>
+  isRecord(value) && !(value instanceof Map) && !recipeOf(value);
+const BY_NAME: Rule = ['an object keyed by name', isTable];
+const MOCK_RULES = new Map<string, Rule>([
+  ['imports', FLAG],
+  ['allowUnused', FLAG],
+]);
 const RULES = new Map<string, Rule>([
-  [
-    'mocks',
-    ['an object keyed by specifier', (value) => isRecord(value) && !(value instanceof Map)],
-  ],
+  ['mocks', ['an object keyed by specifier', isTable]],
   ['deep', FLAG],
   ['strict', FLAG],
   [
@@ -28,7 +33,11 @@ const RULES = new Map<string, Rule>([
       (value) => Array.isArray(value) && value.every((each) => typeof each === 'string'),
     ],
   ],
-  ['globals', ['an object keyed by name', (value) => isRecord(value) && !(value instanceof Map)]],
+  ['globals', BY_NAME],
+  ['fresh', FLAG],
+  ['main', FLAG],
+  ['meta', BY_NAME],
+  ['replace', BY_NAME],
   ['verify', FLAG],
   ['allowUnused', FLAG],
   [
@@ -53,25 +62,33 @@ export function checkSpecifier(specifier: unknown, callee: string): string {
   throw badArgument(`The first argument of ${callee}()`, 'a specifier or a URL', specifier);
 }
 
-export function checkOptions(options: unknown, callee: string): LoadOptions {
+function checkAgainst(rules: Map<string, Rule>, options: unknown, callee: string): object {
   if (!isRecord(options)) {
-    throw badArgument(`The second argument of ${callee}()`, 'an object of options', options);
+    throw badArgument(`The last argument of ${callee}()`, 'an object of options', options);
   }
   for (const [key, value] of entries(options)) {
-    const [allowed, accepts] = RULES.get(key) ?? [];
+    const [allowed, accepts] = rules.get(key) ?? [];
     if (!accepts) {
       throw badOption(
         key,
         `the call of ${callee}()`,
         "there is no such option (a mock goes inside 'mocks')",
-        [...RULES.keys()].join(', '),
+        [...rules.keys()].join(', '),
       );
     }
     if (value !== undefined && !accepts(value)) {
       throw badOption(key, `the call of ${callee}()`, 'it has the wrong type', allowed!);
     }
   }
-  for (const name of keys((options as LoadOptions).globals ?? {})) {
+  return options;
+}
+
+export const checkMockOptions = (given: unknown): MockOptions =>
+  checkAgainst(MOCK_RULES, given, 'mock');
+
+export function checkOptions(given: unknown, callee: string): LoadOptions {
+  const options: LoadOptions = checkAgainst(RULES, given, callee);
+  for (const name of keys(options.globals ?? {})) {
     if (!canBeDeclared(name)) {
       throw badArgument("Each key of 'globals'", 'a name that a variable can have', name);
     }

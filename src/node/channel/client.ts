@@ -1,11 +1,12 @@
-// The main thread's side of esm-protocol.ts.
-import { decode, encode, READY, type Definition, type Questions } from './protocol';
+// The main thread's side of protocol.ts.
+import { decode, encode, READY, SENDER, type Definition, type Questions } from './protocol';
 import { installEsmHooks } from '../hooks/install-esm';
 import { privately, quietly, unstubbed } from '../../pipeline/isolation';
 import { NodeModule } from '../node-module';
 import { once } from '../../once';
 import { nodeRegistry } from '../state';
 import { ownFile } from '../../config/own-files';
+import { capabilities } from '../capabilities';
 
 /** Runs a few lines of ESM at once, as `require` would, and gives their namespace. */
 export function runModuleText(text: string): Record<string, unknown> {
@@ -22,16 +23,26 @@ const connect = once((): void => {
   nodeRegistry().hooks.startResolving?.();
 });
 
-let send: ((message: string) => string) | undefined;
+type Send = (message: string) => string;
+let send: Send | undefined;
 
+/** False under --no-experimental-require-module, until `awaitHooks` has run. */
+export function canAsk(): boolean {
+  connect();
+  try {
+    send ??= privately(() => quietly(() => runModuleText(SENDER))).send as Send;
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== 'ERR_REQUIRE_ESM') throw error;
+  }
+  return send !== undefined;
+}
+
+/** Only after `canAsk` or `awaitHooks`. */
 export function ask<K extends keyof Questions>(
   kind: K,
   question: Parameters<Questions[K]>[0],
 ): ReturnType<Questions[K]> {
   connect();
-  send ??= privately(() =>
-    quietly(() => runModuleText('export const send = (m) => import.meta.resolve(m);')),
-  ).send as typeof send;
   return decode(unstubbed(() => send!(encode([kind, question]))));
 }
 
@@ -39,7 +50,7 @@ export function define(definition: Definition): void {
   connect();
   const { hooks } = nodeRegistry();
   if (hooks.define) hooks.define(definition);
-  else ask('define', definition);
+  else if (canAsk()) ask('define', definition);
 }
 
 /** A specifier for `url`. If the hooks are on another thread, it takes the definition along. */
@@ -52,12 +63,26 @@ export function defineForImport(definition: Definition, url: string): string {
 let readyIn = 0;
 
 /** The module that must be imported before `describe` is asked, unless it has been. */
-export function pendingReadyUrl(): string | undefined {
+function pendingReadyUrl(): string | undefined {
   connect();
   const { hooks } = nodeRegistry();
   return readyIn === hooks.esmGeneration ? undefined : READY + hooks.nextId++;
 }
 
-export function noteReady(): void {
+/** Lets the hooks describe ES modules. Where they run on another thread, that takes an import. */
+export async function awaitHooks(): Promise<void> {
+  const url = pendingReadyUrl();
+  if (url === undefined) return;
+  ({ send } = await import(url));
   readyIn = nodeRegistry().hooks.esmGeneration;
+}
+
+/** Like `awaitHooks`, where nothing can be awaited. It says whether they can describe now. */
+export function hooksAreReady(): boolean {
+  const url = pendingReadyUrl();
+  if (url === undefined) return true;
+  if (!capabilities.soundSyncHooks || !canAsk()) return false;
+  runModuleText(`import '${url}';`);
+  readyIn = nodeRegistry().hooks.esmGeneration;
+  return true;
 }

@@ -1,13 +1,15 @@
-// The hooks' side of `load`. It decides nothing: it answers the main thread's questions, and serves
+// The hooks' side of `load`. It answers the main thread's questions, and serves
 // the modules that the main thread defines.
-import type { LoadFnOutput, ResolveFnOutput } from 'node:module';
-import { stripTypes, withStandIns } from './copy-text';
+import type { LoadFnOutput, ResolveFnOutput, ResolveHookContext } from 'node:module';
+import { assertCanStripTypes, stripTypes, withStandIns } from './copy-text';
 import { padded } from '../coverage/measuring';
 import type { ModuleReader, NextLoad, NextResolve } from '../hooks/types';
 import {
   decode,
   encode,
   READY,
+  SCHEME,
+  SENDER,
   type Definition,
   type Description,
   type Questions,
@@ -20,11 +22,14 @@ import { toPath } from '../paths';
 import { outlineOnly } from '../../pipeline/with-cache';
 import { textOf } from '../hooks/source-text';
 import { awaited, type Steps } from '../../pipeline/steps';
+import { forwardingModule } from './generated-modules';
+import { createImportMocks, type ImportMocks } from './import-mocks';
 
 export interface CopyServer {
   answer(message: string, next: NextResolve): Steps<ResolveFnOutput>;
   define(definition: Definition): void;
-  route(specifier: string, parentURL: string | undefined): ResolveFnOutput | undefined;
+  route(specifier: string, context: ResolveHookContext): ResolveFnOutput | undefined;
+  mocks: ImportMocks;
   serve(url: string, next: NextLoad): LoadFnOutput | undefined;
 }
 
@@ -33,18 +38,29 @@ type Message = { [K in keyof Questions]: [K, Parameters<Questions[K]>[0]] }[keyo
 /** An ES module that is ready to be copied. It is made when the first copy is. */
 type Original = () => { code: string; paddedLength: number; ending: string };
 
+const generated = (url: string): ResolveFnOutput => ({
+  url,
+  format: 'module',
+  importAttributes: {},
+  shortCircuit: true,
+});
+
 export function createCopyServer(reader: ModuleReader): CopyServer {
   const originals = new Map<string, Original>();
   const virtuals = new Map<string, VirtualModule>();
+  const mocks = createImportMocks((module) => virtuals.set(module.url, module));
+  let forwarded = 0;
   let nextLoad: NextLoad | undefined;
 
-  function* describe({ url, format: hint }: Resolved, next: NextResolve): Steps<Description> {
-    const loaded = yield* awaited(
-      nextLoad!(url, { format: hint ?? undefined, importAttributes: {} }),
-    );
+  function* describe(
+    { url, format: hint, importAttributes = {} }: Resolved,
+    next: NextResolve,
+  ): Steps<Description> {
+    const loaded = yield* awaited(nextLoad!(url, { format: hint ?? undefined, importAttributes }));
     const { format } = loaded;
     if (!format?.startsWith('module') || !url.startsWith('file:')) return { format, published: [] };
 
+    if (format.endsWith('typescript')) assertCanStripTypes();
     const runnable = yield* reader.read(url, loaded, next);
     const { code, paddedLength, skipped } = runnable;
     const request = { file: toPath(url), code: textOf(loaded.source), ...describeFormat(format) };
@@ -72,7 +88,9 @@ export function createCopyServer(reader: ModuleReader): CopyServer {
     };
   }
 
-  function define({ forget, modules }: Definition): void {
+  function define({ forget, modules, started, ended }: Definition): void {
+    if (started) mocks.start(started);
+    if (ended) mocks.end(ended.id, ended.holders);
     for (const url of forget) virtuals.delete(url);
     for (const module of modules) virtuals.set(module.url, module);
   }
@@ -80,9 +98,13 @@ export function createCopyServer(reader: ModuleReader): CopyServer {
   function* respond([kind, question]: Message, next: NextResolve): Steps<unknown> {
     switch (kind) {
       case 'resolve': {
-        const context = { parentURL: question.parent, importAttributes: {} };
-        const { url, format } = yield* awaited(next(question.specifier, context));
-        return { url, format };
+        const context = { parentURL: question.parent, importAttributes: question.attributes ?? {} };
+        const {
+          url,
+          format,
+          importAttributes = question.attributes,
+        } = yield* awaited(next(question.specifier, context));
+        return { url: mocks.renamed(url), format, importAttributes };
       }
       case 'describe':
         return yield* describe(question, next);
@@ -96,6 +118,7 @@ export function createCopyServer(reader: ModuleReader): CopyServer {
 
   return {
     define,
+    mocks,
 
     *answer(message, next) {
       let answer: unknown;
@@ -111,20 +134,30 @@ export function createCopyServer(reader: ModuleReader): CopyServer {
       return { url: encode(answer), shortCircuit: true };
     },
 
-    route(specifier, parentURL = '') {
-      const { routes } = virtuals.get(parentURL) ?? {};
-      const route = routes && Reflect.getOwnPropertyDescriptor(routes, specifier)?.value;
-      if (route) return { ...(route as Resolved), shortCircuit: true };
-      const isOurs = virtuals.has(specifier) || specifier.startsWith(READY);
-      return isOurs ? { url: specifier, format: 'module', shortCircuit: true } : undefined;
+    route(specifier, { parentURL = '', importAttributes }) {
+      // A generated module that has run is forgotten here, and Node still has it.
+      if (virtuals.has(specifier) || specifier.startsWith(READY) || specifier.startsWith(SCHEME)) {
+        return generated(specifier);
+      }
+      const { routes = {}, evaluatesImports } = virtuals.get(parentURL) ?? {};
+      const route: Resolved | null | undefined = Reflect.getOwnPropertyDescriptor(
+        routes,
+        specifier,
+      )?.value;
+      if (route) return { ...route, shortCircuit: true };
+      if (route === null || !evaluatesImports) return undefined;
+      const url = `${SCHEME}import/${forwarded++}`;
+      virtuals.set(url, { url, source: forwardingModule(parentURL, specifier, importAttributes) });
+      return generated(url);
     },
 
     serve(url, next) {
       if (url.startsWith(READY)) {
         // This load is over before the next question comes, so its chain is free for them to use.
         nextLoad = next;
-        return { format: 'module', source: '', shortCircuit: true };
+        return { format: 'module', source: SENDER, shortCircuit: true };
       }
+      mocks.noteLoaded(url);
       const module = virtuals.get(url);
       if (!module) return undefined;
       if (module.copyOf === undefined) {

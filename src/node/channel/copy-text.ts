@@ -23,6 +23,14 @@ export function withStandIns(code: string, outline: Outline): string {
   return applyEdits(code, inOrder(edits));
 }
 
+export function assertCanStripTypes(): void {
+  if (!('stripTypeScriptTypes' in NodeModule)) {
+    throw new Error(
+      'this Node runs TypeScript but cannot strip it for a copy. Use Node 22.13 or later, or tsx.',
+    );
+  }
+}
+
 /**
  * Strips types as Node does for the shared instance. `ending` is the `sourceURL` that Node adds
  * there, which for a copy would name the wrong URL and have the wrong length.

@@ -2,6 +2,7 @@
 // specifier and its answer a URL, because `import.meta.resolve` is the one synchronous way there.
 import { Buffer } from 'node:buffer';
 import type { Outline } from '../../transform/types';
+import type { KeyRule } from '../lookup/key-rules';
 
 export const SCHEME = 'expropriate:';
 export const MESSAGE = `${SCHEME}message?`;
@@ -12,11 +13,57 @@ const STATIC = 'data:expropriate,';
 export const SELF = `${STATIC}self`;
 /** Importing it lets the hooks keep a way into the rest of the load chain. */
 export const READY = `${STATIC}ready?`;
+export const SENDER = 'export const send = (message) => import.meta.resolve(message);';
 export const SCOPE = `${STATIC}scope`;
+/** The module that a double stands on. */
+export const REAL = `${STATIC}real`;
+/** The query of a module that is loaded anew, because its first instance holds an undone mock. */
+export const GENERATION = 'expropriate-generation';
+
+export type Attributes = Record<string, string | undefined>;
+
+/** What a generated module shows the function that gives it its values. */
+export interface Receiver {
+  names: string[];
+  real?: Record<string, unknown>;
+  meta: object;
+  set(name: string, value: unknown): void;
+}
+
+/** Called when a generated module runs. It sets the values, and may keep the setter. */
+export type Parcel = (receiver: Receiver) => void;
+
+export type Importer = (specifier: unknown, options?: ImportCallOptions) => Promise<unknown>;
+
+/** What a generated module exports. */
+export interface Shape {
+  /** These are its own variables, which its parcel sets. */
+  names: string[];
+  /** It imports `REAL`, with these attributes. */
+  real?: Attributes;
+  /** Every other name, and the default, are the live bindings of `REAL`. */
+  passesNames?: boolean;
+  passesDefault?: boolean;
+}
+
+/** A `mock()` that is in force. */
+export interface ActiveMock {
+  id: number;
+  /** Absent unless it reaches imports. */
+  imports?: {
+    key: KeyRule;
+    /** Absent for `missing()`. */
+    shape?: Shape;
+    realUrl?: string;
+    /** It is a Proxy, to be asked for whatever an importer needs. */
+    answersAnyName?: boolean;
+  };
+}
 
 export interface Resolved {
   url: string;
   format?: string | null;
+  importAttributes?: Attributes;
 }
 
 export interface Failure {
@@ -36,8 +83,10 @@ export interface VirtualModule {
   /** Its text or, for a copy, what is added to the text of the original. */
   source: string;
   copyOf?: string;
-  /** Where its static imports lead. */
-  routes?: Record<string, Resolved>;
+  /** Where its static imports lead. Null leaves one to Node. */
+  routes?: Record<string, Resolved | null>;
+  /** Any other import of it was made from text, and goes to its `Importer`. */
+  evaluatesImports?: boolean;
 }
 
 export interface Definition {
@@ -46,10 +95,17 @@ export interface Definition {
   forget: string[];
   /** With this, the question is imported and resolves to that module. It saves a round trip. */
   resolveTo?: string;
+  started?: ActiveMock;
+  /** With the files that took it through `require`. */
+  ended?: { id: number; holders: string[] };
 }
 
 export interface Questions {
-  resolve(question: { specifier: string; parent: string }): Resolved | Failure;
+  resolve(question: {
+    specifier: string;
+    parent: string;
+    attributes?: Attributes;
+  }): Resolved | Failure;
   describe(question: Resolved): Description | Failure;
   define(question: Definition): null;
   /** Why each ES module that the hooks saw is out of reach, by URL. Empty for one that is not. */

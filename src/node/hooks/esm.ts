@@ -8,7 +8,7 @@ import type {
 import { pathToFileURL } from 'node:url';
 import type { ResolveFile } from '../../pipeline/barrels';
 import type { CopyServer } from '../channel/copy-server';
-import { MESSAGE, READY, SELF, type Definition } from '../channel/protocol';
+import { GENERATION, MESSAGE, READY, SELF, type Definition } from '../channel/protocol';
 import { urlBehindFacade } from './facade';
 import { describeFormat, transformWithCoverage, sharedText } from '../coverage/with-coverage';
 import { createImportedCommonJs } from './imported-commonjs';
@@ -41,6 +41,12 @@ export interface HookSettings {
 export const isRequire = ({ conditions }: { conditions?: Iterable<string> }): boolean =>
   conditions !== undefined &&
   (Array.isArray(conditions) ? conditions : [...conditions]).includes('require');
+
+/** An instance that stands in for an earlier one takes its name, so that their coverage is one row. */
+function endingOf(url: string): string {
+  const plain = url.replace(new RegExp(`[?&]${GENERATION}=\\d+`), '');
+  return plain === url ? '' : `\n//# sourceURL=${plain}`;
+}
 
 export function createEsmHooks({ sameThread, transformsShared, runtime }: HookSettings): EsmHooks {
   const seen = new Map<string, string>();
@@ -95,14 +101,16 @@ export function createEsmHooks({ sameThread, transformsShared, runtime }: HookSe
       if (specifier.startsWith(MESSAGE)) return yield* copyServer().answer(specifier, next);
       const routed = (specifier.startsWith(READY) ? copyServer() : copies)?.route(
         specifier,
-        parentURL,
+        context,
       );
       if (routed) return routed;
       if (sameThread && isRequire(context)) return yield* awaited(next(specifier, context));
       const behind = commonJs.resolveBehind(specifier);
       if (behind) return behind;
 
-      const resolved = yield* awaited(next(specifier, context));
+      const resolved = yield* copies?.mocks.isNeeded()
+        ? copies.mocks.resolve(specifier, context, next)
+        : awaited(next(specifier, context));
       commonJs.noteResolved(resolved.url, parentURL);
       if (!seen.has(resolved.url)) resolvers.set(resolved.url, next);
       return resolved;
@@ -131,7 +139,7 @@ export function createEsmHooks({ sameThread, transformsShared, runtime }: HookSe
 
       const runnable = yield* reader.read(url, loaded, nextResolve);
       seen.set(url, runnable.skipped ?? '');
-      return { ...loaded, source: sharedText(url, runnable, false) };
+      return { ...loaded, source: sharedText(url, runnable, false, endingOf(url)) };
     },
   };
 }

@@ -91,5 +91,6 @@ export function installEsmHooks(): void {
   moveToFront();
   if (capabilities.soundSyncHooks) afterEach('registerHooks', moveToFront);
   afterEach('register', moveToFront);
-  NodeModule.syncBuiltinESMExports();
+  // This copies every builtin, and later than the preload a test may have a stub on one.
+  if (hooks.isPreloaded) NodeModule.syncBuiltinESMExports();
 }

@@ -5,7 +5,7 @@ import { installCommonJsHook } from './commonjs';
 import { installEsmHooks } from './install-esm';
 import { currentProject } from '../../pipeline/project';
 import { nodeRegistry } from '../state';
-import { capabilities } from '../capabilities';
+import { capabilities, isHooksThread } from '../capabilities';
 
 function install(): void {
   const { hooks } = nodeRegistry();
@@ -17,13 +17,9 @@ function install(): void {
   installCommonJsHook();
 }
 
-/** A --require preload also runs on Node's hooks thread, the one worker that has no parent port. */
-const isUsersWorker = (): boolean =>
-  Boolean((require('node:worker_threads') as typeof import('node:worker_threads')).parentPort);
-
 export function register(): void {
   const { isMainThread } = capabilities;
   const warning = isMainThread ? switchWarning() : undefined;
   if (warning) warn(warning);
-  if (isSwitchedOn() && (isMainThread || isUsersWorker())) install();
+  if (isSwitchedOn() && !isHooksThread()) install();
 }

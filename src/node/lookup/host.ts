@@ -5,12 +5,14 @@ import type { Host } from '../../runtime/types';
 import { identify, idsOf } from './specifiers';
 import { findLoaded } from './find-loaded';
 import { explain } from './reasons';
+import { warn } from '../../config/log';
 
 /** A test may clear the environment after the hook has read it. */
 export const isOn = (): boolean => (findRegistry()?.byId.size ?? 0) > 0 || isSwitchedOn();
 
 export const nodeHost: Host = {
   isOn,
+  warn,
   resolve: idsOf,
   identify,
   find: findLoaded,

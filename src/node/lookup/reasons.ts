@@ -7,7 +7,7 @@ import { SOURCE_FILE } from '../../transform/dialect';
 import { hasTag } from '../../runtime/lookup';
 import { toPath } from '../paths';
 import { capabilities } from '../capabilities';
-import { ask } from '../channel/client';
+import { ask, canAsk } from '../channel/client';
 import { privately, quietly } from '../../pipeline/isolation';
 import { NodeModule } from '../node-module';
 import { currentProject } from '../../pipeline/project';
@@ -26,7 +26,7 @@ const NOT_A_MODULE =
   "it is not a module's namespace or exports, nor a class or instance with open #members. Pass the whole module (import * as m), or its specifier. #members need '// @expropriate intrusive' and a compiler target of ES2022 or later.";
 
 const seenByEsmHooks = (): [string, string][] =>
-  nodeRegistry().hooks.esmGeneration > 0 ? ask('seen', null) : [];
+  nodeRegistry().hooks.esmGeneration > 0 && canAsk() ? ask('seen', null) : [];
 
 function reasonFor(file: string): string {
   const { hooks } = nodeRegistry();

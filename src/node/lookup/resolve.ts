@@ -2,11 +2,11 @@
 import { createRequire, isBuiltin } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { toPath } from '../paths';
-import type { Failure, Resolved } from '../channel/protocol';
+import type { Attributes, Failure, Resolved } from '../channel/protocol';
 import { unstubbed } from '../../pipeline/isolation';
 import { NodeModule } from '../node-module';
 import { nodeRegistry } from '../state';
-import { ask } from '../channel/client';
+import { ask, canAsk } from '../channel/client';
 
 export type Via = 'import' | 'require';
 
@@ -25,9 +25,14 @@ export function requireFrom(file: string): NodeJS.Require {
   return requires.get(file)!;
 }
 
-function resolveAfresh(specifier: string, from: string, via: Via): Target | Failure {
-  if (via === 'import') {
-    const answer = ask('resolve', { specifier, parent: pathToFileURL(from).href });
+function resolveAfresh(
+  specifier: string,
+  from: string,
+  via: Via,
+  attributes?: Attributes,
+): Target | Failure {
+  if (via === 'import' && canAsk()) {
+    const answer = ask('resolve', { specifier, parent: pathToFileURL(from).href, attributes });
     return isFailure(answer) ? answer : { ...answer, id: toPath(answer.url) };
   }
   try {
@@ -42,12 +47,20 @@ function resolveAfresh(specifier: string, from: string, via: Via): Target | Fail
 }
 
 /** Like Node, this remembers what it has found. */
-export function resolveVia(specifier: string, from: string, via: Via): Target | Failure {
-  const key = `${nodeRegistry().hooks.esmGeneration}\0${via}\0${from}\0${specifier}`;
-  const found = known.get(key) ?? unstubbed(() => resolveAfresh(specifier, from, via));
+export function resolveVia(
+  specifier: string,
+  from: string,
+  via: Via,
+  attributes?: Attributes,
+): Target | Failure {
+  const key = `${nodeRegistry().hooks.esmGeneration}\0${via}\0${from}\0${specifier}\0${attributes ? JSON.stringify(attributes) : ''}`;
+  const found = known.get(key) ?? unstubbed(() => resolveAfresh(specifier, from, via, attributes));
   if (!isFailure(found)) known.set(key, found);
   return found;
 }
+
+/** After a `mock()` has ended, some modules have new URLs. */
+export const forgetResolutions = (): void => known.clear();
 
 /** Tries one way and then, if the ESM hooks are there to ask, the other. */
 export function resolveEitherWay(specifier: string, from: string, first: Via): Target | Failure {

@@ -25,6 +25,11 @@ function destructuredKeys(pattern: Node): Map<Node, string> {
   return keys;
 }
 
+const isPrimitive = (node: Node): boolean =>
+  node.type === 'Literal'
+    ? typeof node.value !== 'object'
+    : node.type === 'UnaryExpression' && node.operator !== 'void';
+
 function variablesOf(node: NodeOf<'VariableDeclaration'>): Declaration[] {
   const kind = node.kind === 'await using' ? 'using' : node.kind;
   return node.declarations.flatMap(({ id: pattern, init, start }) => {
@@ -33,6 +38,7 @@ function variablesOf(node: NodeOf<'VariableDeclaration'>): Declaration[] {
     return patternNames(pattern).map((id) => {
       const declaration = declare(id, kind, node.start, start);
       if (kind === 'const') declaration.constAt = node.start;
+      if (init && id === pattern && isPrimitive(init)) declaration.startsPrimitive = true;
       if (init && (result || comesFromRequire(init))) declaration.required = true;
       if (result && (id === pattern || keys?.has(id))) {
         declaration.from = result.from;

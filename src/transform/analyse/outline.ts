@@ -1,6 +1,6 @@
 import { nameOf, stringValue, type Node } from '../parse/ast';
 import { importedName, type Declarations } from './declarations';
-import { exportedBy } from './exports';
+import { exportedBy, type NamedExport } from './exports';
 import type { Parsed } from '../parse/parser';
 import type { Binding, Edit, Outline, StaticImport } from '../types';
 
@@ -12,20 +12,34 @@ function staticImport(node: Node): StaticImport[] {
   const names = isImport
     ? node.specifiers.filter((each: Node) => each.importKind !== 'type').map(importedName)
     : exportedBy(node).map(({ local }) => (local === '*' ? undefined : local));
-  const type = node.attributes?.find(({ key }) => nameOf(key) === 'type')?.value.value;
+  const attributes = node.attributes?.map(({ key, value }) => [nameOf(key), String(value.value)]);
+  const takesAll = node.type === 'ExportAllDeclaration' || names.includes(undefined);
   return [
     {
       from: String(node.source.value),
       names: names.filter((name) => name !== undefined),
-      type: type as string | undefined,
+      takesAll: takesAll || undefined,
+      attributes: attributes?.length ? Object.fromEntries(attributes) : undefined,
     },
   ];
+}
+
+function aliasesOfDefault(body: Node[], exported: NamedExport[]): string[] {
+  const { declaration } = body.find((node) => node.type === 'ExportDefaultDeclaration') ?? {};
+  const main = exported.find(({ name }) => name === 'default');
+  const held = declaration?.type === 'Identifier' ? declaration.name : main?.local;
+  return exported
+    .filter(({ name, local, from }) => name !== 'default' && local === held && from === main?.from)
+    .map(({ name }) => name);
 }
 
 const starOf = (node: Node): string[] =>
   node.type === 'ExportAllDeclaration' && !node.exported && node.exportKind !== 'type'
     ? [String(node.source.value)]
     : [];
+
+/** In code and in strings alike, since a string may be evaluated. */
+const countImportCalls = (text: string): number => text.split('import(').length - 1;
 
 /** Where an offset of the input lands once the edits are made. */
 const shifted = (offset: number, edits: Edit[]): number =>
@@ -47,6 +61,9 @@ export function outlineOf(
   const dynamicImports = parsed.importCalls.map(({ source }) => stringValue(source));
   const literals = (all: (string | undefined)[]): string[] =>
     [...new Set(all)].filter((specifier) => specifier !== undefined);
+  const reassigned = exported.filter(({ local, from }) => !from && parsed.assigned.has(local!));
+  const evaluatesImports =
+    parsed.makesFunctions && countImportCalls(parsed.text) > parsed.importCalls.length;
   return {
     format: parsed.format,
     imports: body.flatMap(staticImport),
@@ -58,7 +75,18 @@ export function outlineOf(
         names: imported === undefined ? [] : [imported],
       })),
     dynamicImports: literals(dynamicImports),
-    computed: requires.includes(undefined) || dynamicImports.includes(undefined),
+    destructured: literals([...declared.values()].map(({ from, imported }) => imported && from)),
+    computed:
+      [...requires, ...dynamicImports].includes(undefined) ||
+      parsed.hidesRequire ||
+      evaluatesImports,
+    createsRequire: parsed.createsRequire,
+    evaluatesImports,
+    reassigned: reassigned.map(({ name }) => name),
+    counters: reassigned
+      .filter(({ local }) => declared.get(local!)?.startsPrimitive)
+      .map(({ name }) => name),
+    defaultAliases: aliasesOfDefault(body, exported),
     exports: exported.map(({ name }) => name),
     reexports: exported.flatMap(({ name, local = '', from }): Outline['reexports'] => {
       if (from !== undefined) return [[name, from, local]];

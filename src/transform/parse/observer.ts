@@ -2,6 +2,7 @@
 // pass over the tree is made. It reads the scopes that acorn keeps for its own checks.
 import type { Parser } from 'acorn';
 import { isModuleExports, isNamed, patternNames, type Node, type NodeOf } from './ast';
+import { plainUsesIn } from './require-uses';
 
 interface Scope {
   var: string[];
@@ -29,6 +30,10 @@ export interface Observations {
   /** Names that the file assigns and that no inner scope declares. */
   assigned: Set<string>;
   requireCalls: { node: NodeOf<'CallExpression'>; inFunction: boolean }[];
+  /** It hands `require` around, or makes one, so calls of it may go by other names. */
+  hidesRequire: boolean;
+  createsRequire: boolean;
+  makesFunctions: boolean;
   evalCalls: NodeOf<'CallExpression'>[];
   importCalls: NodeOf<'ImportExpression'>[];
   importMetas: Node[];
@@ -75,6 +80,10 @@ export function observer(Base: typeof Parser): typeof Parser {
     private requires: Use[] = [];
     private evalCalls: Observations['evalCalls'] = [];
     private importCalls: Observations['importCalls'] = [];
+    /** Each mention of `require` or `createRequire` that no plain use accounts for, by offset. */
+    private loose = new Set<number>();
+    private createsRequire = false;
+    private makesFunctions = false;
     private importMetas: Node[] = [];
     private returns: Observations['topLevelReturns'] = [];
     private exportAssignments: Observations['exportAssignments'] = [];
@@ -91,6 +100,10 @@ export function observer(Base: typeof Parser): typeof Parser {
 
     override finishNode(unfinished: Node, type: string): Node {
       const node = super.finishNode(unfinished, type);
+      if (type === 'Identifier') this.noteName(node as NodeOf<'Identifier'>);
+      else if (this.loose.size > 0) {
+        plainUsesIn(node).forEach((use) => this.loose.delete(use.start));
+      }
       switch (type) {
         case 'CallExpression':
         case 'AssignmentExpression':
@@ -103,6 +116,12 @@ export function observer(Base: typeof Parser): typeof Parser {
           this.observe(node);
       }
       return node;
+    }
+
+    private noteName({ name, start }: NodeOf<'Identifier'>): void {
+      if (name === 'require' || name === 'createRequire') this.loose.add(start);
+      if (name === 'createRequire') this.createsRequire = true;
+      else if (name === 'Function' || name === 'eval') this.makesFunctions = true;
     }
 
     private observe(node: Node): void {
@@ -156,6 +175,9 @@ export function observer(Base: typeof Parser): typeof Parser {
       return {
         assigned: new Set(writes.filter(reachesTop).map(({ name }) => name)),
         requireCalls: this.requires.filter(reachesTop) as unknown as Observations['requireCalls'],
+        hidesRequire: this.loose.size > 0,
+        createsRequire: this.createsRequire,
+        makesFunctions: this.makesFunctions,
         evalCalls: this.evalCalls,
         importCalls: lastAtEachOffset(this.importCalls),
         importMetas: lastAtEachOffset(this.importMetas),
