@@ -88,14 +88,15 @@ export function configs({ version, buildId, parserLicence }) {
     },
   };
   // CommonJS is also for browserify, whose parser stops at ES2020.
-  const browser = [
+  const standalone = [
     ['src/browser.ts', 'dist/browser.mjs', 'esm', 'es2022'],
     ['src/browser.ts', 'dist/browser.cjs', 'cjs', 'es2020'],
     ['src/runtime/install.ts', 'dist/browser-publishing.cjs', 'cjs', 'es2020'],
+    ['src/node/hooks/unsupported.ts', 'dist/unsupported.js', 'cjs', 'es2015'],
   ].map(([input, file, format, target]) => ({
     input,
     transform: { target },
     output: { file, format, strict: true, comments: false },
   }));
-  return [node, ...browser];
+  return [node, ...standalone];
 }

@@ -6,6 +6,7 @@ import { getRegistry } from './runtime/registry';
 import { replaceImportsOf } from './mocks/replace-imports';
 import type { Host } from './runtime/types';
 import { formatWarning } from './warnings';
+import { registeredNear } from './runtime/paths';
 
 const registry = getRegistry();
 
@@ -13,7 +14,7 @@ const stem = (id: string): string => id.replace(/^(?:\.*\/)+|(?:\/index)?\.[cm]?
 
 /** A bundle has no resolver, so a module is named by its path from the root, or by the end of it. */
 function resolve(specifier: string): string[] {
-  const ids = [...registry.byId.keys()];
+  const ids = registry.byId.values().map(({ id }) => id);
   const wanted = stem(specifier);
   const exact = ids.filter((id) => id === specifier);
   const whole = exact.length > 0 ? exact : ids.filter((id) => stem(id) === wanted);
@@ -26,6 +27,7 @@ const host: Host = {
   warn: (warning) => console.warn(formatWarning(warning)),
   isOn: () => registry.byId.size > 0,
   resolve,
+  dependencyIds: (specifier, importer) => registeredNear(specifier, importer, registry),
   outOfReach: (id) =>
     outOfReach(
       id ?? 'this value',

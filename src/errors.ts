@@ -45,7 +45,7 @@ export const ambiguous = (ids: string[]): ExpropriateError =>
 
 export function noBinding(name: string, owner: string, nearest: string[]): ExpropriateError {
   const near = nearest.length > 0 ? ` The nearest names are ${quoted(nearest)}.` : '';
-  const hint = "A global, a #member or a name inside a wrapper needs '// @expropriate intrusive'.";
+  const hint = `A global, a #member or a name inside a wrapper needs ${INTRUSIVE}.`;
   return error('NO_BINDING', `${owner} has no binding '${name}'.${near} ${hint}`, ReferenceError);
 }
 
@@ -62,8 +62,13 @@ export const notRun = (name: string, owner: string): ExpropriateError =>
     `'${name}' in ${owner} is inside a function that has not run. Call that function first.`,
   );
 
-const READ_ONLY: Record<ReadOnlyCause | 'shape', string> = {
-  import: "it is an import. That needs '// @expropriate intrusive', or load(specifier, { mocks }).",
+const INTRUSIVE = `'// @expropriate intrusive' in that file, or the option "intrusive" in package.json`;
+
+const READ_ONLY: Record<ReadOnlyCause | 'shape' | 'default' | 'passed-on', string> = {
+  import: `it is an import. That needs ${INTRUSIVE}, or in Node load(specifier, { mocks }).`,
+  default: `it is a default export that names no declaration. That needs ${INTRUSIVE}.`,
+  'passed-on':
+    'it comes from a module that is out of reach or mocked, or it is a copied value. Replace it where it is declared, or use load(specifier, { mocks }).',
   using: "it is declared with 'using'. Replace its methods instead.",
   enum: 'it is an enum, which compilers inline. Replace what reads it instead.',
   'assigned-const':
@@ -164,6 +169,18 @@ export const mockMismatch = (
     `In the mock '${key}' for ${module}, '${name}' is ${mockKind}, but in the real module it is ${realKind}. Make the mock match.`,
   );
 
+export const replacedElsewhere = (
+  name: string,
+  module: string,
+  kind: string,
+  from?: string,
+): ExpropriateError =>
+  error(
+    'READ_ONLY',
+    `'${name}' cannot be in 'replace', because in ${module} it is ${kind === 'global' ? "a global. Put it in 'globals'" : `an import. Put '${from}' in 'mocks'`}.`,
+    TypeError,
+  );
+
 export const misplacedHelper = (helper: string, key: string, why: string): ExpropriateError =>
   error('BAD_ARGUMENT', `${helper}() cannot work for '${key}': ${why}`, TypeError);
 
@@ -183,7 +200,7 @@ export const liveExport = (key: string, name: string): ExpropriateError =>
 export const declaredGlobal = (name: string, module: string): ExpropriateError =>
   error(
     'BAD_ARGUMENT',
-    `'${name}' cannot be in 'globals', because ${module} declares or imports that name. Use 'mocks' for an import, or write it through expropriate(copy).`,
+    `'${name}' cannot be in 'globals', because ${module} declares or imports that name. Use 'mocks' for an import, and 'replace' for a declaration.`,
     TypeError,
   );
 

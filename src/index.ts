@@ -63,7 +63,7 @@ function engine(name: string): typeof import('./mocks') {
 /** A new instance of an ES or CommonJS module, with its dependencies and globals mocked. */
 export async function load<M = Exports, Dependencies = object>(
   specifier: string | URL,
-  options: LoadOptions<NoInfer<Dependencies>> = {},
+  options: LoadOptions<NoInfer<Dependencies>, NoInfer<Handle<M>>> = {},
 ): Promise<M> {
   return engine('load').load(specifier, options, callerFile(load)) as Promise<M>;
 }
@@ -71,7 +71,7 @@ export async function load<M = Exports, Dependencies = object>(
 /** Like `load`, for CommonJS. */
 export function loadSync<M = Loose, Dependencies = object>(
   specifier: string | URL,
-  options: LoadOptions<NoInfer<Dependencies>> = {},
+  options: LoadOptions<NoInfer<Dependencies>, NoInfer<Handle<M>>> = {},
 ): M {
   return engine('loadSync').loadSync(specifier, options, callerFile(loadSync)) as M;
 }

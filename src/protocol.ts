@@ -20,6 +20,7 @@ export type BindingKind =
   | 'import'
   | 'global'
   | 'require'
+  | 'export'
   | 'field'
   | 'accessor'
   | 'method';
@@ -41,6 +42,10 @@ export interface BindingFacts {
   carrier?: string;
   /** Its references were rewritten: the slot takes `[value]` to override it, `undefined` to stop. */
   boxed?: true;
+  /** For an export: it has a variable of its own. Otherwise `imported` names what it stands for. */
+  hasSlot?: true;
+  /** For a class: why the compiler made something else of its `#members`. */
+  lowered?: 'decorators' | 'target';
   static?: true;
   publishAs?: string;
   /** The line of its tag, kept so that CommonJS can warn when publishing fails. */

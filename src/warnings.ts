@@ -22,6 +22,9 @@ export const inProduction = (): Warning =>
     'expropriate is on while NODE_ENV=production. It is for tests: unset EXPROPRIATE_ENABLE.',
   );
 
+export const unsupportedHost = (why: string): Warning =>
+  warning('UNSUPPORTED_HOST', `expropriate is off in this process, because ${why}.`);
+
 export const unknownMark = (at: string, word: string): Warning =>
   warning(
     'UNKNOWN_MARK',
@@ -88,5 +91,5 @@ export const unknownName = (key: string, name: string): Warning =>
 export const opaqueModule = (file: string, why: string): Warning =>
   warning(
     'OPAQUE_MODULE',
-    `deep cannot see what ${file} imports, because ${why}, so mocks do not reach it. Mock that module itself.`,
+    `mocks may not reach what ${file} imports, because ${why}. Mock that module itself.`,
   );

@@ -3,12 +3,11 @@ import { constants } from 'node:os';
 import { complain, UsageError } from './output';
 import { ownFile } from '../config/own-files';
 
-const FORWARDED: NodeJS.Signals[] = [
-  'SIGINT',
-  'SIGTERM',
-  'SIGHUP',
-  ...(process.platform === 'win32' ? (['SIGBREAK'] as const) : (['SIGQUIT', 'SIGUSR2'] as const)),
-];
+/** On Windows a console's other events reach the command by themselves, and cannot be sent. */
+const FORWARDED: NodeJS.Signals[] =
+  process.platform === 'win32'
+    ? ['SIGINT', 'SIGTERM']
+    : ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT', 'SIGUSR2'];
 const NOT_FOUND = 127;
 const CANNOT_RUN = 126;
 

@@ -1,4 +1,4 @@
-import { dirname, join } from 'node:path';
+import { dirname, isAbsolute, join } from 'node:path';
 import { badOption } from '../errors';
 import { isIdentifier } from '../identifiers';
 import { readText } from './files';
@@ -99,8 +99,17 @@ function optionsIn(text: string, file: string): Options | undefined {
   return manifest?.expropriate === undefined ? undefined : validate(manifest.expropriate, file);
 }
 
+/** It may have been removed, and then the entry point is the best guess at the project. */
+export function workingDirectory(): string {
+  try {
+    return process.cwd();
+  } catch {
+    return dirname(isAbsolute(process.argv[1] ?? '') ? process.argv[1] : process.execPath);
+  }
+}
+
 /** Reads the nearest package.json that has an "expropriate" key, from `start` up. */
-export function loadConfig(start: string = process.cwd()): Config {
+export function loadConfig(start: string = workingDirectory()): Config {
   let nearest: Config | undefined;
   for (let root = start, last = ''; root !== last; last = root, root = dirname(root)) {
     const file = join(root, 'package.json');

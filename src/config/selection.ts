@@ -50,6 +50,7 @@ function patternMatcher(
   root: string,
   compile: GlobCompiler,
   path: PathApi,
+  reachesOutside: boolean,
 ): Matcher {
   const relative = (from: string, file: string): string =>
     path.relative(from, file).split(path.sep).join('/');
@@ -70,7 +71,12 @@ function patternMatcher(
       return Boolean(inPackage?.(installed)) || (isExplicit && fromRoot(local));
     }
     const inLink = linked !== undefined && file.startsWith(linked + path.sep);
-    return fromRoot(local) || (inLink && inPackage!(`${name}/${relative(linked, file)}`));
+    // `**` does not match `..`, and the default `include` reaches outside the root.
+    const isAnywhere = reachesOutside && pattern.startsWith('**');
+    return (
+      fromRoot(isAnywhere ? local.replace(/^(?:\.\.\/)+/, '') : local) ||
+      (inLink && inPackage!(`${name}/${relative(linked, file)}`))
+    );
   };
 }
 
@@ -79,16 +85,20 @@ export function createSelection(
   compile: GlobCompiler = compileGlob,
   path: PathApi = nodePath,
 ): Selection {
-  const anyOf = (patterns: string[]): Matcher => {
-    const matchers = patterns.map((pattern) => patternMatcher(pattern, root, compile, path));
+  const anyOf = (patterns: string[], narrows: boolean): Matcher => {
+    const matchers = patterns.map((pattern) =>
+      patternMatcher(pattern, root, compile, path, narrows),
+    );
     return (file) => matchers.some((matches) => matches(file));
   };
-  const listMatcher = (patterns: string[]): Matcher => {
+  const listMatcher = (patterns: string[], narrows = false): Matcher => {
     const wanted = patterns.filter((each) => !each.startsWith('!'));
     const unwanted = anyOf(
       patterns.filter((each) => each.startsWith('!')).map((each) => each.slice(1)),
+      true,
     );
-    const isWanted = wanted.length === 0 && patterns.length > 0 ? isProjectFile : anyOf(wanted);
+    const isWanted =
+      wanted.length === 0 && patterns.length > 0 ? isProjectFile : anyOf(wanted, narrows);
     return (file) => isWanted(file) && !unwanted(file);
   };
   const isProjectFile: Matcher = (file) =>
@@ -98,7 +108,7 @@ export function createSelection(
     const anywhere = patterns
       .filter((each) => each.startsWith('**/'))
       .map((each) => `**/node_modules/${each}`);
-    return listMatcher([...patterns, ...anywhere]);
+    return listMatcher([...patterns, ...anywhere], true);
   };
 
   const { include, exclude = [], intrusive = false } = options;

@@ -9,7 +9,7 @@ import {
 } from '../node/lookup/resolve';
 import { toPath } from '../node/paths';
 import { runAsync, runSync } from '../pipeline/steps';
-import { defineProperty, isObject } from '../runtime/intrinsics';
+import { defineProperty, isObject, keys } from '../runtime/intrinsics';
 import type { DisposableUndo } from '../runtime/journal';
 import { sourceToCopy } from './copies/commonjs-copy';
 import { importRoot } from './copies/esm-copy';
@@ -30,6 +30,11 @@ const givenTo = new WeakMap<object, { mocks: MockEntry[]; session?: Session }>()
 function rootOf(target: ReturnType<typeof resolveVia>, specifier: string, test: string): Target {
   if (isFailure(target)) throw unresolvedModule(specifier, test, target.failure.message);
   return target;
+}
+
+function namesToReplace({ replace = {} }: LoadOptions): string[] | undefined {
+  const names = keys(replace).sort();
+  return names.length > 0 ? names : undefined;
 }
 
 function start(root: ModuleInfo, test: string, options: LoadOptions): Session {
@@ -59,7 +64,12 @@ export async function load(specifier: unknown, given: unknown, caller: string): 
   const test = toPath(options.from ?? caller);
   await awaitHooks();
   const via = viaOf(test);
-  const root = moduleInfo(rootOf(resolveEitherWay(name, test, via), name, test), via, true);
+  const root = moduleInfo(
+    rootOf(resolveEitherWay(name, test, via), name, test),
+    via,
+    true,
+    namesToReplace(options),
+  );
   const session = start(root, test, options);
   await runAsync(makeForeseen(session, true, true));
   const copy = root.kind === 'commonjs' ? session.commonJsCopy(root) : await importRoot(session);
@@ -72,7 +82,11 @@ export function loadSync(specifier: unknown, given: unknown, caller: string): un
   const test = toPath(options.from ?? caller);
   const target = rootOf(resolveVia(name, test, 'require'), name, test);
   if (target.url.startsWith('file:')) sourceToCopy(target.id);
-  const session = start(moduleInfo(target, 'require'), test, options);
+  const session = start(
+    moduleInfo(target, 'require', false, namesToReplace(options)),
+    test,
+    options,
+  );
   runSync(makeForeseen(session, true, false));
   const copy = session.commonJsCopy(session.plan.root);
   runSync(makeForeseen(session, false, false));

@@ -32,7 +32,9 @@ export type Mocks<Dependencies = object> = {
   [Key in keyof Dependencies]?: Mock<Dependencies[Key]>;
 } & Record<string, unknown>;
 
-export interface LoadOptions<Dependencies = object> {
+export interface LoadOptions<Dependencies = object, Bindings = Exports> {
+  /** Top-level bindings of the copy, which have these values from its first statement on. */
+  replace?: Partial<Bindings>;
   /** By specifier, as the module under test would write it, or by a glob over project files. */
   mocks?: Mocks<Dependencies>;
   /** Mocks and globals also apply to dependencies of dependencies. */

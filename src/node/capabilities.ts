@@ -13,12 +13,14 @@ function since(...releases: Release[]): boolean {
   return minor > line[1] || (minor === line[1] && patch >= line[2]);
 }
 
+const soundSyncHooks = since([22, 22, 3], [24, 11, 1], [25, 1, 0]);
+
 export const capabilities = {
   /**
    * `module.registerHooks` exists from 22.15, but before these releases it made Node compile
    * imported CommonJS with a stand-in `require` that has no cache. Node 26 deprecates the other way.
    */
-  soundSyncHooks: since([22, 22, 3], [24, 11, 1], [25, 1, 0]),
+  soundSyncHooks,
 
   /** Before these releases, the imports of an ES module that require() loads pass no hook. */
   hooksSeeRequiredImports: since([22, 15, 0], [23, 5, 0]),
@@ -96,4 +98,19 @@ export const isHooksThread = (): boolean =>
  */
 export function reportToWatchMode(file: string): void {
   if (process.env.WATCH_REPORT_DEPENDENCIES) process.send?.({ 'watch:require': [file] });
+}
+
+/** Without sound synchronous hooks, loaders run in a worker. This says why there can be none. */
+export function whyNoHooksThread(): string | undefined {
+  if (soundSyncHooks) return undefined;
+  if (process.permission?.has('worker') === false) {
+    return 'the permission model forbids one. Add --allow-worker';
+  }
+  try {
+    process.cwd();
+    return undefined;
+  } catch {
+    // On 20.20, `module.register` would then wait for ever.
+    return 'none starts once the working directory is gone';
+  }
 }

@@ -1,5 +1,6 @@
+import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, relative, sep } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { fileURLToPath, pathToFileURL } from 'node:url';
 
 /** tsx runs some CommonJS under a path that ends in a query, and some under a `data:` URL. */
 const QUERY_IN_PATH = /(?<=\.[cm]?[jt]sx?)\?[^/\\]*$/;
@@ -31,3 +32,26 @@ export function relativeSpecifier(from: string, file: string): string {
   const path = toPosix(relative(dirname(from), file));
   return path.startsWith('../') ? path : `./${path}`;
 }
+
+const DRIVE = /^(file:\/\/\/)?([a-z])(?=:[\\/])/i;
+
+/** Windows takes a drive letter in either case, and Node keeps whichever it was given. */
+export function withOtherDriveCase(ids: string[]): string[] {
+  const flipped = (_: string, scheme = '', letter: string): string =>
+    scheme + (letter < 'a' ? letter.toLowerCase() : letter.toUpperCase());
+  return sep === '\\' ? [...ids, ...ids.map((id) => id.replace(DRIVE, flipped))] : ids;
+}
+
+/** A specifier with the drive letter as the importer spells it, so that both mean one module. */
+export function onDriveOf(importer: string, specifier: string): string {
+  const own = DRIVE.exec(importer)?.[2];
+  return specifier.replace(DRIVE, (whole, scheme = '', letter: string) =>
+    letter.toLowerCase() === own?.toLowerCase() ? scheme + own : whole,
+  );
+}
+
+/** `import` takes no path of Windows, and reads `#` and `%` in any other as parts of a URL. */
+export const asImportable = (specifier: string): string =>
+  isAbsolute(specifier) && (!specifier.startsWith('/') || existsSync(specifier))
+    ? pathToFileURL(specifier).href
+    : specifier;

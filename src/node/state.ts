@@ -5,6 +5,9 @@ import type { Registry } from '../runtime/types';
 import type { Definition, Importer, Parcel } from './channel/protocol';
 import { isBuiltinLoaded } from './capabilities';
 import { NodeModule } from './node-module';
+import { withBuiltins } from '../pipeline/isolation';
+import { hardened } from '../runtime/hardened';
+import { joinFacade } from './hooks/facade';
 
 /** What the hooks of one thread know. It sits on the registry, so two installed copies share it. */
 export interface HookState {
@@ -29,18 +32,28 @@ export interface HookState {
   /** How many copies are loading. */
   loadingCopies: number;
   nextId: number;
+  /** Called by generated code. */
+  joinFacade: typeof joinFacade;
+  /** Set, on any thread, once a module has run with characters moved. */
+  hasMoved: Int32Array;
 }
 
 export type NodeRegistry = Registry & { hooks: HookState };
+
+/** The builtin that has these exports. Only loaded ones are tried, since loading some prints a warning. */
+export function builtinWith(exports: unknown): string | undefined {
+  const name = NodeModule.builtinModules.find(
+    (each) =>
+      !each.startsWith('_') && isBuiltinLoaded(each) && process.getBuiltinModule(each) === exports,
+  );
+  return name && `node:${name}`;
+}
 
 /** Whether another module, a builtin or one that is not ours, owns these exports. */
 const isForeign: PublishingHost['isForeign'] = (exports, module) => {
   const { children = [] } = module as Partial<NodeJS.Module>;
   if (exports === globalThis || children.some((child) => child.exports === exports)) return true;
-  // Only those that are loaded, since loading the others has effects and prints warnings.
-  return NodeModule.builtinModules.some(
-    (name) => !name.startsWith('_') && isBuiltinLoaded(name) && require(`node:${name}`) === exports,
-  );
+  return builtinWith(exports) !== undefined;
 };
 
 export function nodeRegistry(): NodeRegistry {
@@ -49,14 +62,16 @@ export function nodeRegistry(): NodeRegistry {
     registry.hooks = {
       isPreloaded: false,
       esmGeneration: 0,
-      skipped: new Map(),
+      skipped: hardened(new Map()),
       skippedCopies: new WeakMap(),
-      parcels: new Map(),
+      parcels: hardened(new Map()),
       importers: new Map(),
       loadingCopies: 0,
       nextId: 1,
+      joinFacade,
+      hasMoved: new Int32Array(new (globalThis.SharedArrayBuffer ?? ArrayBuffer)(4)),
     };
-    enablePublishing(registry, { warn, isForeign });
+    enablePublishing(registry, { warn, isForeign, guard: withBuiltins });
   }
   return registry;
 }

@@ -9,7 +9,7 @@ import { readText } from '../config/files';
 import { debug } from '../config/log';
 import type { Config } from '../config/options';
 import { checksum } from './checksum';
-import { unstubbed } from './isolation';
+import { privately } from './isolation';
 import { pruneIfDue } from './cache-pruning';
 
 /** The place for one file, transformed in one way. An edit of the file takes it over. */
@@ -75,7 +75,7 @@ function append(pack: Pack, line: string): void {
 }
 
 export function openCache(config: Config, version: string): Cache | undefined {
-  const folder = unstubbed(() => usableFolder(config));
+  const folder = privately(() => usableFolder(config));
   if (folder === undefined) return undefined;
   const packs = new Map<string, Pack>();
   let hasWritten = false;
@@ -94,7 +94,12 @@ export function openCache(config: Config, version: string): Cache | undefined {
 
   return (file, variant) => {
     const home = dirname(file);
-    if (!packs.has(home)) packs.set(home, readPack(join(folder, `${checksum(home)}.pack`)));
+    if (!packs.has(home)) {
+      packs.set(
+        home,
+        privately(() => readPack(join(folder, `${checksum(home)}.pack`))),
+      );
+    }
     const pack = packs.get(home)!;
     const name = checksum(variant);
     // One checksum shows both that the line is whole and that it was made from this content.
@@ -106,7 +111,7 @@ export function openCache(config: Config, version: string): Cache | undefined {
         const value = line?.slice(SUM * 2);
         return value && line!.startsWith(head(content, value)) ? value : undefined;
       },
-      write: (content, value) => unstubbed(() => write(pack, head(content, value) + value)),
+      write: (content, value) => privately(() => write(pack, head(content, value) + value)),
     };
   };
 }

@@ -18,8 +18,13 @@ export function publishedBy(project: Project, file: string, text = readText(file
   const isMarked = (): boolean =>
     mayHaveMarks(text) || mayHaveMarks(sourceOfBuild(file, text)?.text ?? '');
   if (project.options.unmarked !== 'all' && !isMarked()) return [];
-  const cached = transformWithCache(project, request(file, text));
-  return cached.skipped === undefined ? cached.published : [];
+  try {
+    const cached = transformWithCache(project, request(file, text));
+    return cached.skipped === undefined ? cached.published : [];
+  } catch {
+    // The file's own turn will meet the same failure, and report it.
+    return [];
+  }
 }
 
 const outlines = new Map<string, { text: string; outline: Outline | undefined }>();

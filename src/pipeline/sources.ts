@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { readText, withoutByteOrderMark } from '../config/files';
 import type { TransformInput } from '../transform/types';
-import { readSourceMap, sourcePath } from './source-maps';
+import { MAP_COMMENT, readSourceMap, sourcePath } from './source-maps';
 
 type Source = TransformInput['source'];
 
@@ -14,7 +14,7 @@ export function sourceOnDisk(file: string, code: string): Source {
 
 /** The TypeScript file that a built file's source map leads to. */
 export function sourceOfBuild(file: string, code: string): Source {
-  if (!code.includes('//# sourceMappingURL=')) return undefined;
+  if (!code.includes(MAP_COMMENT)) return undefined;
   const linked = readSourceMap(file, code);
   const path = linked?.map.sources.length === 1 ? sourcePath(linked, 0) : undefined;
   if (path === undefined || !/\.(?:[cm]?ts|tsx)$/.test(path)) return undefined;

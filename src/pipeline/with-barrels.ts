@@ -9,6 +9,8 @@ import { outlineOnly, transformWithCache, type CachedResult, type Request } from
 import type { Project } from './project';
 import type { Steps } from './steps';
 import { countStars, outlineOnDisk } from './on-disk';
+import { mayHaveMarks } from '../transform/analyse/marks';
+import { unreadMarks } from '../warnings';
 
 /** With `skipped` set, `code` is the input, plus at most what settles a barrel. */
 export type FileResult = CachedResult & { code: string };
@@ -51,10 +53,10 @@ function* careForStars(barrel: Barrel, request: Request, first: CachedResult): S
   return { ...cached, code: code.replace(ESBUILD_NAMES, (name) => 'keys'.padEnd(name.length)) };
 }
 
-export function* transformWithBarrels(
+function* transformOrThrow(
   project: Project,
   request: Request,
-  resolve: ResolveFile = resolveAsRequire,
+  resolve: ResolveFile,
 ): Steps<FileResult> {
   const { file } = request;
   const excluded = request.ignoreMarks ? undefined : project.whyExcluded(file);
@@ -62,9 +64,34 @@ export function* transformWithBarrels(
     ? { skipped: excluded, warnings: [] }
     : transformWithCache(project, request);
   const outline = starOutline(request, cached);
-  const result = outline?.stars.length
+  return outline?.stars.length
     ? yield* careForStars({ project, file, outline, resolve }, request, cached)
     : withCode(cached, request);
+}
+
+/** A file loads as it is, whatever went wrong on our side. If it has marks, their author is told. */
+export function untouched({ file, code }: Request, error: unknown): FileResult {
+  const skipped = `expropriate failed on it: ${(error as Error)?.message}. If a test has broken a built-in or the module loader for good, load the file before that.`;
+  return {
+    code,
+    skipped,
+    unparsable: true,
+    warnings: mayHaveMarks(code) ? [unreadMarks(file, skipped)] : [],
+  };
+}
+
+export function* transformWithBarrels(
+  project: Project,
+  request: Request,
+  resolve = resolveAsRequire,
+): Steps<FileResult> {
+  const { file } = request;
+  let result: FileResult;
+  try {
+    result = yield* transformOrThrow(project, request, resolve);
+  } catch (error) {
+    result = untouched(request, error);
+  }
   result.warnings.forEach(warn);
   debug(
     result.skipped === undefined ? `transformed ${file}` : `skipped ${file}: ${result.skipped}`,

@@ -2,7 +2,7 @@
 import { BUILD_ID } from '../build';
 import { readText } from '../config/files';
 import { applyEdits } from '../transform/emit/edits';
-import type { Edit, Outline, Skipped, Transformed, TransformInput } from '../transform/types';
+import type { Outline, Skipped, Transformed, TransformInput } from '../transform/types';
 import { openCache, type Cache } from './cache';
 import { privately } from './isolation';
 import { once } from '../once';
@@ -17,7 +17,7 @@ export interface Request extends Omit<
   looksUnchanged?: boolean;
 }
 
-export interface Ready extends Omit<Transformed, 'edits' | 'bindings' | 'outline'> {
+export interface Ready extends Omit<Transformed, 'bindings' | 'outline'> {
   /** It has an `export *`. */
   hasStars: boolean;
   outline(): Outline;
@@ -28,7 +28,7 @@ export type CachedResult = Ready | Skipped;
 
 /** What is cached: the edits and not the code, and the outline apart, since few runs need it. */
 interface Entry {
-  result: Skipped | (Omit<Ready, 'code' | 'outline'> & { edits: Edit[] });
+  result: Skipped | Omit<Ready, 'code' | 'outline'>;
   /** For a built file: the source that its map led to, which the result depends on too. */
   built?: TransformInput['source'];
 }
@@ -60,7 +60,7 @@ function revive({ result }: Entry, input: string, outline: () => Outline): Cache
   if (result.skipped !== undefined) return result;
   const { edits, map, anchor, warnings, published, format, hasStars } = result;
   const code = applyEdits(input, edits);
-  return { code, map, anchor, warnings, published, format, hasStars, outline };
+  return { code, edits, map, anchor, warnings, published, format, hasStars, outline };
 }
 
 function fromCache(stored: string | undefined, { file, code }: Request): CachedResult | undefined {

@@ -7,6 +7,7 @@ import { findBySpecifier, findByValue, hasTag } from './lookup';
 import { memberCellsOf } from './members';
 import { findRegistry, getRegistry } from './registry';
 import type { Cells, Found, Host } from './types';
+import { exportCell } from './exports';
 
 export interface Api {
   expropriate(target: unknown): object;
@@ -33,7 +34,12 @@ export function viewOf(target: unknown, host: Host): View {
 
   if (found?.record) {
     const cells = cellsOf(found.record, registry);
-    return { owner: found.id, cells: members.size > 0 ? new Map([...cells, ...members]) : cells };
+    const { record } = found;
+    return {
+      owner: found.id,
+      cells: members.size > 0 ? new Map([...cells, ...members]) : cells,
+      exported: (name) => exportCell(record, name, registry, host),
+    };
   }
   const [member] = members.values();
   if (member) return { owner: member.owner, cells: members };

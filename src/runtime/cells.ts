@@ -97,11 +97,14 @@ function moduleCell(
 }
 
 export function cellsOf(record: ModuleRecord, registry: Registry): Cells {
+  if (record.cells) return record.cells;
   const carriers: Carriers = new Map();
-  return (record.cells ??= new Map(
-    (parse(record.facts) as BindingFacts[]).map((facts, index) => [
-      facts.name,
-      moduleCell(record, facts, index, carriers, registry),
-    ]),
-  ));
+  const all = (parse(record.facts) as BindingFacts[]).map((facts, index) =>
+    moduleCell(record, facts, index, carriers, registry),
+  );
+  record.exportCells = all.filter(({ facts }) => facts.kind === 'export');
+  record.cells = new Map(
+    all.filter(({ facts }) => facts.kind !== 'export').map((cell) => [cell.facts.name, cell]),
+  );
+  return record.cells;
 }

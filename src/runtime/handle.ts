@@ -8,7 +8,12 @@ import type { Cell, Cells, Registry, Spy } from './types';
 export interface View {
   owner: string;
   cells: Cells;
+  /** An export that is no binding of the module itself. It is reached, and not listed. */
+  exported?(name: string): Cell | undefined;
 }
+
+const cellNamed = (view: View, name: string | symbol): Cell | undefined =>
+  typeof name === 'string' ? (view.cells.get(name) ?? view.exported?.(name)) : undefined;
 
 /** What `await`, `JSON.stringify` and sinon look for on any object. */
 const PROBES = ['then', 'toJSON', 'hasOwnProperty'];
@@ -23,7 +28,7 @@ const listedNames = ({ cells }: View): string[] =>
 
 /** The cell of a name, or the error that says why there is none. */
 export function openCell(view: View, name: string): Cell {
-  const cell = view.cells.get(name);
+  const cell = cellNamed(view, name);
   if (cell?.facts.closedBy) throw closedBinding(name, cell.owner, cell.facts.closedBy);
   if (isOpen(cell)) return cell;
   throw noBinding(name, view.owner, nearest(name, listedNames(view)));
@@ -41,7 +46,7 @@ function peek(cell: Cell): unknown {
 /** A Proxy that reports data properties, which is what spy libraries can stub and restore. */
 export function createHandle(view: View, registry: Registry): object {
   const find = (name: string | symbol): Cell | undefined => {
-    const cell = view.cells.get(name as string);
+    const cell = cellNamed(view, name);
     return isOpen(cell) ? cell : undefined;
   };
   /** A spy library reads a descriptor before it assigns, and a test's own assignment does not. */
@@ -84,7 +89,7 @@ export function createHandle(view: View, registry: Registry): object {
         cell && {
           value: peek(cell),
           writable: true,
-          enumerable: isListed(cell),
+          enumerable: isListed(cell) && view.cells.has(name as string),
           configurable: true,
         }
       );

@@ -3,6 +3,7 @@ import { ambiguous } from '../errors';
 import { cellsOf } from './cells';
 import { hasOwn, isObject, keys } from './intrinsics';
 import type { Found, Host, Registry } from './types';
+import { recordsOf } from './registry';
 
 type Exports = Record<string, unknown>;
 
@@ -32,9 +33,11 @@ export function findBySpecifier(specifier: string, registry: Registry, host: Hos
 
 function findByIdentity(value: object, registry: Registry, host: Host): Found | undefined {
   // The search finds exports that were replaced after the module had run.
+  const known = recordsOf(registry, value);
   const records =
-    registry.byExports.get(value) ??
-    [...registry.byId.values()].filter(({ module }) => module?.exports === value);
+    known.length > 0
+      ? known
+      : registry.byId.values().filter(({ module }) => module?.exports === value);
   return (
     theOne(
       records.map((record) => ({ id: record.id, record })),

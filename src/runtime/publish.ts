@@ -3,9 +3,12 @@ import { cellsOf } from './cells';
 import { defineProperty, isObject } from './intrinsics';
 import { writeCell } from './journal';
 import type { Cell, CommonJsModule, ModuleRecord, Registry } from './types';
+import { recordsOf } from './registry';
 
 export interface PublishingHost {
   warn(warning: Warning): void;
+  /** Runs `work` where no stub of a test's can disturb it. */
+  guard?(work: () => void): void;
   /** Whether the exports are those of a module that the registry does not know, such as a builtin. */
   isForeign?(exports: object, module: CommonJsModule): boolean;
 }
@@ -18,7 +21,7 @@ function obstacleOf(
   if (!module) return "the file has its own 'module'";
   const { exports } = module;
   if (!isObject(exports)) return 'module.exports is not an object';
-  const isShared = registry.byExports.get(exports)!.length > 1 || host.isForeign?.(exports, module);
+  const isShared = recordsOf(registry, exports).length > 1 || host.isForeign?.(exports, module);
   return isShared ? 'module.exports belongs to another module' : undefined;
 }
 
@@ -40,7 +43,7 @@ function tryToDefine(exports: object, cell: Cell, registry: Registry): string | 
 
 /** Lets the registry make a CommonJS module's published names properties of its exports. */
 export function enablePublishing(registry: Registry, host: PublishingHost): void {
-  registry.publish = (record) => {
+  const publish = (record: ModuleRecord): void => {
     const general = obstacleOf(record, registry, host);
     for (const cell of cellsOf(record, registry).values()) {
       const { name, publishAs, tagLine } = cell.facts;
@@ -49,4 +52,5 @@ export function enablePublishing(registry: Registry, host: PublishingHost): void
       if (obstacle && tagLine) host.warn(notPublished(`${record.id}:${tagLine}`, name, obstacle));
     }
   };
+  registry.publish = (record) => (host.guard ? host.guard(() => publish(record)) : publish(record));
 }

@@ -1,5 +1,6 @@
 import type { Access, BindingFacts, MemberAccess } from '../protocol';
 import type { Warning } from '../warnings';
+import type { LooseMap } from './hardened';
 
 export type Undo = () => void;
 
@@ -48,7 +49,12 @@ export interface ModuleRecord {
   access: Access;
   /** For an ES module, `exports` is its namespace. */
   module?: CommonJsModule;
+  isModule?: true;
   cells?: Cells;
+  /** Its exports that go by another name than a binding's, or that come from another module. */
+  exportCells?: Cell[];
+  /** Set on a copy: the copy that a specifier leads to, if it leads to one. */
+  dependency?(specifier: string): ModuleRecord | undefined;
   /** Set on a copy. For a mocked import it gives a setter, or `true` if the slot can be written. */
   mockedImport?(facts: BindingFacts): ((value: unknown) => void) | true | undefined;
 }
@@ -60,11 +66,20 @@ export interface ClassRecord {
   access: MemberAccess;
 }
 
+/** The modules that share one exports object, newest first. */
+export interface Exporters {
+  record: ModuleRecord;
+  earlier?: Exporters;
+}
+
 /** Shared by every entry point and every installed copy, so it holds data and little code. */
 export interface Registry {
   realm: object;
-  byId: Map<string, ModuleRecord>;
-  byExports: WeakMap<object, ModuleRecord[]>;
+  byId: LooseMap<ModuleRecord>;
+  byExports: WeakMap<object, Exporters>;
+  noteExports(exports: object, record: ModuleRecord): void;
+  /** The values of the option `replace`, by the same keys as `awaitedCopies`. */
+  replacements: Map<unknown, object>;
   /** By class, and by prototype. */
   classes: WeakMap<object, ClassRecord>;
   memberCells: WeakMap<object, Cells>;
@@ -78,7 +93,7 @@ export interface Registry {
   publish?(record: ModuleRecord): void;
 
   // Called by generated code.
-  esm(id: string, namespace: object, facts: string, access: Access): void;
+  esm(id: string, namespace: object | undefined, facts: string, access: Access): void;
   cjs(
     id: string,
     module: CommonJsModule | undefined,
@@ -87,6 +102,10 @@ export interface Registry {
     publishes: boolean,
   ): void;
   members(id: string, owner: { prototype: object }, facts: string, access: MemberAccess): void;
+  nameDefault(value: object): void;
+  /** Between these two, the global `eval` is the real one. */
+  lendEval(): void;
+  returnEval<T>(made: T): T;
   expose?(globalName: string): void;
   /** Stands for the accessor of a function that has not run. It returns itself. */
   notRun(): unknown;
@@ -106,6 +125,8 @@ export interface Host {
   resolve(specifier: string): string[];
   /** What two spellings of one import have in common, where the platform can resolve them. */
   identify?(specifier: string, importer: string): string | undefined;
+  /** The ids under which what a module imports may be registered. */
+  dependencyIds(specifier: string, importer: string): string[];
   /** Looks for a value that the registry does not know among the platform's own modules. */
   find?(value: object): Found | undefined;
   /** The error for a module with no record, given its id or else its value. */

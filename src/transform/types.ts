@@ -34,6 +34,10 @@ export interface TransformInput {
   id?: string;
   /** The specifier by which an ES module imports its own namespace. */
   self?: string;
+  /** Or else an expression for it. With neither, a namespace is known by its names and values. */
+  namespace?: string;
+  /** For a copy: the bindings that have given values from the first statement on. */
+  replace?: string[];
   /** What to load for the registry where no hook has installed it, and to publish in CommonJS. */
   runtime?: Record<ModuleFormat | 'publishing', string>;
   /** The name of a global through which the runtime is to offer the API. */
@@ -64,6 +68,7 @@ export interface Outline {
   createsRequire: boolean;
   /** It may make an `import()` from text, with `eval` or `new Function`. */
   evaluatesImports: boolean;
+  evaluatesIndirectly: boolean;
   exports: string[];
   /** The exports that it assigns again, and those of them that start as a number, text or flag. */
   reassigned: string[];
@@ -77,6 +82,8 @@ export interface Outline {
   /** Offsets of `import(` and the spans of `import.meta`, which a copy redirects. */
   importCalls: number[];
   importMetas: [start: number, end: number][];
+  /** With `replace`: its bindings, against which the names are checked. */
+  facts?: BindingFacts[];
   /** No name in the file starts with this. */
   freePrefix: string;
 }

@@ -103,8 +103,9 @@ for (const { format, file, ext, exporting, importing, get } of FORMATS) {
     for await (const chunk of child.stdout) {
       printed += chunk;
       if (printed.includes('saw 2')) break;
-      if (printed.includes('saw 1'))
+      if (printed.includes('saw 1')) {
         editing ??= setInterval(() => project.write({ [file]: text(2) }), 1500);
+      }
     }
     assert.match(printed, /saw 1[^]*saw 2/);
   });

@@ -23,14 +23,14 @@ const SOURCES = {
   'src/script.cjs': 'const notAModule = 1;',
 };
 
-const TYPED = `import { expropriate, replace } from 'expropriate';
+const TYPED = `import { expropriate, load, replace } from 'expropriate';
   import * as cart from '../src/cart.js'; import * as marked from '../src/tagged.mjs'; import * as plain from '../src/plain.js';
   import { tagged, Box } from '../src/tagged.mjs'; import * as named from '../src/named.cjs'; import whole from '../src/whole.cjs';
   const inside = expropriate(cart);
   export const good: number[] = [inside.add(1), inside.total(new cart.Cart()).cents, new inside.Ledger().size(), inside.aliased.cents, tagged('a'),
     expropriate(plain).add({ cents: 1 }), expropriate(named).add(1), named.RATE, expropriate(whole).add(1)];
   export const box: Box = new Box();
-  inside.MAX = 1; inside.MODE = 'b'; inside.add = () => 0; replace(cart, { MAX: 2 })();
+  inside.MAX = 1; inside.MODE = 'b'; inside.add = () => 0; replace(cart, { MAX: 2 })(); await load<typeof cart>('x', { replace: { MAX: 2 } });
   ${[
     `inside.add('a');`,
     'inside.unknown;',
@@ -40,6 +40,8 @@ const TYPED = `import { expropriate, replace } from 'expropriate';
     'inside.aliased.dollars;',
     `replace(cart, { MAX: 'a' });`,
     'replace(cart, { unknown: 1 });',
+    `await load<typeof cart>('x', { replace: { MAX: 'a' } });`,
+    `await load<typeof cart>('x', { replace: { unknown: 1 } });`,
     'tagged(1);',
     'expropriate(marked).closed;',
     `expropriate(plain).add('a');`,

@@ -49,11 +49,17 @@ function read(code, sourceType) {
   };
 }
 
-function assertTokensStay(code, output, { tokens }, format) {
-  const after = read(output, format).tokens;
-  tokens.slice(0, -1).forEach(({ start, end }, index) => {
+function assertTokensStay(code, output, { tokens, tree }, format) {
+  const starts = new Set(read(output, format).tokens.map(({ start }) => start));
+  const main = tree.body.find(
+    ({ type, declaration }) =>
+      type === 'ExportDefaultDeclaration' && declaration.type === 'Identifier',
+  );
+  tokens.slice(0, -1).forEach(({ start, end }) => {
+    // These two keywords become a `let` of the same length.
+    if (start >= main?.start && start < main.declaration.start) return;
     const [was, is] = [code.slice(start, end), output.slice(start, end)];
-    assert.equal(after[index].start, start);
+    assert.ok(starts.has(start));
     assert.ok(
       was === is || (was === 'const' && is === 'let  '),
       `'${was}' became '${is}' at ${start}`,

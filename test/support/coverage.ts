@@ -44,7 +44,7 @@ export const REPORTERS = {
     );
     return {
       rows: readLcov(project.read('lcov.info')),
-      stderr: stdout.match(/expropriate: .*/g)?.join('\n') ?? '',
+      stderr: stdout.match(/expropriate: .*|"error".*/g)?.join('\n') ?? '',
     };
   },
 };

@@ -112,17 +112,12 @@ for (const { format, file, ext, importing, exporting } of FORMATS) {
     only: linesOnly,
   });
 
-  test(`node, ${format}, intrusive: warns without source maps, and is right with them`, () => {
-    const project = createProject({
-      [file]: intrusive,
-      [`plain.${ext}`]: `${head} m.pick(1); m.pick(20);`,
-    });
-    const measure = (flags, env) => REPORTERS.node(project, flags, [`plain.${ext}`], env);
-    assert.match(measure(HOOK).stderr, /INEXACT_COVERAGE.*m\..js.*--enable-source-maps/);
-    const mapped = measure(['--enable-source-maps', ...HOOK]);
-    if (!node.reporterMapsTruly) return assert.match(mapped.stderr, /INEXACT_COVERAGE.*use c8/);
-    assert.equal(mapped.stderr, '');
-    assert.deepEqual(mapped.rows.map(linesOnly), measure([], OFF).rows.map(linesOnly));
+  test(`node, ${format}, intrusive: a reporter in the same process gets a warning`, () => {
+    const project = createProject({ [file]: intrusive, [`plain.${ext}`]: `${head} m.pick(1);` });
+    assert.match(
+      project.pass([...HOOK, '--experimental-test-coverage', `plain.${ext}`]).stderr,
+      /INEXACT_COVERAGE.*m\..js.*use c8/,
+    );
   });
 }
 

@@ -21,6 +21,8 @@ const CASES = [
   [{ include: ['@s/p/lib/*.js'] }, '../node_modules/@s/p/lib/a.js', true],
   [{ include: ['node_modules/p/**'] }, 'node_modules/.pnpm/p@1/node_modules/p/a.js', true],
   [{ include: ['p'], exclude: ['**/*.min.js'] }, 'node_modules/p/a.min.js', false],
+  [{ exclude: ['**/generated/**'] }, '../lib/generated/a.js', false],
+  [{ include: ['!**/generated/**'] }, '../lib/generated/a.js', false],
   [{ exclude: ['test'] }, 'test/a.js', false],
 ];
 

@@ -24,7 +24,11 @@ for (const file of [
       let seen;
       runInNewContext(code, {
         module: {},
-        __expropriate__: { cjs: (id, _, __, access) => (seen = [id, access(0)]) },
+        __expropriate__: {
+          cjs: (id, _, __, access) => (seen = [id, access(0)]),
+          lendEval() {},
+          returnEval: (made) => made,
+        },
       });
       assert.deepEqual(seen, [file, 1]);
       assert.doesNotMatch(code, /\/\/#|<\/script/);

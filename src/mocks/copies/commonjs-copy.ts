@@ -8,7 +8,7 @@ import { WRAPPER_PARAMETERS } from '../../protocol';
 import { defineProperty, isObject } from '../../runtime/intrinsics';
 import type { ModuleRecord } from '../../runtime/types';
 import { commonJsSource, type CommonJsSource } from './commonjs-source';
-import { keepCoverageOfCopies } from '../../node/coverage/copies';
+import { keepCoverageOfCopies } from '../../node/coverage/at-exit';
 import { importReal } from './real';
 import { pathToFileURL } from 'node:url';
 import { reportToWatchMode } from '../../node/capabilities';
@@ -26,6 +26,8 @@ export interface CopySettings {
   /** The names on it shadow the globals, whenever they are put there. */
   scope?: Record<string, unknown>;
   ignoreMarks?: boolean;
+  replace?: { names: string[]; values: object };
+  dependency?: ModuleRecord['dependency'];
   /** Gets the module before its body runs, for the sake of cycles. */
   started?(module: LoadedModule): void;
   mockedImport?: ModuleRecord['mockedImport'];
@@ -126,9 +128,10 @@ export function runCommonJsCopy(
   }
 
   const { scope } = settings;
-  const { wrapper, anchorText, skipped, evaluatesImports } = source.copyable(
-    settings.ignoreMarks ?? false,
-  );
+  const { wrapper, anchorText, skipped, evaluatesImports } = source.copyable({
+    ignoreMarks: settings.ignoreMarks,
+    replace: settings.replace?.names,
+  });
   const run = wrapper(
     scope,
     settings.import && evaluatesImports() ? urlForImports(file, settings.import) : undefined,
@@ -150,8 +153,10 @@ export function runCommonJsCopy(
   let tail: (() => void) | undefined;
   registry.awaitedCopies.set(module, (record) => {
     record.mockedImport = settings.mockedImport;
+    record.dependency = settings.dependency ?? (() => undefined);
     copy.record = record;
   });
+  if (settings.replace) registry.replacements.set(module, settings.replace.values);
   registry.running = module;
   registry.hooks.loadingCopies++;
   try {
@@ -165,6 +170,7 @@ export function runCommonJsCopy(
     );
     tail?.();
   } finally {
+    registry.replacements.delete(module);
     registry.running = outer;
     registry.hooks.loadingCopies--;
     registry.awaitedCopies.delete(module);

@@ -22,6 +22,7 @@ import { defineProperty } from '../../runtime/intrinsics';
 import type { Outline } from '../../transform/types';
 import { createFileMemo } from '../plan/file-memo';
 import { cannotCopy } from '../../errors';
+import { selfUnderRequire } from '../../node/hooks/required-modules';
 
 /** Takes Node's five arguments, and then: the copy's `import()`, a taker for the tail, `anchorText`. */
 export type Wrapper = (...args: unknown[]) => unknown;
@@ -36,12 +37,17 @@ export interface Copyable {
   wrapper(scope?: object, url?: string): Wrapper;
 }
 
+export interface Variant {
+  ignoreMarks?: boolean;
+  replace?: string[];
+}
+
 export interface CommonJsSource {
   /** False for a file that a handler turns straight into a value, as with JSON. */
   hasCode: boolean;
   /** True if Node would run it as an ES module. */
   isModule(): boolean;
-  copyable(ignoreMarks: boolean): Copyable;
+  copyable(variant: Variant): Copyable;
 }
 
 interface Compiled {
@@ -102,14 +108,16 @@ function assertStrippable(file: string): void {
   }
 }
 
-function makeCopyable(file: string, { code, format }: Compiled, ignoreMarks: boolean): Copyable {
+function makeCopyable(
+  file: string,
+  { code, format }: Compiled,
+  { ignoreMarks, replace }: Variant,
+): Copyable {
   const { isPreloaded } = nodeRegistry().hooks;
-  const self = format?.startsWith('commonjs') ? undefined : pathToFileURL(file).href;
-  const request = { file, code, self, ...describeFormat(format) };
+  const request = { file, code, self: selfUnderRequire(file, format), ...describeFormat(format) };
   const keepLength = (mustUseEval && !isPreloaded) || undefined;
-  const runnable = runSync(
-    transformWithCoverage({ ...request, keepLength, ignoreMarks: ignoreMarks || undefined }),
-  );
+  const runnable = runSync(transformWithCoverage({ ...request, keepLength, ignoreMarks, replace }));
+  const name = runnable.ownName ? `${file}?${runnable.ownName}` : file;
   const anchor = runnable.skipped === undefined ? runnable.anchor : undefined;
   const outline = once(() =>
     runnable.skipped === undefined ? runnable.outline() : outlineOnly(request),
@@ -117,15 +125,13 @@ function makeCopyable(file: string, { code, format }: Compiled, ignoreMarks: boo
 
   const text = once(() => {
     const calls = /\bimport\b/.test(code) ? outline() : undefined;
-    const sharedLength = (): number =>
-      ignoreMarks ? runSync(transformWithCoverage(request)).paddedLength : runnable.paddedLength;
-    const paddedLength = isMeasuringCoverage && isPreloaded ? sharedLength() : code.length;
+    const paddedLength = isMeasuringCoverage && isPreloaded ? runnable.paddedLength : code.length;
     let body = padded(
       file,
       calls ? withStandIns(runnable.code, calls) : runnable.code,
       paddedLength,
     );
-    if (request.dialect?.typescript) {
+    if (request.dialect?.typescript && !runnable.isStripped) {
       assertStrippable(file);
       const stripped = stripTypes(
         body,
@@ -133,7 +139,7 @@ function makeCopyable(file: string, { code, format }: Compiled, ignoreMarks: boo
       );
       body = stripped.code + stripped.ending;
     }
-    announceSourceMap(file, body);
+    announceSourceMap(name, replace && !runnable.ownName ? code : body);
     if (calls?.evaluatesImports) spendLoaderWarning();
     const extra = [
       calls ? importStandIn(calls) : `${AFTER_BODY}import`,
@@ -144,14 +150,14 @@ function makeCopyable(file: string, { code, format }: Compiled, ignoreMarks: boo
   });
   function compile(scope?: object, url?: string): Wrapper {
     const { body, parameters } = text();
-    const ending = `\n//# sourceURL=${file}`;
+    const ending = `\n//# sourceURL=${name}`;
     // Under coverage the length must stay, and the padding has spaces to give.
     const named = (): string =>
       (body.endsWith(' '.repeat(ending.length)) ? body.slice(0, -ending.length) : body) + ending;
     // V8 would reuse what it compiled from the same text and parameters with no scope, and ignore this one.
     const all = scope ? [...parameters, `${AFTER_BODY}scoped`] : parameters;
     return compileFunction(url ? named() : body, all, {
-      filename: url ?? file,
+      filename: url ?? name,
       contextExtensions: scope ? [scope] : [],
       importModuleDynamically,
     }) as Wrapper;
@@ -168,19 +174,22 @@ function makeCopyable(file: string, { code, format }: Compiled, ignoreMarks: boo
 
 function readSource(file: string): CommonJsSource {
   const compiled = captureCode(file);
-  const [asMarked, allOpen] = [false, true].map((ignoreMarks) =>
-    once(() => makeCopyable(file, compiled!, ignoreMarks)),
-  );
+  const variants = new Map<string, Copyable>();
+  const copyable = (variant: Variant): Copyable => {
+    const key = `${variant.ignoreMarks} ${variant.replace}`;
+    if (!variants.has(key)) variants.set(key, makeCopyable(file, compiled!, variant));
+    return variants.get(key)!;
+  };
   const isModule = once(() => {
     const { format } = describeFormat(compiled?.format);
     if (!compiled || format) return format === 'module';
     const mayBeModule = /\b(?:import|export|await)\b/.test(compiled.code);
-    return mayBeModule && asMarked().outline()?.format === 'module';
+    return mayBeModule && copyable({}).outline()?.format === 'module';
   });
   return {
     hasCode: compiled !== undefined,
     isModule,
-    copyable: (ignoreMarks) => (ignoreMarks ? allOpen() : asMarked()),
+    copyable,
   };
 }
 

@@ -7,6 +7,7 @@ import {
   REAL,
   SCHEME,
   SCOPE,
+  variantOf,
   type Importer,
   type Parcel,
   type Resolved,
@@ -73,9 +74,15 @@ const setterOf =
     names.includes(name) ? (value) => set(name, value) : undefined;
 
 const adopter =
-  (key: string, records: Session['records'], mocked: Map<string, string>) =>
+  (
+    key: string,
+    records: Session['records'],
+    mocked: Map<string, string>,
+    copied: Map<string, string>,
+  ) =>
   (record: ModuleRecord): void => {
     records.set(key, record);
+    record.dependency = (specifier) => records.get(copied.get(specifier)!);
     record.mockedImport = ({ from, imported }) =>
       imported === undefined ? undefined : setters.get(mocked.get(from!)!)?.(imported);
   };
@@ -246,18 +253,25 @@ export function* addCopy(batch: Batch, info: ModuleInfo): Steps<string> {
       'the parser could not read it. Import it to see any syntax error, or mock it.',
     );
   }
-  const { hooks } = nodeRegistry();
+  const { hooks, replacements } = nodeRegistry();
   if (isMeasuringCoverage && !hooks.isPreloaded) {
     warn(inexactCoverage(id, 'it was copied with no preload. Add --import expropriate/register.'));
   }
   const url = withQuery(realUrl, `expropriate=${nextId()}`);
   const routes: VirtualModule['routes'] = { __proto__: null };
   const { evaluatesImports } = outline;
-  const module: VirtualModule = { url, copyOf: realUrl, source: '', routes, evaluatesImports };
-  const mocked = new Map<string, string>();
+  const module: VirtualModule = {
+    url,
+    copyOf: variantOf(realUrl, info.replaced),
+    source: '',
+    routes,
+    evaluatesImports,
+  };
+  const [mocked, copied] = [new Map<string, string>(), new Map<string, string>()];
   urls.set(realUrl, url);
   batch.modules.push(module);
-  batch.awaitedCopies.set(url, adopter(realUrl, records, mocked));
+  batch.awaitedCopies.set(url, adopter(realUrl, records, mocked, copied));
+  if (info.replaced) replacements.set(url, batch.session.replacements);
   if (evaluatesImports) hooks.importers.set(url, batch.importerOf(info));
 
   for (const specifier of new Set(outline.imports.map(({ from }) => from))) {
@@ -269,6 +283,7 @@ export function* addCopy(batch: Batch, info: ModuleInfo): Steps<string> {
     const route = plan.route(info, requestOf(specifier, id, 'import', imports[0].attributes));
     const made = yield* addRoute(batch, info, route, wish);
     if (made && route.mock) mocked.set(specifier, made);
+    if (route.copy) copied.set(specifier, instanceKey(route.copy));
     const { url: shared, format, importAttributes } = route.request.target ?? {};
     routes[specifier] = made
       ? generated(made)

@@ -2,7 +2,7 @@
 import { cannotCopy } from '../../errors';
 import { awaitHooks, define, defineForImport, runModuleText } from '../../node/channel/client';
 import type { Attributes, Definition, Importer } from '../../node/channel/protocol';
-import { keepCoverageOfCopies } from '../../node/coverage/copies';
+import { keepCoverageOfCopies } from '../../node/coverage/at-exit';
 import { nodeRegistry } from '../../node/state';
 import { runAsync, runSync, type Steps } from '../../pipeline/steps';
 import { create } from '../../runtime/intrinsics';
@@ -86,6 +86,7 @@ function finish({ session, modules, parcels, afterwards }: Batch): void {
   afterwards.forEach((each) => each());
   for (const { url, evaluatesImports } of modules) {
     registry.awaitedCopies.delete(url);
+    registry.replacements.delete(url);
     if (!evaluatesImports) finished.push(url);
   }
 }

@@ -20,22 +20,32 @@ import { requireLike, runCommonJsCopy, sourceToCopy } from './commonjs-copy';
 import { importerOf, requireCopy } from './esm-copy';
 import { requireReal } from './real';
 import type { Require, Session } from './types';
+import { warn } from '../../config/log';
+import { opaqueModule } from '../../warnings';
+import { functionConstructor } from './function-constructor';
 
 const NO_SYNC_HOOKS =
   'it is an ES module that is loaded by require(), where this Node cannot make a copy. Mock that module itself, or use Node 22.22.3, 24.11.1 or later.';
 
-function globalDoubles({ options, root }: Plan): Record<string, unknown> {
+function doublesOf(
+  values: object = {},
+  owner: string,
+  realOf: (name: string) => unknown,
+): Record<string, unknown> {
   const doubles = create(null) as Record<string, unknown>;
-  for (const [name, given] of entries(options.globals ?? {})) {
-    const place = { ...placeOf(name, root.target.id), path: `.${name}` };
-    doubles[name] = doubleOf(given, () => Reflect.get(globalThis, name), place);
+  for (const [name, given] of entries(values)) {
+    doubles[name] = doubleOf(given, () => realOf(name), { ...placeOf(name, owner), isInner: true });
   }
   return doubles;
 }
 
 export function createSession(plan: Plan): Session {
   const { options, root } = plan;
-  const globals = globalDoubles(plan);
+  const globals = doublesOf(options.globals, root.target.id, (name) =>
+    Reflect.get(globalThis, name),
+  );
+  // What is replaced before the body runs has no real value for a helper to stand on.
+  const replacements = doublesOf(options.replace, root.target.id, () => undefined);
   /** A double of `mock()` that stands on one of this load's copies must not outlive the load. */
   const ownDoubles = new Map<MockEntry, Map<string, KeptDouble>>();
 
@@ -122,6 +132,16 @@ export function createSession(plan: Plan): Session {
     return overlay(process.getBuiltinModule('node:module'), overrides, { writesThrough: true });
   }
 
+  function globalsOf(info: ModuleInfo): Record<string, unknown> {
+    const given = options.deep || info === root ? globals : {};
+    const { evaluatesImports, evaluatesIndirectly } = info.outline() ?? {};
+    if (!evaluatesImports) return given;
+    if (evaluatesIndirectly && plan.mocks.length > 0) {
+      warn(opaqueModule(info.target.id, 'it may import through an indirect eval'));
+    }
+    return { Function: functionConstructor(info.target.id, importerOf(session, info)), ...given };
+  }
+
   function commonJsCopy(info: ModuleInfo): unknown {
     const { id } = info.target;
     const { commonJsCopies } = session;
@@ -132,6 +152,9 @@ export function createSession(plan: Plan): Session {
     try {
       const { module, record } = runCommonJsCopy(id, sourceToCopy(id, false), {
         from: plan.test,
+        replace: info.replaced && { names: info.replaced, values: replacements },
+        dependency: (specifier) =>
+          session.records.get(requestOf(specifier, id, 'require').target?.id ?? ''),
         scope: keys(scope).length > 0 ? Object.assign(create(null), scope) : undefined,
         main: options.main ? (commonJsCopies.get(root.target.id) ?? info === root) : undefined,
         started: (module) => commonJsCopies.set(id, module),
@@ -149,10 +172,11 @@ export function createSession(plan: Plan): Session {
 
   const session: Session = {
     plan,
+    replacements,
     urls: new Map(),
     commonJsCopies: new Map(),
     records: new Map(),
-    globalsOf: (info) => (options.deep || info === root ? globals : {}),
+    globalsOf,
     double,
     nodeModuleFor,
     commonJsCopy,

@@ -17,6 +17,8 @@ export interface Session {
   records: Map<string, ModuleRecord>;
   /** The first mistake that a `require` threw, which the module may have caught. */
   mistake?: unknown;
+  /** The values of the option `replace`. */
+  replacements: Record<string, unknown>;
   /** The doubles that shadow globals in one copy. */
   globalsOf(info: ModuleInfo): Record<string, unknown>;
   /** `exports` are those of `real`, which the caller has run. */

@@ -17,6 +17,8 @@ export interface Place {
   owner: string;
   /** The properties that lead here from the top of the mock, each after a dot. */
   path: string;
+  /** It stands for one value, and not for a module. */
+  isInner?: boolean;
   /** What each `auto` has made, by its helper. */
   memories: Map<unknown, AutoMemory>;
   /** The key names a package, which may be installed more than once. */
@@ -83,7 +85,11 @@ export function nestedOverrides(
     if (!holdsHelper(value)) continue;
     made.set(
       name,
-      doubleOf(value, () => realOf(name), { ...place, path: `${place.path}.${name}` }),
+      doubleOf(value, () => realOf(name), {
+        ...place,
+        isInner: true,
+        path: `${place.path}.${name}`,
+      }),
     );
   }
   return { ...plain, get: (name) => (made.has(name) ? made.get(name) : plain.get(name)) };
@@ -113,7 +119,7 @@ export function assertNoStrays(
 }
 
 function partialDouble(given: object, real: unknown, place: Place): unknown {
-  if (place.path !== '') assertNoStrays(given, real, place);
+  if (place.isInner) assertNoStrays(given, real, place);
   const overrides = nestedOverrides(given, (name) => realPart(real, name), place);
   if (typeof given !== 'function') return partly(real, overrides, gettersOf(given).length > 0);
   if (!isNamespace(real)) return withRealStatics(given, real);
@@ -156,7 +162,7 @@ export function doubleOf(given: unknown, real: () => unknown, place: Place): unk
     );
   }
   const actual = real();
-  if (!isObject(actual) && (place.path !== '' || actual === undefined)) {
+  if (!isObject(actual) && (place.isInner || actual === undefined)) {
     throw misplacedHelper(
       recipe.kind,
       place.key + place.path,

@@ -1,7 +1,6 @@
 // Tells the ESM hooks of a `mock()`. Even one that leaves imports alone can end up inside an
 // imported module, by way of a `require`.
 import { misplacedHelper } from '../../errors';
-import { isHooksThread } from '../../node/capabilities';
 import { define } from '../../node/channel/client';
 import { parcelKeyOf } from '../../node/channel/import-mocks';
 import type { ActiveMock } from '../../node/channel/protocol';
@@ -59,8 +58,6 @@ function describeForImports(entry: MockEntry, id: number): ActiveMock['imports']
 }
 
 export function startForImports(entry: MockEntry, reachesImports: boolean): Started {
-  // A --require file also runs on the hooks thread, which imports none of the program.
-  if (isHooksThread()) return { end() {}, reportsUse: false };
   if (!reachesImports && nodeRegistry().hooks.esmGeneration === 0) {
     return { end() {}, reportsUse: true };
   }

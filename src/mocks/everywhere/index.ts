@@ -9,6 +9,7 @@ import type { MockOptions } from '../types';
 import { startForImports } from './imports';
 import { active, watchRequires } from './requires';
 import { keys } from '../../runtime/intrinsics';
+import { isHooksThread } from '../../node/capabilities';
 
 export const activeMocks = (): MockEntry[] => active.map(({ entry }) => entry);
 
@@ -28,6 +29,8 @@ export function mockEverywhere(
   { imports, allowUnused }: MockOptions,
   test: string,
 ): DisposableUndo {
+  // A --require file also runs on the hooks thread, which loads none of the program.
+  if (isHooksThread()) return disposable(() => {});
   const { journal } = nodeRegistry();
   const via = imports ? 'import' : 'require';
   const entry = { ...createEntry(specifier, value, test, test, via), isEverywhere: true };

@@ -12,6 +12,7 @@ import { usedAsGlobals } from './globals';
 import { createKey, type Request } from './keys';
 import type { ModuleInfo } from './module-info';
 import { createReach, type Foreseen } from './reach';
+import { checkReplaced } from './replacements';
 
 /** With neither `mock` nor `copy`, the request gets the shared module. */
 export interface Route {
@@ -86,6 +87,7 @@ export function createPlan(
   const allowed = (options.allow ?? []).map((text) => createKey(text, owner, ownVia));
   for (const key of allowed) if (isPath(key.text)) assertResolves(key, test, ownVia);
   checkRoot(root, options);
+  checkReplaced(root);
 
   const reach = createReach(root, mocks, everywhere, options);
   const isForeseen = (mock: MockEntry): boolean =>

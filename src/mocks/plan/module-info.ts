@@ -1,6 +1,6 @@
 // What is known of a module before it runs: its kind and its outline.
 import { isInNodeModules } from '../../config/files';
-import type { Attributes, Description } from '../../node/channel/protocol';
+import { variantOf, type Attributes, type Description } from '../../node/channel/protocol';
 import { isFailure, type Target, type Via } from '../../node/lookup/resolve';
 import { outlineOnDisk } from '../../pipeline/on-disk';
 import { ask, hooksAreReady } from '../../node/channel/client';
@@ -13,6 +13,9 @@ export interface ModuleInfo {
   /** `other` is what cannot be copied: an addon, a `data:` URL. */
   kind: 'module' | 'commonjs' | 'json' | 'builtin' | 'other';
   outline(): Outline | undefined;
+  /** For the root: the names in `replace`, in order. Its outline is that of the text with those edits. */
+  replaced?: string[];
+  whyOutOfReach?(): string | undefined;
   /** A require hook turns it straight into a value. */
   isData?(): boolean;
   published: string[];
@@ -22,8 +25,12 @@ export interface ModuleInfo {
 
 const descriptions = createFileMemo<Description>();
 
-function describe({ id, url, format, importAttributes }: Target, fresh: boolean): Description {
-  const key = importAttributes?.type ? `${url} ${importAttributes.type}` : url;
+function describe(
+  { id, url, format, importAttributes }: Target,
+  fresh: boolean,
+  replace?: string[],
+): Description {
+  const key = `${variantOf(url, replace)} ${importAttributes?.type}`;
   const known = descriptions.get(id, fresh, key);
   if (known?.format) return known;
   if (!hooksAreReady()) {
@@ -31,7 +38,7 @@ function describe({ id, url, format, importAttributes }: Target, fresh: boolean)
     return { format: format ?? outline?.format ?? 'module', outline, published: [] };
   }
   const askHooks = (): Description => {
-    const answer = ask('describe', { url, format, importAttributes });
+    const answer = ask('describe', { url, format, importAttributes, replace });
     // If it cannot be loaded, importing it will say why. With no format it is asked about again.
     return isFailure(answer) ? { published: [], skipped: answer.failure.message } : answer;
   };
@@ -47,7 +54,12 @@ const plain = (target: Target, kind: ModuleInfo['kind'], skipped?: string): Modu
 });
 
 /** `fresh` checks that the file has not changed. Installed packages are taken not to. */
-export function moduleInfo(target: Target, via: Via, wantsFresh = false): ModuleInfo {
+export function moduleInfo(
+  target: Target,
+  via: Via,
+  wantsFresh = false,
+  replaced?: string[],
+): ModuleInfo {
   const { id, url } = target;
   if (url.startsWith('node:')) return plain(target, 'builtin');
   if (!url.startsWith('file:') || id.endsWith('.node')) return plain(target, 'other');
@@ -55,19 +67,29 @@ export function moduleInfo(target: Target, via: Via, wantsFresh = false): Module
   const fresh = wantsFresh && !isInNodeModules(id);
 
   if (via === 'import' || commonJsSource(id, fresh).isModule()) {
-    const { format, outline, published, skipped } = describe(target, fresh);
+    const { format, outline, published, skipped } = describe(target, fresh, replaced);
     if (format?.startsWith('module')) {
-      return { target, kind: 'module', outline: () => outline, published, skipped };
+      return {
+        target,
+        kind: 'module',
+        outline: () => outline,
+        published,
+        skipped,
+        replaced,
+        whyOutOfReach: () => skipped,
+      };
     }
     if (!format?.startsWith('commonjs')) return plain(target, 'other', skipped);
     if (fresh) commonJsSource(id, true);
   }
   const outline = (): Outline | undefined => {
     const source = commonJsSource(id, false);
-    return source.hasCode ? source.copyable(false).outline() : undefined;
+    return source.hasCode ? source.copyable({ replace: replaced }).outline() : undefined;
   };
   return {
     target,
+    replaced,
+    whyOutOfReach: () => commonJsSource(id, false).copyable({}).skipped,
     kind: 'commonjs',
     outline,
     isData: () => !commonJsSource(id, false).hasCode,

@@ -10,6 +10,7 @@ import {
   READY,
   SCHEME,
   SENDER,
+  variantOf,
   type Definition,
   type Description,
   type Questions,
@@ -18,7 +19,7 @@ import {
 } from './protocol';
 import { describeFormat } from '../coverage/with-coverage';
 import { once } from '../../once';
-import { toPath } from '../paths';
+import { toPath, withQuery } from '../paths';
 import { outlineOnly } from '../../pipeline/with-cache';
 import { textOf } from '../hooks/source-text';
 import { awaited, type Steps } from '../../pipeline/steps';
@@ -36,7 +37,7 @@ export interface CopyServer {
 type Message = { [K in keyof Questions]: [K, Parameters<Questions[K]>[0]] }[keyof Questions];
 
 /** An ES module that is ready to be copied. It is made when the first copy is. */
-type Original = () => { code: string; paddedLength: number; ending: string };
+type Original = () => { url: string; code: string; paddedLength: number; ending: string };
 
 const generated = (url: string): ResolveFnOutput => ({
   url,
@@ -53,7 +54,7 @@ export function createCopyServer(reader: ModuleReader): CopyServer {
   let nextLoad: NextLoad | undefined;
 
   function* describe(
-    { url, format: hint, importAttributes = {} }: Resolved,
+    { url, format: hint, importAttributes = {}, replace }: Resolved & { replace?: string[] },
     next: NextResolve,
   ): Steps<Description> {
     const loaded = yield* awaited(nextLoad!(url, { format: hint ?? undefined, importAttributes }));
@@ -61,22 +62,22 @@ export function createCopyServer(reader: ModuleReader): CopyServer {
     if (!format?.startsWith('module') || !url.startsWith('file:')) return { format, published: [] };
 
     if (format.endsWith('typescript')) assertCanStripTypes();
-    const runnable = yield* reader.read(url, loaded, next);
+    const runnable = yield* reader.read(url, loaded, next, replace);
     const { code, paddedLength, skipped } = runnable;
     const request = { file: toPath(url), code: textOf(loaded.source), ...describeFormat(format) };
     const outline = runnable.skipped === undefined ? runnable.outline() : outlineOnly(request);
+    const name = runnable.ownName ? withQuery(url, runnable.ownName) : url;
     originals.set(
-      url,
+      variantOf(url, replace),
       once(() => {
         const text = withStandIns(code, outline!);
-        if (!format.endsWith('typescript')) {
-          return { code: text, paddedLength, ending: `\n//# sourceURL=${url}` };
-        }
-        const stripped = stripTypes(text, url);
+        const isTyped = format.endsWith('typescript') && !runnable.isStripped;
+        const stripped = isTyped ? stripTypes(text, url) : { code: text, ending: '' };
         return {
+          url,
           code: stripped.code,
           paddedLength: paddedLength + stripped.ending.length,
-          ending: `\n//# sourceURL=${url}`,
+          ending: `\n//# sourceURL=${name}`,
         };
       }),
     );
@@ -163,10 +164,10 @@ export function createCopyServer(reader: ModuleReader): CopyServer {
       if (module.copyOf === undefined) {
         return { format: 'module', source: module.source, shortCircuit: true };
       }
-      const { code, paddedLength, ending } = originals.get(module.copyOf)!();
+      const { url: original, code, paddedLength, ending } = originals.get(module.copyOf)!();
       return {
         format: 'module',
-        source: padded(module.copyOf, code + module.source, paddedLength, ending),
+        source: padded(original, code + module.source, paddedLength, ending),
         shortCircuit: true,
       };
     },

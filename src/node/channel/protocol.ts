@@ -20,6 +20,10 @@ export const REAL = `${STATIC}real`;
 /** The query of a module that is loaded anew, because its first instance holds an undone mock. */
 export const GENERATION = 'expropriate-generation';
 
+/** A file has one text for each set of names in `replace`. */
+export const variantOf = (url: string, replace?: string[]): string =>
+  replace ? `${url} ${replace}` : url;
+
 export type Attributes = Record<string, string | undefined>;
 
 /** What a generated module shows the function that gives it its values. */
@@ -82,6 +86,7 @@ export interface VirtualModule {
   url: string;
   /** Its text or, for a copy, what is added to the text of the original. */
   source: string;
+  /** The `variantOf` the original. */
   copyOf?: string;
   /** Where its static imports lead. Null leaves one to Node. */
   routes?: Record<string, Resolved | null>;
@@ -106,7 +111,7 @@ export interface Questions {
     parent: string;
     attributes?: Attributes;
   }): Resolved | Failure;
-  describe(question: Resolved): Description | Failure;
+  describe(question: Resolved & { replace?: string[] }): Description | Failure;
   define(question: Definition): null;
   /** Why each ES module that the hooks saw is out of reach, by URL. Empty for one that is not. */
   seen(question: null): [url: string, skipped: string][];

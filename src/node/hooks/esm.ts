@@ -12,11 +12,12 @@ import { GENERATION, MESSAGE, READY, SELF, type Definition } from '../channel/pr
 import { urlBehindFacade } from './facade';
 import { describeFormat, transformWithCoverage, sharedText } from '../coverage/with-coverage';
 import { createImportedCommonJs } from './imported-commonjs';
-import { isWorkingPrivately } from '../../pipeline/isolation';
+import { isWorkingPrivately, withBuiltins } from '../../pipeline/isolation';
 import { toPath } from '../paths';
 import { textOf } from './source-text';
 import { awaited, type Steps } from '../../pipeline/steps';
 import type { ModuleReader, NextLoad, NextResolve } from './types';
+import { hardened } from '../../runtime/hardened';
 
 export interface EsmHooks {
   resolve(
@@ -25,6 +26,15 @@ export interface EsmHooks {
     next: NextResolve,
   ): Steps<ResolveFnOutput>;
   load(url: string, context: LoadHookContext, next: NextLoad): Steps<LoadFnOutput>;
+  /**
+   * Answers the usual import with no generator and no built-in that a test can stub. It gives
+   * nothing if `resolve` is needed.
+   */
+  resolveAtOnce(
+    specifier: string,
+    context: ResolveHookContext,
+    next: NextResolve,
+  ): ResolveFnOutput | undefined;
   define(definition: Definition): void;
 }
 
@@ -37,10 +47,19 @@ export interface HookSettings {
   runtime?: string;
 }
 
-/** Synchronous hooks also see `require`, which the CommonJS hook looks after. */
-export const isRequire = ({ conditions }: { conditions?: Iterable<string> }): boolean =>
-  conditions !== undefined &&
-  (Array.isArray(conditions) ? conditions : [...conditions]).includes('require');
+const { from: toArray, isArray } = Array;
+
+/**
+ * Synchronous hooks also see `require`, which the CommonJS hook looks after. Node's own conditions
+ * come before any that the user added.
+ */
+export function isRequire({ conditions = [] }: { conditions?: Iterable<string> }): boolean {
+  const all: string[] = isArray(conditions) ? conditions : withBuiltins(() => toArray(conditions));
+  for (let index = 0; index < all.length; index++) {
+    if (all[index] === 'require' || all[index] === 'import') return all[index] === 'require';
+  }
+  return false;
+}
 
 /** An instance that stands in for an earlier one takes its name, so that their coverage is one row. */
 function endingOf(url: string): string {
@@ -48,14 +67,20 @@ function endingOf(url: string): string {
   return plain === url ? '' : `\n//# sourceURL=${plain}`;
 }
 
+const selfOf = ({ parentURL }: ResolveHookContext): ResolveFnOutput => ({
+  url: parentURL!,
+  format: 'module',
+  shortCircuit: true,
+});
+
 export function createEsmHooks({ sameThread, transformsShared, runtime }: HookSettings): EsmHooks {
-  const seen = new Map<string, string>();
+  const seen = hardened(new Map<string, string>());
   /** The rest of the resolve chain, from the resolution of each URL until its load. */
-  const resolvers = new Map<string, NextResolve>();
+  const resolvers = hardened(new Map<string, NextResolve>());
 
   const reader: ModuleReader = {
     seen,
-    *read(url, { format, source }, next) {
+    *read(url, { format, source }, next, replace) {
       const resolveFile: ResolveFile | undefined =
         next &&
         ((specifier, from) => {
@@ -72,6 +97,7 @@ export function createEsmHooks({ sameThread, transformsShared, runtime }: HookSe
         // Node's own loader gives bytes, and a compiler gives text.
         looksUnchanged: typeof source !== 'string',
         self: SELF,
+        replace,
         runtime:
           runtime === undefined
             ? undefined
@@ -92,12 +118,31 @@ export function createEsmHooks({ sameThread, transformsShared, runtime }: HookSe
     reader.read(url, loaded, undefined),
   );
 
+  function noteResolved(url: string, parentURL: string | undefined, next: NextResolve): void {
+    commonJs.noteResolved(url, parentURL);
+    if (!seen.has(url)) resolvers.set(url, next);
+  }
+
   return {
     define: (definition) => copyServer().define(definition),
 
+    resolveAtOnce(specifier, context, next) {
+      if (specifier === SELF) return selfOf(context);
+      const mayBeOurs = specifier[0] === 'e' || specifier[0] === 'd' || specifier[0] === 'f';
+      if (
+        copies ||
+        (mayBeOurs && withBuiltins(() => /^(?:expropriate|data|file):/.test(specifier)))
+      ) {
+        return undefined;
+      }
+      const resolved = next(specifier, context) as ResolveFnOutput;
+      if (!isRequire(context)) noteResolved(resolved.url, context.parentURL, next);
+      return resolved;
+    },
+
     *resolve(specifier, context, next) {
       const { parentURL } = context;
-      if (specifier === SELF) return { url: parentURL!, format: 'module', shortCircuit: true };
+      if (specifier === SELF) return selfOf(context);
       if (specifier.startsWith(MESSAGE)) return yield* copyServer().answer(specifier, next);
       const routed = (specifier.startsWith(READY) ? copyServer() : copies)?.route(
         specifier,
@@ -111,8 +156,7 @@ export function createEsmHooks({ sameThread, transformsShared, runtime }: HookSe
       const resolved = yield* copies?.mocks.isNeeded()
         ? copies.mocks.resolve(specifier, context, next)
         : awaited(next(specifier, context));
-      commonJs.noteResolved(resolved.url, parentURL);
-      if (!seen.has(resolved.url)) resolvers.set(resolved.url, next);
+      noteResolved(resolved.url, parentURL, next);
       return resolved;
     },
 
@@ -130,7 +174,8 @@ export function createEsmHooks({ sameThread, transformsShared, runtime }: HookSe
       // Data that a loader turns into a module has no bindings, and could not import itself.
       const isData = context.importAttributes?.type !== undefined || /\.json(?:$|[?#])/.test(url);
       const loaded = yield* awaited(next(url, context));
-      if (isData || !url.startsWith('file:')) return loaded;
+      // What `mock.module` serves under a file's URL is not that file.
+      if (isData || url.includes('node-test-mock=') || !url.startsWith('file:')) return loaded;
       // Registered on its own, the loader has no CommonJS hook beside it.
       if (loaded.format?.startsWith('commonjs') && !runtime) {
         return yield* commonJs.load(requested, hint, loaded);
@@ -139,7 +184,11 @@ export function createEsmHooks({ sameThread, transformsShared, runtime }: HookSe
 
       const runnable = yield* reader.read(url, loaded, nextResolve);
       seen.set(url, runnable.skipped ?? '');
-      return { ...loaded, source: sharedText(url, runnable, false, endingOf(url)) };
+      return {
+        ...loaded,
+        format: runnable.formatForNode(loaded.format),
+        source: sharedText(url, runnable, false, endingOf(url)),
+      };
     },
   };
 }

@@ -3,6 +3,9 @@
 import { REGISTRY_NAME } from '../../protocol';
 import { literal } from '../../transform/text';
 import { SELF } from '../channel/protocol';
+import { withBuiltins } from '../../pipeline/isolation';
+import { hasOwn, isObject } from '../../runtime/intrinsics';
+import { getRegistry } from '../../runtime/registry';
 
 const BEHIND_FACADE = '#expropriate-commonjs';
 
@@ -24,15 +27,25 @@ export function facadeFor(url: string, file: string, published: string[]): strin
     export * from ${real};
     export default real;
 
-    const record = ${REGISTRY_NAME}.byId.get(${literal(file)});
-    if (record) ${REGISTRY_NAME}.byExports.set(self, [record]);
-
-    // A name that could not be put on the exports is read from its binding.
-    function read(name) {
-      if (Object.hasOwn(real ?? {}, name)) return real[name];
-      const cells = [...(record?.cells?.values() ?? [])];
-      return cells.find((cell) => cell.facts.publishAs === name)?.read();
-    }
+    const read = ${REGISTRY_NAME}.hooks.joinFacade(${literal(file)}, self, real);
     ${exports.join('')}
     //# sourceURL=expropriate:facade`;
+}
+
+/** Lets the handle take a facade for its module, and gives the reader of the published names. */
+export function joinFacade(
+  file: string,
+  facade: object,
+  exports: unknown,
+): (name: string) => unknown {
+  const registry = getRegistry();
+  const record = registry.byId.get(file);
+  if (record) registry.noteExports(facade, record);
+  // A name that could not be put on the exports is read from its binding.
+  const fromBinding = (name: string): unknown =>
+    [...(record?.cells?.values() ?? [])].find(({ facts }) => facts.publishAs === name)?.read();
+  return (name) =>
+    isObject(exports) && hasOwn(exports, name)
+      ? exports[name]
+      : withBuiltins(() => fromBinding(name));
 }

@@ -10,6 +10,7 @@ import { currentProject } from '../../pipeline/project';
 import { textOf } from './source-text';
 import type { Steps } from '../../pipeline/steps';
 import { publishedBy } from '../../pipeline/on-disk';
+import { hardened } from '../../runtime/hardened';
 
 type Format = LoadHookContext['format'];
 
@@ -47,8 +48,8 @@ export function createImportedCommonJs(
   read: (url: string, loaded: LoadFnOutput) => Steps<Runnable>,
 ): ImportedCommonJs {
   /** These get no facade: the entry point, and what a loader's own `require` asks for. */
-  const wantedAsIs = new Set<string>();
-  const compiledByLoader = new Set<string>();
+  const wantedAsIs = hardened(new Set<string>());
+  const compiledByLoader = hardened(new Set<string>());
   /** Other loaders go by the format that resolution gave, so the import behind a facade keeps it. */
   const formatsBehind = new Map<string, Format>();
 
@@ -75,7 +76,12 @@ export function createImportedCommonJs(
       }
       if (reachesCommonJsHook(loaded, onDisk, sameThread)) return loaded;
       compiledByLoader.add(url);
-      return { ...loaded, source: sharedText(file, yield* read(url, loaded), true) };
+      const runnable = yield* read(url, loaded);
+      return {
+        ...loaded,
+        format: runnable.formatForNode(loaded.format!),
+        source: sharedText(file, runnable, true),
+      };
     },
   };
 }

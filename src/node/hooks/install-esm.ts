@@ -3,17 +3,21 @@ import { pathToFileURL } from 'node:url';
 import type { Config } from '../../config/options';
 import { capabilities } from '../capabilities';
 import { createEsmHooks, isRequire } from './esm';
-import { unstubbed } from '../../pipeline/isolation';
+import { unstubbed, withBuiltins } from '../../pipeline/isolation';
 import { NodeModule } from '../node-module';
 import { currentProject } from '../../pipeline/project';
 import { isLoadingCopy, nodeRegistry } from '../state';
 import { runSync, type Steps } from '../../pipeline/steps';
 import { ownFile } from '../../config/own-files';
+import { guarded } from './guard';
 
 export interface LoaderData {
   config: Config;
   transformsShared: boolean;
+  hasMoved: Int32Array;
 }
+
+const { apply } = Reflect;
 
 type Registrar = (...args: never[]) => unknown;
 
@@ -22,34 +26,44 @@ function afterEach(name: 'register' | 'registerHooks', after: () => void): void 
   const holder = NodeModule as unknown as Record<string, Registrar>;
   holder[name] = new Proxy(holder[name], {
     apply(register, self, args) {
-      const result: unknown = Reflect.apply(register, self, args);
-      after();
+      const result: unknown = apply(register, self, args);
+      withBuiltins(after);
       return result;
     },
   });
 }
+
+/** With a stub on a built-in that cannot be set aside, a file is left to Node. */
+const isStuck = (url: string): boolean =>
+  url[0] === 'f' && !isLoadingCopy() && !guarded(url, '', () => true);
 
 /** Gives a function that puts our hooks first in Node's chain, each time it is called. */
 function sameThreadRegistrar(): () => void {
   const state = nodeRegistry().hooks;
   const hooks = createEsmHooks({ sameThread: true, transformsShared: () => state.isPreloaded });
   const { registerHooks } = NodeModule;
-  const run = <T>(steps: Steps<T>): T =>
-    isLoadingCopy() ? unstubbed(() => runSync(steps)) : runSync(steps);
+  const run = <T>(steps: () => Steps<T>): T =>
+    (isLoadingCopy() ? unstubbed : withBuiltins)(() => runSync(steps()));
   let loading: { deregister(): void } | undefined;
   let resolving: typeof loading;
 
   const registerResolve = (): typeof loading =>
     registerHooks({
-      resolve: (specifier, context, next) => run(hooks.resolve(specifier, context, next)),
+      resolve: (specifier, context, next) =>
+        hooks.resolveAtOnce(specifier, context, next) ??
+        run(() => hooks.resolve(specifier, context, next)),
     });
   state.define = (definition) => unstubbed(() => hooks.define(definition));
   // A resolve hook slows every require(), so there is none until ESM needs it.
-  state.startResolving = () => void (resolving ??= registerResolve());
+  state.startResolving = () => void (resolving ??= withBuiltins(registerResolve));
   const load: LoadHookSync = (url, context, next) => {
     if (isRequire(context)) return next(url, context);
-    const loaded = run(hooks.load(url, context, next));
-    if (loaded.format?.startsWith('module')) state.startResolving!();
+    const loaded = withBuiltins(() =>
+      isStuck(url) ? next(url, context) : run(() => hooks.load(url, context, next)),
+    );
+    if (loaded.format === 'module' || loaded.format === 'module-typescript') {
+      state.startResolving!();
+    }
     return loaded;
   };
   return () => {
@@ -70,6 +84,7 @@ function otherThreadRegistrar(): () => void {
     const data: LoaderData = {
       config: { root, file, options },
       transformsShared: hooks.isPreloaded,
+      hasMoved: hooks.hasMoved,
     };
     register(`${loader}?${hooks.esmGeneration}`, { data });
   };

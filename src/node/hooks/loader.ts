@@ -30,7 +30,8 @@ function start(data: LoaderData | undefined): EsmHooks | undefined {
   if (!isOurs && !isSwitchedOn()) return undefined;
   currentProject(data?.config);
   // Loaders that are registered later may be project files, which run on this thread.
-  nodeRegistry();
+  const { hooks: state } = nodeRegistry();
+  state.hasMoved = data?.hasMoved ?? state.hasMoved;
   const runtime = isOurs ? undefined : pathToFileURL(ownFile('dist/runtime/install.js')).href;
   return createEsmHooks({ sameThread: false, transformsShared: () => transformsShared, runtime });
 }

@@ -19,6 +19,11 @@ export type NextLoad = (
 
 /** What the copy server needs from the hooks. */
 export interface ModuleReader {
-  read(url: string, loaded: LoadFnOutput, next: NextResolve | undefined): Steps<Runnable>;
+  read(
+    url: string,
+    loaded: LoadFnOutput,
+    next: NextResolve | undefined,
+    replace?: string[],
+  ): Steps<Runnable>;
   seen: Map<string, string>;
 }

@@ -1,6 +1,7 @@
 import { isAbsolute, join } from 'node:path';
 import { isOwnFile } from '../../config/own-files';
 import { toPath } from '../paths';
+import { workingDirectory } from '../../config/options';
 
 type Entry = (...args: never[]) => unknown;
 
@@ -37,5 +38,9 @@ function firstOutside(frames: NodeJS.CallSite[]): string | undefined {
 export function callerFile(entry?: Entry): string {
   const file =
     (entry && firstOutside(framesAbove(entry, 1))) ?? firstOutside(framesAbove(callerFile, 16));
-  return file && isAbsolute(file) ? file : join(process.cwd(), '[eval]');
+  return file && isAbsolute(file) ? file : join(workingDirectory(), '[eval]');
 }
+
+/** Every file on the stack. */
+export const callerFiles = (): string[] =>
+  framesAbove(callerFiles, 100).map((frame) => toPath(frame.getFileName() ?? ''));

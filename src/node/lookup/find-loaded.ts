@@ -1,6 +1,6 @@
 // Finds a module in Node's cache, for a value that the registry does not know.
 import { getOwnPropertyDescriptor, hasOwn, is, isObject, keys } from '../../runtime/intrinsics';
-import { theOne } from '../../runtime/lookup';
+import { hasTag, theOne } from '../../runtime/lookup';
 import { getRegistry } from '../../runtime/registry';
 import type { Found } from '../../runtime/types';
 import { pathToFileURL } from 'node:url';
@@ -21,7 +21,8 @@ function loadedWhere(test: (exports: unknown) => boolean): Found | undefined {
       record: registry.byId.get(id) ?? registry.byId.get(pathToFileURL(id).href),
     });
   }
-  for (const [id, record] of registry.byId) {
+  for (const record of registry.byId.values()) {
+    const { id } = record;
     if (test(record.module?.exports)) found.set(toPath(id), { id, record });
   }
   return theOne([...found.values()], registry);
@@ -30,6 +31,10 @@ function loadedWhere(test: (exports: unknown) => boolean): Found | undefined {
 const exportedNames = (value: object): string[] =>
   keys(value).filter((key) => key !== '__esModule');
 
+const hasSame = (exports: Exports, other: Exports, names: string[]): boolean =>
+  exportedNames(exports).length === names.length &&
+  names.every((key) => hasOwn(exports, key) && is(exports[key], other[key]));
+
 /** esbuild wraps a compiled ES module in getters that keep no link to it, so values must tell. */
 function findByValues(wrapper: Exports): Found | undefined {
   if (!hasOwn(wrapper, '__esModule')) return undefined;
@@ -37,12 +42,24 @@ function findByValues(wrapper: Exports): Found | undefined {
   if (!names.every((key) => getOwnPropertyDescriptor(wrapper, key)!.get)) return undefined;
   return loadedWhere(
     (exports) =>
+      isObject(exports) && hasOwn(exports, '__esModule') && hasSame(exports, wrapper, names),
+  );
+}
+
+/** What require() gives for an ES module with a default export is a second namespace around the first. */
+function findByOtherNamespace(namespace: Exports): Found | undefined {
+  const names = hasTag(namespace, 'Module') ? exportedNames(namespace) : [];
+  if (!names.includes('default')) return undefined;
+  return loadedWhere(
+    (exports) =>
       isObject(exports) &&
+      hasTag(exports, 'Module') &&
       hasOwn(exports, '__esModule') &&
-      exportedNames(exports).length === names.length &&
-      names.every((key) => hasOwn(exports, key) && is(exports[key], wrapper[key])),
+      hasSame(exports, namespace, names),
   );
 }
 
 export const findLoaded = (value: object): Found | undefined =>
-  loadedWhere((exports) => exports === value) ?? findByValues(value as Exports);
+  loadedWhere((exports) => exports === value) ??
+  findByValues(value as Exports) ??
+  findByOtherNamespace(value as Exports);

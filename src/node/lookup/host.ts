@@ -2,7 +2,7 @@
 import { isSwitchedOn } from '../../config/switch';
 import { findRegistry } from '../../runtime/registry';
 import type { Host } from '../../runtime/types';
-import { identify, idsOf } from './specifiers';
+import { dependencyIds, identify, idsOf } from './specifiers';
 import { findLoaded } from './find-loaded';
 import { explain } from './reasons';
 import { warn } from '../../config/log';
@@ -15,6 +15,7 @@ export const nodeHost: Host = {
   warn,
   resolve: idsOf,
   identify,
+  dependencyIds,
   find: findLoaded,
   outOfReach: explain,
 };

@@ -19,7 +19,9 @@ export interface KeyRule {
 
 /** An identity for a module that does not exist, the same from every importer. */
 export const nominalId = (specifier: string, from: string): string =>
-  isPath(specifier) ? resolve(dirname(from), specifier).replace(SOURCE_FILE, '') : specifier;
+  isPath(specifier)
+    ? resolve(dirname(from), specifier.split('?')[0]).replace(SOURCE_FILE, '')
+    : specifier;
 
 const globs = new Map<string, Matcher>();
 

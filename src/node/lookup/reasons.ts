@@ -11,7 +11,11 @@ import { ask, canAsk } from '../channel/client';
 import { privately, quietly } from '../../pipeline/isolation';
 import { NodeModule } from '../node-module';
 import { currentProject } from '../../pipeline/project';
-import { nodeRegistry } from '../state';
+import { builtinWith, nodeRegistry } from '../state';
+import { outlineOnDisk } from '../../pipeline/on-disk';
+import { cellsOf } from '../../runtime/cells';
+import { callerFiles } from './caller';
+import { isFailure, resolveVia } from './resolve';
 
 const NO_HOOK =
   'it was not transformed. Start Node with --import expropriate/register, or add the plugin or transformer for your runner.';
@@ -23,22 +27,68 @@ const UNSEEN_IMPORTS = capabilities.hooksSeeRequiredImports
 const UNFINISHED =
   'it has not finished loading, as happens in a cycle. Call expropriate() once it has.';
 const NOT_A_MODULE =
-  "it is not a module's namespace or exports, nor a class or instance with open #members. Pass the whole module (import * as m), or its specifier. #members need '// @expropriate intrusive' and a compiler target of ES2022 or later.";
+  "it is not a module's namespace or exports, nor a class or instance with open #members. Pass the whole module (import * as m), or its specifier. #members need '// @expropriate intrusive' or the option 'intrusive', and a compiler that keeps them.";
+const LOWERED = {
+  decorators:
+    'its class has decorators, and the compiler then turns its #members into something else at any target. Test them through its methods.',
+  target:
+    'the compiler turned the #members of its class into something else. Set its target to ES2022 or later.',
+};
+const THREW =
+  'it threw while it was loading, or still waits on a top-level await. To reach a file that fails as it starts, use load() with the option replace.';
 
 const seenByEsmHooks = (): [string, string][] =>
   nodeRegistry().hooks.esmGeneration > 0 && canAsk() ? ask('seen', null) : [];
 
+/** A module that is still to finish can only be seen from one that it imports, or from itself. */
+function leadsToCaller(start: string): boolean {
+  const callers = callerFiles();
+  const files = new Set([start]);
+  for (const file of files) {
+    if (callers.includes(file)) return true;
+    for (const { from } of (isInNodeModules(file) ? undefined : outlineOnDisk(file)?.imports) ??
+      []) {
+      const found = resolveVia(from, file, 'import');
+      if (!isFailure(found)) files.add(found.id);
+    }
+  }
+  return false;
+}
+
+function builtinOf(value: object): string | undefined {
+  const exports = hasTag(value, 'Module') ? (value as { default?: unknown }).default : value;
+  return builtinWith(exports);
+}
+
+function whyLowered(value: object): string | undefined {
+  const registry = nodeRegistry();
+  for (const record of registry.byId.values().filter(({ facts }) => facts.includes('"lowered"'))) {
+    for (const { facts, read } of cellsOf(record, registry).values()) {
+      const maker = facts.lowered && (read() as new () => object);
+      if (typeof maker === 'function' && (value === maker || value instanceof maker)) {
+        return LOWERED[facts.lowered!];
+      }
+    }
+  }
+  return undefined;
+}
+
 function reasonFor(file: string): string {
   const { hooks } = nodeRegistry();
   if (isBuiltin(file) || /\.(?:json|node)$/.test(file)) {
-    return 'it is not JavaScript source, so it has no bindings. Mock it with load().';
+    return 'it is built into Node or is not JavaScript source, so it has no bindings. Mock it with load().';
   }
   const asModule = seenByEsmHooks().find(([url]) => toPath(url) === file)?.[1];
-  const recorded = hooks.skipped.get(file) || asModule || currentProject().whyExcluded(file);
+  const recorded =
+    hooks.skipped.get(file) ||
+    hooks.skipped.get(pathToFileURL(file).href) ||
+    asModule ||
+    currentProject().whyExcluded(file);
   if (recorded) return recorded;
   if (!hooks.isPreloaded) return NO_HOOK;
   const loaded = NodeModule._cache[file];
-  if (asModule === '' || loaded?.loaded === false) return UNFINISHED;
+  if (loaded?.loaded === false) return UNFINISHED;
+  if (asModule === '') return leadsToCaller(file) ? UNFINISHED : THREW;
   return loaded ? BEFORE_HOOK : `it has not been loaded, or ${BEFORE_HOOK}${UNSEEN_IMPORTS}`;
 }
 
@@ -85,9 +135,12 @@ export function explain(id: string | undefined, value?: object): Error {
   const copyReason = value && nodeRegistry().hooks.skippedCopies.get(value);
   if (copyReason) return outOfReach('this copy', copyReason);
   const isModule = value !== undefined && hasTag(value, 'Module');
-  const file = id ?? (isModule ? fileOfNamespace(value as Record<string, unknown>) : undefined);
+  const file =
+    id ??
+    (value && builtinOf(value)) ??
+    (isModule ? fileOfNamespace(value as Record<string, unknown>) : undefined);
   if (file !== undefined) return outOfReach(toPath(file), reasonFor(toPath(file)));
-  if (!isModule) return outOfReach('this value', NOT_A_MODULE);
+  if (!isModule) return outOfReach('this value', (value && whyLowered(value)) ?? NOT_A_MODULE);
   const why = nodeRegistry().hooks.isPreloaded ? BEFORE_HOOK + UNSEEN_IMPORTS : NO_HOOK;
   return outOfReach(
     'this module',

@@ -1,7 +1,7 @@
 // Resolution, always by Node's own chain, so that other loaders' aliases hold.
 import { createRequire, isBuiltin } from 'node:module';
 import { pathToFileURL } from 'node:url';
-import { toPath } from '../paths';
+import { asImportable, onDriveOf, toPath } from '../paths';
 import type { Attributes, Failure, Resolved } from '../channel/protocol';
 import { unstubbed } from '../../pipeline/isolation';
 import { NodeModule } from '../node-module';
@@ -32,7 +32,11 @@ function resolveAfresh(
   attributes?: Attributes,
 ): Target | Failure {
   if (via === 'import' && canAsk()) {
-    const answer = ask('resolve', { specifier, parent: pathToFileURL(from).href, attributes });
+    const answer = ask('resolve', {
+      specifier: asImportable(specifier),
+      parent: pathToFileURL(from).href,
+      attributes,
+    });
     return isFailure(answer) ? answer : { ...answer, id: toPath(answer.url) };
   }
   try {
@@ -54,7 +58,9 @@ export function resolveVia(
   attributes?: Attributes,
 ): Target | Failure {
   const key = `${nodeRegistry().hooks.esmGeneration}\0${via}\0${from}\0${specifier}\0${attributes ? JSON.stringify(attributes) : ''}`;
-  const found = known.get(key) ?? unstubbed(() => resolveAfresh(specifier, from, via, attributes));
+  const found =
+    known.get(key) ??
+    unstubbed(() => resolveAfresh(onDriveOf(from, specifier), from, via, attributes));
   if (!isFailure(found)) known.set(key, found);
   return found;
 }
@@ -73,6 +79,6 @@ export function resolveEitherWay(specifier: string, from: string, first: Via): T
 /** How a file loads its own dependencies. A dual package, or a file under tsx, differs by it. */
 export function viaOf(file: string): Via {
   const { byId, hooks } = nodeRegistry();
-  const isCommonJs = NodeModule._cache[file] !== undefined && !byId.has(pathToFileURL(file).href);
+  const isCommonJs = NodeModule._cache[file] !== undefined && !byId.get(pathToFileURL(file).href);
   return isCommonJs || hooks.esmGeneration === 0 ? 'require' : 'import';
 }

@@ -1,36 +1,33 @@
 // Specifiers as the handle takes them.
-import { dirname, join, resolve } from 'node:path';
+import { registeredNear } from '../../runtime/paths';
 import { unresolvedModule } from '../../errors';
-import { SOURCE_FILE } from '../../transform/dialect';
 import { callerFile } from './caller';
-import { toPath } from '../paths';
+import { toPath, withOtherDriveCase } from '../paths';
 import { isFailure, resolveEitherWay, resolveVia, viaOf } from './resolve';
 import { nodeRegistry } from '../state';
 
-/** In Jest and Vitest, Node may not know the extensions that the runner tries. */
-function registeredNear(specifier: string, parent: string): string[] {
-  const stem = resolve(dirname(parent), specifier).replace(SOURCE_FILE, '');
-  const stems = [stem, join(stem, 'index')];
-  return [...nodeRegistry().byId.keys()].filter((id) =>
-    stems.includes(id.replace(SOURCE_FILE, '')),
-  );
-}
-
 /** The ids that a loaded module may have, the caller's own way of loading it first. */
-export function idsOf(specifier: string): string[] {
-  const parent = callerFile();
+export function idsOf(specifier: string, parent = callerFile()): string[] {
   const via = viaOf(parent);
   const found = resolveEitherWay(specifier, parent, via);
   if (isFailure(found)) {
-    const nearby = registeredNear(specifier, parent);
+    const nearby = registeredNear(specifier, parent, nodeRegistry());
     if (nearby.length > 0) return nearby;
     throw unresolvedModule(specifier, parent, found.failure.message);
   }
   const ids =
     via === 'import' || specifier.includes('?') ? [found.url, found.id] : [found.id, found.url];
-  if (nodeRegistry().hooks.esmGeneration === 0) return ids;
+  if (nodeRegistry().hooks.esmGeneration === 0) return withOtherDriveCase(ids);
   const other = resolveVia(specifier, parent, via === 'import' ? 'require' : 'import');
-  return isFailure(other) ? ids : [...ids, other.url, other.id];
+  return withOtherDriveCase(isFailure(other) ? ids : [...ids, other.url, other.id]);
+}
+
+export function dependencyIds(specifier: string, importer: string): string[] {
+  try {
+    return idsOf(specifier, toPath(importer));
+  } catch {
+    return [];
+  }
 }
 
 const identities = new Map<string, Map<string, string>>();

@@ -14,6 +14,7 @@ import { createReport, type Report } from './report';
 import { attachTags, type AttachedTags } from './tags';
 import type { Binding, Skipped, TransformInput, Unmarked } from '../types';
 import { applyVisibility } from './visibility';
+import { otherExports } from './other-exports';
 
 export interface Analysis {
   /** What the running code declares at its top level. */
@@ -21,6 +22,7 @@ export interface Analysis {
   topLevel: Binding[];
   /** Everything that gets a slot, `topLevel` first. */
   bindings: Binding[];
+  intrusive: boolean;
   intrusion: Intrusion;
   emit: Emitter;
   report: Report;
@@ -94,6 +96,12 @@ export function analyse(input: TransformInput, { origin, output }: Trees): Analy
 
   const unwritten =
     ignoreMarks && output.format === 'commonjs' ? unwrittenBindings(declared, matched) : [];
-  const bindings = [...topLevel, ...requires.keys(), ...intrusion.bindings, ...unwritten];
-  return { declared, topLevel, bindings, intrusion, emit, report };
+  const bindings = [
+    ...topLevel,
+    ...requires.keys(),
+    ...intrusion.bindings,
+    ...unwritten,
+    ...otherExports(origin),
+  ];
+  return { declared, topLevel, bindings, intrusive, intrusion, emit, report };
 }

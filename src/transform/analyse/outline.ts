@@ -63,7 +63,8 @@ export function outlineOf(
     [...new Set(all)].filter((specifier) => specifier !== undefined);
   const reassigned = exported.filter(({ local, from }) => !from && parsed.assigned.has(local!));
   const evaluatesImports =
-    parsed.makesFunctions && countImportCalls(parsed.text) > parsed.importCalls.length;
+    (parsed.makesFunctions || parsed.evalMentions > 0) &&
+    countImportCalls(parsed.text) > parsed.importCalls.length;
   return {
     format: parsed.format,
     imports: body.flatMap(staticImport),
@@ -80,6 +81,7 @@ export function outlineOf(
       [...requires, ...dynamicImports].includes(undefined) ||
       parsed.hidesRequire ||
       evaluatesImports,
+    evaluatesIndirectly: parsed.evalMentions > parsed.evalCalls.length,
     createsRequire: parsed.createsRequire,
     evaluatesImports,
     reassigned: reassigned.map(({ name }) => name),

@@ -49,14 +49,16 @@ export function createEmitter(
     value,
     accessor(cases, extraParameter = '') {
       const code = `(${slot},${write},${value},${extraParameter})=>{switch(${slot}){${cases.join('')}}}`;
-      return useEval ? `eval(${literal(code)})` : code;
+      // The program may have stubbed `eval`, and only the real one under that name sees this scope.
+      return useEval
+        ? `(${registry}.lendEval(),${registry}.returnEval(eval(${literal(code)})))`
+        : code;
     },
   };
 }
 
-/** The facts as a string literal, which costs nothing until a test asks for the module. */
-export function factsLiteral(bindings: BindingFacts[]): string {
-  const facts = bindings.map((each): BindingFacts => ({
+export function factsOf(bindings: BindingFacts[]): BindingFacts[] {
+  return bindings.map((each): BindingFacts => ({
     name: each.name,
     kind: each.kind,
     closedBy: each.closedBy,
@@ -68,6 +70,10 @@ export function factsLiteral(bindings: BindingFacts[]): string {
     static: each.static,
     publishAs: each.publishAs,
     tagLine: each.tagLine,
+    hasSlot: each.hasSlot,
+    lowered: each.lowered,
   }));
-  return jsonLiteral(facts);
 }
+
+/** The facts as a string literal, which costs nothing until a test asks for the module. */
+export const factsLiteral = (bindings: BindingFacts[]): string => jsonLiteral(factsOf(bindings));

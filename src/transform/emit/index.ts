@@ -2,13 +2,15 @@
 import type { Analysis } from '../analyse';
 import { makeWritable } from './constants';
 import { applyEdits, inOrder, mapOfEdits } from './edits';
-import { NOT_COUNTED } from './emitter';
+import { factsOf, NOT_COUNTED } from './emitter';
 import { outlineOf } from '../analyse/outline';
 import type { Trees } from '../parse';
 import { createTail } from './tail';
 import { literal } from '../text';
-import type { ListedBinding, Transformed, TransformInput } from '../types';
+import type { Edit, ListedBinding, Transformed, TransformInput } from '../types';
 import { findAnchor } from './anchor';
+import { defaultVariable } from './default-export';
+import { replacementEdits } from './replacements';
 
 /** Without the syntax nodes that a binding refers to. */
 const listed = (each: ListedBinding): ListedBinding => ({
@@ -20,23 +22,50 @@ const listed = (each: ListedBinding): ListedBinding => ({
   tagged: each.tagged,
 });
 
+/** Insertions at one offset keep their order, so the inner edits close first and open last. */
+function nested(outer: Edit[], inner: Edit[]): Edit[] {
+  const closes = ({ text }: Edit): boolean => /^[)}]/.test(text);
+  const opens = (edit: Edit): boolean => !closes(edit);
+  return [
+    ...inner.filter(closes),
+    ...outer.filter(closes),
+    ...outer.filter(opens),
+    ...inner.filter(opens),
+  ];
+}
+
 export function generate(
   input: TransformInput,
-  { output, end }: Trees,
+  { origin, output, end }: Trees,
   analysis: Analysis,
 ): Transformed {
-  const { declared, topLevel, bindings, intrusion, emit, report } = analysis;
+  const { declared, topLevel, bindings, intrusive, intrusion, emit, report } = analysis;
   const constEdits = makeWritable(bindings, output, declared);
+  const main = defaultVariable(origin, output, declared, topLevel, intrusive, emit);
+  const mainExport = bindings.find(({ kind, name }) => kind === 'export' && name === 'default');
+  if (main && mainExport) {
+    Object.assign(mainExport, { read: main.targets[0], targets: main.targets, hasSlot: true });
+  }
+  const replacing = replacementEdits(input.replace ?? [], bindings, output, emit);
   const tail = createTail(input, output, declared, bindings, emit);
-  const moving = [...tail.edits, ...intrusion.edits];
+  const moving = nested(
+    [...replacing, ...(main?.moving ?? [])],
+    [...tail.edits, ...intrusion.edits],
+  );
+  const inPlace = [
+    ...constEdits.filter(
+      ({ start }) => !replacing.some((each) => each.start === start && each.end > start),
+    ),
+    ...(main?.edits ?? []),
+  ];
 
   const exposure = input.global
     ? `${NOT_COUNTED}${emit.registry}.expose(${literal(input.global)});`
     : '';
-  const text = `\n;${intrusion.declarations}${tail.declarations}${NOT_COUNTED}${tail.registration};${exposure}`;
+  const text = `\n;${intrusion.declarations}${main?.declarations ?? ''}${tail.declarations}${NOT_COUNTED}${tail.registration};${exposure}`;
   const anchor =
     input.keepLength && moving.length === 0 ? findAnchor(output, declared, text) : undefined;
-  const edits = inOrder([...constEdits, ...moving, anchor?.edit ?? { start: end, end, text }]);
+  const edits = inOrder([...inPlace, ...moving, anchor?.edit ?? { start: end, end, text }]);
 
   return {
     code: applyEdits(input.code, edits),
@@ -45,7 +74,10 @@ export function generate(
     anchor: anchor && { name: anchor.name, text: anchor.text },
     bindings: [...topLevel, ...intrusion.bindings, ...intrusion.members].map(listed),
     format: output.format,
-    outline: outlineOf(output, declared, emit.prefix, moving, topLevel),
+    outline: {
+      ...outlineOf(output, declared, emit.prefix, moving, topLevel),
+      facts: input.replace && factsOf(bindings),
+    },
     warnings: report.warnings,
   };
 }

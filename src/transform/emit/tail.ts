@@ -62,6 +62,8 @@ function moduleTail(input: TransformInput, bindings: Binding[], emit: Emitter): 
   const { top, declarations, edits } = accessorsOf(bindings, emit);
   const self = `${emit.prefix}s`;
   const id = input.id === undefined ? 'import.meta.url' : literal(input.id);
+  // Without it the tail keeps its length, which coverage needs of two instances of a file.
+  const selfImport = `import*as ${self} from${literal(input.self ?? '')};`;
   const published = bindings
     .filter(({ publishAs }) => publishAs !== undefined)
     .map(
@@ -72,9 +74,11 @@ function moduleTail(input: TransformInput, bindings: Binding[], emit: Emitter): 
     declarations:
       declarations +
       (input.runtime ? `import${literal(input.runtime.module)};` : '') +
-      `import*as ${self} from${literal(input.self ?? input.file)};` +
+      (input.self === undefined
+        ? ' '.repeat(selfImport.length + self.length - 'void 0'.length)
+        : selfImport) +
       (published.length > 0 ? `export{${published.join()}};` : ''),
-    registration: `${emit.registry}.esm(${id},${self},${factsLiteral(bindings)},${top})`,
+    registration: `${emit.registry}.esm(${id},${input.self === undefined ? (input.namespace ?? 'void 0') : self},${factsLiteral(bindings)},${top})`,
     edits,
   };
 }

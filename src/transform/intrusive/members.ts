@@ -1,6 +1,6 @@
 // Opens `#private` members with a static block, the one place from which they can be named.
 import { MemberOperation } from '../../protocol';
-import { walk, type Node } from '../parse/ast';
+import { walk, type Node, type NodeOf } from '../parse/ast';
 import { factsLiteral, NOT_COUNTED, type Emitter } from '../emit/emitter';
 import { literal } from '../text';
 import type { Edit, ListedBinding } from '../types';
@@ -12,6 +12,8 @@ interface Member extends ListedBinding {
 
 interface PrivateClass {
   body: Node;
+  name?: string;
+  isDecorated: boolean;
   members: Member[];
 }
 
@@ -39,9 +41,17 @@ function membersOf(elements: Node[]): Member[] {
 
 function privateClasses(program: Node): PrivateClass[] {
   const found: PrivateClass[] = [];
-  walk(program, (body) => {
+  walk(program, (body, parent) => {
     const members = body.type === 'ClassBody' ? membersOf(body.body) : [];
-    if (members.length > 0) found.push({ body, members });
+    if (members.length === 0) return;
+    const parts: Node[] = [parent!, ...(body as NodeOf<'ClassBody'>).body];
+    const { id } = parent as NodeOf<'ClassExpression'>;
+    found.push({
+      body,
+      members,
+      name: id?.name,
+      isDecorated: parts.some(({ decorators }) => decorators?.length),
+    });
   });
   return found;
 }
@@ -62,16 +72,25 @@ export function openMembers(context: IntrusionContext): {
   members: ListedBinding[];
   edits: Edit[];
 } {
-  const { file, origin, output, intrusive, tags, emit, report } = context;
+  const { file, origin, output, intrusive, topLevel, tags, emit, report } = context;
   const written = privateClasses(origin.program);
   const compiled = origin === output ? written : privateClasses(output.program);
-  // A compiler that lowers private members leaves nothing to open.
-  if (compiled.length !== written.length) return { members: [], edits: [] };
+  const unmatched = [...compiled];
 
   const edits: Edit[] = [];
   const listed: ListedBinding[] = [];
-  written.forEach(({ members }, index) => {
-    const { body, members: running } = compiled[index];
+  written.forEach(({ members, name: className, isDecorated }) => {
+    const isNamesake = (each: PrivateClass): boolean =>
+      each.members.some((member) => members.some(({ name }) => name === member.name)) &&
+      each.name === className;
+    const index = compiled.length === written.length ? 0 : unmatched.findIndex(isNamesake);
+    if (index < 0) {
+      // A compiler that lowers private members leaves nothing to open.
+      const binding = topLevel.find(({ name }) => name === className);
+      if (binding) binding.lowered = isDecorated ? 'decorators' : 'target';
+      return;
+    }
+    const [{ body, members: running }] = unmatched.splice(index, 1);
     const present = members.filter(({ name }) => running.some((each) => each.name === name));
     for (const member of present) {
       const tag = member.tagSites.map((site) => tags.get(site)).find(Boolean);

@@ -34,6 +34,7 @@ export interface Observations {
   hidesRequire: boolean;
   createsRequire: boolean;
   makesFunctions: boolean;
+  evalMentions: number;
   evalCalls: NodeOf<'CallExpression'>[];
   importCalls: NodeOf<'ImportExpression'>[];
   importMetas: Node[];
@@ -84,6 +85,7 @@ export function observer(Base: typeof Parser): typeof Parser {
     private loose = new Set<number>();
     private createsRequire = false;
     private makesFunctions = false;
+    private evalMentions = 0;
     private importMetas: Node[] = [];
     private returns: Observations['topLevelReturns'] = [];
     private exportAssignments: Observations['exportAssignments'] = [];
@@ -121,7 +123,8 @@ export function observer(Base: typeof Parser): typeof Parser {
     private noteName({ name, start }: NodeOf<'Identifier'>): void {
       if (name === 'require' || name === 'createRequire') this.loose.add(start);
       if (name === 'createRequire') this.createsRequire = true;
-      else if (name === 'Function' || name === 'eval') this.makesFunctions = true;
+      else if (name === 'Function') this.makesFunctions = true;
+      else if (name === 'eval') this.evalMentions++;
     }
 
     private observe(node: Node): void {
@@ -177,6 +180,7 @@ export function observer(Base: typeof Parser): typeof Parser {
         requireCalls: this.requires.filter(reachesTop) as unknown as Observations['requireCalls'],
         hidesRequire: this.loose.size > 0,
         createsRequire: this.createsRequire,
+        evalMentions: this.evalMentions,
         makesFunctions: this.makesFunctions,
         evalCalls: this.evalCalls,
         importCalls: lastAtEachOffset(this.importCalls),

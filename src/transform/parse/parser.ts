@@ -3,6 +3,7 @@ import { WRAPPER_PARAMETERS } from '../../protocol';
 import { patternNames, type Node, type NodeOf } from './ast';
 import { observer, type Observations, type ObservingParser } from './observer';
 import type { Dialect, ModuleFormat } from '../types';
+import { importAssertions } from './import-assertions';
 
 export interface Parsed extends Observations {
   text: string;
@@ -25,7 +26,10 @@ function parserFor({ typescript, jsx = false }: Dialect): ParserClass {
         : (require('./typescript-parser') as typeof import('./typescript-parser')).typescriptParser(
             jsx,
           );
-    parsers.set(key, observer(Base) as unknown as ParserClass);
+    parsers.set(
+      key,
+      observer(key === 'javascript' ? importAssertions(Base) : Base) as unknown as ParserClass,
+    );
   }
   return parsers.get(key)!;
 }

@@ -1,0 +1,53 @@
+import assert from 'node:assert/strict';
+import { join } from 'node:path';
+import { test } from 'node:test';
+import { createProject, HOOK, ROOT, TOOLS } from '../support/project';
+import { scenario } from '../support/scenario';
+
+const REGISTER = join(ROOT, 'register.cjs');
+
+for (const [name, binary, args, env] of [
+  ['18.', 'old-node/bin/node', [], { NODE_OPTIONS: `--require ${REGISTER}` }],
+  ['Bun', '@oven/bun-linux-x64-baseline/bin/bun', ['--preload', REGISTER], { DO_NOT_TRACK: '1' }],
+  [
+    'Deno',
+    '@deno/linux-x64-glibc/deno',
+    ['run', '-A', '--preload', REGISTER],
+    { DENO_NO_UPDATE_CHECK: '1' },
+  ],
+]) {
+  test(`${name} gets one warning, and the program runs untouched`, () => {
+    const project = createProject({ 'main.cjs': 'const a = [1]; console.log(String(a));' });
+    const { stdout, stderr } = project.pass([...args, 'main.cjs'], env, {
+      node: join(TOOLS, binary),
+    });
+    assert.equal(stdout, '1\n');
+    assert.match(
+      stderr,
+      new RegExp(`^expropriate: warning EXPROPRIATE_UNSUPPORTED_HOST: .* this is ${name}.*\\n$`),
+    );
+  });
+}
+
+scenario(
+  'under mock-fs a file is still reached, and nothing of ours lands in the mocked folder',
+  {
+    'm.cjs': '// @expropriate intrusive\nconst hidden = Math.abs(1);',
+    'package.json': { expropriate: { exclude: ['check.cjs'] } },
+  },
+  `const mockFs = require('mock-fs'), file = require.resolve('./m.cjs');
+  mockFs({ [file]: mockFs.load(file) });
+  const m = require(file), listed = require('node:fs').readdirSync(__dirname); mockFs.restore();
+  deepEqual([expropriate(m).hidden, listed], [1, ['m.cjs']]);`,
+  { format: 'commonjs', packages: ['mock-fs'], flags: ['--no-warnings', ...HOOK] },
+);
+
+scenario(
+  'beside testdouble, a required ES module runs once',
+  {
+    'm.mjs': 'globalThis.runs = (globalThis.runs ?? 0) + 1; const hidden = 1; export {};',
+    'other.mjs': 'export const y = 1;',
+  },
+  `await require('testdouble').replaceEsm('./other.mjs', { y: 3 }); equal(expropriate(require('./m.mjs')).hidden, 1); equal(runs, 1);`,
+  { format: 'commonjs', packages: ['testdouble'], flags: ['--no-warnings', ...HOOK] },
+);
