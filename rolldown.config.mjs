@@ -22,6 +22,7 @@ const PUBLIC = [
 
 /** What the source loads with `require`, when it is first needed. */
 const LAZY = [
+  'compat/engine',
   'mocks/index',
   'node/channel/copy-server',
   'plugins/definition',

@@ -37,7 +37,8 @@ const host: Host = {
 
 const api = {
   ...createApi(host),
-  replaceImports: (module: unknown, mocks: unknown) => replaceImportsOf(module, mocks, host),
+  replaceImports: (module: unknown, mocks: unknown): (() => void) =>
+    replaceImportsOf(module, mocks, host),
 };
 
 export const { expropriate, replace, replaceImports, restoreAll } = api;

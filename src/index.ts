@@ -21,6 +21,8 @@ export interface ListedModules {}
 export type Handle<M> = BindingsOf<M, ListedModules>;
 
 const api = createApi(nodeHost);
+// Reads the switch before a test can clear it.
+isOn();
 
 /**
  * A live view of a module's open top-level bindings, or of the `#private` members of an instance or

@@ -1,111 +1,172 @@
+import { isBuiltin } from 'node:module';
+import { dirname, resolve } from 'node:path';
 import { debug } from '../config/log';
-import { NodeModule, type LoadedModule } from '../node/node-module';
-import { requireFrom } from '../node/lookup/resolve';
 import { runCommonJsCopy, sourceToCopy } from '../mocks/copies/commonjs-copy';
 import { commonJsSource } from '../mocks/copies/commonjs-source';
 import { requestOf } from '../mocks/plan/keys';
 import { notFound } from '../node/lookup/not-found';
-import { entries, hasOwn, isObject, keys } from '../runtime/intrinsics';
-import { nominalId } from '../node/lookup/key-rules';
+import { requireFrom } from '../node/lookup/resolve';
+import { NodeModule, type LoadedModule } from '../node/node-module';
+import { isWorkingPrivately, restubbed, unstubbed } from '../pipeline/isolation';
+import {
+  entries,
+  getOwnPropertyDescriptor,
+  getOwnPropertyNames,
+  hasOwn,
+  isObject,
+} from '../runtime/intrinsics';
+import type { Located } from './origin';
 
+/** The state of one `require('proxyquire')`. */
 export interface Flags {
   callThru: boolean;
   preserveCache: boolean;
+  /** As in the original, these stay set once any stub has had the flag. */
+  hasHadGlobal?: boolean;
+  hasHadRuntimeGlobal?: boolean;
 }
 
 type Require = (specifier: string) => unknown;
+type Copies = Map<string, LoadedModule>;
 
+/** A file that does not exist is known by its whole name, extension and all. */
 const identify = (specifier: string, from: string): string =>
-  requestOf(specifier, from, 'require').target?.id ?? nominalId(specifier, from);
+  requestOf(specifier, from, 'require').target?.id ??
+  (specifier.startsWith('.') ? resolve(dirname(from), specifier) : specifier);
 
-const flagOf = (stub: unknown, name: string): unknown =>
-  isObject(stub) && hasOwn(stub, name) ? stub[name] : undefined;
+const has = (stub: unknown, flag: string): stub is Record<string, unknown> =>
+  isObject(stub) && hasOwn(stub, flag);
 
-/** As the original does, this writes into the caller's own stub: suites count on it. */
-function fillMissingKeys(stub: unknown, real: unknown): void {
+const isGlobalStub = (stub: unknown): boolean =>
+  has(stub, '@global') || has(stub, '@runtimeGlobal');
+
+function fillNames(stub: unknown, real: unknown): void {
   if (!isObject(stub) || !isObject(real)) return;
-  for (const key of Reflect.ownKeys(real)) {
-    if (!hasOwn(stub, key)) {
-      Reflect.defineProperty(stub, key, Reflect.getOwnPropertyDescriptor(real, key)!);
+  for (const name of getOwnPropertyNames(real)) {
+    if (!hasOwn(stub, name)) {
+      Reflect.defineProperty(stub, name, getOwnPropertyDescriptor(real, name)!);
     }
   }
-  if ([stub, real].every((each) => typeof each === 'function')) {
-    fillMissingKeys(stub.prototype, real.prototype);
+}
+
+/** As the original does, this writes into the caller's own stub: suites count on it. */
+function fillFromReal(stub: unknown, real: unknown): void {
+  fillNames(stub, real);
+  if (typeof stub === 'function' && typeof real === 'function') {
+    fillNames(stub.prototype, real.prototype);
   }
 }
 
 const callsThrough = (stub: unknown, flags: Flags): boolean =>
-  stub !== null && !(flagOf(stub, '@noCallThru') ?? !flags.callThru);
+  has(stub, '@noCallThru') ? !stub['@noCallThru'] : flags.callThru;
+
+/** While `work` runs, a null stub is absent for every module that loads, as it is in the original. */
+function withAbsent<T>(stubs: Map<string, unknown>, work: () => T): T {
+  if (![...stubs.values()].includes(null)) return work();
+  const load = NodeModule._load;
+  NodeModule._load = function (specifier, parent, ...rest) {
+    const importer = parent?.loaded === false && !isWorkingPrivately() && parent.filename;
+    if (importer && unstubbed(() => stubs.get(identify(specifier, importer))) === null) {
+      throw notFound(specifier, importer, 'require');
+    }
+    return load.call(this, specifier, parent, ...rest);
+  };
+  try {
+    return work();
+  } finally {
+    NodeModule._load = load;
+  }
+}
+
+function stubsById(given: object, root: string, flags: Flags): Map<string, unknown> {
+  for (const [key, stub] of entries(given)) {
+    flags.hasHadGlobal ||= isGlobalStub(stub);
+    flags.hasHadRuntimeGlobal ||= has(stub, '@runtimeGlobal');
+    // It has no real module to call through to. Most often the path was written from the test.
+    const needsReal =
+      flags.callThru && flags.preserveCache && stub !== null && callsThrough(stub, flags);
+    if (key.startsWith('.') && needsReal) requireFrom(root).resolve(key);
+  }
+  return new Map(entries(given).map(([key, stub]) => [identify(key, root), stub]));
+}
 
 export function loadWithStubs(
-  request: string,
-  given: Record<string, unknown>,
-  from: string,
+  { file: root, from, parent }: Located,
+  given: object,
   flags: Flags,
 ): unknown {
+  if (isBuiltin(root)) return process.getBuiltinModule(root);
   const cache = NodeModule._cache;
-  const root = requireFrom(from).resolve(request);
-  const stubs = new Map(entries(given).map(([key, stub]) => [identify(key, root), stub]));
-  for (const [key, stub] of entries(given)) {
-    // It has no real module to call through to. Most often the path was written from the test.
-    if (key.startsWith('.') && flags.preserveCache && callsThrough(stub, flags)) {
-      requireFrom(root).resolve(key);
-    }
-  }
-  const anyHas = (flag: string): boolean =>
-    keys(given).some((key) => flagOf(given[key], flag) !== undefined);
-  const isRuntimeGlobal = anyHas('@runtimeGlobal');
-  /** While it is set, every module that is required is instantiated again, with the stubs. */
-  let isGlobal = isRuntimeGlobal || anyHas('@global');
-  const copies = new Map<string, LoadedModule>();
+  const stubs = stubsById(given, root, flags);
+  /** While there is one, it stands for the module cache, so that all is instantiated again. */
+  let copies: Copies | undefined;
+  const loading: Copies = new Map();
 
-  function copyOf(file: string): unknown {
+  function inEmptyCache<T>(work: () => T): T {
+    const outer = copies;
+    copies = new Map();
     try {
-      return (
-        copies.get(file) ??
-        runCommonJsCopy(file, sourceToCopy(file), {
-          from,
-          require: (specifier, real) => answer(specifier, file, real),
-          mockedImport: () => true,
-          started(module) {
-            copies.set(file, module);
-            // A shared module that requires this one back must not start a second, unstubbed one.
-            if (file === root) cache[root] = module;
-          },
-        }).module
-      ).exports;
-    } catch (error) {
-      copies.delete(file);
-      throw error;
+      return work();
+    } finally {
+      copies = outer;
     }
   }
 
-  function unstubbedModule(specifier: string, importer: string, real: Require): unknown {
-    const { id, url } = (isGlobal && requestOf(specifier, importer, 'require').target) || {};
+  function copyOf(file: string, importer: NodeJS.Module | undefined, isRoot = false): unknown {
+    const known = copies?.get(file) ?? loading.get(file);
+    if (known) return known.exports;
+    let own: LoadedModule;
+    try {
+      const { module } = runCommonJsCopy(file, sourceToCopy(file), {
+        from,
+        parent: importer,
+        require: (specifier, real) => unstubbed(() => answer(specifier, own, isRoot, real)),
+        mockedImport: () => true,
+        started(started) {
+          loading.set(file, (own = started));
+          // A shared module that requires this one back must not start a second, unstubbed one.
+          if (isRoot) cache[root] = started;
+        },
+      });
+      copies?.set(file, module);
+      return module.exports;
+    } finally {
+      loading.delete(file);
+    }
+  }
+
+  function realModule(specifier: string, importer: LoadedModule, real: Require): unknown {
+    const { id, url } = (copies && requestOf(specifier, importer.filename, 'require').target) || {};
     const isCopyable =
-      url?.startsWith('file:') &&
-      !/\.(?:node|json)$/.test(id!) &&
-      !commonJsSource(id!, true).isModule();
-    return isCopyable ? copyOf(id!) : real(specifier);
+      url?.startsWith('file:') && !id!.endsWith('.node') && !commonJsSource(id!, true).isModule();
+    return isCopyable ? copyOf(id!, importer) : restubbed(() => real(specifier));
   }
 
-  function answer(specifier: string, importer: string, real: Require): unknown {
-    const id = identify(specifier, importer);
-    if (!stubs.has(id)) return unstubbedModule(specifier, importer, real);
-    debug(`stub matched '${specifier}' in ${importer}`);
-    const stub = stubs.get(id);
-    if (stub === null) throw notFound(specifier, importer, 'require');
-    if (callsThrough(stub, flags)) {
-      fillMissingKeys(stub, unstubbedModule(specifier, importer, real));
+  function answer(
+    specifier: string,
+    importer: LoadedModule,
+    isRoot: boolean,
+    real: Require,
+  ): unknown {
+    const id = identify(specifier, importer.filename);
+    const load = (): unknown => realModule(specifier, importer, real);
+    if (stubs.has(id)) {
+      const stub = stubs.get(id);
+      if (stub === null) throw notFound(specifier, importer.filename, 'require');
+      if (callsThrough(stub, flags)) fillFromReal(stub, load());
+      if (isRoot || isGlobalStub(stub)) {
+        debug(`stub matched '${specifier}' in ${importer.filename}`);
+        return stub;
+      }
     }
-    return stub;
+    return flags.hasHadRuntimeGlobal ? inEmptyCache(load) : load();
   }
 
   const shared = cache[root];
+  const loadRoot = (): unknown => withAbsent(stubs, () => copyOf(root, parent, true));
   try {
-    return copyOf(root);
+    return flags.hasHadGlobal ? inEmptyCache(loadRoot) : loadRoot();
   } finally {
-    isGlobal = isRuntimeGlobal;
     if (shared && flags.preserveCache) cache[root] = shared;
     else delete cache[root];
     if (!flags.preserveCache) for (const id of stubs.keys()) delete cache[id];

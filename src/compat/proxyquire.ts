@@ -1,11 +1,11 @@
-// A drop-in for proxyquire, over the engine's CommonJS copies.
-import { disabled, proxyquireMisuse } from '../errors';
-import { callerFile } from '../node/lookup/caller';
-import { isOn } from '../node/lookup/host';
+// A drop-in for proxyquire.
+import { proxyquireMisuse } from '../errors';
 import { NodeModule } from '../node/node-module';
 import type { Loose } from '../types';
-import { loadWithStubs, type Flags } from './proxyquire-load';
+import { engine, originOf, startIfOn } from './entry';
+import type { Flags } from './proxyquire-load';
 
+const requirer = module.parent;
 const flags: Flags = { callThru: true, preserveCache: true };
 
 function load(request: unknown, stubs: unknown): Loose {
@@ -30,8 +30,7 @@ function load(request: unknown, stubs: unknown): Loose {
       );
     }
   }
-  if (!isOn()) throw disabled();
-  return loadWithStubs(request, stubs as Record<string, unknown>, callerFile(), flags);
+  return engine().proxyquire(request, stubs, flags, originOf(proxyquire, requirer));
 }
 
 const setting = (changes: Partial<Flags>) => (): proxyquire.Proxyquire => {
@@ -67,7 +66,8 @@ declare namespace proxyquire {
   }
 }
 
-// Each require() runs this file again, and so has flags of its own.
+startIfOn();
+// Each require() runs this file again, and so has flags and a requirer of its own.
 delete NodeModule._cache[__filename];
 
 export = proxyquire;

@@ -1,13 +1,17 @@
 // What a name means inside a rewired module: its binding, else its own global, else the real one.
 import { badArgument, noBinding } from '../errors';
 import { IDENTIFIER } from '../identifiers';
-import { getOwnPropertyDescriptor } from '../runtime/intrinsics';
+import { defineProperty } from '../runtime/intrinsics';
 import { nearest } from '../runtime/nearest';
 import type { Cells, Undo } from '../runtime/types';
+import { withReceiver, type Callable } from '../mocks/doubles/receivers';
+import { isOnlyCalled } from '../mocks/plan/globals';
 
 export interface Variables {
   get(path: string): unknown;
-  set(path: string, value: unknown): Undo;
+  set(path: string, value: unknown): void;
+  /** Gives a function that writes back what is there now. */
+  reverter(path: string): Undo;
 }
 
 type Holder = Record<string, unknown>;
@@ -27,29 +31,55 @@ function parsePath(path: string): string[] {
   return [name, ...keys];
 }
 
-function setProperty(holder: Holder, key: string, value: unknown): Undo {
-  const [wasOwn, before] = [getOwnPropertyDescriptor(holder, key) !== undefined, holder[key]];
-  holder[key] = value;
-  const isAdded = !wasOwn && getOwnPropertyDescriptor(holder, key) !== undefined;
-  return () => void (isAdded ? delete holder[key] : (holder[key] = before));
-}
-
 /** `scope` is the object whose properties shadow the module's globals. */
 export function createVariables(file: string, cells: Cells, scope: Holder): Variables {
+  const shadows = new Map<string, unknown>();
+
   function read([name, ...keys]: string[]): unknown {
-    const holder = [scope, globalThis as Holder].find((each) => name in each);
-    if (!cells.has(name) && !holder) throw noBinding(name, file, nearest(name, [...cells.keys()]));
-    const start = cells.has(name) ? cells.get(name)!.read() : holder![name];
-    return keys.reduce((value, key) => (value as Holder)[key], start);
+    const isGlobal = name in globalThis;
+    if (!cells.has(name) && !shadows.has(name) && !isGlobal) {
+      throw noBinding(name, file, nearest(name, [...cells.keys()]));
+    }
+    const outer = (): unknown =>
+      shadows.has(name) ? shadows.get(name) : (globalThis as Holder)[name];
+    return keys.reduce(
+      (value, key) => (value as Holder)[key],
+      cells.has(name) ? cells.get(name)!.read() : outer(),
+    );
   }
 
-  return {
-    get: (path) => read(parsePath(path)),
-    set(path, value) {
-      const names = parsePath(path);
-      const last = names.pop()!;
-      if (names.length > 0) return setProperty(read(names) as Holder, last, value);
-      return cells.get(last)?.write(value) ?? setProperty(scope, last, value);
-    },
-  };
+  function shadow(name: string, value: unknown): void {
+    const put = (next: unknown): void => shadow(name, next);
+    shadows.set(name, value);
+    // A call by a name on the scope has the scope as its `this`. Only a module that merely calls it cannot tell a wrapper.
+    const isWrapped = typeof value === 'function' && isOnlyCalled(file, name);
+    const seen = isWrapped ? withReceiver(value as Callable, () => undefined) : value;
+    defineProperty(scope, name, { get: () => seen, set: put, configurable: true });
+  }
+
+  function set(path: string, value: unknown): void {
+    const names = parsePath(path);
+    const last = names.pop()!;
+    if (names.length > 0) (read(names) as Holder)[last] = value;
+    else if (cells.has(last)) cells.get(last)!.write(value);
+    else shadow(last, value);
+  }
+
+  function reverter(path: string): Undo {
+    const names = parsePath(path);
+    const [name] = names;
+    // A global that was not shadowed is live again afterwards.
+    if (names.length === 1 && !cells.has(name) && !shadows.has(name) && name in globalThis) {
+      return () => void (shadows.delete(name), delete scope[name]);
+    }
+    let before: unknown;
+    try {
+      before = read(names);
+    } catch {
+      // It is not there yet.
+    }
+    return () => set(path, before);
+  }
+
+  return { get: (path) => read(parsePath(path)), set, reverter };
 }

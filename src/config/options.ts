@@ -1,4 +1,4 @@
-import { dirname, isAbsolute, join } from 'node:path';
+import { dirname, isAbsolute, join, resolve } from 'node:path';
 import { badOption } from '../errors';
 import { isIdentifier } from '../identifiers';
 import { readText } from './files';
@@ -102,7 +102,7 @@ function optionsIn(text: string, file: string): Options | undefined {
 /** It may have been removed, and then the entry point is the best guess at the project. */
 export function workingDirectory(): string {
   try {
-    return process.cwd();
+    return resolve(process.cwd());
   } catch {
     return dirname(isAbsolute(process.argv[1] ?? '') ? process.argv[1] : process.execPath);
   }

@@ -103,7 +103,7 @@ export function transformWithCache(project: Project, request: Request): CachedRe
 export const outlineOnly = (request: Request): Outline | undefined =>
   privately(() => transformer().readOutline(request));
 
-export const globalsUsedBy = (request: Request): string[] | undefined =>
+export const globalsUsedBy = (request: Request): Map<string, boolean> | undefined =>
   privately(() => transformer().readGlobals(request));
 
 export const namesImportedBy = (request: Request, specifier: string): string[] =>

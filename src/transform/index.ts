@@ -8,6 +8,7 @@ import { freePrefix } from './text';
 import type { Outline, TransformInput, TransformResult } from './types';
 import { intrusiveMode } from './intrusive/load';
 import { namespaceReads } from './analyse/namespace-reads';
+import type { Node } from './parse/ast';
 
 /** Appends accessors for a module's bindings, or says why the module must load as it is. */
 export function addAccessors(input: TransformInput): TransformResult {
@@ -29,11 +30,21 @@ export function readOutline(input: TransformInput): Outline | undefined {
   return outlineOf(trees.output, topLevelDeclarations(trees.output), freePrefix(input.code));
 }
 
-/** The globals that a module uses by their bare names, if it parses. */
-export function readGlobals(input: TransformInput): string[] | undefined {
+/** The globals that a module uses by their bare names, each with whether it only calls it. */
+export function readGlobals(input: TransformInput): Map<string, boolean> | undefined {
   const trees = readTrees(input);
   if ('skipped' in trees) return undefined;
-  return [...intrusiveMode().findOuterUses(trees.output).globals.keys()];
+  const { globals, parents } = intrusiveMode().findOuterUses(trees.output);
+  const isCalled = (node: Node): boolean => {
+    const parent = parents.get(node);
+    return (
+      parent?.type === 'UnaryExpression' ||
+      (parent?.type === 'CallExpression' && parent.callee === node)
+    );
+  };
+  return new Map(
+    [...globals].map(([name, uses]) => [name, uses.every(({ node }) => isCalled(node))]),
+  );
 }
 
 /** The names that a module takes from one specifier, by name or through its namespace. */

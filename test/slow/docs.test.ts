@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
-import { delimiter, dirname, join } from 'node:path';
+import { basename, delimiter, dirname, join } from 'node:path';
 import { test } from 'node:test';
 import { bin, createProject, environment, OFF, ROOT, TOOL_NODE } from '../support/project';
 import { scenario } from '../support/scenario';
@@ -89,7 +89,11 @@ for (const page of PAGES.filter((name) => read(name).includes('```sh'))) {
     for (const [, language, text] of read(page).matchAll(/^```(\w*)\n([^]*?)^```$/gm)) {
       if (language === 'text') assert.equal(printed, text);
       else if (language === 'sh') {
-        // test/slow/package.test.ts does the installing.
+        for (const [, folder] of text.matchAll(/^npm install --save-dev \.\/(\S+)/gm)) {
+          // npm makes such a link too, and would remove the other links.
+          project.link(`node_modules/${basename(folder)}`, project.at(folder));
+        }
+        // test/slow/package.test.ts installs the package itself.
         for (const line of text
           .trim()
           .split('\n')

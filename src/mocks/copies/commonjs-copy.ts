@@ -1,11 +1,11 @@
 import { dirname } from 'node:path';
 import { cannotCopy } from '../../errors';
-import { unstubbed } from '../../pipeline/isolation';
+import { restubbed, unstubbed } from '../../pipeline/isolation';
 import { NodeModule, type LoadedModule } from '../../node/node-module';
 import { requireFrom } from '../../node/lookup/resolve';
 import { nextId, nodeRegistry } from '../../node/state';
 import { WRAPPER_PARAMETERS } from '../../protocol';
-import { defineProperty, isObject } from '../../runtime/intrinsics';
+import { defineProperty, hasOwn, isObject, keys } from '../../runtime/intrinsics';
 import type { ModuleRecord } from '../../runtime/types';
 import { commonJsSource, type CommonJsSource } from './commonjs-source';
 import { keepCoverageOfCopies } from '../../node/coverage/at-exit';
@@ -18,6 +18,8 @@ import type { Importer } from '../../node/channel/protocol';
 export interface CopySettings {
   /** The file that asked for the copy. It is the copy's `module.parent`. */
   from: string;
+  /** Or that module itself, where it is at hand. */
+  parent?: NodeJS.Module;
   /** Takes over the copy's `require`. `real` is what Node would have done. */
   require?(specifier: string, real: (specifier: string) => unknown): unknown;
   import?: Importer;
@@ -25,6 +27,8 @@ export interface CopySettings {
   main?: NodeJS.Module | boolean;
   /** The names on it shadow the globals, whenever they are put there. */
   scope?: Record<string, unknown>;
+  /** Names that shadow the globals from the start. They are variables, so a call of one has no `this`. */
+  globals?: Record<string, unknown>;
   ignoreMarks?: boolean;
   replace?: { names: string[]; values: object };
   dependency?: ModuleRecord['dependency'];
@@ -46,12 +50,17 @@ const hidden = (value: unknown): PropertyDescriptor => ({
   configurable: true,
 });
 
+const { apply } = Reflect;
 const searchPaths = new Map<string, string[]>();
 
 /** A module that no cache and no `children` list refers to, so that it can be collected. */
-function createModule(file: string, from: string): LoadedModule {
+function createModule(file: string, { from, parent }: CopySettings): LoadedModule {
   const module = new NodeModule(file);
-  defineProperty(module, 'parent', hidden(NodeModule._cache[from] ?? new NodeModule(from)));
+  defineProperty(
+    module,
+    'parent',
+    hidden(parent ?? NodeModule._cache[from] ?? new NodeModule(from)),
+  );
   if (!searchPaths.has(file)) searchPaths.set(file, NodeModule._nodeModulePaths(dirname(file)));
   module.paths = [...searchPaths.get(file)!];
   return module;
@@ -112,7 +121,7 @@ export function runCommonJsCopy(
 ): Copy {
   keepCoverageOfCopies();
   reportToWatchMode(file);
-  const module = createModule(file, settings.from);
+  const module = createModule(file, settings);
   const main = settings.main === true ? asEntryPoint(module) : settings.main || undefined;
   if (!source.hasCode) {
     unstubbed(() => module.load(file));
@@ -127,15 +136,17 @@ export function runCommonJsCopy(
     defineProperty(module, 'require', hidden(load));
   }
 
-  const { scope } = settings;
+  const { scope, globals = {} } = settings;
+  const shadowed = keys(globals).filter((name) => !WRAPPER_PARAMETERS.includes(name));
   const { wrapper, anchorText, skipped, evaluatesImports } = source.copyable({
     ignoreMarks: settings.ignoreMarks,
     replace: settings.replace?.names,
   });
-  const run = wrapper(
+  const run = wrapper({
     scope,
-    settings.import && evaluatesImports() ? urlForImports(file, settings.import) : undefined,
-  );
+    shadowed,
+    url: settings.import && evaluatesImports() ? urlForImports(file, settings.import) : undefined,
+  });
   const usual = [
     module.exports,
     requireLike(file, (specifier) => module.require(specifier), main),
@@ -144,7 +155,7 @@ export function runCommonJsCopy(
     dirname(file),
   ];
   const given = WRAPPER_PARAMETERS.map((name, index) =>
-    scope && name in scope ? scope[name] : usual[index],
+    hasOwn(globals, name) ? globals[name] : usual[index],
   );
 
   const registry = nodeRegistry();
@@ -161,13 +172,15 @@ export function runCommonJsCopy(
   registry.hooks.loadingCopies++;
   try {
     settings.started?.(module);
-    run.call(
-      module.exports,
+    const takeTail = (held: () => void): unknown => (tail = held);
+    const all = [
       ...given,
       settings.import ?? importFrom(file),
-      (held: () => void) => (tail = held),
+      takeTail,
       anchorText,
-    );
+      ...shadowed.map((name) => globals[name]),
+    ];
+    restubbed(() => apply(run, module.exports, all));
     tail?.();
   } finally {
     registry.replacements.delete(module);

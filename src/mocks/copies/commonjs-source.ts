@@ -27,14 +27,22 @@ import { selfUnderRequire } from '../../node/hooks/required-modules';
 /** Takes Node's five arguments, and then: the copy's `import()`, a taker for the tail, `anchorText`. */
 export type Wrapper = (...args: unknown[]) => unknown;
 
+export interface Surroundings {
+  /** The names on it shadow the globals, whenever they are put there. */
+  scope?: object;
+  /** Further parameters. */
+  shadowed: string[];
+  /** Where its `import()` from text seems to come from. */
+  url?: string;
+}
+
 export interface Copyable {
   /** Why a copy of it is out of reach. */
   skipped?: string;
   outline(): Outline | undefined;
   anchorText?: string;
   evaluatesImports(): boolean;
-  /** The names on `scope` shadow the globals. `url` is where its `import()` from text seems to come from. */
-  wrapper(scope?: object, url?: string): Wrapper;
+  wrapper(surroundings: Surroundings): Wrapper;
 }
 
 export interface Variant {
@@ -144,31 +152,37 @@ function makeCopyable(
     const extra = [
       calls ? importStandIn(calls) : `${AFTER_BODY}import`,
       AFTER_BODY,
-      ...(anchor ? [anchor.name] : []),
+      anchor?.name ?? `${AFTER_BODY}anchor`,
     ];
     return { body, parameters: [...WRAPPER_PARAMETERS, ...extra] };
   });
-  function compile(scope?: object, url?: string): Wrapper {
+  function compile({ scope, shadowed, url }: Surroundings): Wrapper {
     const { body, parameters } = text();
     const ending = `\n//# sourceURL=${name}`;
     // Under coverage the length must stay, and the padding has spaces to give.
     const named = (): string =>
       (body.endsWith(' '.repeat(ending.length)) ? body.slice(0, -ending.length) : body) + ending;
     // V8 would reuse what it compiled from the same text and parameters with no scope, and ignore this one.
-    const all = scope ? [...parameters, `${AFTER_BODY}scoped`] : parameters;
+    const all = [...parameters, ...shadowed, ...(scope ? [`${AFTER_BODY}scoped`] : [])];
     return compileFunction(url ? named() : body, all, {
       filename: url ?? name,
       contextExtensions: scope ? [scope] : [],
       importModuleDynamically,
     }) as Wrapper;
   }
-  const unscoped = once(compile);
+  const reusable = new Map<string, Wrapper>();
+  function wrapper(surroundings: Surroundings): Wrapper {
+    if (surroundings.scope || surroundings.url) return compile(surroundings);
+    const key = surroundings.shadowed.join();
+    if (!reusable.has(key)) reusable.set(key, compile(surroundings));
+    return reusable.get(key)!;
+  }
   return {
     skipped: runnable.skipped,
     outline,
     anchorText: anchor?.text,
     evaluatesImports: once(() => code.includes('import(') && Boolean(outline()?.evaluatesImports)),
-    wrapper: (scope, url) => (scope || url ? compile(scope, url) : unscoped()),
+    wrapper,
   };
 }
 

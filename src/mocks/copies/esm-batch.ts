@@ -216,9 +216,7 @@ export function* addRoute(
  */
 function addScope(batch: Batch, info: ModuleInfo, outline: Outline, module: VirtualModule): void {
   const { root, options } = batch.session.plan;
-  const values = new Map(
-    entries(batch.session.globalsOf(info)).filter(([name]) => !outline.declared.includes(name)),
-  );
+  const values = new Map(entries(batch.session.globalsOf(info)));
   if (outline.importCalls.length > 0) values.set(importStandIn(outline), batch.importerOf(info));
   const names = [
     ...values.keys(),

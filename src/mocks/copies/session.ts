@@ -7,7 +7,7 @@ import { notFound } from '../../node/lookup/not-found';
 import { requireFrom } from '../../node/lookup/resolve';
 import { relativeSpecifier, toPath } from '../../node/paths';
 import { runSync } from '../../pipeline/steps';
-import { create, entries, keys } from '../../runtime/intrinsics';
+import { create, entries } from '../../runtime/intrinsics';
 import { doubleOf, placeOf } from '../doubles';
 import { asRequired } from '../doubles/interop';
 import { overlay, overridesOf } from '../doubles/overlay';
@@ -133,13 +133,19 @@ export function createSession(plan: Plan): Session {
   }
 
   function globalsOf(info: ModuleInfo): Record<string, unknown> {
-    const given = options.deep || info === root ? globals : {};
-    const { evaluatesImports, evaluatesIndirectly } = info.outline() ?? {};
-    if (!evaluatesImports) return given;
-    if (evaluatesIndirectly && plan.mocks.length > 0) {
+    const { evaluatesImports, evaluatesIndirectly, declared = [] } = info.outline() ?? {};
+    const shadows = create(null) as Record<string, unknown>;
+    if (evaluatesImports) {
+      shadows.Function = functionConstructor(info.target.id, importerOf(session, info));
+    }
+    if (options.deep || info === root) {
+      for (const [name, value] of entries(globals)) shadows[name] = value;
+    }
+    for (const name of declared) delete shadows[name];
+    if (evaluatesImports && evaluatesIndirectly && plan.mocks.length > 0) {
       warn(opaqueModule(info.target.id, 'it may import through an indirect eval'));
     }
-    return { Function: functionConstructor(info.target.id, importerOf(session, info)), ...given };
+    return shadows;
   }
 
   function commonJsCopy(info: ModuleInfo): unknown {
@@ -147,7 +153,6 @@ export function createSession(plan: Plan): Session {
     const { commonJsCopies } = session;
     const known = commonJsCopies.get(id);
     if (known) return known.exports;
-    const scope = session.globalsOf(info);
     const mocked = new Set<string | undefined>();
     try {
       const { module, record } = runCommonJsCopy(id, sourceToCopy(id, false), {
@@ -155,7 +160,7 @@ export function createSession(plan: Plan): Session {
         replace: info.replaced && { names: info.replaced, values: replacements },
         dependency: (specifier) =>
           session.records.get(requestOf(specifier, id, 'require').target?.id ?? ''),
-        scope: keys(scope).length > 0 ? Object.assign(create(null), scope) : undefined,
+        globals: globalsOf(info),
         main: options.main ? (commonJsCopies.get(root.target.id) ?? info === root) : undefined,
         started: (module) => commonJsCopies.set(id, module),
         require: (specifier, real) => answerRequire(info, id, specifier, real, mocked),

@@ -4,7 +4,17 @@ import { WRAPPER_PARAMETERS } from '../../protocol';
 import { dialectOf } from '../../transform/dialect';
 import type { ModuleInfo } from './module-info';
 
-const analysed = new Map<string, { text: string; names: string[] | undefined }>();
+const analysed = new Map<string, { text: string; uses: Map<string, boolean> | undefined }>();
+
+function globalsOf(file: string, text: string): Map<string, boolean> | undefined {
+  if (analysed.get(file)?.text !== text) {
+    analysed.set(file, {
+      text,
+      uses: globalsUsedBy({ file, code: text, dialect: dialectOf(file) }),
+    });
+  }
+  return analysed.get(file)!.uses;
+}
 
 /** Spares most files the analysis. */
 const isMentioned = (name: string, text: string): boolean =>
@@ -18,12 +28,9 @@ export function usedAsGlobals(info: ModuleInfo, names: string[]): string[] {
     (name) => !WRAPPER_PARAMETERS.includes(name) && isMentioned(name, text),
   );
   if (mentioned.length === 0) return [];
-  if (analysed.get(file)?.text !== text) {
-    analysed.set(file, {
-      text,
-      names: globalsUsedBy({ file, code: text, dialect: dialectOf(file) }),
-    });
-  }
-  const used = analysed.get(file)!.names;
-  return used ? mentioned.filter((name) => used.includes(name)) : mentioned;
+  const used = globalsOf(file, text);
+  return used ? mentioned.filter((name) => used.has(name)) : mentioned;
 }
+
+export const isOnlyCalled = (file: string, name: string): boolean =>
+  globalsOf(file, readText(file) ?? '')?.get(name) ?? false;

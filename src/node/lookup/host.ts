@@ -1,14 +1,17 @@
 // What the handle needs from Node.
 import { isSwitchedOn } from '../../config/switch';
-import { findRegistry } from '../../runtime/registry';
+import { findRegistry, getRegistry } from '../../runtime/registry';
 import type { Host } from '../../runtime/types';
 import { dependencyIds, identify, idsOf } from './specifiers';
 import { findLoaded } from './find-loaded';
 import { explain } from './reasons';
 import { warn } from '../../config/log';
 
-/** A test may clear the environment after the hook has read it. */
-export const isOn = (): boolean => (findRegistry()?.byId.size ?? 0) > 0 || isSwitchedOn();
+/** Once on, it stays on: a test may clear the environment, and `require.cache` too. */
+export function isOn(): boolean {
+  if (!findRegistry() && isSwitchedOn()) getRegistry();
+  return findRegistry() !== undefined;
+}
 
 export const nodeHost: Host = {
   isOn,

@@ -1,0 +1,39 @@
+// What the two drop-ins share: the file that paths resolve from, and the way to the engine.
+import { ownFile } from '../config/own-files';
+import { disabled } from '../errors';
+import { callerFile } from '../node/lookup/caller';
+import { isOn } from '../node/lookup/host';
+import { NodeModule } from '../node/node-module';
+import { once } from '../once';
+import type { Origin } from './origin';
+
+type Engine = typeof import('./engine');
+
+/**
+ * Node's own loader runs the engine, even under Jest, as it does the originals. The engine is
+ * then in the realm in which its copies run, and finds the real module cache.
+ */
+const loadEngine = once((): Engine => {
+  const file = ownFile('dist/compat/engine.js');
+  return NodeModule.prototype.require.call(new NodeModule(file), file);
+});
+
+/** Starts the engine now, before a test can stub what that needs. */
+export function startIfOn(): void {
+  if (isOn()) loadEngine();
+}
+
+export function engine(): Engine {
+  if (!isOn()) throw disabled();
+  return loadEngine();
+}
+
+/** A file that only passes a drop-in on, and leaves the cache to do so again, is not its requirer. */
+export function originOf(
+  dropIn: (...args: never[]) => unknown,
+  parent: NodeJS.Module | null | undefined,
+): Origin {
+  const isAlias = parent?.exports === dropIn && NodeModule._cache[parent.filename] !== parent;
+  if (isAlias) return originOf(dropIn, parent.parent);
+  return { requirer: parent ?? undefined, caller: once(callerFile) };
+}
