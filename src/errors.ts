@@ -1,5 +1,5 @@
 // The catalogue of errors. Each says what happened and what to do. docs/errors.md lists the codes.
-import type { ReadOnlyCause } from './protocol';
+import type { ReadOnlyCause, Runner } from './protocol';
 
 export interface ExpropriateError extends Error {
   code: string;
@@ -20,11 +20,37 @@ const describe = (value: unknown): string =>
       ? `of type ${typeof value}`
       : String(value);
 
-export const disabled = (): ExpropriateError =>
+const switchInConfig = (runner: Runner): string =>
+  `start ${runner} with EXPROPRIATE_ENABLE=true, or put this at the top of ${runner}.config.js: process.env.EXPROPRIATE_ENABLE = 'true';`;
+
+export const PLUGIN_LINE: Record<Runner, string> = {
+  vitest:
+    "In vitest.config.js, import expropriate from 'expropriate/vite' and add plugins: [expropriate()].",
+  jest: "In jest.config.js, wrap the whole config, and each project's: module.exports = require('expropriate/jest').withExpropriate(config).",
+};
+
+export const disabled = (runner?: Runner): ExpropriateError =>
   error(
     'DISABLED',
-    'expropriate is off. Run: EXPROPRIATE_ENABLE=true node --import expropriate/register --test. A bundle needs that variable and the plugin.',
+    runner
+      ? `expropriate is off. To turn it on, ${switchInConfig(runner)}`
+      : 'expropriate is off. Run: EXPROPRIATE_ENABLE=true node --import expropriate/register --test. A bundle needs that variable and the plugin.',
   );
+
+export function missingPlugin(runner: Runner, mistake?: string): ExpropriateError {
+  const fixes: Record<string, string> = {
+    late: `test.env sets the variable too late for the plugin. Instead, ${switchInConfig('vitest')}`,
+    projects:
+      "Vitest does not hand the root's plugins to its projects. Add plugins: [expropriate()] to this project's config, or extends: true to an inline one.",
+  };
+  const fix =
+    fixes[mistake ?? ''] ??
+    `${PLUGIN_LINE[runner]} The variable must be set before that config is read.`;
+  return error(
+    'OUT_OF_REACH',
+    `Cannot reach into this module: ${runner} loaded it, and expropriate has transformed nothing there. ${fix}`,
+  );
+}
 
 export const badOption = (
   key: string,
@@ -75,6 +101,7 @@ const READ_ONLY: Record<ReadOnlyCause | 'shape' | 'default' | 'passed-on', strin
     "the module assigns to that const, which must go on throwing. Use 'let' instead.",
   method: 'JavaScript does not let a private method be replaced. Replace what it calls instead.',
   getter: 'it has no setter. Replace what it reads instead.',
+  derived: 'it is derived from other state. Write that state instead.',
   shape: 'it cannot be deleted or made a getter. Assign a value instead.',
 };
 

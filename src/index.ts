@@ -7,6 +7,7 @@ import type { Exports, LoadOptions, Mock, MockOptions } from './mocks/types';
 import { replaceImportsOf } from './mocks/replace-imports';
 import { createApi } from './runtime/api';
 import type { BindingsOf, Loose, Target, Undo } from './types';
+import { currentRunner } from './runtime/runner';
 
 export { auto, lazy, missing, partial, redirect, virtual } from './mocks/doubles/helpers';
 export type { Helper, LoadOptions, Mock, MockOptions, Mocks } from './mocks/types';
@@ -57,7 +58,7 @@ const isOtherLoader = once(
 const mocks = once((): typeof import('./mocks') => unstubbed(() => require('./mocks')));
 
 function engine(name: string): typeof import('./mocks') {
-  if (!isOn()) throw disabled();
+  if (!isOn()) throw disabled(currentRunner());
   if (isOtherLoader()) throw needsNodeLoader(name);
   return mocks();
 }

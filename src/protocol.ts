@@ -9,6 +9,11 @@ export const AFTER_BODY = '__expropriate_tail__';
 /** What Node passes to a CommonJS module, in order. */
 export const WRAPPER_PARAMETERS = ['exports', 'require', 'module', '__filename', '__dirname'];
 
+/** The variable in which the Vite plugin tells Vitest's workers of a mistake in the config. */
+export const VITEST_MISTAKE = 'EXPROPRIATE_VITEST_MISTAKE';
+
+export type Runner = 'jest' | 'vitest';
+
 export type BindingKind =
   | 'var'
   | 'let'
@@ -25,7 +30,8 @@ export type BindingKind =
   | 'accessor'
   | 'method';
 
-export type ReadOnlyCause = 'import' | 'using' | 'enum' | 'assigned-const' | 'method' | 'getter';
+export type ReadOnlyCause =
+  'import' | 'using' | 'enum' | 'assigned-const' | 'method' | 'getter' | 'derived';
 
 /** What the runtime knows of a binding. Its index in the list is its slot in the `Access`. */
 export interface BindingFacts {

@@ -25,6 +25,12 @@ export const inProduction = (): Warning =>
 export const unsupportedHost = (why: string): Warning =>
   warning('UNSUPPORTED_HOST', `expropriate is off in this process, because ${why}.`);
 
+export const noPlugin = (runner: string, fix: string): Warning =>
+  warning(
+    'NO_PLUGIN',
+    `${runner} ran without expropriate's plugin, so tags and the handle had no effect there. ${fix}`,
+  );
+
 export const unknownMark = (at: string, word: string): Warning =>
   warning(
     'UNKNOWN_MARK',
@@ -35,6 +41,12 @@ export const strayTag = (at: string): Warning =>
   warning(
     'STRAY_TAG',
     `${at}: this tag is attached to nothing. Put it directly above a declaration that exists at run time, or use '@expropriate all' for the whole file.`,
+  );
+
+export const tagInInstance = (at: string): Warning =>
+  warning(
+    'STRAY_TAG',
+    `${at}: this mark is in the script that runs for each instance of the component, where it cannot work. Move the declaration to a plain <script> in Vue, or <script module> in Svelte.`,
   );
 
 export const tagOnExport = (at: string, name: string): Warning =>

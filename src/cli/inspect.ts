@@ -1,36 +1,18 @@
 // Reads one file as the hook would, without running it.
 import { readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
-import { readText, withoutByteOrderMark } from '../config/files';
-import { dialectOf } from '../transform/dialect';
-import type { ModuleFormat, TransformInput } from '../transform/types';
-
-const packageTypes = new Map<string, ModuleFormat | undefined>();
-
-function packageType(folder: string): ModuleFormat | undefined {
-  if (packageTypes.has(folder)) return packageTypes.get(folder);
-  const manifest = readText(join(folder, 'package.json'));
-  const isModule = manifest === undefined ? undefined : /"type"\s*:\s*"module"/.test(manifest);
-  // In any other package a compiler may be what runs ESM syntax, so the text decides.
-  const inherited = (): ModuleFormat | undefined =>
-    dirname(folder) === folder ? undefined : packageType(dirname(folder));
-  packageTypes.set(folder, isModule === undefined ? inherited() : isModule ? 'module' : undefined);
-  return packageTypes.get(folder);
-}
-
-function formatOf(file: string): ModuleFormat | undefined {
-  if (/\.m[jt]s$/.test(file)) return 'module';
-  if (file.endsWith('.cjs')) return 'commonjs';
-  return file.endsWith('.cts') ? undefined : packageType(dirname(file));
-}
+import { withoutByteOrderMark } from '../config/files';
+import { COMPONENT_FILE, dialectOf } from '../transform/dialect';
+import type { TransformInput } from '../transform/types';
+import { formatOf } from '../pipeline/formats';
 
 export function requestFor(
   file: string,
-): Pick<TransformInput, 'file' | 'code' | 'format' | 'dialect'> {
+): Pick<TransformInput, 'file' | 'code' | 'format' | 'dialect' | 'isComponentText'> {
   return {
     file,
     code: withoutByteOrderMark(readFileSync(file, 'utf8')),
     format: formatOf(file),
     dialect: dialectOf(file),
+    isComponentText: COMPONENT_FILE.test(file) || undefined,
   };
 }

@@ -2,6 +2,7 @@ import spawn from 'cross-spawn';
 import { constants } from 'node:os';
 import { complain, UsageError } from './output';
 import { ownFile } from '../config/own-files';
+import { awaitPlugin } from './plugin-check';
 
 /** On Windows a console's other events reach the command by themselves, and cannot be sent. */
 const FORWARDED: NodeJS.Signals[] =
@@ -26,8 +27,12 @@ export function run(given: string[]): Promise<number> {
   if (!command) throw new UsageError('run needs a command');
   if (command.startsWith('-')) throw new UsageError(`unknown flag ${command}`);
 
+  const plugin = awaitPlugin([command, ...args]);
   // cross-spawn finds and quotes for the .cmd shims that npm makes on Windows.
-  const child = spawn(command, args, { stdio: 'inherit', env: environment() });
+  const child = spawn(command, args, {
+    stdio: 'inherit',
+    env: { ...environment(), ...plugin.env },
+  });
   const forward = (signal: NodeJS.Signals): void => {
     // A terminal sends Ctrl-C to both processes, and a second one makes many runners abort.
     if (signal !== 'SIGINT' || !process.stdin.isTTY) child.kill(signal);
@@ -36,6 +41,7 @@ export function run(given: string[]): Promise<number> {
 
   return new Promise((resolve) => {
     child.on('error', ({ code, message }: NodeJS.ErrnoException) => {
+      plugin.discard();
       complain(
         code === 'ENOENT'
           ? `${command}: no such command. Is it installed?`
@@ -44,6 +50,7 @@ export function run(given: string[]): Promise<number> {
       resolve(code === 'ENOENT' ? NOT_FOUND : CANNOT_RUN);
     });
     child.on('exit', (code, signal) => {
+      plugin.done();
       for (const each of FORWARDED) process.off(each, forward);
       if (signal && FORWARDED.includes(signal)) process.kill(process.pid, signal);
       resolve(code ?? 128 + constants.signals[signal!]);

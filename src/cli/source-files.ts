@@ -1,13 +1,13 @@
 import { readdirSync, realpathSync, statSync } from 'node:fs';
 import { join, relative, resolve, sep } from 'node:path';
 import type { Project } from '../pipeline/project';
-import { SOURCE_FILE } from '../transform/dialect';
+import { COMPONENT_FILE, SOURCE_FILE } from '../transform/dialect';
 import { complain } from './output';
 
 const DECLARATION_FILE = /\.d\.[cm]?ts$/;
 
 export const isSourceFile = (name: string): boolean =>
-  SOURCE_FILE.test(name) && !DECLARATION_FILE.test(name);
+  (SOURCE_FILE.test(name) || COMPONENT_FILE.test(name)) && !DECLARATION_FILE.test(name);
 
 const isPassedOver = (name: string): boolean => name === 'node_modules' || name.startsWith('.');
 
@@ -32,7 +32,7 @@ export const isInside = (folder: string, file: string): boolean =>
 
 /** The files that are named and the project's files in the folders that are. It reports a missing path. */
 export function findSources(
-  project: Project,
+  project: Pick<Project, 'root' | 'whyExcluded'>,
   paths: string[],
   skip?: string,
 ): { files: string[]; missing: number } {

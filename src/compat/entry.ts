@@ -6,6 +6,7 @@ import { isOn } from '../node/lookup/host';
 import { NodeModule } from '../node/node-module';
 import { once } from '../once';
 import type { Origin } from './origin';
+import { currentRunner } from '../runtime/runner';
 
 type Engine = typeof import('./engine');
 
@@ -24,7 +25,7 @@ export function startIfOn(): void {
 }
 
 export function engine(): Engine {
-  if (!isOn()) throw disabled();
+  if (!isOn()) throw disabled(currentRunner());
   return loadEngine();
 }
 

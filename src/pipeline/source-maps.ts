@@ -119,3 +119,22 @@ export function mapToSource(
 
 export const inlineMapComment = (map: SourceMapData): string =>
   `\n${MAP_COMMENT}data:application/json;base64,${Buffer.from(JSON.stringify(map)).toString('base64')}\n`;
+
+/**
+ * Maps the last line of `code` to the last mapped place of the source. A reporter drops a range whose
+ * end has no mapping, and the range of the module's top level ends there.
+ */
+export function withEndMapped(map: SourceMapData, code: string): SourceMapData {
+  const { decodedMappings, encodedMappings, TraceMap } = traceMapping();
+  const traced = (mappings: unknown): InstanceType<typeof TraceMap> =>
+    new TraceMap({ ...map, mappings } as never);
+  const lines = decodedMappings(traced(map.mappings));
+  const last = lines.flat().findLast((segment) => segment.length > 1);
+  if (!last) return map;
+  const before = code
+    .trimEnd()
+    .split('\n')
+    .slice(1)
+    .map((_, line) => lines[line] ?? []);
+  return { ...map, mappings: encodedMappings(traced([...before, [[0, ...last.slice(1, 4)]]])) };
+}

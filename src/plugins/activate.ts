@@ -3,6 +3,7 @@ import { isSwitchedOn, switchWarning } from '../config/switch';
 import { badOption } from '../errors';
 import type { Definition, HostTraits } from './definition';
 import type { PluginOptions } from './types';
+import { reportPlugin } from '../config/plugin-report';
 
 function checkPluginOptions(options: PluginOptions): void {
   for (const [key, value] of Object.entries(options)) {
@@ -25,21 +26,25 @@ function checkPluginOptions(options: PluginOptions): void {
   }
 }
 
-/**
- * With the switch off this gives nothing, and loads nothing. Otherwise it gives the way to the
- * definition, which is made on first use, when the host knows its root.
- */
-export function activate(
-  options: PluginOptions,
-): ((traits?: HostTraits) => Definition) | undefined {
+export interface Activated {
+  /** The definition is made on first use, when the host knows its root. */
+  (traits?: HostTraits): Definition;
+  /** Makes the next use read the options again, as a rebuild must. */
+  reset(): void;
+}
+
+/** With the switch off this gives nothing, and loads nothing. */
+export function activate(options: PluginOptions): Activated | undefined {
   checkPluginOptions(options);
   const warning = switchWarning();
   if (warning) warn(warning);
   if (!isSwitchedOn()) return undefined;
+  reportPlugin();
   let definition: Definition | undefined;
-  return (traits) =>
+  const get = (traits?: HostTraits): Definition =>
     (definition ??= (require('./definition') as typeof import('./definition')).define(
       options,
       traits,
     ));
+  return Object.assign(get, { reset: () => void (definition = undefined) });
 }

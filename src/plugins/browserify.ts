@@ -34,7 +34,11 @@ function expropriate(
       try {
         const code = input.toString();
         const output = runSync(
-          definition({ root: _flags?.basedir, commonJsOnly: true }).transform({ file, code }),
+          definition({ root: _flags?.basedir, commonJsOnly: true }).transform({
+            file,
+            code,
+            prefersModule: false,
+          }),
         );
         done(
           null,

@@ -1,22 +1,33 @@
 // The one definition behind every bundler's plugin and Jest's transformer.
 import { relative, sep } from 'node:path';
 import { loadConfig } from '../config/options';
+import { ownFile } from '../config/own-files';
 import type { ResolveFile } from '../pipeline/barrels';
-import { transformWithBarrels } from '../pipeline/with-barrels';
+import { formatOf } from '../pipeline/formats';
 import { createProject, type Project } from '../pipeline/project';
 import { composeMaps } from '../pipeline/source-maps';
 import type { Steps } from '../pipeline/steps';
-import { dialectOf, SOURCE_FILE } from '../transform/dialect';
-import type { SourceMapData } from '../transform/types';
+import { transformWithBarrels } from '../pipeline/with-barrels';
+import type { Runner } from '../protocol';
+import { COMPONENT_FILE, dialectOf, SOURCE_FILE } from '../transform/dialect';
+import type { SourceMapData, TransformInput } from '../transform/types';
 import type { PluginOptions } from './types';
-import { ownFile } from '../config/own-files';
 
 export interface ModuleInput {
   file: string;
+  /** With its `?`. It makes another instance of the file. */
+  query?: string;
   code: string;
   resolve?: ResolveFile;
   /** The map that led to `code`, for a host that does not join maps itself. */
   earlierMap?: SourceMapData;
+  /** Whether the host takes a file that could be either for an ES module. By default, as Node does. */
+  prefersModule?: boolean;
+  /**
+   * How an ES module learns its namespace. A bundler lets it import itself. In a host that loads
+   * modules one by one, that would disturb reloading, mocks and queries.
+   */
+  namespace?: 'import' | 'vite-ssr' | 'unknown';
 }
 
 export interface ModuleOutput {
@@ -27,14 +38,17 @@ export interface ModuleOutput {
 
 export interface Definition {
   project: Project;
+  /** The module that installs the registry. */
+  runtime: string;
   /** Gives nothing for a module that stays as it is. */
   transform(input: ModuleInput): Steps<ModuleOutput | undefined>;
 }
 
 export interface HostTraits {
   root?: string;
-  /** The modules run in Node, where a specifier resolves to an absolute path. */
+  /** Its modules run in Node, where a specifier resolves to an absolute path. */
   runsInNode?: boolean;
+  runner?: Runner;
   /** The host can load CommonJS alone. */
   commonJsOnly?: boolean;
 }
@@ -48,28 +62,42 @@ const RUNTIMES = {
   publishing: runtimeFile('browser-publishing.cjs'),
 };
 
+function namespaceOf({
+  file,
+  query = '',
+  namespace = 'import',
+}: ModuleInput): Pick<TransformInput, 'self' | 'namespace'> {
+  if (namespace === 'import') return { self: toPosix(file) + query };
+  return namespace === 'vite-ssr' ? { namespace: '__vite_ssr_exports__' } : {};
+}
+
 export function define(
   options: PluginOptions,
-  { root, runsInNode, commonJsOnly }: HostTraits = {},
+  { root, runsInNode, runner, commonJsOnly }: HostTraits = {},
 ): Definition {
   const project = createProject(loadConfig(root));
   const runtime = commonJsOnly ? { ...RUNTIMES, module: RUNTIMES.commonjs } : RUNTIMES;
 
-  function* transform({
-    file,
-    code,
-    resolve,
-    earlierMap,
-  }: ModuleInput): Steps<ModuleOutput | undefined> {
-    if (!SOURCE_FILE.test(file)) return undefined;
-    const id = runsInNode ? file : toPosix(relative(project.root, file));
+  function* transform(input: ModuleInput): Steps<ModuleOutput | undefined> {
+    const {
+      file,
+      query = '',
+      code,
+      resolve,
+      earlierMap,
+      prefersModule = formatOf(file) === 'module',
+    } = input;
+    if (!SOURCE_FILE.test(file) && !COMPONENT_FILE.test(file)) return undefined;
     const request = {
       file,
       code,
-      id,
-      self: toPosix(file),
+      id: (runsInNode ? file : toPosix(relative(project.root, file))) + query,
+      ...namespaceOf(input),
       runtime,
       dialect: dialectOf(file),
+      prefersModule,
+      runner,
+      unlocksImports: runner !== undefined,
       global: options.global,
     };
     const result = yield* transformWithBarrels(project, request, resolve);
@@ -78,5 +106,5 @@ export function define(
     const ours = { ...result.map, sources: [file], sourcesContent: [code] };
     return { code: result.code, map: earlierMap ? composeMaps(ours, earlierMap) : ours };
   }
-  return { project, transform };
+  return { project, runtime: runtime.module, transform };
 }

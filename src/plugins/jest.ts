@@ -1,38 +1,27 @@
 // A Jest transformer that works alone, or on the output of another.
 import { createHash } from 'node:crypto';
-import { createRequire } from 'node:module';
-import { join } from 'node:path';
 import { BUILD_ID } from '../build';
 import { badOption } from '../errors';
+import {
+  composeMaps,
+  inlineMapComment,
+  readSourceMap,
+  withEndMapped,
+} from '../pipeline/source-maps';
 import { runSync } from '../pipeline/steps';
 import type { SourceMapData } from '../transform/types';
 import type { Loose } from '../types';
 import { activate } from './activate';
+import {
+  withInner,
+  type JestOptions,
+  type Output,
+  type Step,
+  type Transformer,
+} from './jest-inner';
 import type { TransformerOptions } from './types';
-import { composeMaps, inlineMapComment, readSourceMap } from '../pipeline/source-maps';
 
-interface JestOptions {
-  config: { rootDir: string };
-  configString: string;
-  instrument: boolean;
-  supportsStaticESM: boolean;
-  transformerConfig?: unknown;
-}
-
-interface Output {
-  code: string;
-  map?: SourceMapData | string | null;
-}
-
-type Step<T> = (text: string, file: string, options: JestOptions) => T;
-
-interface Transformer {
-  canInstrument?: boolean;
-  createTransformer?(options: unknown): Transformer;
-  getCacheKey?: Step<string>;
-  process?: Step<Output>;
-  processAsync?: Step<Promise<Output>>;
-}
+export { withExpropriate } from './jest-config';
 
 const RUN = Date.now();
 
@@ -51,62 +40,88 @@ function checkOptions(options: TransformerOptions): [name: string | undefined, o
   );
 }
 
-function loadInner(name: string, options: unknown): Transformer {
-  const loaded = createRequire(join(process.cwd(), 'jest.config.js'))(name) as Transformer & {
-    default?: Transformer;
-  };
-  const module = loaded.default ?? loaded;
-  return module.createTransformer?.(options) ?? module;
-}
-
-function createTransformer(given: TransformerOptions = {}): Loose {
-  const [name, innerOptions = {}] = checkOptions(given);
-  const inner = name === undefined ? {} : loadInner(name, innerOptions);
+function transformerAround(
+  innerFor: (rootDir: string) => Transformer,
+  innerOptions: unknown,
+  given: TransformerOptions,
+): Transformer {
   const activated = activate({});
   const definitionFor = ({ config }: JestOptions) =>
-    activated?.({ root: config.rootDir, runsInNode: true, commonJsOnly: true });
-  const forInner = (options: JestOptions): JestOptions => ({
-    ...options,
-    transformerConfig: innerOptions,
-  });
+    activated?.({ root: config.rootDir, runsInNode: true, runner: 'jest', commonJsOnly: true });
+  /** Jest asks for a cache key before it reads `canInstrument`. */
+  let inner: Transformer = {};
+  const forInner = (options: JestOptions): JestOptions => {
+    inner = innerFor(options.config.rootDir);
+    return { ...options, transformerConfig: innerOptions };
+  };
 
   function finish(compiled: Output, file: string, options: JestOptions): Output {
+    const input = {
+      file,
+      code: compiled.code,
+      prefersModule: options.supportsStaticESM,
+      namespace: 'unknown' as const,
+    };
     const definition = definitionFor(options);
-    const output = definition && runSync(definition.transform({ file, code: compiled.code }));
+    const output = definition && runSync(definition.transform(input));
     if (!output) return compiled;
-    const given =
+    const returned =
       typeof compiled.map === 'string' ? (JSON.parse(compiled.map) as SourceMapData) : compiled.map;
-    const earlier = given ?? readSourceMap(file, compiled.code)?.map;
+    const earlier = returned ?? readSourceMap(file, compiled.code)?.map;
     if (!output.map) return { code: output.code, map: earlier };
-    const map = earlier ? composeMaps(output.map, earlier) : output.map;
+    const map = earlier
+      ? composeMaps(output.map, earlier)
+      : withEndMapped(output.map, output.code + inlineMapComment(output.map));
     return { code: output.code + inlineMapComment(map), map };
   }
 
-  const process: Step<Output> = (text, file, options) =>
-    finish(inner.process?.(text, file, forInner(options)) ?? { code: text }, file, options);
-
-  const processAsync: Step<Promise<Output>> = async (text, file, options) =>
-    inner.processAsync
-      ? finish(await inner.processAsync(text, file, forInner(options)), file, options)
-      : process(text, file, options);
-
-  const getCacheKey: Step<string> = (text, file, options) => {
-    const { configString, instrument, supportsStaticESM } = options;
-    const ours = [BUILD_ID, definitionFor(options)?.project.options ?? 'off', given];
-    const theirs = [
-      inner.getCacheKey?.(text, file, forInner(options)),
-      configString,
-      instrument,
-      supportsStaticESM,
-    ];
-    // What a barrel needs depends on other files, so its result is not kept between runs.
-    const barrel = activated && /export\s*\*/.test(text) ? RUN : '';
-    return createHash('sha1')
-      .update(JSON.stringify([ours, theirs, barrel, file, text]))
-      .digest('hex');
+  const process: Step<Output> = (text, file, options) => {
+    const passed = forInner(options);
+    return finish(inner.process?.(text, file, passed) ?? { code: text }, file, options);
   };
 
-  return { canInstrument: inner.canInstrument, getCacheKey, process, processAsync };
+  function keyOf(
+    innerKey: string | undefined,
+    text: string,
+    file: string,
+    options: JestOptions,
+  ): string {
+    const { configString, instrument, supportsStaticESM } = options;
+    const ours = [BUILD_ID, definitionFor(options)?.project.options ?? 'off', given];
+    // What a barrel needs depends on other files, so its result is not kept between runs.
+    const barrel = activated && /export\s*\*/.test(text) ? RUN : '';
+    const all = [ours, innerKey, configString, instrument, supportsStaticESM, barrel, file, text];
+    return createHash('sha1').update(JSON.stringify(all)).digest('hex');
+  }
+
+  return {
+    get canInstrument() {
+      return inner.canInstrument;
+    },
+    process,
+    async processAsync(text, file, options) {
+      const passed = forInner(options);
+      return inner.processAsync
+        ? finish(await inner.processAsync(text, file, passed), file, options)
+        : process(text, file, options);
+    },
+    getCacheKey(text, file, options) {
+      const passed = forInner(options);
+      return keyOf(inner.getCacheKey?.(text, file, passed), text, file, options);
+    },
+    async getCacheKeyAsync(text, file, options) {
+      const passed = forInner(options);
+      const key = inner.getCacheKeyAsync
+        ? await inner.getCacheKeyAsync(text, file, passed)
+        : inner.getCacheKey?.(text, file, passed);
+      return keyOf(key, text, file, options);
+    },
+  };
 }
 
-export = { createTransformer };
+export function createTransformer(given: TransformerOptions = {}): Loose {
+  const [name, innerOptions = {}] = checkOptions(given);
+  const around = (innerFor: (rootDir: string) => Transformer): Transformer =>
+    transformerAround(innerFor, innerOptions, given);
+  return name === undefined ? around(() => ({})) : withInner(name, innerOptions ?? {}, around);
+}

@@ -1,10 +1,14 @@
 // Rollup's plugin interface, which Vite and Vitest share.
 import { isAbsolute, normalize } from 'node:path';
 import { runAsync } from '../pipeline/steps';
-import type { Definition } from './definition';
+import { COMPONENT_FILE } from '../transform/dialect';
+import type { Activated } from './activate';
+import type { Definition, HostTraits, ModuleInput } from './definition';
 
-interface Context {
+export interface Context {
   resolve(specifier: string, importer: string): Promise<{ id: string } | null>;
+  parse(code: string): unknown;
+  addWatchFile(file: string): void;
 }
 
 interface Log {
@@ -12,25 +16,72 @@ interface Log {
   ids?: string[];
 }
 
+export interface Transformed {
+  code: string;
+  map: object | null;
+  meta?: object;
+}
+
 export interface RollupHooks {
-  transform(this: Context, code: string, id: string): Promise<object | null>;
+  transform(
+    this: Context,
+    code: string,
+    id: string,
+    options?: { ssr?: boolean },
+  ): Promise<Transformed | null>;
   onLog(level: string, log: Log): boolean;
 }
 
-/** A query such as `?raw` or `?vue` makes something else of a file. Vite's version stamps do not. */
-const STAMP = /\?[vt]=\w+$/;
+/** These make something else of a file than its code. */
+const NOT_CODE =
+  /[?&](?:raw|url|inline|no-inline|worker|sharedworker|init|direct|html-proxy|commonjs-[\w-]+|type=(?!script|module)\w+)(?:[&=]|$)/;
+/** Vite's version stamps, and the part of a component that is its script, make no other instance. */
+const SAME_INSTANCE = /[?&][vt]=\w+$|\?vue&type=script.*/;
 
-export function rollupHooks(definition: () => Definition): RollupHooks {
+export function rollupHooks(
+  definition: () => Definition,
+  namespaceOf: (options?: { ssr?: boolean }) => ModuleInput['namespace'] = () => 'import',
+): RollupHooks {
   return {
-    async transform(code, id) {
-      const file = normalize(id.replace(STAMP, ''));
-      if (!isAbsolute(file)) return null;
+    async transform(code, id, options) {
+      const [, path, query = ''] = /^([^?]*)(\?.*)?$/s.exec(id.replace(SAME_INSTANCE, ''))!;
+      const file = normalize(path);
+      if (!isAbsolute(file) || NOT_CODE.test(id)) return null;
+      // In a build, a component may only pass on its script, which comes as a module of its own.
+      const isScriptPart = id.includes('?vue&type=script');
+      if (COMPONENT_FILE.test(file) && !isScriptPart && code.includes('?vue&type=script'))
+        {return null;}
       const resolve = async (specifier: string, from: string): Promise<string | undefined> =>
         (await this.resolve(specifier, from))?.id;
-      const output = await runAsync(definition().transform({ file, code, resolve }));
+      const namespace = namespaceOf(options);
+      const input = {
+        file,
+        query,
+        code,
+        resolve,
+        prefersModule: true,
+        namespace: isScriptPart && namespace === 'import' ? ('unknown' as const) : namespace,
+      };
+      const output = await runAsync(definition().transform(input));
       return output ? { code: output.code, map: output.map ?? null } : null;
     },
     // Each module imports itself, to learn its namespace. That is no cycle worth a warning.
     onLog: (_, { code, ids }) => !(code === 'CIRCULAR_DEPENDENCY' && new Set(ids).size === 1),
+  };
+}
+
+/** For a build that is repeated with a cache. A result depends on the options and, for a barrel, on other files. */
+export function rebuildHooks(activated: Activated, traits: () => HostTraits): object {
+  let [before, now]: (string | undefined)[] = [];
+  return {
+    buildStart(this: Context): void {
+      activated.reset();
+      const { file, options } = activated(traits()).project;
+      [before, now] = [now, JSON.stringify(options)];
+      if (file) this.addWatchFile(file);
+    },
+    // A cache that this plugin has not seen being made may have any options.
+    shouldTransformCachedModule: ({ code }: { code: string }): true | null =>
+      before !== now || /\bexport\s*\*/.test(code) ? true : null,
   };
 }

@@ -19,7 +19,6 @@ function expropriate(options: PluginOptions = {}): { apply(compiler: Loose): voi
       compiler.options.module.rules.push({
         test: SOURCE_FILE,
         enforce: 'post',
-        resourceQuery: /^$/,
         dependency: { not: ['url'] },
         use,
       });

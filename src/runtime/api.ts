@@ -1,4 +1,4 @@
-import { badArgument, disabled } from '../errors';
+import { badArgument } from '../errors';
 import { cellsOf } from './cells';
 import { createHandle, openCell, type View } from './handle';
 import { entries, isObject } from './intrinsics';
@@ -8,6 +8,7 @@ import { memberCellsOf } from './members';
 import { findRegistry, getRegistry } from './registry';
 import type { Cells, Found, Host } from './types';
 import { exportCell } from './exports';
+import { pluginMistake, whyOff } from './runner';
 
 export interface Api {
   expropriate(target: unknown): object;
@@ -16,7 +17,7 @@ export interface Api {
 }
 
 export function viewOf(target: unknown, host: Host): View {
-  if (!host.isOn()) throw disabled();
+  if (!host.isOn()) throw whyOff();
   const registry = getRegistry();
   let found: Found | undefined;
   let members: Cells = new Map();
@@ -43,7 +44,7 @@ export function viewOf(target: unknown, host: Host): View {
   }
   const [member] = members.values();
   if (member) return { owner: member.owner, cells: members };
-  throw host.outOfReach(found?.id, isObject(target) ? target : undefined);
+  throw pluginMistake() ?? host.outOfReach(found?.id, isObject(target) ? target : undefined);
 }
 
 export function createApi(host: Host): Api {

@@ -43,28 +43,51 @@ function overridingStorage(
   };
 }
 
-type Carriers = Map<string, { real: object; overrides: Map<string, unknown> }>;
+/** By the compiler's variable: what it held, and what is put over it. No name stands for the whole. */
+type Carriers = Map<string, { real: object; overrides: Map<string | undefined, unknown> }>;
+
+/** Lets a test replace what `require` gives inside a function, where the calls were left as they are. */
+function requireWith(real: object, overrides: Map<string | undefined, unknown>): object {
+  return new Proxy(real as (specifier: string) => unknown, {
+    apply: (load, _, [specifier]) =>
+      overrides.has(specifier) ? overrides.get(specifier) : load(specifier),
+  });
+}
+
+function exportsWith(real: object, overrides: Map<string | undefined, unknown>): unknown {
+  const whole = overrides.has(undefined) ? overrides.get(undefined) : real;
+  const named = [...overrides].filter(([name]) => name !== undefined);
+  if (named.length === 0) return whole;
+  const front = create(Object(whole)) as object;
+  for (const [name, value] of named) defineProperty(front, name!, { value, enumerable: true });
+  return front;
+}
 
 /** An import that is a property of a compiler's variable is overridden by swapping that variable. */
 function carrierStorage(
-  { carrier, imported }: BindingFacts,
+  { carrier, imported, from, kind }: BindingFacts,
   slot: Slot,
   carriers: Carriers,
 ): Storage {
-  const read = (): unknown => (slot.get() as Record<string, unknown>)[imported!];
+  const isCall = kind === 'require';
+  const key = isCall ? from : imported;
+  const read = (): unknown => {
+    const held = slot.get();
+    if (isCall) return (held as (specifier: string) => unknown)(from!);
+    return key === undefined ? held : (held as Record<string, unknown>)[key];
+  };
   const apply = (box?: [unknown]): void => {
     const state = carriers.get(carrier!) ?? { real: slot.get() as object, overrides: new Map() };
-    if (box) state.overrides.set(imported!, box[0]);
-    else state.overrides.delete(imported!);
-    const front = create(state.real) as object;
-    for (const [name, value] of state.overrides) {
-      defineProperty(front, name, { value, enumerable: true });
-    }
-    if (state.overrides.size > 0) carriers.set(carrier!, state);
+    if (box) state.overrides.set(key, box[0]);
+    else state.overrides.delete(key);
+    const isOverridden = state.overrides.size > 0;
+    if (isOverridden) carriers.set(carrier!, state);
     else carriers.delete(carrier!);
-    slot.set(state.overrides.size > 0 ? front : state.real);
+    slot.set(
+      isOverridden ? (isCall ? requireWith : exportsWith)(state.real, state.overrides) : state.real,
+    );
   };
-  return overridingStorage(read, apply, true);
+  return overridingStorage(read, apply, !isCall);
 }
 
 function moduleCell(

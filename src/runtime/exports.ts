@@ -10,6 +10,14 @@ function exported({ module }: ModuleRecord, name: string): { value: unknown } | 
   return isObject(exports) && hasOwn(exports, name) ? { value: exports[name] } : undefined;
 }
 
+function mayExport(record: ModuleRecord, name: string, registry: Registry): true | undefined {
+  if (record.module?.exports) return exported(record, name) && true;
+  cellsOf(record, registry);
+  return (
+    record.exportCells!.some(({ facts }) => facts.name === name || facts.name === '*') || undefined
+  );
+}
+
 function declaringCell(
   record: ModuleRecord,
   name: string,
@@ -29,7 +37,9 @@ function declaringCell(
     // On a copy, a write must not reach a module that other tests share.
     const other = record.dependency ? record.dependency(from) : shared();
     return (
-      other && exported(other, imported) && declaringCell(other, imported, registry, host, seen)
+      other &&
+      mayExport(other, imported, registry) &&
+      declaringCell(other, imported, registry, host, seen)
     );
   };
   const local = (cell: Cell | undefined): Cell | undefined =>

@@ -18,6 +18,19 @@ const cellNamed = (view: View, name: string | symbol): Cell | undefined =>
 /** What `await`, `JSON.stringify` and sinon look for on any object. */
 const PROBES = ['then', 'toJSON', 'hasOwnProperty'];
 
+const MATCHERS =
+  /node_modules[\\/](?:.*[\\/])?(?:expect|pretty-format|jest-(?!mock)[\w-]+|@jest|vitest|@vitest(?![\\/]spy)|chai|loupe)[\\/]|\(?node:(?:assert|internal\/(?:assert|util))/;
+
+/** An assertion library tries many names on any value that it compares or prints. */
+function isAskedByMatcher(trap: (...args: never[]) => unknown): boolean {
+  const holder = { stack: '' };
+  Error.captureStackTrace?.(holder, trap);
+  const caller = String(holder.stack)
+    .split('\n')
+    .find((line) => /:\d+/.test(line));
+  return MATCHERS.test(caller ?? '');
+}
+
 const isOpen = (cell: Cell | undefined): cell is Cell =>
   cell !== undefined && !cell.facts.closedBy && cell.facts.kind !== 'require';
 
@@ -74,9 +87,12 @@ export function createHandle(view: View, registry: Registry): object {
   const target = create({ [inspect]: snapshot }) as object;
 
   return new Proxy(target, {
-    get(_, name) {
+    get: function read(_, name) {
       if (typeof name === 'symbol') return name === inspect ? snapshot : undefined;
-      return PROBES.includes(name) && !find(name) ? undefined : openCell(view, name).read();
+      const isProbe = !cellNamed(view, name) && isAskedByMatcher(read);
+      return isProbe || (PROBES.includes(name) && !find(name))
+        ? undefined
+        : openCell(view, name).read();
     },
     set: (_, name, value) => write(name, value, 'assign'),
     has: (_, name) => find(name) !== undefined,

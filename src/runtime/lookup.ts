@@ -4,6 +4,7 @@ import { cellsOf } from './cells';
 import { hasOwn, isObject, keys } from './intrinsics';
 import type { Found, Host, Registry } from './types';
 import { recordsOf } from './registry';
+import { findUnnamed } from './unnamed';
 
 type Exports = Record<string, unknown>;
 
@@ -25,8 +26,19 @@ export function theOne(candidates: Found[], registry: Registry): Found | undefin
   return meant[0] ?? candidates[0];
 }
 
+function aliasOf(specifier: string, { aliases, resolveInRunner }: Registry): string | undefined {
+  try {
+    return specifier.startsWith('.')
+      ? undefined
+      : (aliases.get(specifier) ?? resolveInRunner?.(specifier));
+  } catch {
+    return undefined;
+  }
+}
+
 export function findBySpecifier(specifier: string, registry: Registry, host: Host): Found {
-  const ids = host.resolve(specifier);
+  const aliased = aliasOf(specifier, registry);
+  const ids = aliased && registry.byId.get(aliased) ? [aliased] : host.resolve(specifier);
   const record = ids.map((id) => registry.byId.get(id)).find(Boolean);
   return { id: record?.id ?? ids[0], record };
 }
@@ -34,6 +46,9 @@ export function findBySpecifier(specifier: string, registry: Registry, host: Hos
 function findByIdentity(value: object, registry: Registry, host: Host): Found | undefined {
   // The search finds exports that were replaced after the module had run.
   const known = recordsOf(registry, value);
+  const unnamed =
+    known.length === 0 && hasTag(value, 'Module') && findUnnamed(value as Exports, registry);
+  if (unnamed) return { id: unnamed.id, record: unnamed };
   const records =
     known.length > 0
       ? known

@@ -26,6 +26,7 @@ function createRegistry(): Registry {
     if (adopt) adopt(record);
     else registry.byId.set(id, record, isNodes);
     if (isNodes && !adopt) byModule.set(module, record);
+    if (record.isModule && !module!.exports) registry.unnamed[registry.unnamed.length] = record;
     if (isObject(module?.exports)) registry.noteExports(module.exports, record);
   }
 
@@ -39,6 +40,12 @@ function createRegistry(): Registry {
     journal: new Set(),
     awaitedCopies: hardened(new Map()),
     replacements: hardened(new Map()),
+    unnamed: [],
+    aliases: new Map(),
+    runsIn(runner, load) {
+      registry.runner = runner;
+      registry.resolveInRunner ??= load?.resolve;
+    },
     notRun,
     noteExports(exports, record) {
       const earlier = registry.byExports.get(exports);

@@ -1,4 +1,4 @@
-import type { Access, BindingFacts, MemberAccess } from '../protocol';
+import type { Access, BindingFacts, MemberAccess, Runner } from '../protocol';
 import type { Warning } from '../warnings';
 import type { LooseMap } from './hardened';
 
@@ -87,6 +87,13 @@ export interface Registry {
   journal: Set<Undo>;
   /** Copies about to run, by URL or module object. Such a module is not the shared instance. */
   awaitedCopies: Map<unknown, (record: ModuleRecord) => void>;
+  /** The ES modules that could not learn their namespace, until one is matched to them. */
+  unnamed: ModuleRecord[];
+  /** Set once a runner's plugin has transformed a module. */
+  runner?: Runner;
+  /** What the runner's aliases lead to, as its plugin saw them or by its own resolver. */
+  aliases: Map<string, string>;
+  resolveInRunner?(specifier: string): string;
   /** The CommonJS module whose body is running, for a file that hides the name `module`. */
   running?: CommonJsModule;
   /** Set by publish.ts, which a bundle holds only if a CommonJS module in it publishes a name. */
@@ -106,6 +113,7 @@ export interface Registry {
   /** Between these two, the global `eval` is the real one. */
   lendEval(): void;
   returnEval<T>(made: T): T;
+  runsIn(runner: Runner, require?: { resolve?(specifier: string): string }): void;
   expose?(globalName: string): void;
   /** Stands for the accessor of a function that has not run. It returns itself. */
   notRun(): unknown;

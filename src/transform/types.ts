@@ -1,4 +1,4 @@
-import type { BindingFacts } from '../protocol';
+import type { BindingFacts, Runner } from '../protocol';
 import type { Warning } from '../warnings';
 import type { Node } from './parse/ast';
 
@@ -15,6 +15,8 @@ export interface TransformInput {
   /** The text that is about to run. */
   code: string;
   dialect?: Dialect;
+  /** `code` is a Vue or Svelte file as it is on disk, which only the command reads. */
+  isComponentText?: boolean;
   /** Detected as Node does when it is left out. */
   format?: ModuleFormat;
   /** What the user wrote, when a compiler made `code` from it. Marks and names come from here. */
@@ -22,6 +24,10 @@ export interface TransformInput {
   unmarked?: Unmarked;
   prefix?: string;
   intrusive?: boolean;
+  /** The host rewrites every import anyway, so imports can be replaced with no mark. */
+  unlocksImports?: boolean;
+  /** A file with neither ESM's syntax nor CommonJS's names is an ES module. */
+  prefersModule?: boolean;
   /** Opens everything, `require` and `__dirname` too, and publishes nothing, whatever the file says. */
   ignoreMarks?: boolean;
   /** Real exports that arrive through `export *`, which a published name must not hide. */
@@ -40,6 +46,8 @@ export interface TransformInput {
   replace?: string[];
   /** What to load for the registry where no hook has installed it, and to publish in CommonJS. */
   runtime?: Record<ModuleFormat | 'publishing', string>;
+  /** The runner that the module tells the registry of. */
+  runner?: Runner;
   /** The name of a global through which the runtime is to offer the API. */
   global?: string;
 }
@@ -158,6 +166,8 @@ export interface Binding extends ListedBinding {
   read: string;
   /** What a write assigns to. */
   targets: string[];
+  /** It holds a signal of Svelte's, and not its value. */
+  isRune?: true;
   /** An import that intrusive mode made writable. */
   unlocked?: true;
   constAt?: number;

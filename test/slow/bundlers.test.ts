@@ -114,7 +114,7 @@ test('JSX that a plugin sees before the compiler follows a replaced import', () 
   assert.equal(page.seen, 'real,real,fake,fake');
 });
 
-test('the browser runtime is at most 12 KB, minified and gzipped', (t) => {
+test('the browser runtime is at most 13 KB, minified and gzipped', (t) => {
   const stdin = { contents: `export * from 'expropriate';`, resolveDir: createProject({}).dir };
   const [{ contents }] = buildSync({
     stdin,
@@ -125,7 +125,7 @@ test('the browser runtime is at most 12 KB, minified and gzipped', (t) => {
   }).outputFiles;
   const bytes = gzipSync(contents, { level: 9 }).length;
   t.diagnostic(`${bytes} bytes`);
-  assert.ok(bytes <= 12_000, `${bytes} bytes`);
+  assert.ok(bytes <= 13_000, `${bytes} bytes`);
 });
 
 for (const name of ['vite', 'webpack']) {

@@ -35,6 +35,12 @@ const PACKAGES = [
   'typescript',
   '@types/node',
   'vitest',
+  'react',
+  'react-dom',
+  '@vitejs/plugin-react',
+  'next',
+  'ts-jest',
+  '@types/jest',
   'babel-jest',
   'esbuild',
   '@babel/register',
@@ -157,7 +163,7 @@ test('every link leads to a file and a heading, and the README lists every page'
       if (anchor) {
         assert.match(
           read(target),
-          new RegExp(`^#+ ${anchor.replaceAll('-', ' ')}$`, 'im'),
+          new RegExp(`^#+ ${anchor.replaceAll('-', '[ -]')}$`, 'im'),
           `${page}: ${link}`,
         );
       }

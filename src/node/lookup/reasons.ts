@@ -19,6 +19,8 @@ import { isFailure, resolveVia } from './resolve';
 
 const NO_HOOK =
   'it was not transformed. Start Node with --import expropriate/register, or add the plugin or transformer for your runner.';
+const NOT_BY_PLUGIN =
+  "the plugin did not transform it, or it has not run. It may be excluded, marked 'none', mocked, or taken by another transform.";
 const BEFORE_HOOK =
   'it was loaded before the hook. Preload expropriate/register ahead of whatever loads it.';
 const UNSEEN_IMPORTS = capabilities.hooksSeeRequiredImports
@@ -85,6 +87,7 @@ function reasonFor(file: string): string {
     asModule ||
     currentProject().whyExcluded(file);
   if (recorded) return recorded;
+  if (nodeRegistry().runner) return NOT_BY_PLUGIN;
   if (!hooks.isPreloaded) return NO_HOOK;
   const loaded = NodeModule._cache[file];
   if (loaded?.loaded === false) return UNFINISHED;
@@ -140,7 +143,13 @@ export function explain(id: string | undefined, value?: object): Error {
     (value && builtinOf(value)) ??
     (isModule ? fileOfNamespace(value as Record<string, unknown>) : undefined);
   if (file !== undefined) return outOfReach(toPath(file), reasonFor(toPath(file)));
-  if (!isModule) return outOfReach('this value', (value && whyLowered(value)) ?? NOT_A_MODULE);
+  if (!isModule)
+    {return outOfReach(
+      'this value',
+      (value && whyLowered(value)) ??
+        NOT_A_MODULE + (nodeRegistry().runner ? ` If it is a module, ${NOT_BY_PLUGIN}` : ''),
+    );}
+  if (nodeRegistry().runner) return outOfReach('this module', NOT_BY_PLUGIN);
   const why = nodeRegistry().hooks.isPreloaded ? BEFORE_HOOK + UNSEEN_IMPORTS : NO_HOOK;
   return outOfReach(
     'this module',

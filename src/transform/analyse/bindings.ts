@@ -8,6 +8,7 @@ import type { Parsed } from '../parse/parser';
 import type { Binding } from '../types';
 import { intrusiveMode } from '../intrusive/load';
 import { valueNames } from '../parse/erase-types';
+import { once } from '../../once';
 
 export interface FoundBindings {
   /** What the running code declares at its top level, a compiler's helpers included. */
@@ -30,7 +31,8 @@ export function findBindings(origin: Parsed, output: Parsed, intrusive: boolean)
   const written = origin === output ? reachable : widened(origin, topLevelDeclarations(origin));
   noteExports(origin, written);
   const names = withSourceNames(origin, written);
-  let bindings = matchBindings(names, output, reachable);
+  const usedInSource = once(() => valueNames(origin.program));
+  let bindings = matchBindings(names, output, reachable, ({ name }) => usedInSource().has(name));
 
   if (output.extended) {
     // Naming a type in the tail would make the compiler keep its import, which then fails to link.

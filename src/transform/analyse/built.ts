@@ -26,7 +26,7 @@ const isAnnouncement = (value: Node): boolean =>
     : value.type === 'UnaryExpression' && value.operator === 'void';
 
 function addImports(parsed: Parsed, declared: Declarations, names: Declarations): void {
-  const carriers = findCarriers(parsed.text, declared).filter(({ declaration }) =>
+  const carriers = findCarriers(parsed, declared).filter(({ declaration }) =>
     CARRIER_NAME.test(declaration.name),
   );
   for (const { declaration } of carriers) names.delete(declaration.name);

@@ -1,5 +1,5 @@
 // The second phase, from trees to bindings: what the file declares, what its marks make of that, and what to warn of.
-import { strayTag, unknownMark } from '../../warnings';
+import { strayTag, tagInInstance, unknownMark } from '../../warnings';
 import { findBindings, unwrittenBindings } from './bindings';
 import type { Declarations } from './declarations';
 import { createEmitter, type Emitter } from '../emit/emitter';
@@ -15,6 +15,8 @@ import { attachTags, type AttachedTags } from './tags';
 import type { Binding, Skipped, TransformInput, Unmarked } from '../types';
 import { applyVisibility } from './visibility';
 import { otherExports } from './other-exports';
+import { unwrapRunes } from './runes';
+import { unlockImports } from './unlock-imports';
 
 export interface Analysis {
   /** What the running code declares at its top level. */
@@ -37,7 +39,7 @@ function whyUntouched(marks: Marks, unmarked: Unmarked): string | undefined {
 }
 
 function intrude(context: IntrusionContext): Intrusion {
-  if (!context.intrusive && context.tags.size === 0) {
+  if (!context.intrusive && !context.rewritesImports && context.tags.size === 0) {
     return { bindings: [], members: [], edits: [], declarations: '' };
   }
   return intrusiveMode().intrude(context);
@@ -64,11 +66,17 @@ export function analyse(input: TransformInput, { origin, output }: Trees): Analy
   for (const { position, word } of marks.unknown) {
     report.warnings.push(unknownMark(report.at(position), word));
   }
+  for (const { position } of ignoreMarks
+    ? []
+    : readMarks(origin.text, origin.instanceComments ?? []).tags) {
+    report.warnings.push(tagInInstance(report.at(position)));
+  }
   const skipped = whyUntouched(marks, unmarked);
   if (skipped) return { skipped, warnings: report.warnings };
 
   const intrusive = marks.intrusive || Boolean(input.intrusive);
   const { declared, names, bindings: topLevel } = findBindings(origin, output, intrusive);
+  unwrapRunes(topLevel, output, declared);
   const tags = attachTags(marks.tags, names);
   const realExports = once(() => new Set([...exportNames(output), ...starExports]));
   applyVisibility(
@@ -85,6 +93,12 @@ export function analyse(input: TransformInput, { origin, output }: Trees): Analy
     origin,
     output,
     intrusive,
+    rewritesImports: unlockImports(
+      Boolean(input.unlocksImports) && !intrusive,
+      output,
+      topLevel,
+      requires,
+    ),
     topLevel,
     requires,
     tags: tags.inner,
@@ -101,7 +115,10 @@ export function analyse(input: TransformInput, { origin, output }: Trees): Analy
     ...requires.keys(),
     ...intrusion.bindings,
     ...unwritten,
-    ...otherExports(origin),
+    ...otherExports(
+      origin,
+      output.format === 'module' && input.self === undefined && !input.namespace,
+    ),
   ];
   return { declared, topLevel, bindings, intrusive, intrusion, emit, report };
 }

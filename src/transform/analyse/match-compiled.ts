@@ -19,15 +19,18 @@ function localFor(
   return renamed === undefined ? undefined : declared.get(renamed);
 }
 
-/** Finds the carrier of each import. A name imported twice takes its carriers in order. */
+/** Finds the carrier of each import. Statements that import one name take their carriers in order. */
 function carrierFinder(
   carriers: Carrier[],
   names: Declarations,
 ): (d: Declaration) => Carrier | undefined {
   const specifiers = new Set([...names.values()].map(({ from }) => from));
-  const taken = new Map<string, number>();
-  return ({ from, imported }) => {
-    const readers = carriers.filter(({ members }) => members.has(imported!));
+  const statements = new Map<string, Set<number>>();
+  return ({ from, imported, tagSites }) => {
+    // A variable that the source names itself, such as a namespace, carries no other import.
+    const readers = carriers.filter(
+      ({ members, declaration }) => members.has(imported!) && !names.has(declaration.name),
+    );
     let candidates = readers.filter(({ declaration }) => declaration.from === from);
     if (candidates.length === 0) {
       // The compiler may have rewritten the specifier. Accept that only if there is no choice.
@@ -35,9 +38,9 @@ function carrierFinder(
       if (candidates.length > 1) return undefined;
     }
     const key = `${from}\0${imported}`;
-    const turn = taken.get(key) ?? 0;
-    taken.set(key, turn + 1);
-    return candidates[turn] ?? candidates[0];
+    const seen = (statements.get(key) ?? new Set()).add(Math.min(...tagSites));
+    statements.set(key, seen);
+    return candidates[seen.size - 1] ?? candidates[0];
   };
 }
 
@@ -62,12 +65,13 @@ export function matchBindings(
   names: Declarations,
   output: Parsed,
   declared: Declarations,
+  isReadAsValue: (declaration: Declaration) => boolean,
 ): Binding[] {
   if (names === declared) return [...names.values()].map((each) => bind(each, each, []));
 
   const isCommonJs = output.format === 'commonjs';
   const assigned = new Set(isCommonJs ? output.exportAssignments.map(assignedExport) : []);
-  const carriers = isCommonJs ? findCarriers(output.text, declared) : [];
+  const carriers = isCommonJs ? findCarriers(output, declared) : [];
   const carrierOf = carrierFinder(carriers, names);
   const bindings: Binding[] = [];
   for (const declaration of names.values()) {
@@ -77,6 +81,15 @@ export function matchBindings(
       continue;
     }
     const local = localFor(declaration.name, declared, names);
+    // swc keeps a namespace in the carrier of the module's other imports.
+    const whole =
+      isCommonJs && declaration.kind === 'import' && !local
+        ? carriers.find((each) => each.declaration.from === declaration.from)?.declaration
+        : undefined;
+    if (whole && !names.has(whole.name) && isReadAsValue(declaration)) {
+      bindings.push({ ...bind(declaration, whole, []), carrier: whole.name });
+      continue;
+    }
     const mirrors = [...new Set(declaration.exportedAs)]
       .filter((name) => assigned.has(name))
       .map((name) => `exports[${literal(name)}]`);

@@ -20,6 +20,7 @@ function obstacleTo(binding: Binding, name: string, rules: VisibilityRules): str
     return `an export named '${name}' changes how the module is imported`;
   }
   if (rules.realExports().has(name)) return `the module already exports something as '${name}'`;
+  if (binding.isRune) return 'it is a rune, whose value is inside a signal';
   if (binding.block && rules.format === 'module') return 'it is declared inside a function';
   return undefined;
 }

@@ -62,7 +62,12 @@ export function generate(
   const exposure = input.global
     ? `${NOT_COUNTED}${emit.registry}.expose(${literal(input.global)});`
     : '';
-  const text = `\n;${intrusion.declarations}${main?.declarations ?? ''}${tail.declarations}${NOT_COUNTED}${tail.registration};${exposure}`;
+  // Jest's resolver knows the aliases of its moduleNameMapper.
+  const resolver = output.format === 'commonjs' && !declared.has('require') ? ',require' : '';
+  const runner = input.runner
+    ? `${NOT_COUNTED}${emit.registry}.runsIn(${literal(input.runner)}${resolver});`
+    : '';
+  const text = `\n;${intrusion.declarations}${main?.declarations ?? ''}${tail.declarations}${NOT_COUNTED}${tail.registration};${exposure}${runner}`;
   const anchor =
     input.keepLength && moving.length === 0 ? findAnchor(output, declared, text) : undefined;
   const edits = inOrder([...inPlace, ...moving, anchor?.edit ?? { start: end, end, text }]);

@@ -73,6 +73,7 @@ export function openMembers(context: IntrusionContext): {
   edits: Edit[];
 } {
   const { file, origin, output, intrusive, topLevel, tags, emit, report } = context;
+  if (!intrusive && tags.size === 0) return { members: [], edits: [] };
   const written = privateClasses(origin.program);
   const compiled = origin === output ? written : privateClasses(output.program);
   const unmatched = [...compiled];

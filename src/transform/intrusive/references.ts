@@ -143,10 +143,11 @@ function box(binding: Binding, expression: string, reader: string, { helpers }: 
 }
 
 export function rewriteReferences(
-  { output, topLevel, requires, emit }: IntrusionContext,
+  { output, topLevel, requires: lazyRequires, intrusive, emit }: IntrusionContext,
   nested: Binding[],
 ): { globals: Binding[]; edits: Edit[]; declarations: string } {
   const { imports, globals: globalUses, parents } = findOuterUses(output);
+  const requires: typeof lazyRequires = intrusive ? lazyRequires : new Map();
   const rewrite: Rewrite = {
     text: output.text,
     parents,
@@ -160,7 +161,9 @@ export function rewriteReferences(
   let count = 0;
   const nextReader = (): string => `${emit.prefix}_${count++}`;
   const reroute = (binding: Binding, uses: NameUse[]): void => {
-    const [name, reader] = [binding.read, nextReader()];
+    const name = binding.read;
+    // Nobody asked for this edit, so an engine's message should still show the name.
+    const reader = nextReader() + (intrusive ? '' : `_${name}`);
     box(binding, name, reader, rewrite);
     for (const use of uses) {
       if (!requireNames.has(use.node.start)) rewriteUse(use, binding, name, reader, rewrite);
@@ -176,7 +179,7 @@ export function rewriteReferences(
 
   const taken = new Set([...topLevel, ...nested].map(({ name }) => name));
   const globals: Binding[] = [];
-  for (const [name, uses] of globalUses) {
+  for (const [name, uses] of intrusive ? globalUses : []) {
     if (taken.has(name)) continue;
     globals.push({ name, kind: 'global', read: name, targets: [] });
     reroute(globals.at(-1)!, uses);

@@ -11,6 +11,8 @@ export interface IntrusionContext {
   output: Parsed;
   /** The whole file opted in. Otherwise only what is tagged is edited. */
   intrusive: boolean;
+  /** Its imports are rewritten even so. */
+  rewritesImports: boolean;
   topLevel: Binding[];
   requires: Map<Binding, NodeOf<'CallExpression'>[]>;
   /** Tags inside functions and classes, by site. One that finds its target is removed. */

@@ -1,10 +1,11 @@
 // The first phase: from texts to trees, or to the reason why there are none.
 import { unreadMarks } from '../../warnings';
 import { withoutCompilerWrapper } from './compiler-wrapper';
-import { dialectOf } from '../dialect';
+import { COMPONENT_FILE, dialectOf } from '../dialect';
 import { mayHaveMarks } from '../analyse/marks';
 import { parse, parseLeniently, type Parsed } from './parser';
 import type { Skipped, TransformInput } from '../types';
+import { parseComponent } from './component';
 
 export interface Trees {
   /** The code that will run, and the offset at which it ends. */
@@ -41,18 +42,32 @@ const describeFailure = (error: unknown): string =>
     ? TOO_DEEP
     : `the parser could not read it: ${(error as Error).message}. If that syntax is valid, update acorn or compile the file first.`;
 
+const isOfNeitherFormat = (parsed: Parsed): boolean =>
+  parsed.format === 'commonjs' &&
+  !parsed.mentionsCommonJs &&
+  !parsed.hidesRequire &&
+  parsed.requireCalls.length + parsed.topLevelReturns.length === 0;
+
+const parseSource = ({ file, text }: NonNullable<TransformInput['source']>): Parsed =>
+  COMPONENT_FILE.test(file)
+    ? parseComponent(text, file)
+    : parseLeniently(text, undefined, dialectOf(file));
+
 export function readTrees(input: TransformInput): Trees | Skipped {
-  const { code, source, format, dialect } = input;
+  const { code, source, format, dialect, prefersModule } = input;
   if (isTooLarge(code)) return unreadable(input, 'it is larger than 16 MiB. Split the file.');
   const { text, end } = withoutCompilerWrapper(code);
   let output: Parsed;
   try {
-    output = dialect ? parseLeniently(text, format, dialect) : parse(text, format);
+    const read = (as: typeof format): Parsed =>
+      dialect ? parseLeniently(text, as, dialect) : parse(text, as);
+    output = input.isComponentText ? parseComponent(text, input.file) : read(format);
+    if (prefersModule && !format && isOfNeitherFormat(output)) output = read('module');
   } catch (error) {
     return unreadable(input, describeFailure(error));
   }
   try {
-    const origin = source ? parseLeniently(source.text, undefined, dialectOf(source.file)) : output;
+    const origin = source ? parseSource(source) : output;
     return { output, end, origin };
   } catch (error) {
     // Without its marks, a file could open what its author closed.

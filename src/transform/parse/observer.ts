@@ -38,6 +38,10 @@ export interface Observations {
   evalCalls: NodeOf<'CallExpression'>[];
   importCalls: NodeOf<'ImportExpression'>[];
   importMetas: Node[];
+  /** Each `name.x` and `name['x']`. */
+  memberReads: NodeOf<'MemberExpression'>[];
+  /** It names `module` or `exports` outside any scope that declares them. */
+  mentionsCommonJs: boolean;
   topLevelReturns: NodeOf<'ReturnStatement'>[];
   /** Assignments to `module.exports`, or to a property of it or of `exports`. */
   exportAssignments: NodeOf<'AssignmentExpression'>[];
@@ -87,6 +91,8 @@ export function observer(Base: typeof Parser): typeof Parser {
     private makesFunctions = false;
     private evalMentions = 0;
     private importMetas: Node[] = [];
+    private memberReads: Observations['memberReads'] = [];
+    private commonJsNames: Use[] = [];
     private returns: Observations['topLevelReturns'] = [];
     private exportAssignments: Observations['exportAssignments'] = [];
 
@@ -107,6 +113,7 @@ export function observer(Base: typeof Parser): typeof Parser {
         plainUsesIn(node).forEach((use) => this.loose.delete(use.start));
       }
       switch (type) {
+        case 'MemberExpression':
         case 'CallExpression':
         case 'AssignmentExpression':
         case 'UpdateExpression':
@@ -120,7 +127,9 @@ export function observer(Base: typeof Parser): typeof Parser {
       return node;
     }
 
-    private noteName({ name, start }: NodeOf<'Identifier'>): void {
+    private noteName(node: NodeOf<'Identifier'>): void {
+      const { name, start } = node;
+      if (name === 'module' || name === 'exports') this.noteUse(this.commonJsNames, name, node);
       if (name === 'require' || name === 'createRequire') this.loose.add(start);
       if (name === 'createRequire') this.createsRequire = true;
       else if (name === 'Function') this.makesFunctions = true;
@@ -143,6 +152,9 @@ export function observer(Base: typeof Parser): typeof Parser {
         case 'ForInStatement':
         case 'ForOfStatement':
           this.noteWrites(node.left, node);
+          break;
+        case 'MemberExpression':
+          if (node.object.type === 'Identifier') this.memberReads.push(node);
           break;
         case 'ImportExpression':
           this.importCalls.push(node);
@@ -181,6 +193,8 @@ export function observer(Base: typeof Parser): typeof Parser {
         hidesRequire: this.loose.size > 0,
         createsRequire: this.createsRequire,
         evalMentions: this.evalMentions,
+        memberReads: this.memberReads,
+        mentionsCommonJs: this.commonJsNames.some(reachesTop),
         makesFunctions: this.makesFunctions,
         evalCalls: this.evalCalls,
         importCalls: lastAtEachOffset(this.importCalls),

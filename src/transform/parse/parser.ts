@@ -12,6 +12,8 @@ export interface Parsed extends Observations {
   format: ModuleFormat;
   /** It may hold TypeScript or JSX nodes. */
   extended: boolean;
+  /** For a component: the comments of the script that runs once for each instance. */
+  instanceComments?: Comment[];
 }
 
 type ParserClass = new (options: Options, text: string) => ObservingParser;

@@ -1,0 +1,92 @@
+// What each bundler expects of a plugin: formats, text, caches and reloading.
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { createProject, TOOL_NODE } from '../support/project';
+
+const TEXT = 'const n = 1; globalThis.ran = true; export const w = n;\n';
+
+function check(name, host, files, body) {
+  test(`${host}: ${name}`, () => {
+    const program = `import assert from 'node:assert/strict'; import fs from 'node:fs'; import { resolve } from 'node:path'; import { promisify } from 'node:util';
+      import * as host from '${host}'; import plugin from 'expropriate/${host}'; const TEXT = ${JSON.stringify(TEXT)};
+      ${body}; console.log('finished');`;
+    const project = createProject(
+      { 'package.json': { type: 'module' }, ...files, 'check.mjs': program },
+      [host, 'raw-loader'],
+    );
+    assert.match(project.pass(['check.mjs'], {}, { node: TOOL_NODE }).stdout, /finished/);
+  });
+}
+
+const BUILD = {
+  rollup: `await (await host.rollup({ input: 'main.js', plugins: [plugin()] })).write({ file: 'out/main.mjs' })`,
+  esbuild: `await host.build({ entryPoints: ['main.js'], bundle: true, format: 'esm', outfile: 'out/main.mjs', loader: { '.raw.js': 'text' }, plugins: [plugin()] })`,
+  webpack: `const compiler = host.default({ mode: 'none', entry: './main.js', plugins: [plugin()], output: { path: resolve('out'), filename: 'main.mjs' },
+      module: { rules: [{ test: /\\.raw\\.js$/, type: 'asset/source' }] } });
+    const build = async () => assert.deepEqual((await promisify(compiler.run).call(compiler)).compilation.errors, []); await build()`,
+};
+const RUN = `await import('./out/main.mjs')`;
+
+for (const [host, build] of Object.entries(BUILD)) {
+  check(
+    'an ES module with no import or export',
+    host,
+    {
+      'main.js': `import './bare.js';`,
+      'bare.js': 'const answer = 42; globalThis.answer = answer;',
+    },
+    `${build}; ${RUN}; assert.equal(answer, 42)`,
+  );
+}
+
+for (const [host, second] of Object.entries({
+  esbuild: `'./b.js' with { type: 'text' }`,
+  webpack: `'!!raw-loader!./b.js'`,
+})) {
+  check(
+    'a file imported as text',
+    host,
+    {
+      'main.js': `import a from './a.raw.js'; import b from ${second}; globalThis.texts = [a, b];`,
+      'a.raw.js': TEXT,
+      'b.js': TEXT,
+    },
+    `${BUILD[host]}; ${RUN}; assert.deepEqual([texts, globalThis.ran], [[TEXT, TEXT], undefined])`,
+  );
+}
+
+check(
+  'a rebuild follows a new tag behind a barrel',
+  'rollup',
+  {
+    'main.js': `import './barrel.js';`,
+    'barrel.js': `export * from './a.js';`,
+    'a.js': 'const helper = 1; export const other = helper;',
+  },
+  `const plugins = [plugin()]; const { cache } = await host.rollup({ input: 'main.js', plugins });
+  fs.writeFileSync('a.js', '// @expropriate\\nconst helper = 1; export const other = helper;');
+  fs.writeFileSync('main.js', "import { helper } from './barrel.js'; globalThis.seen = helper;");
+  await (await host.rollup({ input: 'main.js', plugins, cache })).write({ file: 'out/main.mjs' }); ${RUN}; assert.equal(seen, 1)`,
+);
+
+check(
+  'a rebuild follows the options',
+  'webpack',
+  { 'main.js': `import './dep.js';`, 'dep.js': TEXT },
+  `const isOpen = () => fs.readFileSync('out/main.mjs', 'utf8').includes('"dep.js"');
+  ${BUILD.webpack.replace(`mode: 'none'`, `mode: 'none', cache: true`)}; assert.ok(isOpen());
+  fs.writeFileSync('package.json', JSON.stringify({ type: 'module', expropriate: { exclude: ['dep.js'] } }));
+  compiler.purgeInputFileSystem(); await build(); assert.ok(!isOpen())`,
+);
+
+check(
+  'the dev server reloads the page after an edit',
+  'vite',
+  { 'main.js': `import './dep.js'; export const n = 1;`, 'dep.js': TEXT },
+  `const server = await host.createServer({ configFile: false, logLevel: 'silent', plugins: [plugin()], server: { middlewareMode: true, ws: false, watch: null } });
+  const { client } = server.environments;
+  for (const url of ['/main.js', '/dep.js']) assert.match((await client.transformRequest(url)).code, /__expropriate__/);
+  const sent = []; client.hot.send = ({ type }) => sent.push(type);
+  await client.reloadModule(await client.moduleGraph.getModuleByUrl('/dep.js'));
+  await server.close(); assert.deepEqual(sent, ['full-reload'])`,
+);

@@ -1,0 +1,178 @@
+// Jest and Vitest as projects set them up, and the first mistakes made there.
+import assert from 'node:assert/strict';
+import fs from 'node:fs';
+import { test } from 'node:test';
+import { bin, CLI, OFF, ROOT, TOOL_NODE } from '../support/project';
+import { assertPassed, JEST_BASE, jestProject, vitestProject, VITESTS } from '../support/runners';
+
+const SOURCES = {
+  'src/dep.js': `export const query = () => 'real';`,
+  'src/m.js': `import { query } from './dep.js';\nconst N = 1;\nglobalThis.runs = (globalThis.runs ?? 0) + 1;\nexport const ask = () => query() + N;`,
+};
+const HEAD = `import { expropriate, replaceImports } from 'expropriate'; import * as m from './src/m.js';`;
+const REACH = `${HEAD} test('reaches', () => expect(expropriate(m).N).toBe(1));`;
+const COMMON = `${HEAD}
+  test('matchers', () => {
+    const inside = expropriate(m);
+    expect(inside).toMatchObject({ N: 1 }); expect(inside).not.toHaveProperty('Z');
+    expect(inside).toEqual({ N: 1, ask: m.ask, query: expect.any(Function) });
+    expect(() => expect(inside).toMatchObject({ N: 2 })).toThrow(/"N": 1|N: 1/);
+  });
+  test('an alias', () => expect(expropriate('@/m.js').N).toBe(1));
+  test('imports need no mark', () => {
+    const undo = replaceImports(m, { './dep.js': { query: () => 'fake' } });
+    expect(m.ask()).toBe('fake1'); undo(); expect(m.ask()).toBe('real1');
+  });
+  test('a typo', () => expropriate(m).M);`;
+const TYPO = /^(?=[^]*has no binding 'M')[^]*Tests:? +1 failed\W+\d+ passed/;
+const wrapped = (config) =>
+  `module.exports = require('expropriate/jest').withExpropriate(${config});`;
+const BASE = JSON.stringify(JEST_BASE).slice(1, -1);
+const BABELRC = {
+  '.babelrc': { presets: [['@babel/preset-env', { targets: { node: 'current' } }]] },
+};
+
+test('no line of the package starts with a source-map comment, which Vitest would read', () => {
+  const built = fs
+    .readdirSync(`${ROOT}/dist`, { recursive: true })
+    .filter((name) => /\.[cm]?js$/.test(name));
+  const has = (name) =>
+    /^\s*\/[/*][#@] sourceMappingURL/m.test(fs.readFileSync(`${ROOT}/dist/${name}`, 'utf8'));
+  assert.ok(built.length > 10);
+  assert.deepEqual(built.filter(has), []);
+});
+
+for (const version of Object.keys(VITESTS)) {
+  test(`Vitest ${version}: matchers, aliases, imports, queries, and our message in a failing test`, () => {
+    const { output } = vitestProject(
+      {
+        ...SOURCES,
+        'a.test.js': COMMON,
+        'b.test.js': `import { expropriate } from 'expropriate';
+        vi.mock('./src/m.js', () => { throw new Error('the factory ran'); });
+        test('importActual', async () => expect(expropriate(await vi.importActual('./src/m.js')).N).toBe(1));`,
+        'c.test.js': `import { expropriate } from 'expropriate'; import text from './src/m.js?raw';
+        test('a query', async () => expect([expropriate(await import('./src/m.js?fresh')).N, runs]).toEqual([1, 1]));
+        test('text', () => expect(text).toBe(${JSON.stringify(SOURCES['src/m.js'])}));`,
+      },
+      { version, config: `resolve: { alias: { '@': import.meta.dirname + '/src' } }` },
+    ).vitest();
+    assert.match(output, TYPO);
+    assert.match(output, /6 passed/);
+  });
+
+  test(`Vitest ${version}: each first mistake is given its line`, () => {
+    const config = (text) => ({
+      'vitest.config.js': `import expropriate from 'expropriate/vite'; export default { ${text} };`,
+    });
+    const project = vitestProject({ ...SOURCES, 'a.test.js': REACH }, { version });
+    assert.match(project.vitest([], OFF).output, /process\.env\.EXPROPRIATE_ENABLE = 'true'/);
+    project.write(
+      config(
+        `plugins: [expropriate()], test: { globals: true, env: { EXPROPRIATE_ENABLE: 'true' } }`,
+      ),
+    );
+    assert.match(project.vitest([], OFF).output, /test\.env/);
+    project.write(config(`test: { globals: true }`));
+    const { stderr } = project.run(
+      [CLI, 'run', 'node', `${VITESTS[version]}/vitest.mjs`, 'run'],
+      OFF,
+      { node: TOOL_NODE },
+    );
+    assert.match(stderr, /add plugins: \[expropriate\(\)\][^]*EXPROPRIATE_NO_PLUGIN/);
+    project.write(
+      config(
+        `plugins: [expropriate()], test: { projects: [{ extends: false, test: { globals: true } }] }`,
+      ),
+    );
+    assert.match(project.vitest().output, /does not hand the root's plugins to its projects/);
+  });
+}
+
+test('Vue and Svelte components, and runes', () => {
+  const project = vitestProject(
+    {
+      'dep.js': SOURCES['src/dep.js'],
+      'A.vue': `<script lang="ts">\nimport { query } from './dep.js';\n// @expropriate\nconst double = (n: number) => n * 2;\nexport const ask = () => query();\n</script>
+<script setup lang="ts">\n// @expropriate\nconst perInstance = 1;\n</script>\n<template><p>{{ double(perInstance) }}</p></template>`,
+      'B.svelte': `<script module>\nimport { query } from './dep.js';\n// @expropriate\nconst double = (n) => n * 2;\nexport const ask = () => query();\n</script>\n<p>{double(1)}</p>`,
+      's.svelte.js': `let count = $state(0);\nconst twice = $derived(count * 2);\nexport const add = () => ++count;\nexport const read = () => twice;`,
+      'vitest.config.js': `import vue from '@vitejs/plugin-vue'; import { svelte } from '@sveltejs/vite-plugin-svelte'; import expropriate from 'expropriate/vite';
+      export default { plugins: [vue(), svelte(), expropriate()], resolve: { conditions: ['browser'] }, test: { globals: true, environment: 'jsdom' } };`,
+      'a.test.js': `import { expropriate, replaceImports } from 'expropriate'; import * as a from './A.vue'; import * as b from './B.svelte'; import * as s from './s.svelte.js';
+      test.each([[a], [b]])('a component', (m) => {
+        expect([m.double(2), expropriate(m).double(3)]).toEqual([4, 6]);
+        replaceImports(m, { './dep.js': { query: () => 'fake' } }); expect(m.ask()).toBe('fake');
+      });
+      test('a rune', () => { expropriate(s).count = 4; expect([s.add(), expropriate(s).count, s.read(), expropriate(s).twice]).toEqual([5, 5, 10, 10]); });`,
+    },
+    { packages: ['vue', 'svelte', '@vitejs/plugin-vue', '@sveltejs/vite-plugin-svelte', 'jsdom'] },
+  );
+  const result = project.vitest();
+  assertPassed(result, 3);
+  assert.match(result.output, /warning EXPROPRIATE_\w+: .*A\.vue/);
+  assert.match(project.run([CLI, 'list', 'B.svelte']).stdout, /4 +const +double +published/);
+});
+
+test("withExpropriate around Jest's default: matchers, aliases, imports, and our message", () => {
+  const config = wrapped(`{ ${BASE}, moduleNameMapper: { '^@/(.*)': '<rootDir>/src/$1' } }`);
+  const { output } = jestProject(
+    { ...SOURCES, ...BABELRC, 'a.test.js': COMMON, 'jest.config.js': config },
+    ['@babel/preset-env'],
+  ).jest();
+  assert.match(output, TYPO);
+});
+
+test('withExpropriate around an async function that gives projects', () => {
+  const config = wrapped(
+    `async () => ({ projects: [{ ${BASE}, displayName: 'a' }, { ${BASE}, displayName: 'b', testEnvironment: 'jsdom' }] })`,
+  );
+  const project = jestProject(
+    { ...SOURCES, ...BABELRC, 'a.test.js': REACH, 'jest.config.js': config },
+    ['@babel/preset-env', 'jest-environment-jsdom'],
+  );
+  assertPassed(project.jest(), 2);
+  assert.match(project.jest([], OFF).output, /jest\.config\.js[^]*Tests: +2 failed/);
+});
+
+test('Jest without the transformer says so, in jsdom too', () => {
+  const project = jestProject(
+    { ...SOURCES, ...BABELRC, 'a.test.js': REACH, 'package.json': { jest: JEST_BASE } },
+    ['@babel/preset-env', 'jest-environment-jsdom'],
+  );
+  assert.match(project.jest(['--env=jsdom']).output, /withExpropriate\(config\)/);
+  const { stderr } = project.run([CLI, 'run', 'node', bin('jest')], OFF, { node: TOOL_NODE });
+  assert.match(stderr, /withExpropriate\(config\)[^]*EXPROPRIATE_NO_PLUGIN/);
+});
+
+test('a wrapped transformer is found from rootDir, and one that starts late is awaited', () => {
+  const compile = `{ process: (text) => ({ code: text.replace('COMPILE_ME', '1') }) }`;
+  const project = jestProject({
+    'app/m.js': 'const N = COMPILE_ME;',
+    'app/a.test.js': `test('x', () => expect(require('expropriate').expropriate(require('./m.js')).N).toBe(1));`,
+    'app/node_modules/near/index.js': `module.exports = ${compile};`,
+    'app/local.js': `module.exports = ${compile};`,
+    'late.js': `exports.createTransformer = async () => (${compile});`,
+  });
+  for (const transformer of ['near', '<rootDir>/local.js', project.at('late.js')]) {
+    const config = {
+      ...JEST_BASE,
+      rootDir: 'app',
+      transform: { 'm\\.js$': ['expropriate/jest', { transformer }] },
+    };
+    assertPassed(project.jest(['--config', JSON.stringify(config)]), 1);
+  }
+});
+
+test("Jest's ESM mode: a module with no import or export, and a query", () => {
+  const project = jestProject({
+    ...SOURCES,
+    'bare.js': 'const answer = 42; globalThis.answer = answer;',
+    'package.json': {
+      type: 'module',
+      jest: { ...JEST_BASE, transform: { '\\.js$': 'expropriate/jest' } },
+    },
+    'a.test.js': `import './bare.js'; test('x', async () => { await import('./src/m.js?fresh'); expect([answer, runs]).toEqual([42, 1]); });`,
+  });
+  assertPassed(project.jest([], { NODE_OPTIONS: '--experimental-vm-modules' }), 1);
+});

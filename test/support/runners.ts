@@ -1,0 +1,45 @@
+// Projects that Jest and Vitest run.
+import { join } from 'node:path';
+import { bin, createProject, ROOT, TOOL_NODE, TOOLS } from './project';
+
+export const VITESTS = {
+  4: join(TOOLS, 'vitest'),
+  5: join(ROOT, 'test/tools/apart/node_modules/vitest'),
+};
+
+/** The package is linked, and so lies outside node_modules, which Jest leaves alone. */
+export const JEST_BASE = {
+  transformIgnorePatterns: ['/node_modules/', '/dist/'],
+  cacheDirectory: '<rootDir>/node_modules/.jest',
+};
+
+function runnerOf(project, command) {
+  return (args = [], env = {}) => {
+    const { status, stdout, stderr } = project.run([...command, ...args], env, { node: TOOL_NODE });
+    return { status, output: stdout + stderr };
+  };
+}
+
+export function jestProject(files, packages = []) {
+  const project = createProject(files, ['jest', ...packages]);
+  return { ...project, jest: runnerOf(project, [bin('jest'), '--runInBand']) };
+}
+
+/** `config` is the text of more members for the default config. */
+export function vitestProject(files, { version = 4, packages = [], config = '' } = {}) {
+  const project = createProject(
+    {
+      'package.json': { type: 'module' },
+      'vitest.config.js': `import expropriate from 'expropriate/vite'; export default { plugins: [expropriate()], test: { globals: true }, ${config} };`,
+      ...files,
+    },
+    packages,
+  );
+  project.link('node_modules/vitest', VITESTS[version]);
+  return { ...project, vitest: runnerOf(project, [join(VITESTS[version], 'vitest.mjs'), 'run']) };
+}
+
+export function assertPassed({ status, output }, count) {
+  if (status !== 0 || !new RegExp(`Tests:? +${count} passed`).test(output))
+    {throw new Error(output.slice(0, 6000));}
+}
