@@ -13,28 +13,70 @@ type DisposableIfKnown = SymbolConstructor extends { readonly dispose: infer Key
 /** What `expropriate()` takes: a namespace, exports, an instance, a class, a specifier or a URL. */
 export type Target = object | string;
 
-type Same<A, B> = [A] extends [B] ? ([B] extends [A] ? true : false) : false;
+type IsAny<T> = 0 extends 1 & T ? true : false;
 
-/** The private names of the listed module whose exports have exactly the type `M`. */
+type Same<A, B> = [keyof A, keyof B, A, B] extends [keyof B, keyof A, B, A] ? true : false;
+
+/** Exports of type `any`, or with no members, would fit anything. An importer may add a `default`. */
+type IsExports<M, Exports> =
+  IsAny<Exports> extends true
+    ? false
+    : Record<never, never> extends Exports
+      ? false
+      : Same<M, Exports> extends true
+        ? true
+        : M extends { default: infer Whole }
+          ? [Same<Whole, Exports>, Exclude<keyof M, keyof Exports>] extends [
+              true,
+              'default' | 'module.exports',
+            ]
+            ? true
+            : false
+          : false;
+
+/** The private names of each listed module whose exports have the type `M`. */
 type Listed<M, Modules> = {
   [File in keyof Modules]: Modules[File] extends [infer Exports, infer Names]
-    ? Same<M, Exports> extends true
+    ? IsExports<M, Exports> extends true
       ? Names
       : never
     : never;
 }[keyof Modules];
 
-type Writable<Names> = { -readonly [Name in keyof Names]: Names[Name] };
+type NameIn<Each> = Each extends unknown ? keyof Each : never;
+type Boxed<Each, Name> = Each extends unknown
+  ? Name extends keyof Each
+    ? [Each[Name]]
+    : never
+  : never;
+type Differs<Box, All = Box> = Box extends unknown ? ([All] extends [Box] ? never : true) : never;
+type Agreed<Box> = [Differs<Box>] extends [never]
+  ? Box extends [infer Value]
+    ? Value
+    : never
+  : Loose;
+
+/** Modules with the same exports cannot be told apart, so a name of any of them is allowed. */
+type Merged<Each> = { [Name in NameIn<Each>]: Agreed<Boxed<Each, Name>> } & Record<
+  `#${string}`,
+  Loose
+>;
 
 /** The bindings of a module. They are exact where `expropriate types` has described it. */
-export type BindingsOf<M, Modules> = 0 extends 1 & M
-  ? Record<string, Loose>
-  : M extends { readonly __expropriate__?: infer Names }
-    ? unknown extends Names
-      ? ListedOrLoose<M, Modules>
-      : Writable<NonNullable<Names>>
-    : ListedOrLoose<M, Modules>;
+export type BindingsOf<M, Modules> =
+  IsAny<M> extends true
+    ? Record<string, Loose>
+    : M extends string
+      ? Record<string, Loose>
+      : MergedOrLoose<
+          string extends keyof M
+            ? never
+            : '__expropriate__' extends keyof M
+              ? Marked<M['__expropriate__']>
+              : Listed<M, Modules>
+        >;
 
-type ListedOrLoose<M, Modules> = [Listed<M, Modules>] extends [never]
-  ? Record<string, Loose>
-  : Writable<Listed<M, Modules>>;
+/** Folders of format 1 put the names among the exports. */
+type Marked<Names> = unknown extends Names ? never : NonNullable<Names>;
+
+type MergedOrLoose<Each> = [Each] extends [never] ? Record<string, Loose> : Merged<Each>;

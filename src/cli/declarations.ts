@@ -1,5 +1,6 @@
 // The two files that describe one source: its typed copy, and what joins that to the original.
 import { dirname, join, resolve } from 'node:path';
+import { readText } from '../config/files';
 import type { Project } from '../pipeline/project';
 import { relativeSpecifier } from '../node/paths';
 import { addAccessors } from '../transform';
@@ -48,18 +49,18 @@ function joining(
 ): string {
   const members = open.map((each) => `  ${each.name}: ${memberType(each)};\n`).join('');
   const head = `import * as copy from ${literal(copy)};\n${WIDENED}\ninterface Bindings {\n${members}}\n`;
-  if (isAssignedWhole(parsed)) {
-    return `${head}import 'expropriate';\ndeclare module 'expropriate' {\n  interface ListedModules {\n    ${literal(key)}: [typeof import(${literal(original)}), Bindings];\n  }\n}\n`;
-  }
-  const published = open.flatMap(({ name, kind, publishAs }) => {
-    if (publishAs === undefined) return [];
-    const value = `  export const ${publishAs}: typeof copy.${exportNameOf(name)};\n`;
-    return kind === 'class'
-      ? [value, `  export type ${publishAs} = copy.${exportNameOf(name)};\n`]
-      : [value];
-  });
-  return `${head}import ${literal(original)};\ndeclare module ${literal(original)} {\n  export const __expropriate__: Bindings;\n${published.join('')}}\n`;
+  // A marker among the exports would show in `keyof` and `Object.values`, so the module is listed.
+  const listing = `import 'expropriate';\ndeclare module 'expropriate' {\n  interface ListedModules {\n    ${literal(key)}: [typeof import(${literal(original)}), Bindings];\n  }\n}\n`;
+  // An alias carries every meaning of a name: value, type and namespace.
+  const published = open
+    .filter(({ publishAs }) => publishAs !== undefined)
+    .map(({ name, publishAs }) => `  export import ${publishAs} = copy.${exportNameOf(name)};\n`);
+  if (published.length === 0 || isAssignedWhole(parsed)) return head + listing;
+  return `${head}${listing}import ${literal(original)};\ndeclare module ${literal(original)} {\n${published.join('')}}\n`;
 }
+
+const nameIn = (manifest: string): string =>
+  (JSON.parse(readText(manifest)?.trim() || '{}') as { name?: string }).name ?? '';
 
 export function declarationsFor(project: Project, file: string, out: string): Declarations {
   const request = requestFor(file);
@@ -72,7 +73,9 @@ export function declarationsFor(project: Project, file: string, out: string): De
   // A script has nothing to import, and a copy of it would declare its globals twice.
   if (!isModule(parsed)) return { files };
 
-  const key = relativeSpecifier(join(project.root, 'package.json'), file);
+  // The packages of a workspace may be checked together.
+  const manifest = join(project.root, 'package.json');
+  const key = `${nameIn(manifest)}:${relativeSpecifier(manifest, file)}`;
   const { copy: copyFile, names: joinFile } = generatedFiles(project.root, out, file);
   const original = importPath(copyFile, file);
   const open = result.bindings.filter(({ name, closedBy }) => !closedBy && !name.startsWith('#'));

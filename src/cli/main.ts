@@ -8,6 +8,7 @@ const HELP = `Usage: expropriate <command>
   show <file>               print the transformed source
   repl <file>               open a console with the module's open bindings in scope
   types [paths]             write declarations for private names
+    --project <tsconfig>    whose files to describe (default: the one that checks the tests)
     --out <folder>          where to write them (default: .expropriate)
     --check                 write nothing, and fail if they are out of date
     --watch                 write them again whenever a source changes

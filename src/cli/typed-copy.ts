@@ -22,7 +22,7 @@ export interface CopyPlan {
 export const exportNameOf = (name: string): string => `expropriate$${name}`;
 
 /** The places where a specifier stands, in code and in types. */
-function specifierOf(node: Node): Node | undefined {
+export function specifierOf(node: Node): Node | undefined {
   const { source, argument, expression, id } = node as unknown as Record<string, Node | undefined>;
   if (/^(?:Import(?:Declaration|Expression)|Export\w+Declaration)$/.test(node.type)) return source;
   if (
@@ -39,7 +39,7 @@ function specifierOf(node: Node): Node | undefined {
     : undefined;
 }
 
-const RELATIVE = /^\.\.?(?:\/|$)/;
+export const RELATIVE = /^\.\.?(?:\/|$)/;
 const IN_COMMENT = /(\bimport\(\s*|@import\b[^]*?\bfrom\s*)(['"])(\.[^'"]*)\2/g;
 
 function relocateSpecifiers(editor: MagicString, { parsed, relocate }: CopyPlan): void {

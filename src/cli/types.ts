@@ -1,20 +1,32 @@
-import { join, relative, resolve, sep } from 'node:path';
+import { existsSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
 import { readText } from '../config/files';
 import { loadConfig } from '../config/options';
-import { createProject } from '../pipeline/project';
+import { createProject, type Project } from '../pipeline/project';
 import { parseArguments } from './arguments';
 import { declarationsFor, HEADER } from './declarations';
 import { applyChanges, planChanges } from './generated-folder';
 import { sourceOf } from './generated-names';
 import { complain, Exit, shortPath, UsageError, withProgress } from './output';
 import { findSources, isInside } from './source-files';
+import { mainTsconfigs, namedTsconfigs, packageOf } from './tsconfigs';
+import { scopeOf, type Scope } from './type-scope';
 import { watchProject } from './watch';
 
 const DEFAULT_FOLDER = '.expropriate';
 
-function generate(paths: string[], out: string, checkOnly: boolean): number {
-  const project = createProject(loadConfig());
-  const { files, missing } = findSources(project, paths, out);
+function generate(
+  project: Project,
+  scope: Scope,
+  paths: string[],
+  out: string,
+  checkOnly: boolean,
+): number {
+  const found = findSources(project, paths, out);
+  const { missing } = found;
+  const files = found.files.filter(
+    (file) => scope.has(file) || paths.some((path) => resolve(path) === file),
+  );
   const wanted = new Map<string, string>();
   const failed: string[] = [];
   const sources = files.filter((file) => !readText(file)?.startsWith(HEADER));
@@ -55,28 +67,47 @@ function generate(paths: string[], out: string, checkOnly: boolean): number {
   return problems > 0 ? Exit.Problem : Exit.Ok;
 }
 
-/** TypeScript takes a bare `.expropriate` in `include` for a file, and passes over it in silence. */
-function remindOfInclude(root: string, out: string): void {
-  const folder = relative(root, out).split(sep).join('/');
-  const tsconfig = readText(join(root, 'tsconfig.json'));
-  if (tsconfig?.includes(`${folder}/*`) === false) {
-    console.log(`Add "${folder}/**/*" to "include" in tsconfig.json.`);
-  }
-}
-
 export function types(args: string[]): number | Promise<number> {
   const { values, paths } = parseArguments(args, {
     out: 'string',
+    project: 'string',
     watch: 'boolean',
     check: 'boolean',
   });
   if (values.watch && values.check) throw new UsageError('--watch and --check cannot be combined');
-  const { root } = loadConfig();
+  const named = values.project === undefined ? undefined : namedTsconfigs(values.project);
+  const { root } = loadConfig(named && dirname(named[0].file));
   const out = values.out === undefined ? join(root, DEFAULT_FOLDER) : resolve(values.out);
   if (isInside(out, root)) {
     throw new UsageError(`--out ${values.out} holds the project's own sources`);
   }
-  if (!values.check) remindOfInclude(root, out);
-  const update = (): number => generate(paths, out, values.check ?? false);
+
+  const hinted = new Set<string>();
+  function update(): number {
+    const main = named ? namedTsconfigs(named[0].file) : mainTsconfigs(root);
+    // A workspace's packages resolve imports from their own folders, so each has its own types.
+    const members =
+      values.out === undefined && paths.length === 0
+        ? main.map(({ file }) => packageOf(dirname(file))).filter((each) => isInside(root, each))
+        : [];
+    const exits = [...new Set([root, ...members])].map((folder) => {
+      const project = { ...createProject(loadConfig(folder)), root: folder };
+      const itsOut = folder === root ? out : join(folder, DEFAULT_FOLDER);
+      const scope = scopeOf(project, itsOut, main, named !== undefined);
+      if (
+        folder === root &&
+        scope.isEmpty &&
+        members.some((each) => each !== root) &&
+        !existsSync(out)
+      )
+        {return Exit.Ok;}
+      if (scope.hint && !values.check && !hinted.has(scope.hint)) {
+        hinted.add(scope.hint);
+        console.log(scope.hint);
+      }
+      return generate(project, scope, paths, itsOut, values.check ?? false);
+    });
+    return Math.max(...exits);
+  }
   return values.watch ? watchProject(root, out, update) : update();
 }
