@@ -98,8 +98,8 @@ for (const [title, variant, expected] of [
 scenario(
   'an error names the true cause',
   {
-    'throws.mjs': 'const a = 1; throw 1;',
-    'throws.cjs': 'const a = 1; throw 1;',
+    'throws.mjs': 'const a = 1; throw new Error();',
+    'throws.cjs': 'const a = 1; throw new Error();',
     'a.mjs': `import './b.mjs';`,
     'b.mjs': `import './a.mjs'; import { expropriate } from 'expropriate'; try { expropriate('./a.mjs'); } catch (error) { globalThis.inCycle = error.message; }`,
   },

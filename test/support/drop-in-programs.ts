@@ -263,6 +263,9 @@ export function proxyquirePrograms(seed, count) {
       nullForAbsent: stubs.some(({ key, kind }) => kind === 'null' && key.startsWith('./absent')),
       // The original leaves its stubs on each module that loads beside the one under test.
       leak:
+        // It also keeps its empty cache when a require fails under `@runtimeGlobal`.
+        (stubs.some((each) => hasFlag(each) && /runtimeGlobal/.test(each.flag)) &&
+          [...required].some((each) => /ghost|absent/.test(each))) ||
         (stubs.some(({ kind }) => kind === 'null') &&
           modules.some(({ edges }, n) => n > 0 && edges.some(({ isLater }) => isLater))) ||
         (calls.some(({ setting }) => setting === 'noPreserveCache') &&

@@ -29,7 +29,7 @@ import { exportOf, hasExport } from '../doubles/interop';
 import type { Real, Route } from '../plan';
 import { isMissing, make, type MockEntry } from '../plan/entries';
 import { requestOf, type Request } from '../plan/keys';
-import { instanceKey, tryModuleInfo, type ModuleInfo } from '../plan/module-info';
+import { describeToHooks, instanceKey, tryModuleInfo, type ModuleInfo } from '../plan/module-info';
 import { exportsOf } from '../plan/real-exports';
 import {
   answersAnyName,
@@ -228,13 +228,13 @@ function addScope(batch: Batch, info: ModuleInfo, outline: Outline, module: Virt
   const { main, meta: given } = info === root ? options : {};
   module.source = `\n;import{${names.join()}}from${literal(SCOPE)};`;
   module.routes![SCOPE] = generated(url);
-  batch.modules.push({ url, source: parcelModule(url, { names }) });
+  batch.modules.push({ url, source: parcelModule(url, { names, givesMeta: true }) });
   batch.scopes.push(url);
   batch.parcels.set(url, ({ meta, set }) => {
     values.forEach((value, name) => set(name, value));
     set(
       metaStandIn(outline),
-      Object.assign(meta, { url: info.target.url }, main && { main }, given),
+      Object.assign(meta!, { url: info.target.url }, main && { main }, given),
     );
   });
 }
@@ -251,6 +251,7 @@ export function* addCopy(batch: Batch, info: ModuleInfo): Steps<string> {
       'the parser could not read it. Import it to see any syntax error, or mock it.',
     );
   }
+  describeToHooks(info);
   const { hooks, replacements } = nodeRegistry();
   if (isMeasuringCoverage && !hooks.isPreloaded) {
     warn(inexactCoverage(id, 'it was copied with no preload. Add --import expropriate/register.'));

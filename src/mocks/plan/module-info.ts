@@ -45,6 +45,11 @@ function describe(
   return descriptions.set(id, askHooks, key);
 }
 
+/** The hooks serve copies of what they have described, and a plan may be made before they can. */
+export function describeToHooks({ target, replaced }: ModuleInfo): void {
+  describe(target, false, replaced);
+}
+
 const plain = (target: Target, kind: ModuleInfo['kind'], skipped?: string): ModuleInfo => ({
   target,
   kind,

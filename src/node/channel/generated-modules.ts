@@ -20,7 +20,7 @@ function importsOfReal({ real, passesNames, passesDefault }: Shape): string[] {
   ];
 }
 
-/** A module of that shape, whose variables are set by the parcel under `key`. */
+/** A module of that shape, whose variables are set by the parcel under `key`. Brackets around `set` have V8 compile it in the same pass. */
 export function parcelModule(key: string, shape: Shape): string {
   const each = (line: (name: string, local: string) => string): string =>
     shape.names.map((name, index) => line(literal(name), `value${index}`)).join('\n');
@@ -30,12 +30,12 @@ ${each((name, local) => `let ${local}; export { ${local} as ${name} };`)}
 ${HOOKS}.parcels.get(${literal(key)})({
   names: [${shape.names.map(literal).join(', ')}],
   real,
-  meta: import.meta,
-  set(name, value) {
+  ${shape.givesMeta ? 'meta: import.meta,' : ''}
+  set: (function (name, value) {
     switch (name) {
 ${each((name, local) => `      case ${name}: ${local} = value; break;`)}
     }
-  },
+  }),
 });
 //# sourceURL=${SCHEME}generated`;
 }

@@ -30,7 +30,7 @@ export type Attributes = Record<string, string | undefined>;
 export interface Receiver {
   names: string[];
   real?: Record<string, unknown>;
-  meta: object;
+  meta?: object;
   set(name: string, value: unknown): void;
 }
 
@@ -41,6 +41,8 @@ export type Importer = (specifier: unknown, options?: ImportCallOptions) => Prom
 
 /** What a generated module exports. */
 export interface Shape {
+  /** Its parcel is shown its `import.meta`. */
+  givesMeta?: boolean;
   /** These are its own variables, which its parcel sets. */
   names: string[];
   /** It imports `REAL`, with these attributes. */
