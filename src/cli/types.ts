@@ -99,8 +99,9 @@ export function types(args: string[]): number | Promise<number> {
         scope.isEmpty &&
         members.some((each) => each !== root) &&
         !existsSync(out)
-      )
-        {return Exit.Ok;}
+      ) {
+        return Exit.Ok;
+      }
       if (scope.hint && !values.check && !hinted.has(scope.hint)) {
         hinted.add(scope.hint);
         console.log(scope.hint);

@@ -1,6 +1,6 @@
 // Which files are ours.
 import { realpathSync } from 'node:fs';
-import nodePath from 'node:path';
+import nodePath = require('node:path');
 import { isInNodeModules } from './files';
 import type { Config } from './options';
 import { isOwnFile } from './own-files';

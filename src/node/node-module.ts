@@ -1,4 +1,4 @@
-import Module from 'node:module';
+import Module = require('node:module');
 
 export type Compile = (this: LoadedModule, code: string, file: string, format?: string) => unknown;
 

@@ -1,4 +1,4 @@
-import fs from 'node:fs';
+import fs = require('node:fs');
 import { join } from 'node:path';
 
 const MAX_BYTES = 64 * 1024 * 1024;

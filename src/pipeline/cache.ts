@@ -3,7 +3,7 @@
 // The entries of one source folder are the lines of one pack, so that a run makes few reads. A line
 // is appended in one write and carries a checksum. Writers therefore need no lock, and a torn line
 // is a miss.
-import fs from 'node:fs';
+import fs = require('node:fs');
 import { dirname, join, resolve } from 'node:path';
 import { readText } from '../config/files';
 import { debug } from '../config/log';
@@ -77,6 +77,12 @@ function append(pack: Pack, line: string): void {
 export function openCache(config: Config, version: string): Cache | undefined {
   const folder = privately(() => usableFolder(config));
   if (folder === undefined) return undefined;
+  const { crc32 } = privately(() => require('node:zlib') as typeof import('node:zlib'));
+  const sumOf = (texts: string[]): string =>
+    texts
+      .reduce((sum, text) => crc32(text, (sum + text.length) >>> 0), 0)
+      .toString(16)
+      .padStart(SUM / 2, '0');
   const packs = new Map<string, Pack>();
   let hasWritten = false;
 
@@ -102,9 +108,9 @@ export function openCache(config: Config, version: string): Cache | undefined {
     }
     const pack = packs.get(home)!;
     const name = checksum(variant);
-    // One checksum shows both that the line is whole and that it was made from this content.
+    // The sums show that the line is whole and made from this content. Long texts need native code.
     const head = (content: string[], value: string): string =>
-      name + checksum(version, value, ...content);
+      name + sumOf([version, value]) + sumOf(content);
     return {
       read(content) {
         const line = pack.lines.get(name);

@@ -1,8 +1,8 @@
 // Keeps our own work apart from the test's: from its stubs, its module cache and our own hooks.
 // That lets the rest of the code be ordinary. Each level includes the one before it.
-import fs from 'node:fs';
-import Module from 'node:module';
-import path from 'node:path';
+import fs = require('node:fs');
+import Module = require('node:module');
+import path = require('node:path');
 import {
   putStubsBack,
   setAdditionsAside,

@@ -38,8 +38,9 @@ function expropriate(options: PluginOptions = {}): NamedPlugin & { setup(build: 
   const activated = activate(options);
   function setup(build: Build): void {
     if (!activated) return;
-    if (!build.initialOptions)
-      {return warn(unsupportedHost('the esbuild plugin was given to a tool that is not esbuild'));}
+    if (!build.initialOptions) {
+      return warn(unsupportedHost('the esbuild plugin was given to a tool that is not esbuild'));
+    }
     const { absWorkingDir: root, loader = {} } = build.initialOptions;
     build.onStart?.(activated.reset);
 

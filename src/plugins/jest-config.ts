@@ -23,13 +23,14 @@ function transformsOfPreset(name: string, rootDir: string): Config['transform'] 
   const file = ['/jest-preset', '/jest-preset.cjs', '/jest-preset.mjs', '']
     .map((end) => resolveInJest(name + end, rootDir))
     .find(Boolean);
-  if (!file)
-    {throw badOption(
+  if (!file) {
+    throw badOption(
       'preset',
       'the Jest config',
       `'${name}' is not found from ${rootDir}`,
       'a preset that is installed, with rootDir set if Jest starts elsewhere',
-    );}
+    );
+  }
   const loaded = require(file) as Config & { default?: Config };
   return (loaded.default ?? loaded).transform;
 }
@@ -67,8 +68,9 @@ function wrap(config: Config, base: string): Config {
 /** Takes a config, a promise of one or a function that gives either, and returns the same kind. */
 export function withExpropriate<T>(config: T): T {
   if (!activate({})) return config;
-  if (typeof config === 'function')
-    {return ((...args: unknown[]) => withExpropriate(config(...args))) as T;}
+  if (typeof config === 'function') {
+    return ((...args: unknown[]) => withExpropriate(config(...args))) as T;
+  }
   return (
     config instanceof Promise ? config.then(withExpropriate) : wrap(config as Config, process.cwd())
   ) as T;

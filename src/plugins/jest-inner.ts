@@ -79,8 +79,9 @@ export function withInner<T>(
       const file = resolveInJest(name, rootDir) ?? guess;
       if (file === undefined) throw refuse(name, `is not found from ${rootDir}`);
       const made = file === guess ? early! : create(file, options);
-      if (isPending(made))
-        {throw refuse(name, 'starts asynchronously, and so must be found before rootDir is known');}
+      if (isPending(made)) {
+        throw refuse(name, 'starts asynchronously, and so must be found before rootDir is known');
+      }
       byRoot.set(rootDir, made);
       return made;
     });

@@ -49,8 +49,9 @@ export function rollupHooks(
       if (!isAbsolute(file) || NOT_CODE.test(id)) return null;
       // In a build, a component may only pass on its script, which comes as a module of its own.
       const isScriptPart = id.includes('?vue&type=script');
-      if (COMPONENT_FILE.test(file) && !isScriptPart && code.includes('?vue&type=script'))
-        {return null;}
+      if (COMPONENT_FILE.test(file) && !isScriptPart && code.includes('?vue&type=script')) {
+        return null;
+      }
       const resolve = async (specifier: string, from: string): Promise<string | undefined> =>
         (await this.resolve(specifier, from))?.id;
       const namespace = namespaceOf(options);

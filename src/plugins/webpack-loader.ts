@@ -26,8 +26,9 @@ function loader(
   const done = this.async();
   // An asset is text. With a loader in its request, a module's import of itself would be another module.
   const { type = 'javascript/auto', rawRequest = '' } = this._module ?? {};
-  if (!type.startsWith('javascript') || rawRequest.includes('!'))
-    {return done(null, code, earlierMap);}
+  if (!type.startsWith('javascript') || rawRequest.includes('!')) {
+    return done(null, code, earlierMap);
+  }
   if (!definitions.has(this._compilation)) {
     definitions.set(this._compilation, define(this.getOptions(), { root: this.rootContext }));
   }

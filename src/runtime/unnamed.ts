@@ -18,8 +18,9 @@ function couldBe(
   if (
     !names.every((name) => name in namespace) ||
     (!hasStars && keys(namespace).length !== names.length)
-  )
-    {return false;}
+  ) {
+    return false;
+  }
   return exported.every((cell) => {
     const { name, from, imported, hasSlot } = cell.facts;
     const local = hasSlot ? cell : from === undefined ? cells.get(imported!) : undefined;

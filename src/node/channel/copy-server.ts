@@ -18,6 +18,8 @@ import {
   type VirtualModule,
 } from './protocol';
 import { describeFormat } from '../coverage/with-coverage';
+import { hardened } from '../../runtime/hardened';
+import { hasOwn } from '../../runtime/intrinsics';
 import { once } from '../../once';
 import { toPath, withQuery } from '../paths';
 import { outlineOnly } from '../../pipeline/with-cache';
@@ -28,8 +30,13 @@ import { createImportMocks, type ImportMocks } from './import-mocks';
 
 export interface CopyServer {
   answer(message: string, next: NextResolve): Steps<ResolveFnOutput>;
+  /** For hooks on the caller's thread. It also makes the texts that `knownSource` gives. */
   define(definition: Definition): void;
+  knownSource(url: string): LoadFnOutput | undefined;
   route(specifier: string, context: ResolveHookContext): ResolveFnOutput | undefined;
+  /** The part of `route` that needs no built-in that a test can stub. */
+  knownRoute(specifier: string, context: ResolveHookContext): ResolveFnOutput | undefined;
+  isVirtual(url: string | undefined): boolean;
   mocks: ImportMocks;
   serve(url: string, next: NextLoad): LoadFnOutput | undefined;
 }
@@ -48,7 +55,8 @@ const generated = (url: string): ResolveFnOutput => ({
 
 export function createCopyServer(reader: ModuleReader): CopyServer {
   const originals = new Map<string, Original>();
-  const virtuals = new Map<string, VirtualModule>();
+  const virtuals = hardened(new Map<string, VirtualModule>());
+  const sources = hardened(new WeakMap<VirtualModule, LoadFnOutput>());
   const mocks = createImportMocks((module) => virtuals.set(module.url, module));
   let forwarded = 0;
   let nextLoad: NextLoad | undefined;
@@ -117,9 +125,35 @@ export function createCopyServer(reader: ModuleReader): CopyServer {
     }
   }
 
+  function sourceOf({ copyOf, source }: VirtualModule): LoadFnOutput {
+    if (copyOf === undefined) return { format: 'module', source, shortCircuit: true };
+    const { url, code, paddedLength, ending } = originals.get(copyOf)!();
+    return {
+      format: 'module',
+      source: padded(url, code + source, paddedLength, ending),
+      shortCircuit: true,
+    };
+  }
+
+  function knownRoute(
+    specifier: string,
+    { parentURL = '' }: ResolveHookContext,
+  ): ResolveFnOutput | undefined {
+    if (virtuals.has(specifier)) return generated(specifier);
+    const routes = virtuals.get(parentURL)?.routes;
+    const route = routes && hasOwn(routes, specifier) ? routes[specifier] : undefined;
+    return route ? { ...route, shortCircuit: true } : undefined;
+  }
+
   return {
-    define,
+    define(definition) {
+      define(definition);
+      for (const module of definition.modules) sources.set(module, sourceOf(module));
+    },
+    knownSource: (url) => (mocks.isNeeded() ? undefined : sources.get(virtuals.get(url)!)),
     mocks,
+    knownRoute,
+    isVirtual: (url = '') => virtuals.has(url),
 
     *answer(message, next) {
       let answer: unknown;
@@ -135,18 +169,14 @@ export function createCopyServer(reader: ModuleReader): CopyServer {
       return { url: encode(answer), shortCircuit: true };
     },
 
-    route(specifier, { parentURL = '', importAttributes }) {
+    route(specifier, context) {
+      const { parentURL = '', importAttributes } = context;
       // A generated module that has run is forgotten here, and Node still has it.
-      if (virtuals.has(specifier) || specifier.startsWith(READY) || specifier.startsWith(SCHEME)) {
-        return generated(specifier);
-      }
+      if (specifier.startsWith(READY) || specifier.startsWith(SCHEME)) return generated(specifier);
+      const known = knownRoute(specifier, context);
+      if (known) return known;
       const { routes = {}, evaluatesImports } = virtuals.get(parentURL) ?? {};
-      const route: Resolved | null | undefined = Reflect.getOwnPropertyDescriptor(
-        routes,
-        specifier,
-      )?.value;
-      if (route) return { ...route, shortCircuit: true };
-      if (route === null || !evaluatesImports) return undefined;
+      if (!evaluatesImports || hasOwn(routes, specifier)) return undefined;
       const url = `${SCHEME}import/${forwarded++}`;
       virtuals.set(url, { url, source: forwardingModule(parentURL, specifier, importAttributes) });
       return generated(url);
@@ -160,16 +190,7 @@ export function createCopyServer(reader: ModuleReader): CopyServer {
       }
       mocks.noteLoaded(url);
       const module = virtuals.get(url);
-      if (!module) return undefined;
-      if (module.copyOf === undefined) {
-        return { format: 'module', source: module.source, shortCircuit: true };
-      }
-      const { url: original, code, paddedLength, ending } = originals.get(module.copyOf)!();
-      return {
-        format: 'module',
-        source: padded(original, code + module.source, paddedLength, ending),
-        shortCircuit: true,
-      };
+      return module && (sources.get(module) ?? sourceOf(module));
     },
   };
 }

@@ -35,6 +35,8 @@ export interface EsmHooks {
     context: ResolveHookContext,
     next: NextResolve,
   ): ResolveFnOutput | undefined;
+  /** Likewise for a copy or a mock, before `load`. */
+  loadAtOnce(url: string): LoadFnOutput | undefined;
   define(definition: Definition): void;
 }
 
@@ -126,11 +128,16 @@ export function createEsmHooks({ sameThread, transformsShared, runtime }: HookSe
   return {
     define: (definition) => copyServer().define(definition),
 
+    loadAtOnce: (url) => copies?.knownSource(url),
+
     resolveAtOnce(specifier, context, next) {
       if (specifier === SELF) return selfOf(context);
+      const known = copies?.knownRoute(specifier, context);
+      if (known) return known;
       const mayBeOurs = specifier[0] === 'e' || specifier[0] === 'd' || specifier[0] === 'f';
       if (
-        copies ||
+        copies?.isVirtual(context.parentURL) ||
+        copies?.mocks.isNeeded() ||
         (mayBeOurs && withBuiltins(() => /^(?:expropriate|data|file):/.test(specifier)))
       ) {
         return undefined;

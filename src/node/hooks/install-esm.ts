@@ -58,9 +58,11 @@ function sameThreadRegistrar(): () => void {
   state.startResolving = () => void (resolving ??= withBuiltins(registerResolve));
   const load: LoadHookSync = (url, context, next) => {
     if (isRequire(context)) return next(url, context);
-    const loaded = withBuiltins(() =>
-      isStuck(url) ? next(url, context) : run(() => hooks.load(url, context, next)),
-    );
+    const loaded =
+      hooks.loadAtOnce(url) ??
+      withBuiltins(() =>
+        isStuck(url) ? next(url, context) : run(() => hooks.load(url, context, next)),
+      );
     if (loaded.format === 'module' || loaded.format === 'module-typescript') {
       state.startResolving!();
     }

@@ -143,12 +143,13 @@ export function explain(id: string | undefined, value?: object): Error {
     (value && builtinOf(value)) ??
     (isModule ? fileOfNamespace(value as Record<string, unknown>) : undefined);
   if (file !== undefined) return outOfReach(toPath(file), reasonFor(toPath(file)));
-  if (!isModule)
-    {return outOfReach(
+  if (!isModule) {
+    return outOfReach(
       'this value',
       (value && whyLowered(value)) ??
         NOT_A_MODULE + (nodeRegistry().runner ? ` If it is a module, ${NOT_BY_PLUGIN}` : ''),
-    );}
+    );
+  }
   if (nodeRegistry().runner) return outOfReach('this module', NOT_BY_PLUGIN);
   const why = nodeRegistry().hooks.isPreloaded ? BEFORE_HOOK + UNSEEN_IMPORTS : NO_HOOK;
   return outOfReach(

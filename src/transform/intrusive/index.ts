@@ -11,8 +11,9 @@ export { withWrapperDeclarations } from './wrappers';
 export function intrude(context: IntrusionContext): Intrusion {
   const nested = nestedBindings(context);
   const { members, edits } = openMembers(context);
-  if (!context.intrusive && !context.rewritesImports)
-    {return { bindings: nested, members, edits, declarations: '' };}
+  if (!context.intrusive && !context.rewritesImports) {
+    return { bindings: nested, members, edits, declarations: '' };
+  }
 
   const rewritten = rewriteReferences(context, nested);
   return {
