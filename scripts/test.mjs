@@ -3,7 +3,7 @@
 import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { parseArgs } from 'node:util';
 
 const { values, positionals } = parseArgs({
@@ -24,10 +24,26 @@ const nodes = values['every-node']
       .map((name) => join(tools, name, 'bin', 'node'))
   : [process.env.NODE_UNDER_TEST ?? process.execPath];
 
+/** These test what does not differ by Node, so the matrix runs them on one. */
+const SAME_EVERYWHERE =
+  /(cache|drop-in-oracle|options|properties|real-code|real-packages|sizes)\.test/;
+
+function isInMatrix(file, node, version) {
+  const [name, isEndToEnd] = [basename(join(node, '../..')), file.includes('e2e')];
+  // `npm test` has run these.
+  if (isEndToEnd && version === process.version) return false;
+  if (SAME_EVERYWHERE.test(file)) return name === 'node-24';
+  // An early release of a line, such as node-22-early, differs in its loaders and not in its tools.
+  return isEndToEnd || /^node-\d+$/.test(name);
+}
+
 for (const node of nodes) {
-  console.log(`# ${positionals.join(', ')} on ${String(spawnSync(node, ['-v']).stdout).trim()}`);
+  const version = String(spawnSync(node, ['-v']).stdout).trim();
+  const chosen = files.filter((file) => !values['every-node'] || isInMatrix(file, node, version));
+  if (chosen.length === 0) continue;
+  console.log(`# ${positionals.join(', ')} on ${version}`);
   const flags = ['--test', '--test-reporter=spec', `--test-concurrency=${availableParallelism()}`];
-  const { status } = spawnSync(process.execPath, ['--import', 'tsx', ...flags, ...files], {
+  const { status } = spawnSync(process.execPath, ['--import', 'tsx', ...flags, ...chosen], {
     stdio: 'inherit',
     env: { ...process.env, NODE_UNDER_TEST: node },
   });
