@@ -24,7 +24,7 @@ const scale = (kind, count) => [
 ];
 
 const importing = (title, program) => ({
-  rounds: 31,
+  rounds: 15,
   contenders: {
     warm: ours([program]),
     idle: floor('idle', program),
@@ -66,8 +66,49 @@ const scaling = (kind, small, large, contender, page) => ({
   })),
 });
 
+const suite = (title, against, cwd, plain, on, must) => ({
+  rounds: 7,
+  contenders: { on: { args: on, env: ON, cwd }, off: { args: plain, cwd } },
+  rows: [{ title: `${title}, 16 files over 30 modules`, against, of: ['on', 'off'], must }],
+});
+const VITEST = ['../node_modules/vitest/vitest.mjs', 'run'];
+const JEST = ['../node_modules/jest/bin/jest.js'];
+
 /** `must` is the highest ratio that the project aims to allow. `page` is where the row is shown. */
 export const CASES = {
+  nodeTest: suite('node --test', 'no hook', 'node-suite', ['--test'], [...HOOK, '--test'], 1.2),
+  vitest: suite('Vitest', 'the switch off', 'vitest-suite', VITEST, VITEST, 1.1),
+  jest: suite('Jest', 'the switch off', 'jest-suite', JEST, JEST, 1.1),
+  deep: {
+    rounds: 11,
+    contenders: {
+      ours: ours(['deep.mjs', 'load']),
+      esmock: { args: ['--no-warnings', 'deep.mjs', 'esmock'] },
+    },
+    rows: [
+      {
+        title: "five deep loads of lodash-es's array.js",
+        against: 'esmock',
+        of: ['ours', 'esmock'],
+        must: 0.7,
+      },
+    ],
+  },
+  first: {
+    rounds: 15,
+    contenders: {
+      ours: ours([...copies('load', 400).args, 'first']),
+      esmock: { args: [...copies('esmock', 400).args, 'first'] },
+    },
+    rows: [
+      {
+        title: 'an ESM copy, among the first 400',
+        against: 'esmock',
+        of: ['ours', 'esmock'],
+        must: 1,
+      },
+    ],
+  },
   lodash: importing('lodash-es', 'lodash.mjs'),
   rxjs: importing('rxjs', 'rxjs.cjs'),
   babel: {
@@ -143,7 +184,6 @@ export const CASES = {
       builtin: copies('mock.module', 300, '--experimental-test-module-mocks'),
     },
     rows: [
-      { title: 'an ESM copy', against: 'esmock', of: ['ours', 'esmock'], must: 1 },
       { title: 'an ESM copy', against: 'testdouble', of: ['ours', 'testdouble'] },
       { title: 'an ESM copy', against: 'mock.module', of: ['ours', 'builtin'] },
       {

@@ -5,23 +5,34 @@ const rounded = (value) =>
 const ratioText = (ratio) =>
   ratio < 0.5 && ratio > 0 ? `${rounded(1 / ratio)}× faster` : `${ratio.toFixed(2)}×`;
 
-function cell({ ours, theirs, ratio, unit, must }) {
-  const missed = must !== undefined && ratio > must ? ' **missed**' : '';
+function cell({ ours, theirs, ratio, unit, must }, withBounds) {
+  const missed = withBounds && must !== undefined && ratio > must ? ' **missed**' : '';
   const text = unit === 'ms' ? ratioText(ratio) : `${ratio.toFixed(2)}×`;
   return `${text} (${rounded(ours)} / ${rounded(theirs)} ${unit === 'ms' ? 'ms' : 'KB'})${missed}`;
 }
 
-export function table(results) {
-  const line = (...cells) => `| ${cells.join(' | ')} |`;
+export function table(results, { withBounds = false } = {}) {
+  const line = (work, against, bound, cells) =>
+    `| ${[work, against, ...(withBounds ? [bound] : []), ...cells].join(' | ')} |`;
   return [
-    line('Work', 'Against', 'Bound', ...results.map(({ version }) => `Node ${version}`)),
-    line('---', '---', '---', ...results.map(() => '---')),
+    line(
+      'Work',
+      'Against',
+      'Bound',
+      results.map(({ version }) => `Node ${version}`),
+    ),
+    line(
+      '---',
+      '---',
+      '---',
+      results.map(() => '---'),
+    ),
     ...results[0].rows.map(({ title, against, must }, index) =>
       line(
         title,
         against,
         must === undefined ? '' : ratioText(must),
-        ...results.map(({ rows }) => cell(rows[index])),
+        results.map(({ rows }) => cell(rows[index], withBounds)),
       ),
     ),
   ].join('\n');

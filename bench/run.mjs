@@ -1,4 +1,4 @@
-// Usage: npm run bench [-- <case>…] [--write]. With --write it updates the figures in docs/.
+// Usage: npm run bench [-- <case>…] [--node 24] [--write]. With --write it updates the figures in docs/.
 import { spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus, type } from 'node:os';
@@ -10,11 +10,11 @@ import { chart, table } from './report.mjs';
 import { createWorkspace, ROOT, TOOLS } from './workspace.mjs';
 
 const { values, positionals } = parseArgs({
-  options: { write: { type: 'boolean' } },
+  options: { write: { type: 'boolean' }, node: { type: 'string' } },
   allowPositionals: true,
 });
 const unknown = positionals.find((name) => !(name in CASES));
-if (unknown || (values.write && positionals.length > 0)) {
+if (unknown || (values.write && (positionals.length > 0 || values.node))) {
   throw new Error(`The cases are ${Object.keys(CASES).join(', ')}, and --write needs them all.`);
 }
 
@@ -22,12 +22,12 @@ const workspace = createWorkspace();
 process.on('exit', () => workspace.remove());
 
 /** A program that prints nothing is timed as a whole process. One that fails ends the benchmark. */
-function measure(node, { args, env = {}, options = {}, clear }) {
+function measure(node, { args, env = {}, options = {}, clear, cwd = '.' }) {
   workspace.setOptions(options);
   if (clear) workspace.remove(clear);
   const start = performance.now();
   const { status, stdout, stderr } = spawnSync(node, args, {
-    cwd: workspace.dir,
+    cwd: join(workspace.dir, cwd),
     env: { PATH: process.env.PATH, ...env },
     encoding: 'utf8',
   });
@@ -56,8 +56,8 @@ function runCase(node, { rounds, contenders, rows }) {
   });
 }
 
-const results = ['node-20', 'node-24'].map((name) => {
-  const node = join(TOOLS, name, 'bin/node');
+const results = (values.node ? [values.node] : ['20', '24']).map((major) => {
+  const node = join(TOOLS, `node-${major}`, 'bin/node');
   const version = String(spawnSync(node, ['-p', 'process.versions.node']).stdout).trim();
   const rows = (positionals.length > 0 ? positionals : Object.keys(CASES)).flatMap((each) => {
     console.error(`Node ${version}: ${each}`);
@@ -67,7 +67,7 @@ const results = ['node-20', 'node-24'].map((name) => {
 });
 
 const machine = `Measured on ${type()}, ${cpus()[0].model.trim()}, ${availableParallelism()} cores.`;
-console.log(`${machine}\n\n${table(results)}`);
+console.log(`${machine}\n\n${table(results, { withBounds: true })}`);
 
 const rowsOf = (name) =>
   results.map(({ version, rows }) => ({

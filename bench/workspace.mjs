@@ -3,11 +3,15 @@ import fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { FUNCTIONS, times } from './sources.mjs';
+import { SUITES } from './suite.mjs';
 
 export const ROOT = fileURLToPath(new URL('..', import.meta.url));
 export const TOOLS = join(ROOT, 'test/tools/node_modules');
 const OWN = join(ROOT, 'node_modules');
 const PEERS = [
+  'vitest',
+  'jest',
   'proxyquire',
   'rewire',
   'esmock',
@@ -17,22 +21,10 @@ const PEERS = [
   'babel-plugin-rewire',
 ];
 
-const times = (count, line) => Array.from({ length: count }, (_, n) => line(n)).join('\n');
-
-/** About 160 lines of ordinary functions. */
-const FUNCTIONS = times(
-  26,
-  (n) => `function step${n}(items, limit = ${n}) {
-  if (!Array.isArray(items)) throw new TypeError('items');
-  const kept = items.filter((item) => item.size > limit);
-  return kept.map((item) => ({ ...item, step: ${n} }));
-}
-`,
-);
-
 function generated() {
   const esm = `import { query } from './db.mjs';\n${FUNCTIONS}\nexport const run = () => query();\n`;
   const files = {
+    ...SUITES,
     'db.cjs': `exports.query = () => 'real';`,
     'db.mjs': `export const query = () => 'real';`,
     'subject.cjs': `const { query } = require('./db.cjs');\n${FUNCTIONS}\nexports.run = () => query();\n`,

@@ -1,4 +1,4 @@
-// Usage: copies.mjs <tool>. Prints the mean time and the retained heap of one operation.
+// Usage: copies.mjs <tool> <count> [first]. Prints the mean time and the retained heap of one operation.
 import assert from 'node:assert';
 import { createRequire } from 'node:module';
 
@@ -63,7 +63,7 @@ const TOOLS = {
   },
 };
 
-const [tool, given] = process.argv.slice(2);
+const [tool, given, isFirst] = process.argv.slice(2);
 const count = Number(given);
 const operate = await TOOLS[tool]();
 
@@ -75,7 +75,7 @@ async function repeat(times) {
 }
 
 const heap = () => (globalThis.gc(), process.memoryUsage());
-await repeat(20);
+if (!isFirst) await repeat(20);
 const before = heap();
 const start = performance.now();
 await repeat(count);

@@ -162,7 +162,7 @@ test('every link leads to a file and a heading, and the README lists every page'
       assert.ok(fs.existsSync(join(ROOT, target)), `${page}: ${link}`);
       if (anchor) {
         assert.match(
-          read(target),
+          read(target).replace(/['`]/g, ''),
           new RegExp(`^#+ ${anchor.replaceAll('-', '[ -]')}$`, 'im'),
           `${page}: ${link}`,
         );

@@ -146,8 +146,9 @@ function emitted(project, folder = '.') {
       /node_modules|tsbuildinfo|\.json$|\.(copy|names)\.\w+(?<!\.[cm]?js)$|\.[cm]?js\.copy\.|gitignore/.test(
         entry.name,
       )
-    )
-      {return [];}
+    ) {
+      return [];
+    }
     return entry.isDirectory() ? emitted(project, name) : [[name, project.read(name)]];
   });
 }
@@ -166,8 +167,9 @@ for (const typescript of ['typescript', 'typescript-7']) {
       const before = emitted(project);
 
       assert.deepEqual(follow(project, project.pass([CLI, 'types'], OFF).stdout), hinted);
-      for (const args of [build, ...hinted.map((each) => ['-p', each])])
-        {assert.deepEqual(tsc(project, args), CLEAN);}
+      for (const args of [build, ...hinted.map((each) => ['-p', each])]) {
+        assert.deepEqual(tsc(project, args), CLEAN);
+      }
       assert.deepEqual(emitted(project), before);
       assert.match(
         project.pass([CLI, 'types'], OFF).stdout,

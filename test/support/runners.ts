@@ -40,6 +40,7 @@ export function vitestProject(files, { version = 4, packages = [], config = '' }
 }
 
 export function assertPassed({ status, output }, count) {
-  if (status !== 0 || !new RegExp(`Tests:? +${count} passed`).test(output))
-    {throw new Error(output.slice(0, 6000));}
+  if (status !== 0 || !new RegExp(`Tests:? +${count} passed`).test(output)) {
+    throw new Error(output.slice(0, 6000));
+  }
 }

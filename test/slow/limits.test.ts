@@ -1,0 +1,386 @@
+// Every entry of the limits page is shown, here or by a test that this file names.
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { test } from 'node:test';
+import { REPORTERS } from '../support/coverage';
+import { bin, CLI, createProject, HOOK, OFF, ROOT, TOOL_NODE, TOOLS } from '../support/project';
+import { assertFinished, script } from '../support/scenario';
+
+const read = (name) => readFileSync(join(ROOT, name), 'utf8');
+const shown = [];
+
+/** `phrase` is from the entry, and `words` from the test in `file`. */
+const ELSEWHERE = [
+  ['A file that acorn cannot parse', 'e2e/handle', 'is over 16 MiB'],
+  [
+    "acorn's TypeScript plugin lacks",
+    'unit/transform',
+    'a source that has marks and does not parse',
+  ],
+  ['loaded before the hook', 'e2e/handle', 'came before the hook'],
+  ['Before Node 22.15 and 23.5', 'e2e/load-graphs', 'or says that this Node cannot'],
+  ['Without a source map', 'toolchains/typescript', 'with no source at hand'],
+  ['Bun and Deno', 'slow/other-hosts', 'gets one warning'],
+  ['Windows is tested', 'slow/windows', 'drive case, spaces, accents and globs'],
+  ['A test may remove or stub', 'e2e/stubbed-builtins', 'a stub that is there for good'],
+  ['Making a `const` writable', '../bench/cases.mjs', 'a loop of only constants'],
+  ['Node never frees', '../bench/cases.mjs', 'an ESM copy, heap kept'],
+  ['In a package, `deep`', 'e2e/load-graphs', 'a computed require that has run before'],
+  ['`mock.module` and `load`', 'toolchains/runners', 'beside mock.module'],
+  ['need a compiler target', 'e2e/outside-formats', 'blamed on its decorators'],
+  [
+    '`eval`, are not rewritten',
+    'e2e/intrusive',
+    'with, eval and block functions keep their meaning',
+  ],
+  [
+    "in the tests' own process",
+    'toolchains/coverage',
+    'a reporter in the same process gets a warning',
+  ],
+  ['A drop-in with no preload', 'toolchains/rewire', 'it works and warns of the figures'],
+  ['runs once for each instance', 'slow/runner-projects', 'Vue and Svelte components'],
+  ['`load` and `mock` throw', 'slow/jest-vitest', 'load and mock point elsewhere'],
+];
+
+function limit(phrase, check) {
+  shown.push(phrase);
+  test(`limit: ${phrase}`, check);
+}
+
+/** `m` is the first of `files`, imported. */
+function shows(
+  phrase,
+  files,
+  body,
+  { flags = HOOK, warnings, env, packages, node = TOOL_NODE } = {},
+) {
+  limit(phrase, () => {
+    const head = `const M = './${Object.keys(files)[0]}', m = await import(M);`;
+    const project = createProject({ ...files, 'check.mjs': script(head + body) }, packages);
+    assertFinished(project.pass([...flags, 'check.mjs'], env, { node }), warnings);
+  });
+}
+
+const INTRUSIVE = '// @expropriate intrusive\n';
+const DEP = { 'dep.mjs': `export const f = () => 'real';` };
+const TSX = { flags: ['--import', 'tsx', ...HOOK], packages: ['tsx'] };
+const COLUMN = `new Error().stack.split('\\n')[1].split(':').slice(-2).map((each) => parseInt(each))`;
+
+shows(
+  'A value that the module has already copied',
+  { 'm.mjs': 'const a = 1; export const b = a;' },
+  'expropriate(m).a = 2; equal(m.b, 1);',
+);
+shows(
+  "Inside a class's own body",
+  { 'm.mjs': 'class A { static self() { return A; } }' },
+  'const { A } = expropriate(m); expropriate(m).A = 1; equal(A.self(), A);',
+);
+shows(
+  'that the module itself assigns',
+  {
+    'm.mjs': `const a = 1, b = 1; export const set = () => { a = 2; };\nconst c = 1; export const run = (text) => eval(text);`,
+  },
+  `throws(() => { expropriate(m).a = 2; }, code('READ_ONLY')); throws(m.set, TypeError); equal(m.run('c = 2'), 2);`,
+);
+shows(
+  '`using` declarations',
+  { 'm.mts': 'using held = null; enum Kind { A } export const all = [held, Kind];' },
+  `for (const name of ['held', 'Kind']) throws(() => { expropriate(m)[name] = 1; }, code('READ_ONLY'));`,
+  TSX,
+);
+shows(
+  'named `then`',
+  { 'm.mjs': 'function then(resolve) { resolve(7); }' },
+  'equal(await expropriate(m), 7);',
+);
+shows(
+  'Under tsx',
+  {
+    'm.cts': `import * as a from './a.cts'; import './b.cts'; export const wrapper = a;`,
+    'a.cts': 'export const n = 1;',
+    'b.cts': 'export const n = 1;',
+  },
+  `throws(() => expropriate(m.wrapper), code('AMBIGUOUS')); equal(expropriate('./a.cts').n, 1);`,
+  TSX,
+);
+
+shows(
+  'a few more frames',
+  { 'm.mjs': '', 'a.cjs': 'module.exports = new Error().stack;' },
+  `match(require('./a.cjs'), /pirates|dist/);`,
+);
+shows(
+  'one non-enumerable global',
+  { 'm.mjs': '' },
+  `equal(Object.getOwnPropertyDescriptor(globalThis, '__expropriate__').enumerable, false); assert.doesNotMatch(String(require('node:module').register), /getOrInitializeCascadedLoader/);`,
+);
+shows(
+  'Open top-level values live',
+  { 'm.mjs': 'const big = {}; export const weak = new WeakRef(big);' },
+  'await new Promise(setImmediate); gc(); ok(m.weak.deref());',
+  { flags: ['--expose-gc', ...HOOK] },
+);
+shows(
+  'A top-level `return`',
+  { 'm.cjs': `return module.exports = ${COLUMN};` },
+  'equal(m.default[0], 1); ok(m.default[1] > 25);',
+);
+
+shows(
+  'If a copy has a computed specifier',
+  { 'm.mjs': 'export const get = (name) => import(name);' },
+  `ok(await load(M, { mocks: { 'node:os': {} } }));`,
+);
+shows(
+  'process.getBuiltinModule',
+  {
+    'm.mjs': `export const os = process.getBuiltinModule('module').createRequire(import.meta.url)('os');`,
+  },
+  `equal((await load(M, { mocks: { os: { EOL: 1 } }, allowUnused: true })).os, require('os'));`,
+);
+shows(
+  'named `module.exports`',
+  { 'm.mjs': `export * as dep from './dep.cjs';`, 'dep.cjs': 'exports.a = 1;' },
+  `ok('module.exports' in m.dep); ok(!('module.exports' in (await load(M, { mocks: { './dep.cjs': { a: 2 } } })).dep));`,
+);
+shows(
+  'A kept method',
+  {
+    'm.mjs': `export { default as dep } from './dep.mjs';`,
+    'dep.mjs': `export default new (class { #n = 1; f() { return 'real'; } kept() { return this.#n && this.f(); } })();`,
+  },
+  `const { dep } = await load(M, { mocks: { './dep.mjs': partial({ f: () => 'fake' }) } }); deepEqual([dep.f(), dep.kept()], ['fake', 'real']);`,
+);
+shows(
+  '`auto` reads',
+  {
+    'm.mjs': `export * from './dep.mjs';`,
+    'dep.mjs': 'export let n = 1, box = { n }; export const add = () => { box = { n: ++n }; };',
+  },
+  `const copy = await load(M, { mocks: { './dep.mjs': auto((fn) => fn) } }); copy.add(); deepEqual([copy.n, copy.box.n], [2, 1]);`,
+);
+shows(
+  'After a `mock()` is undone',
+  { ...DEP, 'held.mjs': `export { f } from './dep.mjs'; export const { url } = import.meta;` },
+  `const undo = mock(M, { f: () => 'fake' }, { imports: true }); await import('./held.mjs'); undo();
+  const again = await import('./held.mjs'); equal(again.f(), 'real'); match(again.url, /\\?/); equal(require('./held.mjs').f(), 'fake');`,
+);
+shows(
+  'plain CommonJS destructures',
+  {
+    'm.cjs': `const { f } = require('./dep.cjs'); exports.f = f;`,
+    'dep.cjs': 'exports.f = () => 1;',
+  },
+  `equal(loadSync(M, { mocks: { './dep.cjs': { typo() {} } } }).f, undefined);`,
+);
+shows(
+  '`globals` shadows bare names',
+  {
+    'm.mjs':
+      'export const both = [typeof Date, typeof globalThis.Date], set = () => { Date = 2; };',
+  },
+  `const copy = await load(M, { globals: { Date: 1 } }); deepEqual(copy.both, ['number', 'function']); throws(copy.set, TypeError);`,
+);
+shows(
+  'a namespace import cannot',
+  { 'm.mjs': `import * as dep from './dep.mjs'; import { f } from './dep.mjs';`, ...DEP },
+  `const inside = expropriate(await load(M, { mocks: { './dep.mjs': { f() {} } } })); inside.f = 1; throws(() => { inside.dep = {}; }, code('READ_ONLY'));`,
+);
+shows(
+  'keys resolve as `require.resolve` does',
+  { 'm.cjs': `exports.get = () => require('#alias');` },
+  `require('node:module').registerHooks({ resolve: (name, context, next) => next(name === '#alias' ? 'node:os' : name, context) });
+  equal(m.get(), require('os')); throws(() => loadSync(M, { mocks: { os: {} } }), code('UNUSED_MOCK'));
+  equal(loadSync(M, { mocks: { '#alias': 1 } }).get(), 1);`,
+  { node: join(TOOLS, 'node-22/bin/node') },
+);
+shows(
+  'Mocks do not reach workers',
+  {
+    'm.mjs': '',
+    'worker.cjs': `require('worker_threads').parentPort.postMessage(require('os').EOL);`,
+  },
+  `mock('os', { EOL: 1 }); equal(require('os').EOL, 1);
+  deepEqual(await require('events').once(new (require('worker_threads').Worker)('./worker.cjs'), 'message'), ['\\n']);`,
+);
+shows(
+  'With `replace`, columns',
+  {
+    'm.mjs': `import { early } from './other.mjs'; const a = 1; export const at = ${COLUMN}; export function f() { return 'real'; } export { early };`,
+    'other.mjs': `import { f } from './m.mjs'; export const early = f();`,
+  },
+  `const copy = await load(M, { replace: { a: 2, f: () => 'fake' } }); equal(copy.at[0], m.at[0]); ok(copy.at[1] > m.at[1]); deepEqual([copy.early, copy.f()], ['real', 'fake']);`,
+);
+
+shows(
+  '`toString()` shows',
+  { 'm.mjs': `${INTRUSIVE}export const now = () => Date.now();` },
+  `throws(() => (0, eval)(String(m.now))(), ReferenceError);`,
+);
+shows(
+  'may show a generated name',
+  { 'm.mjs': `${INTRUSIVE}import { sep } from 'node:path'; export const call = () => sep();` },
+  'throws(m.call, ({ message }) => !message.startsWith("sep "));',
+);
+shows(
+  'A re-export',
+  {
+    'm.mjs': `${INTRUSIVE}import { f } from './dep.mjs'; export { f }; export const call = () => f();`,
+    ...DEP,
+  },
+  `expropriate(m).f = () => 'fake'; deepEqual([m.call(), m.f()], ['fake', 'real']);`,
+);
+shows(
+  'two aliases in one `import`',
+  {
+    'm.cts': `${INTRUSIVE}import { sep as a, sep as b } from 'node:path'; export const both = () => [a, b];`,
+  },
+  'const own = require(M); expropriate(own).a = 1; deepEqual(own.both(), [1, 1]);',
+  TSX,
+);
+
+function measured(files, tool, flags = HOOK, env = {}) {
+  const project = createProject(files);
+  return [
+    REPORTERS[tool](project, flags, ['on.mjs'], env),
+    REPORTERS[tool](
+      project,
+      flags.filter((each) => !HOOK.includes(each)),
+      ['off.mjs'],
+      OFF,
+    ),
+  ];
+}
+const loading = (options) =>
+  `import { load } from 'expropriate'; const m = await load('./m.mjs', ${options});`;
+const BRANCHING = 'export function pick(n) {\n  if (n) return 1;\n  return 2;\n}\n';
+
+limit('Branch totals can differ', () => {
+  const [
+    {
+      rows: [on],
+    },
+    {
+      rows: [off],
+    },
+  ] = measured(
+    {
+      'm.mjs': BRANCHING,
+      'off.mjs': `import { pick } from './m.mjs'; pick(0); pick(1);`,
+      'on.mjs': `${loading('{}')} m.pick(1); (await load('./m.mjs')).pick(0);`,
+    },
+    'c8',
+  );
+  assert.deepEqual([on.lines, on.functions], [off.lines, off.functions]);
+});
+limit('An initialiser that did not run', () => {
+  const [
+    {
+      rows: [on],
+    },
+    {
+      rows: [off],
+    },
+  ] = measured(
+    {
+      'm.mjs': 'export const a = Math.abs(1);\n',
+      'off.mjs': `import './m.mjs';`,
+      'on.mjs': loading('{ replace: { a: 2 } }'),
+    },
+    'c8',
+  );
+  assert.deepEqual([on.branches, off.branches], ['1/2', '1/1']);
+});
+limit('A worker that is terminated', () => {
+  const main = `import { Worker } from 'node:worker_threads'; const worker = new Worker('./m.mjs'); worker.on('message', () => worker.terminate());`;
+  const text = `${INTRUSIVE}import { parentPort as p } from 'node:worker_threads';\n${'p; '.repeat(9)}\nfunction never() {\n  return 1;\n}\n${'p;\n'.repeat(30)}p.postMessage(1); setInterval(Date, 99);\n`;
+  const [on, off] = measured({ 'm.mjs': text, 'on.mjs': main, 'off.mjs': main }, 'c8');
+  assert.notDeepEqual(on.rows, off.rows);
+});
+limit('`--disallow-code-generation-from-strings`', () => {
+  const main = `import './m.mjs';`;
+  const [on, off] = measured({ 'm.mjs': BRANCHING, 'on.mjs': main, 'off.mjs': main }, 'node', [
+    '--disallow-code-generation-from-strings',
+    ...HOOK,
+  ]);
+  assert.deepEqual([on.rows[0].functions, off.rows[0].functions], ['1/2', '0/1']);
+  assert.match(on.stderr, /INEXACT_COVERAGE/);
+});
+shows('ESM copies with no preload', { 'm.mjs': BRANCHING }, 'await load(M);', {
+  flags: [],
+  env: { NODE_V8_COVERAGE: 'raw' },
+  warnings: [/INEXACT_COVERAGE/],
+});
+
+/** Each line of `body` compiles, but for those after `@ts-expect-error`. */
+function types(phrase, files, body) {
+  limit(phrase, () => {
+    const project = createProject({
+      ...files,
+      'a.ts': `import { expropriate } from 'expropriate'; import * as m from './m';\n${body}`,
+      'tsconfig.json': {
+        compilerOptions: { strict: true, noEmit: true, module: 'nodenext', types: [] },
+        include: ['*.ts', '.expropriate/**/*'],
+      },
+    });
+    project.pass([CLI, 'types'], OFF);
+    project.pass([bin('typescript-7', 'tsc')], OFF);
+  });
+}
+const REFUSED = '\n// @ts-expect-error\n';
+types(
+  'are loosely typed',
+  {
+    'm.ts':
+      'export class A { #n = 1; }\nexport function f() {\n// @expropriate\nlet inner = 1; return inner; }',
+  },
+  `expropriate(new m.A())['#n'] = 'a'; expropriate(m).inner = 'a'; expropriate('./m').anything;`,
+);
+types(
+  'recognised by the type of its exports',
+  {
+    'm.ts': 'export const go = () => 1;',
+    'twin.ts': 'const TWIN = 1; export const go = () => 1;',
+    'none.ts': 'export {};',
+  },
+  `import * as none from './none'; expropriate(none).anything; expropriate(m).TWIN; ${REFUSED}expropriate(m).anything;`,
+);
+types(
+  'assigns `module.exports` whole',
+  { 'm.ts': 'export {};', 'whole.ts': '// @expropriate\nconst N = 1;\nexport = { go: () => N };' },
+  `import whole = require('./whole'); expropriate(whole).N = 2; ${REFUSED}whole.N;`,
+);
+types(
+  'a type of its own',
+  {
+    'm.ts':
+      '// @expropriate\nclass Own { #n = 1; }\nexport class Real { #n = 1; }\nexport const use = (a: Real, b?: Own) => [a, b];',
+  },
+  `m.use(new (expropriate(m).Real)()); ${REFUSED}m.use(new m.Real(), new m.Own());`,
+);
+
+test('the page has no entry without a test, and no test without an entry', () => {
+  const entries = read('docs/limits.md')
+    .split('## Costs')[0]
+    .replace(/\n {2}/g, ' ')
+    .split('\n')
+    .filter((line) => /^(?:- |\| (?!Case|-))/.test(line));
+  const phrases = [...shown, ...ELSEWHERE.map(([phrase]) => phrase)];
+  assert.deepEqual(
+    entries.filter((entry) => !phrases.some((phrase) => entry.includes(phrase))),
+    [],
+  );
+  assert.deepEqual(
+    phrases.filter((phrase) => !entries.some((entry) => entry.includes(phrase))),
+    [],
+  );
+  for (const [, file, words] of ELSEWHERE) {
+    assert.ok(
+      read(join('test', file.endsWith('.mjs') ? file : `${file}.test.ts`)).includes(words),
+      `${file}: ${words}`,
+    );
+  }
+});
