@@ -7,6 +7,7 @@ import {
   parseTsconfig,
   type TsConfigJsonResolved,
 } from 'get-tsconfig';
+import { readText } from '../config/files';
 import { complain, shortPath, UsageError } from './output';
 import { foldersIn } from './source-files';
 
@@ -24,6 +25,8 @@ const CONFIG_NAME = /^[jt]sconfig(?:\..+)?\.json$/;
 const TEST_FILE = /[.-](?:test|spec)\.\w+$|[\\/](?:tests?|__tests__)[\\/][^\\/]+$/;
 
 function read(file: string): Tsconfig {
+  // TypeScript reads UTF-16, and the reader would take such a file for an empty one.
+  if (readText(file)?.includes('\0')) throw new Error('it is UTF-16. Save it as UTF-8.');
   const parsed = parseTsconfig(file);
   const given = parsed.compilerOptions ?? {};
   const isJsconfig = basename(file).startsWith('jsconfig');

@@ -4,6 +4,7 @@ import type { Project } from '../pipeline/project';
 import { COMPONENT_FILE } from '../transform/dialect';
 import { generatedFiles } from './generated-names';
 import { includeHint } from './include-hint';
+import { shortPath } from './output';
 import { programFiles } from './program-files';
 import { findSources } from './source-files';
 import { checkerOfTests, otherTsconfigs, packageOf, type Tsconfig } from './tsconfigs';
@@ -12,7 +13,7 @@ export interface Scope {
   has(file: string): boolean;
   /** Its tsconfig only references others. */
   isEmpty?: boolean;
-  /** While no tsconfig includes the folder. */
+  /** While no tsconfig includes the folder, or lists a source. */
   hint?: string;
 }
 
@@ -35,7 +36,11 @@ export function scopeOf(project: Project, out: string, main: Tsconfig[], isNamed
   const checker = checkerOfTests(candidates, files);
   if (holders.length === 0 && !checker) {
     return own.length > 0
-      ? { has: () => false, isEmpty: true }
+      ? {
+          has: () => false,
+          isEmpty: true,
+          hint: `${shortPath(own[0].file)} lists no sources. Name the tsconfig that does with --project.`,
+        }
       : { has: (file) => !COMPONENT_FILE.test(file) };
   }
 

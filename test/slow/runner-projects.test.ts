@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { test } from 'node:test';
-import { bin, CLI, OFF, ROOT, TOOL_NODE } from '../support/project';
+import { bin, CLI, createProject, OFF, ROOT, TOOL_NODE } from '../support/project';
 import { assertPassed, JEST_BASE, jestProject, vitestProject, VITESTS } from '../support/runners';
 
 const SOURCES = {
@@ -41,6 +41,27 @@ test('no line of the package starts with a source-map comment, which Vitest woul
   assert.ok(built.length > 10);
   assert.deepEqual(built.filter(has), []);
 });
+
+for (const [runner, args, head] of [
+  ['node:test', ['--test'], `import { it } from 'node:test';`],
+  ['mocha', [bin('mocha')], ''],
+  ['jasmine', [bin('jasmine')], ''],
+  ['ava', [bin('ava')], `import it from 'ava';`],
+]) {
+  test(`${runner}: a failing test shows our message`, () => {
+    const project = createProject(
+      {
+        ...SOURCES,
+        'package.json': { type: 'module' },
+        'a.test.mjs': `${HEAD} ${head} it('a typo', () => { expropriate(m).M; });`,
+      },
+      ['ava'],
+    );
+    const { status, stdout } = project.run([CLI, 'run', 'node', ...args, 'a.test.mjs'], OFF);
+    assert.notEqual(status, 0);
+    assert.match(stdout, /a typo[^]*has no binding 'M'/);
+  });
+}
 
 for (const version of Object.keys(VITESTS)) {
   test(`Vitest ${version}: matchers, aliases, imports, queries, and our message in a failing test`, () => {

@@ -253,3 +253,13 @@ test('a tsconfig whose include a build inherits is left alone', () => {
     'tsconfig.expropriate.json',
   ]);
 });
+
+test('a tsconfig that is UTF-16, or lists nothing, is not taken in silence', () => {
+  const project = createProject({
+    'src/m.ts': MODULE,
+    'tsconfig.json': Buffer.from('\ufeff{}', 'utf16le'),
+  });
+  assert.match(project.pass([CLI, 'types'], OFF).stderr, /passed over: it is UTF-16/);
+  project.write({ 'tsconfig.json': { include: ['scr'] } });
+  assert.match(project.pass([CLI, 'types'], OFF).stdout, /lists no sources/);
+});

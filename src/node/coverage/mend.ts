@@ -51,8 +51,9 @@ function mendScript(script: Script, layout: Layout): void {
     { startOffset: 0, endOffset: end, count },
     ...blocks.map(mendBlock).filter(isWritten),
   ];
-  for (const each of inner)
-    {each.ranges = each.ranges.map(mend).filter((range, index) => index === 0 || isWritten(range));}
+  for (const each of inner) {
+    each.ranges = each.ranges.map(mend).filter((range, index) => index === 0 || isWritten(range));
+  }
   script.functions = [whole, ...inner.filter(({ ranges }) => isWritten(ranges[0]))];
 }
 
@@ -80,8 +81,9 @@ export function mendOffsets(coverage: ProcessCoverage): Maps {
     if (!layout) continue;
     mendScript(script, layout);
     // A copy with `replace` and no map of its own shares that of the shared instance.
-    if (layout.surplus === 0 || plainUrl(script.url) !== script.url)
-      {mendMap(coverage['source-map-cache'] ?? {}, mended, script.url, layout);}
+    if (layout.surplus === 0 || plainUrl(script.url) !== script.url) {
+      mendMap(coverage['source-map-cache'] ?? {}, mended, script.url, layout);
+    }
     script.url = plainUrl(script.url);
   }
   return mended;
