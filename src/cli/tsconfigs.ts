@@ -95,7 +95,6 @@ export function packageOf(folder: string): string {
 /** Such as tsconfig.test.json, which nothing need reference. One that cannot be read checks nothing. */
 export function otherTsconfigs(root: string, known: Tsconfig[]): Tsconfig[] {
   return foldersIn(root)
-    .filter((folder) => packageOf(folder) === packageOf(root))
     .flatMap((folder) =>
       readdirSync(folder)
         .filter((name) => CONFIG_NAME.test(name))

@@ -17,39 +17,39 @@ export interface Scope {
   hint?: string;
 }
 
+export const holdsFolder = (config: Tsconfig, root: string, out: string): boolean =>
+  ['a.ts', 'src/a.ts'].some((name) =>
+    config.lists(generatedFiles(root, out, join(root, name)).names),
+  );
+
 /** A description brings its source into the check, so only sources that are there already get one. */
 export function scopeOf(project: Project, out: string, main: Tsconfig[], isNamed: boolean): Scope {
   const { root } = project;
-  const own = main.filter(({ file }) => packageOf(dirname(file)) === packageOf(root));
-  const others = otherTsconfigs(root, own);
+  const isOwn = ({ file }: Tsconfig): boolean => packageOf(dirname(file)) === packageOf(root);
+  const holds = (config: Tsconfig): boolean => holdsFolder(config, root, out);
+  const others = otherTsconfigs(root, main);
   // Tests lead to sources, so those that the options leave out are followed too.
   const files = findSources({ root, whyExcluded: () => undefined }, [], out).files.filter(
     (file) => !COMPONENT_FILE.test(file),
   );
-  const holdsFolder = (config: Tsconfig): boolean =>
-    ['a.ts', 'src/a.ts'].some((name) =>
-      config.lists(generatedFiles(root, out, join(root, name)).names),
-    );
   // One with no `include` that nothing references is a base for others.
-  const candidates = isNamed ? own : [...own, ...others.filter(({ settings }) => settings.include)];
-  const holders = candidates.filter(holdsFolder);
-  const checker = checkerOfTests(candidates, files);
+  const candidates = isNamed
+    ? main
+    : [...main, ...others.filter(({ settings }) => settings.include)];
+  const holders = candidates.filter(holds);
+  const checker = checkerOfTests(candidates.filter(isOwn), files);
   if (holders.length === 0 && !checker) {
-    return own.length > 0
-      ? {
-          has: () => false,
-          isEmpty: true,
-          hint: `${shortPath(own[0].file)} lists no sources. Name the tsconfig that does with --project.`,
-        }
-      : { has: (file) => !COMPONENT_FILE.test(file) };
+    if (main.length === 0) return { has: (file) => !COMPONENT_FILE.test(file) };
+    const hint = `${shortPath(main[0].file)} lists no sources. Name the tsconfig that does with --project.`;
+    return { has: () => false, isEmpty: true, hint };
   }
 
   const programs = (holders.length > 0 ? holders : [checker!]).map((each) =>
     programFiles(each, files),
   );
-  const all = [...own, ...others];
+  const all = [...main, ...others];
   return {
     has: (file) => programs.some((program) => program.has(file)),
-    hint: all.some(holdsFolder) ? undefined : includeHint(checker!, all, root, out),
+    hint: all.some(holds) ? undefined : includeHint(checker!, all, root, out),
   };
 }

@@ -10,7 +10,7 @@ import { sourceOf } from './generated-names';
 import { complain, Exit, shortPath, UsageError, withProgress } from './output';
 import { findSources, isInside } from './source-files';
 import { mainTsconfigs, namedTsconfigs, packageOf } from './tsconfigs';
-import { scopeOf, type Scope } from './type-scope';
+import { holdsFolder, scopeOf, type Scope } from './type-scope';
 import { watchProject } from './watch';
 
 const DEFAULT_FOLDER = '.expropriate';
@@ -88,21 +88,18 @@ export function types(args: string[]): number | Promise<number> {
     // A workspace's packages resolve imports from their own folders, so each has its own types.
     const members =
       values.out === undefined && paths.length === 0
-        ? main.map(({ file }) => packageOf(dirname(file))).filter((each) => isInside(root, each))
+        ? main
+            .filter((config) => !holdsFolder(config, root, out))
+            .map(({ file }) => packageOf(dirname(file)))
+            .filter((each) => isInside(root, each))
         : [];
     const exits = [...new Set([root, ...members])].map((folder) => {
       const project = { ...createProject(loadConfig(folder)), root: folder };
       const itsOut = folder === root ? out : join(folder, DEFAULT_FOLDER);
       const scope = scopeOf(project, itsOut, main, named !== undefined);
-      if (
-        folder === root &&
-        scope.isEmpty &&
-        members.some((each) => each !== root) &&
-        !existsSync(out)
-      ) {
-        return Exit.Ok;
-      }
-      if (scope.hint && !values.check && !hinted.has(scope.hint)) {
+      const onlyLeadsOn = folder === root && scope.isEmpty && members.some((each) => each !== root);
+      if (onlyLeadsOn && (named || !existsSync(out))) return Exit.Ok;
+      if (scope.hint && !onlyLeadsOn && !values.check && !hinted.has(scope.hint)) {
         hinted.add(scope.hint);
         console.log(scope.hint);
       }

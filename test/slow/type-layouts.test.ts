@@ -263,3 +263,13 @@ test('a tsconfig that is UTF-16, or lists nothing, is not taken in silence', () 
   project.write({ 'tsconfig.json': { include: ['scr'] } });
   assert.match(project.pass([CLI, 'types'], OFF).stdout, /lists no sources/);
 });
+
+test("a package that includes its workspace's folder keeps its types there", () => {
+  const project = createProject({
+    'tsconfig.json': { files: [], references: [{ path: 'app' }] },
+    'app/package.json': {},
+    'app/m.ts': MODULE,
+    'app/tsconfig.json': { include: ['.', '../.expropriate/**/*'] },
+  });
+  assert.match(project.pass([CLI, 'types'], OFF).stdout, /^\.expropriate: 1 described.*\n$/);
+});
