@@ -179,4 +179,6 @@ export interface Edit {
   start: number;
   end: number;
   text: string;
+  /** The offsets of a class that had no static initialiser until this edit. */
+  givesStaticTo?: [start: number, end: number];
 }

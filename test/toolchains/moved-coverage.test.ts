@@ -129,3 +129,13 @@ for (const { name, flags, packages, skip } of [
     );
   }
 }
+
+test('opening #members adds no function to the figures', () => {
+  const project = createProject({
+    'm.mjs':
+      '// @expropriate intrusive\nexport class A {\n  #n = 1;\n}\nexport class B {\n  static #k = 1;\n}\n',
+    'main.mjs': `import './m.mjs';`,
+  });
+  const measure = (flags, env) => REPORTERS.c8(project, flags, ['main.mjs'], env);
+  assert.deepEqual(measure(HOOK), measure([], OFF));
+});

@@ -7,6 +7,8 @@ export interface Layout {
   surplus: number;
   /** Each edit that changed a length, at its offset in the original. */
   shifts: { start: number; removed: number; added: number }[];
+  /** The start and end of each class whose static initialiser is ours alone. */
+  addedStatics: number[];
   /** The tail keeps its place and length, as it does in a file where nothing moved. */
   tail: { start: number; length: number };
 }
@@ -20,16 +22,19 @@ export function layoutOf(edits: Edit[], surplus: number): Layout {
     .map(({ start, end, text }) => ({ start, removed: end - start, added: text.length }));
   return {
     surplus,
+    addedStatics: edits.flatMap(({ givesStaticTo }) => givesStaticTo ?? []),
     shifts: shifts.filter(({ removed, added }) => removed !== added),
     tail: { start: tail.start, length: tail.text.length },
   };
 }
 
-export function layoutCode({ surplus, tail, shifts }: Layout): string {
+export function layoutCode({ surplus, tail, shifts, addedStatics }: Layout): string {
   const numbers = [
     surplus,
     tail.start,
     tail.length,
+    addedStatics.length,
+    ...addedStatics,
     ...shifts.flatMap(({ start, removed, added }) => [start, removed, added]),
   ];
   return `\nfunction ${MARK}${numbers.join('_')}(){}`;
@@ -37,13 +42,17 @@ export function layoutCode({ surplus, tail, shifts }: Layout): string {
 
 export function layoutIn(functionName: string): Layout | undefined {
   if (!functionName.startsWith(MARK)) return undefined;
-  const [surplus, start, length, ...rest] = functionName.slice(MARK.length).split('_').map(Number);
+  const [surplus, start, length, count, ...rest] = functionName
+    .slice(MARK.length)
+    .split('_')
+    .map(Number);
+  const addedStatics = rest.splice(0, count);
   const shifts = Array.from({ length: rest.length / 3 }, (_, n) => ({
     start: rest[n * 3],
     removed: rest[n * 3 + 1],
     added: rest[n * 3 + 2],
   }));
-  return { surplus, tail: { start, length }, shifts };
+  return { surplus, tail: { start, length }, shifts, addedStatics };
 }
 
 /** Gives the offset in the original for one in the script. Inside generated text, that is its edge. */

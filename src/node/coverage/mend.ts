@@ -54,7 +54,19 @@ function mendScript(script: Script, layout: Layout): void {
   for (const each of inner) {
     each.ranges = each.ranges.map(mend).filter((range, index) => index === 0 || isWritten(range));
   }
-  script.functions = [whole, ...inner.filter(({ ranges }) => isWritten(ranges[0]))];
+  // Node 22 gives an initialiser the range of its whole class, so ours would cover that class.
+  const isAdded = ({
+    functionName,
+    ranges: [{ startOffset, endOffset }],
+  }: Script['functions'][0]): boolean =>
+    functionName === '<static_initializer>' &&
+    layout.addedStatics.some(
+      (at, n, all) => n % 2 === 0 && at <= startOffset && all[n + 1] === endOffset,
+    );
+  script.functions = [
+    whole,
+    ...inner.filter((each) => isWritten(each.ranges[0]) && !isAdded(each)),
+  ];
 }
 
 function mendMap(maps: Maps, mended: Maps, url: string, layout: Layout): void {

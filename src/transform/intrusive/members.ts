@@ -14,6 +14,7 @@ interface PrivateClass {
   body: Node;
   name?: string;
   isDecorated: boolean;
+  givesStaticTo: Edit['givesStaticTo'];
   members: Member[];
 }
 
@@ -39,6 +40,9 @@ function membersOf(elements: Node[]): Member[] {
   return [...members.values()];
 }
 
+const initialisesStatic = (node: Node): boolean =>
+  node.type === 'StaticBlock' || (node.type === 'PropertyDefinition' && node.static);
+
 function privateClasses(program: Node): PrivateClass[] {
   const found: PrivateClass[] = [];
   walk(program, (body, parent) => {
@@ -48,6 +52,7 @@ function privateClasses(program: Node): PrivateClass[] {
     const { id } = parent as NodeOf<'ClassExpression'>;
     found.push({
       body,
+      givesStaticTo: parts.some(initialisesStatic) ? undefined : [parent!.start, parent!.end],
       members,
       name: id?.name,
       isDecorated: parts.some(({ decorators }) => decorators?.length),
@@ -91,7 +96,7 @@ export function openMembers(context: IntrusionContext): {
       if (binding) binding.lowered = isDecorated ? 'decorators' : 'target';
       return;
     }
-    const [{ body, members: running }] = unmatched.splice(index, 1);
+    const [{ body, members: running, givesStaticTo }] = unmatched.splice(index, 1);
     const present = members.filter(({ name }) => running.some((each) => each.name === name));
     for (const member of present) {
       const tag = member.tagSites.map((site) => tags.get(site)).find(Boolean);
@@ -109,6 +114,7 @@ export function openMembers(context: IntrusionContext): {
       start: body.start + 1,
       end: body.start + 1,
       text: staticBlock(file, present, emit),
+      givesStaticTo,
     });
   });
   return { members: listed, edits };
