@@ -1,6 +1,7 @@
 // Each entry is a path in src/, and keeps that path in dist/. Nothing is minified or renamed, so a
 // stack trace through dist/ reads like the source.
-import { resolve } from 'node:path';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
 
 const PUBLIC = [
   'index',
@@ -62,13 +63,26 @@ const keepRequiresLazy = {
 const PROXYQUIRE_NAMES =
   '0 && (module.exports = { load, callThru, noCallThru, preserveCache, noPreserveCache });';
 
-const BUNDLED_PARSER = '@sveltejs/acorn-typescript';
+/** Packages that are built in, since most of what they would install is never run. */
+const BUNDLED = ['@sveltejs/acorn-typescript', 'get-tsconfig', 'resolve-pkg-maps'];
 
-export function configs({ version, buildId, parserLicence }) {
+function licencesOf({ moduleIds }) {
+  return BUNDLED.filter((name) =>
+    moduleIds.some((id) => id.startsWith(resolve('node_modules', name))),
+  )
+    .map((name) => {
+      const folder = join('node_modules', name);
+      const file = readdirSync(folder).find((each) => each.startsWith('LICENSE'));
+      return `/*! Includes ${name}.\n${readFileSync(join(folder, file), 'utf8')}*/`;
+    })
+    .join('\n');
+}
+
+export function configs({ version, buildId }) {
   const node = {
     input: Object.fromEntries([...PUBLIC, ...LAZY].map((name) => [name, `src/${name}.ts`])),
     platform: 'node',
-    external: (id) => /^[@a-z]/.test(id) && !id.startsWith('src/') && id !== BUNDLED_PARSER,
+    external: (id) => /^[@a-z]/.test(id) && !id.startsWith('src/') && !BUNDLED.includes(id),
     plugins: [keepRequiresLazy],
     transform: {
       define: { BUILD_VERSION: JSON.stringify(version), BUILD_HASH: JSON.stringify(buildId) },
@@ -81,10 +95,7 @@ export function configs({ version, buildId, parserLicence }) {
       minifyInternalExports: false,
       codeSplitting: { groups: CHUNKS },
       chunkFileNames: 'chunks/[name].js',
-      postBanner: ({ name }) =>
-        name.endsWith('typescript-parser')
-          ? `/*! Includes ${BUNDLED_PARSER}.\n${parserLicence}*/`
-          : '',
+      postBanner: licencesOf,
       postFooter: ({ name }) => (name === 'compat/proxyquire' ? PROXYQUIRE_NAMES : ''),
     },
   };

@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'rolldown';
 import { configs } from '../rolldown.config.mjs';
@@ -19,14 +19,11 @@ for (const file of readdirSync('src', { recursive: true }).sort()) {
   if (file.endsWith('.ts')) hash.update(read(join('src', file)));
 }
 
-const bundledParser = dirname(require.resolve('@sveltejs/acorn-typescript'));
-
 rmSync('dist', { recursive: true, force: true });
 await build(
   configs({
     version,
     buildId: `${version}+${hash.digest('hex')}`,
-    parserLicence: read(join(bundledParser, 'LICENSE.md')),
   }),
 );
 chmodSync('dist/cli/bin.js', 0o755);

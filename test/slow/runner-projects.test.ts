@@ -96,7 +96,7 @@ for (const version of Object.keys(VITESTS)) {
     assert.match(project.vitest([], OFF).output, /test\.env/);
     project.write(config(`test: { globals: true }`));
     const { stderr } = project.run(
-      [CLI, 'run', 'node', `${VITESTS[version]}/vitest.mjs`, 'run'],
+      [CLI, 'run', TOOL_NODE, `${VITESTS[version]}/vitest.mjs`, 'run'],
       OFF,
       { node: TOOL_NODE },
     );

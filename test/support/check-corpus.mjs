@@ -53,7 +53,8 @@ function assertTokensStay(code, output, { tokens, tree }, format) {
   const starts = new Set(read(output, format).tokens.map(({ start }) => start));
   const main = tree.body.find(
     ({ type, declaration }) =>
-      type === 'ExportDefaultDeclaration' && declaration.type === 'Identifier',
+      type === 'ExportDefaultDeclaration' &&
+      (mode === 'intrusive' || declaration.type === 'Identifier'),
   );
   tokens.slice(0, -1).forEach(({ start, end }) => {
     // These two keywords become a `let` of the same length.
