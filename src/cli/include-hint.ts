@@ -1,5 +1,6 @@
 // How to bring the generated folder into a type check without changing any build.
-import { dirname, join, relative, resolve, sep } from 'node:path';
+import { dirname, join, relative, resolve } from 'node:path';
+import { toPosix } from '../node/paths';
 import { shortPath } from './output';
 import { isInside } from './source-files';
 import type { Tsconfig } from './tsconfigs';
@@ -15,8 +16,7 @@ const EMITTING_FLAGS = [
 ];
 const EMITTING_PATHS = ['declarationDir', 'tsBuildInfoFile'];
 
-const pathFrom = (folder: string, to: string): string =>
-  relative(folder, to).split(sep).join('/') || '.';
+const pathFrom = (folder: string, to: string): string => toPosix(relative(folder, to)) || '.';
 
 function includeOf({ settings, file }: Tsconfig): string[] {
   const { include = settings.files ? [] : ['**/*'] } = settings;

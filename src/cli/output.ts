@@ -1,4 +1,5 @@
-import { relative, sep } from 'node:path';
+import { relative } from 'node:path';
+import { toPosix } from '../node/paths';
 
 export const enum Exit {
   Ok = 0,
@@ -23,8 +24,7 @@ export function complain(message: string): void {
 }
 
 /** A path from the working directory, with forward slashes on every system. */
-export const shortPath = (file: string): string =>
-  relative(process.cwd(), file).split(sep).join('/');
+export const shortPath = (file: string): string => toPosix(relative(process.cwd(), file));
 
 /** Maps over files. A long run counts them on a terminal, and prints nothing extra when piped. */
 export function withProgress<T>(files: string[], work: (file: string) => T): T[] {

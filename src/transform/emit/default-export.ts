@@ -1,4 +1,5 @@
 // Gives a default export that is no declaration a variable, so that the handle can write it.
+import { insert } from './edits';
 import type { Declarations } from '../analyse/declarations';
 import { isFunction, withoutTypeWrappers, type Node } from '../parse/ast';
 import type { Parsed } from '../parse/parser';
@@ -16,8 +17,6 @@ export interface DefaultVariable {
   /** For the tail. */
   declarations: string;
 }
-
-const insert = (at: number, text: string): Edit => ({ start: at, end: at, text });
 
 const KEYWORDS = /export\s+default/y;
 const BEFORE_NAME = /(?:async\s+)?function\s*\*?/y;

@@ -27,3 +27,5 @@ export function mapOfEdits(code: string, edits: Edit[]): SourceMapData {
   const { names, mappings } = editor.generateMap({ hires: 'boundary' });
   return { version: 3, sources: [''], names, mappings };
 }
+
+export const insert = (at: number, text: string): Edit => ({ start: at, end: at, text });

@@ -1,5 +1,6 @@
 // The option `replace`: a copy's bindings have given values from its first statement on. What they
 // replace stays in the text and does not run, so lines keep their numbers and their true coverage.
+import { insert } from './edits';
 import { assignedExport } from '../analyse/exports';
 import { isFunction, isNamed, patternNames, walk, type Node, type NodeOf } from '../parse/ast';
 import type { Parsed } from '../parse/parser';
@@ -7,8 +8,6 @@ import { lineBreaksIn, literal } from '../text';
 import type { Binding, Edit } from '../types';
 import type { Emitter } from './emitter';
 import { atBlockStart } from './tail';
-
-const insert = (at: number, text: string): Edit => ({ start: at, end: at, text });
 
 const skipped = (node: Node, value: string): Edit[] => [
   insert(node.start, `1?${value}:(`),

@@ -1,4 +1,5 @@
 // The text that goes after the last line, and hands the module's accessors to the registry.
+import { insert } from './edits';
 import { directivesOf, type Node, type NodeOf } from '../parse/ast';
 import type { Declarations } from '../analyse/declarations';
 import { factsLiteral, NOT_COUNTED, type Emitter } from './emitter';
@@ -89,7 +90,6 @@ function throughReturn(
   text: string,
   register: string,
 ): Edit[] {
-  const insert = (at: number, inserted: string): Edit => ({ start: at, end: at, text: inserted });
   const afterKeyword = start + 'return'.length;
   const [last, semicolon] = text[end - 1] === ';' ? [end - 1, ''] : [end, ';'];
   if (!argument) return [insert(afterKeyword, ` ${register}()${semicolon}`)];

@@ -1,6 +1,7 @@
 // Routes each use of an import or a global through a hoisted function, which gives the override if
 // there is one and the live value otherwise. A use becomes `reader()`: that starts with a name, so
 // it joins no line above, and a call of it has no `this`.
+import { insert } from '../emit/edits';
 import { isFunction, type Node } from '../parse/ast';
 import { NOT_COUNTED } from '../emit/emitter';
 import { atBlockStart } from '../emit/tail';
@@ -21,8 +22,6 @@ interface Rewrite {
   jsxReaders: Set<string>;
   jsxObject: string;
 }
-
-const insert = (at: number, text: string): Edit => ({ start: at, end: at, text });
 
 /** Climbs from `a` to the whole of `a.b.c`, or of a tagged template that starts with it. */
 function chainOf(node: Node, parents: Parents, throughCalls: boolean): Node {
