@@ -64,7 +64,7 @@ const nameIn = (manifest: string): string =>
 
 export function declarationsFor(project: Project, file: string, out: string): Declarations {
   const request = requestFor(file);
-  const result = addAccessors({ ...request, ...project.rulesFor(file) });
+  const result = addAccessors({ ...request, ...project.rulesFor(file), wantsOutline: true });
   const files = new Map<string, string>();
   if (result.skipped !== undefined) {
     return result.unparsable ? { problem: result.skipped } : { files };
@@ -79,7 +79,7 @@ export function declarationsFor(project: Project, file: string, out: string): De
   const { copy: copyFile, names: joinFile } = generatedFiles(project.root, out, file);
   const original = importPath(copyFile, file);
   const open = result.bindings.filter(({ name, closedBy }) => !closedBy && !name.startsWith('#'));
-  const isTopLevel = ({ name }: ListedBinding): boolean => result.outline.declared.includes(name);
+  const isTopLevel = ({ name }: ListedBinding): boolean => result.outline!.declared.includes(name);
   const copy = typedCopy({
     parsed,
     original,

@@ -1,8 +1,8 @@
 // The transform cache. It is disposable: whatever goes wrong with it costs time and nothing else.
 //
-// The entries of one source folder are the lines of one pack, so that a run makes few reads. A line
-// is appended in one write and carries a checksum. Writers therefore need no lock, and a torn line
-// is a miss.
+// The entries of one source folder are kept in one pack, so that a run makes few reads. An entry is
+// appended in one write and carries a checksum. Writers therefore need no lock, and a torn entry is
+// a miss.
 import fs = require('node:fs');
 import { dirname, join, resolve } from 'node:path';
 import { readText } from '../config/files';
@@ -23,17 +23,17 @@ export type Cache = (file: string, variant: string) => Slot;
 
 interface Pack {
   path: string;
-  /** The newest line of each slot. */
-  lines: Map<string, string>;
-  /** The lines in the file, replaced ones included. */
+  /** The newest entry of each slot, by the slot's name. An entry is `name sum value`. */
+  entries: Map<string, string>;
+  /** The entries in the file, replaced ones included. */
   count: number;
 }
 
-const SUM = 16;
-/** A pack that has this many replaced lines beyond its live ones is written afresh. */
+const SEPARATOR = '\0';
+/** A pack that has this many replaced entries beyond its live ones is written afresh. */
 const SLACK = 32;
-/** Lines of deleted files and of old options are shed by starting the pack again. */
-const MAX_LINES = 5000;
+/** Entries of deleted files and of old options are shed by starting the pack again. */
+const MAX_ENTRIES = 5000;
 
 /** Entries are run as code, so the default folder is used only if nobody else can write to it. */
 function isPrivate(folder: string): boolean {
@@ -55,44 +55,45 @@ function usableFolder({ root, file, options: { cache = true } }: Config): string
   return undefined;
 }
 
+const nameOf = (entry: string): string => entry.slice(0, entry.indexOf(' '));
+
 function readPack(path: string): Pack {
-  const all = readText(path)?.split('\n') ?? [];
-  const lines = new Map<string, string>();
-  for (const line of all) if (line) lines.set(line.slice(0, SUM), line);
-  return { path, lines, count: all.length };
+  const all = readText(path)?.split(SEPARATOR) ?? [];
+  const entries = new Map<string, string>();
+  for (const entry of all) if (entry) entries.set(nameOf(entry), entry);
+  return { path, entries, count: all.length };
 }
 
-function append(pack: Pack, line: string): void {
-  const isFull = pack.lines.size >= MAX_LINES;
-  if (isFull) pack.lines.clear();
-  pack.lines.set(line.slice(0, SUM), line);
-  // The line break comes first, to close whatever a killed process left unfinished.
-  if (!isFull && ++pack.count <= pack.lines.size * 2 + SLACK) {
-    return fs.appendFileSync(pack.path, `\n${line}`);
+function append(pack: Pack, entry: string): void {
+  const isFull = pack.entries.size >= MAX_ENTRIES;
+  if (isFull) pack.entries.clear();
+  pack.entries.set(nameOf(entry), entry);
+  // The separator comes first, to close whatever a killed process left unfinished.
+  if (!isFull && ++pack.count <= pack.entries.size * 2 + SLACK) {
+    return fs.appendFileSync(pack.path, SEPARATOR + entry);
   }
-  pack.count = pack.lines.size;
-  fs.writeFileSync(pack.path, [...pack.lines.values()].join('\n'));
+  pack.count = pack.entries.size;
+  fs.writeFileSync(pack.path, [...pack.entries.values()].join(SEPARATOR));
 }
 
 export function openCache(config: Config, version: string): Cache | undefined {
   const folder = privately(() => usableFolder(config));
   if (folder === undefined) return undefined;
   const { crc32 } = privately(() => require('node:zlib') as typeof import('node:zlib'));
-  const sumOf = (texts: string[]): string =>
-    texts
-      .reduce((sum, text) => crc32(text, (sum + text.length) >>> 0), 0)
-      .toString(16)
-      .padStart(SUM / 2, '0');
+  const build = crc32(version);
+  // The length counts too, so that text which moves from one part to the next changes the sum.
+  const sumOf = (texts: string[], start: number): number =>
+    texts.reduce((sum, text) => crc32(text, (sum + text.length) >>> 0), start);
   const packs = new Map<string, Pack>();
   let hasWritten = false;
 
-  function write(pack: Pack, line: string): void {
+  function write(pack: Pack, entry: string): void {
     try {
       if (!hasWritten) {
         pruneIfDue(folder!);
       }
       hasWritten = true;
-      append(pack, line);
+      append(pack, entry);
     } catch (error) {
       debug(`cache not written: ${(error as Error).message}`);
     }
@@ -107,15 +108,15 @@ export function openCache(config: Config, version: string): Cache | undefined {
       );
     }
     const pack = packs.get(home)!;
-    const name = checksum(variant);
-    // The sums show that the line is whole and made from this content. Long texts need native code.
+    const name = crc32(variant);
+    /** The sum shows that the entry is whole, and made by this build from this content. */
     const head = (content: string[], value: string): string =>
-      name + sumOf([version, value]) + sumOf(content);
+      `${name} ${sumOf([value], sumOf(content, (build + variant.length + name) >>> 0))} `;
     return {
       read(content) {
-        const line = pack.lines.get(name);
-        const value = line?.slice(SUM * 2);
-        return value && line!.startsWith(head(content, value)) ? value : undefined;
+        const entry = pack.entries.get(`${name}`);
+        const value = entry?.slice(entry.indexOf(' ', `${name} `.length) + 1);
+        return value && entry!.startsWith(head(content, value)) ? value : undefined;
       },
       write: (content, value) => privately(() => write(pack, head(content, value) + value)),
     };

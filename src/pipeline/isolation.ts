@@ -48,7 +48,6 @@ const BUILTINS = snapshotOf([
   [process, ['cwd']],
 ]);
 const [OBJECTS, ARRAYS] = [Object.prototype, Array.prototype];
-const [OBJECT_KEYS, ARRAY_KEYS] = [OBJECTS, ARRAYS].map((each) => Reflect.ownKeys(each).length);
 
 const FILE_SYSTEM = snapshotOf([
   [
@@ -78,9 +77,7 @@ const levelOf = (snapshot: Snapshot, first?: () => SetAside | undefined): Level 
   find: () => setStubsAside(snapshot, first?.()),
 });
 
-const builtins = levelOf(BUILTINS, () =>
-  setAdditionsAside(ARRAYS, ARRAY_KEYS, setAdditionsAside(OBJECTS, OBJECT_KEYS)),
-);
+const builtins = levelOf(BUILTINS, () => setAdditionsAside(ARRAYS, setAdditionsAside(OBJECTS)));
 const fileSystem = levelOf(FILE_SYSTEM);
 const loader = levelOf(LOADER);
 

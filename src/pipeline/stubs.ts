@@ -46,22 +46,21 @@ function bare(descriptor: PropertyDescriptor | undefined): PropertyDescriptor | 
   return descriptor;
 }
 
-function holds(holder: Holder, key: Key, value: unknown): boolean {
+/** The index of the next property that has changed, or the length if none has. */
+function nextChanged({ holders, keys, values }: Snapshot, index: number): number {
   try {
-    return holder[key] === value;
+    while (index < keys.length && holders[index][keys[index]] === values[index]) index++;
   } catch {
-    return false;
+    // A getter that throws is a stub too.
   }
+  return index;
 }
 
-export function setStubsAside(
-  { holders, keys, values }: Snapshot,
-  next?: SetAside,
-): SetAside | undefined {
-  for (let index = 0; index < keys.length; index++) {
+export function setStubsAside(snapshot: Snapshot, next?: SetAside): SetAside | undefined {
+  const { holders, keys, values } = snapshot;
+  for (let index = -1; (index = nextChanged(snapshot, index + 1)) < keys.length;) {
     const holder = holders[index];
     const key = keys[index];
-    if (holds(holder, key, values[index])) continue;
     const stub = bare(getOwnPropertyDescriptor(holder, key));
     const original = bare({
       value: values[index],
@@ -74,36 +73,19 @@ export function setStubsAside(
 }
 
 /** What every object or array would seem to have, if a test put it on their prototype. */
-const MISLEADING = {
-  __proto__: null,
-  get: 1,
-  set: 1,
-  value: 1,
-  writable: 1,
-  then: 1,
-  toJSON: 1,
-  0: 1,
-  1: 1,
-};
+const MISLEADING = ['get', 'set', 'value', 'writable', 'then', 'toJSON', 0, 1];
+
+function takeOff(holder: Holder, key: Key, next?: SetAside): SetAside | undefined {
+  const stub = bare(getOwnPropertyDescriptor(holder, key));
+  return stub ? { holder, key, stub, isStuck: !deleteProperty(holder, key), next } : next;
+}
 
 /** Takes off a prototype what a test has added and ordinary code would stumble on. */
-export function setAdditionsAside(
-  prototype: object,
-  count: number,
-  next?: SetAside,
-): SetAside | undefined {
-  const keys = ownKeys(prototype);
-  for (let index = keys.length > count ? keys.length - 1 : -1; index >= 0; index--) {
-    const key = keys[index];
-    const stub = bare(getOwnPropertyDescriptor(prototype, key))!;
-    if (!stub.enumerable && !(key in MISLEADING)) continue;
-    next = {
-      holder: prototype as Holder,
-      key,
-      stub,
-      isStuck: !deleteProperty(prototype, key),
-      next,
-    };
+export function setAdditionsAside(prototype: object, next?: SetAside): SetAside | undefined {
+  for (const key in prototype) next = takeOff(prototype as Holder, key, next);
+  for (let index = 0; index < MISLEADING.length; index++) {
+    const key = MISLEADING[index];
+    if (key in prototype) next = takeOff(prototype as Holder, `${key}`, next);
   }
   return next;
 }

@@ -20,13 +20,14 @@ export interface Request extends Omit<
 export interface Ready extends Omit<Transformed, 'bindings' | 'outline'> {
   /** It has an `export *`. */
   hasStars: boolean;
+  /** Only if it has, or the request wanted one. */
   outline(): Outline;
   published: string[];
 }
 
 export type CachedResult = Ready | Skipped;
 
-/** What is cached: the edits and not the code, and the outline apart, since few runs need it. */
+/** What is cached: the edits and not the code. */
 interface Entry {
   result: Skipped | Omit<Ready, 'code' | 'outline'>;
   /** For a built file: the source that its map led to, which the result depends on too. */
@@ -48,7 +49,7 @@ function run(input: TransformInput): [Entry, Outline?] {
   const made = transformer().addAccessors(built ? { ...input, source: built } : input);
   if (made.skipped !== undefined) return [{ result: made, built }];
   const { edits, map, anchor, warnings, bindings, format, outline } = made;
-  const hasStars = outline.stars.length > 0;
+  const hasStars = Boolean(outline?.stars.length);
   const published = bindings.flatMap(({ publishAs }) => publishAs ?? []);
   return [
     { result: { edits, map, anchor, warnings, published, format, hasStars }, built },
@@ -63,39 +64,60 @@ function revive({ result }: Entry, input: string, outline: () => Outline): Cache
   return { code, edits, map, anchor, warnings, published, format, hasStars, outline };
 }
 
-function fromCache(stored: string | undefined, { file, code }: Request): CachedResult | undefined {
+/** The last edit is the tail. It and the outline are long, so neither is parsed with the rest. */
+function toStored({ result, built }: Entry, outline: Outline | undefined): string {
+  if (result.skipped !== undefined) return `${stringify({ result, built })}\t\t`;
+  const tail = result.edits.at(-1)!;
+  const edits = result.edits.with(-1, { ...tail, text: '' });
+  const entry: Entry = { result: { ...result, edits }, built };
+  return `${stringify(entry)}\t${outline ? stringify(outline) : ''}\t${tail.text}`;
+}
+
+function fromStored(stored: string | undefined, request: Request): CachedResult | undefined {
   if (stored === undefined) return undefined;
-  const tab = stored.indexOf('\t');
-  const entry = parse(stored.slice(0, tab)) as Entry;
-  const { built } = entry;
+  const { file, code, wantsOutline } = request;
+  const entryEnd = stored.indexOf('\t');
+  const outlineEnd = stored.indexOf('\t', entryEnd + 1);
+  const outline = stored.slice(entryEnd + 1, outlineEnd);
+  const entry = parse(stored.slice(0, entryEnd)) as Entry;
+  const { result, built } = entry;
+  if (result.skipped === undefined) {
+    if (wantsOutline && !outline) return undefined;
+    result.edits.at(-1)!.text = stored.slice(outlineEnd + 1);
+  }
   const isFresh =
     !built || built.text === readText(built.file) || built.text === sourceOfBuild(file, code)?.text;
   return isFresh
     ? revive(
         entry,
         code,
-        once(() => parse(stored.slice(tab + 1))),
+        once(() => parse(outline)),
       )
     : undefined;
 }
 
+/** What shapes the edits, apart from the text. An entry with an outline serves both kinds of request. */
+const variantOf = (request: Request, rules: object): string =>
+  stringify([
+    { ...request, code: undefined, looksUnchanged: undefined, wantsOutline: undefined },
+    rules,
+  ]);
+
 export function transformWithCache(project: Project, request: Request): CachedResult {
-  const { code, looksUnchanged, ...asked } = request;
-  const settings = { ...asked, ...project.rulesFor(request.file) };
-  const slot = cacheOf(project)?.(request.file, stringify(settings));
-  const early = looksUnchanged ? fromCache(slot?.read([code]), request) : undefined;
+  const { file, code, looksUnchanged } = request;
+  const rules = project.rulesFor(file);
+  const slot = cacheOf(project)?.(file, variantOf(request, rules));
+  const early = looksUnchanged ? fromStored(slot?.read([code]), request) : undefined;
   if (early) return early;
 
-  const source = sourceOnDisk(request.file, code);
+  const source = sourceOnDisk(file, code);
   const content = source ? [code, source.text] : [code];
-  const cached = looksUnchanged && !source ? undefined : fromCache(slot?.read(content), request);
+  const cached = looksUnchanged && !source ? undefined : fromStored(slot?.read(content), request);
   if (cached) return cached;
 
-  const [entry, outline] = privately(() => run({ ...settings, code, source }));
+  const [entry, outline] = privately(() => run({ source, ...request, ...rules }));
   // A newer acorn may read what this one cannot, so a failure is not kept.
-  if (!('unparsable' in entry.result)) {
-    slot?.write(content, `${stringify(entry)}\t${stringify(outline ?? null)}`);
-  }
+  if (!('unparsable' in entry.result)) slot?.write(content, toStored(entry, outline));
   return revive(entry, code, () => outline!);
 }
 

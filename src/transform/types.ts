@@ -32,6 +32,8 @@ export interface TransformInput {
   ignoreMarks?: boolean;
   /** Real exports that arrive through `export *`, which a published name must not hide. */
   starExports?: string[];
+  /** Asks for the outline. An ES module that has `export *` gets one unasked. */
+  wantsOutline?: boolean;
   /** Makes accessors with a direct `eval`, so that V8 does not count them as the file's functions. */
   useEval?: boolean;
   /** Keeps the length of a CommonJS file if it can. See emit/anchor.ts. */
@@ -122,7 +124,7 @@ export interface Transformed {
   anchor?: { name: string; text: string };
   bindings: ListedBinding[];
   format: ModuleFormat;
-  outline: Outline;
+  outline?: Outline;
   warnings: Warning[];
   skipped?: undefined;
 }

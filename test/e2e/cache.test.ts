@@ -56,7 +56,7 @@ test('it goes by content and options, and not by time', () => {
 });
 
 for (const [name, damage] of Object.entries({
-  'cut short': (text) => text.replace(/.{9}$/gm, ''),
+  'cut short': (text) => text.replace(/[^]{9}(?=\0|$)/g, ''),
   empty: () => '',
   'changed, and still valid JSON': (text) => text.replaceAll('let  ', 'const'),
 })) {
@@ -134,7 +134,7 @@ test('a file that keeps changing does not make the cache grow', () => {
     [slot().read(['text 499']), slot().read(['text 498'])],
     ['value 499', undefined],
   );
-  assert.ok(fs.readFileSync(entries()[0], 'utf8').split('\n').length < 40);
+  assert.ok(fs.readFileSync(entries()[0], 'utf8').split('\0').length < 40);
   const otherVersion = openCache({ root: dir, file: at('package.json'), options: {} }, '2');
   assert.equal(otherVersion(at('m.js'), 'variant').read(['text 499']), undefined);
 });
@@ -153,4 +153,21 @@ test('pruning keeps the newest packs, and touches nothing else', () => {
   assert.deepEqual(left(), [...names.slice(0, 3), 'notes.txt']);
   prune(dir, 25, 3);
   assert.deepEqual(left(), [...names.slice(0, 2), 'notes.txt']);
+});
+
+test('an entry that an import made is completed for a copy, and then serves both', () => {
+  const { run, write } = cached({ 'c.mjs': 'const c = 3; export const get = () => c;' });
+  const importing = `import { get } from './c.mjs'; console.log(get());`;
+  const copying = `import { load } from 'expropriate'; console.log((await load('./c.mjs')).get());`;
+  const runs = [importing, copying, copying, importing].map((main) => {
+    write({ 'main.mjs': main, 'package.json': { expropriate: { exclude: ['main.mjs'] } } });
+    const { stdout, parsed } = run();
+    return [stdout, parsed];
+  });
+  assert.deepEqual(runs, [
+    ['3\n', true],
+    ['3\n', true],
+    ['3\n', false],
+    ['3\n', false],
+  ]);
 });

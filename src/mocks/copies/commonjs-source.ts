@@ -124,7 +124,9 @@ function makeCopyable(
   const { isPreloaded } = nodeRegistry().hooks;
   const request = { file, code, self: selfUnderRequire(file, format), ...describeFormat(format) };
   const keepLength = (mustUseEval && !isPreloaded) || undefined;
-  const runnable = runSync(transformWithCoverage({ ...request, keepLength, ignoreMarks, replace }));
+  const runnable = runSync(
+    transformWithCoverage({ ...request, keepLength, ignoreMarks, replace, wantsOutline: true }),
+  );
   const name = runnable.ownName ? `${file}?${runnable.ownName}` : file;
   const anchor = runnable.skipped === undefined ? runnable.anchor : undefined;
   const outline = once(() =>

@@ -70,7 +70,7 @@ export function createCopyServer(reader: ModuleReader): CopyServer {
     if (!format?.startsWith('module') || !url.startsWith('file:')) return { format, published: [] };
 
     if (format.endsWith('typescript')) assertCanStripTypes();
-    const runnable = yield* reader.read(url, loaded, next, replace);
+    const runnable = yield* reader.read(url, loaded, next, { replace });
     const { code, paddedLength, skipped } = runnable;
     const request = { file: toPath(url), code: textOf(loaded.source), ...describeFormat(format) };
     const outline = runnable.skipped === undefined ? runnable.outline() : outlineOnly(request);

@@ -35,14 +35,14 @@ export type Runnable = FileResult & {
 };
 
 const SURPLUS_FACTOR = 12;
+const KINDS = ['module', 'commonjs'] as const;
 
 /** Turns a format of Node's, such as `module-typescript`, into the transform's terms. */
 export function describeFormat(
   format: string | null | undefined,
 ): Pick<Request, 'format' | 'dialect'> {
-  const [kind] = /^(?:module|commonjs)/.exec(format ?? '') ?? [];
   return {
-    format: kind as Request['format'],
+    format: KINDS.find((kind) => format?.startsWith(kind)),
     dialect: format?.endsWith('typescript') ? { typescript: true } : undefined,
   };
 }
@@ -86,6 +86,7 @@ function endingOf(
 
 /** The length that the shared instance of a file has, or would have. */
 function sharedLengthOf(request: Request, result: FileResult, code: string): number {
+  if (!isMeasuringCoverage) return code.length;
   if (result.skipped !== undefined) {
     return result.unparsable || isInNodeModules(request.file)
       ? code.length
@@ -102,7 +103,7 @@ export function* transformWithCoverage(given: Request, resolve?: ResolveFile): S
   const { replace, ignoreMarks } = request;
   const result = yield* transformWithBarrels(
     currentProject(),
-    { ...request, useEval: mustUseEval },
+    mustUseEval ? { ...request, useEval: true } : request,
     resolve,
   );
   const hasMoved = result.skipped === undefined && result.map !== undefined;

@@ -65,8 +65,8 @@ export function isRequire({ conditions = [] }: { conditions?: Iterable<string> }
 
 /** An instance that stands in for an earlier one takes its name, so that their coverage is one row. */
 function endingOf(url: string): string {
-  const plain = url.replace(new RegExp(`[?&]${GENERATION}=\\d+`), '');
-  return plain === url ? '' : `\n//# sourceURL=${plain}`;
+  if (!url.includes(GENERATION)) return '';
+  return `\n//# sourceURL=${url.replace(new RegExp(`[?&]${GENERATION}=\\d+`), '')}`;
 }
 
 const selfOf = ({ parentURL }: ResolveHookContext): ResolveFnOutput => ({
@@ -82,7 +82,7 @@ export function createEsmHooks({ sameThread, transformsShared, runtime }: HookSe
 
   const reader: ModuleReader = {
     seen,
-    *read(url, { format, source }, next, replace) {
+    *read(url, { format, source }, next, forCopy) {
       const resolveFile: ResolveFile | undefined =
         next &&
         ((specifier, from) => {
@@ -99,7 +99,8 @@ export function createEsmHooks({ sameThread, transformsShared, runtime }: HookSe
         // Node's own loader gives bytes, and a compiler gives text.
         looksUnchanged: typeof source !== 'string',
         self: SELF,
-        replace,
+        replace: forCopy?.replace,
+        wantsOutline: forCopy !== undefined,
         runtime:
           runtime === undefined
             ? undefined

@@ -3,7 +3,7 @@ import { pathToFileURL } from 'node:url';
 import type { Config } from '../../config/options';
 import { capabilities } from '../capabilities';
 import { createEsmHooks, isRequire } from './esm';
-import { unstubbed, withBuiltins } from '../../pipeline/isolation';
+import { stuckBuiltin, unstubbed, withBuiltins } from '../../pipeline/isolation';
 import { NodeModule } from '../node-module';
 import { currentProject } from '../../pipeline/project';
 import { isLoadingCopy, nodeRegistry } from '../state';
@@ -35,7 +35,10 @@ function afterEach(name: 'register' | 'registerHooks', after: () => void): void 
 
 /** With a stub on a built-in that cannot be set aside, a file is left to Node. */
 const isStuck = (url: string): boolean =>
-  url[0] === 'f' && !isLoadingCopy() && !guarded(url, '', () => true);
+  stuckBuiltin() !== undefined &&
+  url[0] === 'f' &&
+  !isLoadingCopy() &&
+  !guarded(url, '', () => true);
 
 /** Gives a function that puts our hooks first in Node's chain, each time it is called. */
 function sameThreadRegistrar(): () => void {

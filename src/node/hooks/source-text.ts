@@ -1,5 +1,4 @@
 import type { LoadFnOutput } from 'node:module';
-import { TextDecoder } from 'node:util';
 
 const decoder = new TextDecoder();
 

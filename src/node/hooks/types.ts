@@ -23,7 +23,7 @@ export interface ModuleReader {
     url: string,
     loaded: LoadFnOutput,
     next: NextResolve | undefined,
-    replace?: string[],
+    forCopy?: { replace?: string[] },
   ): Steps<Runnable>;
   seen: Map<string, string>;
 }

@@ -1,4 +1,4 @@
-import { nameOf, stringValue, type Node } from '../parse/ast';
+import { nameOf, stringValue, type Node, type NodeOf } from '../parse/ast';
 import { importedName, type Declarations } from './declarations';
 import { exportedBy, type NamedExport } from './exports';
 import type { Parsed } from '../parse/parser';
@@ -33,10 +33,8 @@ function aliasesOfDefault(body: Node[], exported: NamedExport[]): string[] {
     .map(({ name }) => name);
 }
 
-const starOf = (node: Node): string[] =>
-  node.type === 'ExportAllDeclaration' && !node.exported && node.exportKind !== 'type'
-    ? [String(node.source.value)]
-    : [];
+export const isStar = (node: Node): node is NodeOf<'ExportAllDeclaration'> =>
+  node.type === 'ExportAllDeclaration' && !node.exported && node.exportKind !== 'type';
 
 /** In code and in strings alike, since a string may be evaluated. */
 const countImportCalls = (text: string): number => text.split('import(').length - 1;
@@ -95,7 +93,7 @@ export function outlineOf(
       const held = declared.get(local);
       return held?.kind === 'import' ? [[name, held.from!, held.imported ?? '*']] : [];
     }),
-    stars: body.flatMap(starOf),
+    stars: body.filter(isStar).map(({ source }) => String(source.value)),
     declared: [...declared.keys()],
     importCalls: parsed.importCalls.map(({ start }) => shifted(start, edits)),
     importMetas: parsed.importMetas.map(({ start, end }) => {

@@ -3,7 +3,7 @@ import type { Analysis } from '../analyse';
 import { makeWritable } from './constants';
 import { applyEdits, inOrder, mapOfEdits } from './edits';
 import { factsOf, NOT_COUNTED } from './emitter';
-import { outlineOf } from '../analyse/outline';
+import { isStar, outlineOf } from '../analyse/outline';
 import type { Trees } from '../parse';
 import { createTail } from './tail';
 import { literal } from '../text';
@@ -72,6 +72,8 @@ export function generate(
     input.keepLength && moving.length === 0 ? findAnchor(output, declared, text) : undefined;
   const edits = inOrder([...inPlace, ...moving, anchor?.edit ?? { start: end, end, text }]);
 
+  const needsOutline = input.wantsOutline || output.program.body.some(isStar);
+
   return {
     code: applyEdits(input.code, edits),
     edits,
@@ -79,10 +81,12 @@ export function generate(
     anchor: anchor && { name: anchor.name, text: anchor.text },
     bindings: [...topLevel, ...intrusion.bindings, ...intrusion.members].map(listed),
     format: output.format,
-    outline: {
-      ...outlineOf(output, declared, emit.prefix, moving, topLevel),
-      facts: input.replace && factsOf(bindings),
-    },
+    outline: needsOutline
+      ? {
+          ...outlineOf(output, declared, emit.prefix, moving, topLevel),
+          facts: input.replace && factsOf(bindings),
+        }
+      : undefined,
     warnings: report.warnings,
   };
 }
