@@ -41,6 +41,17 @@ export default ts.config(
     },
   },
   {
+    files: ['src/**'],
+    ignores: ['src/cli/**', 'src/node/dynamic-code.ts'],
+    rules: {
+      'no-new-func': 'error',
+      'no-restricted-syntax': [
+        'error',
+        { selector: 'ImportExpression', message: 'The code cache breaks it: see dynamic-code.ts.' },
+      ],
+    },
+  },
+  {
     files: ['src/runtime/**'],
     rules: {
       'no-restricted-globals': ['error', 'process', 'Buffer', 'require'],

@@ -10,7 +10,7 @@ const PUBLIC = [
   'compat/rewire',
   'node/hooks/loader',
   'node/hooks/loader-required',
-  'node/hooks/register',
+  'node/hooks/start',
   'plugins/browserify',
   'plugins/esbuild',
   'plugins/jest',
@@ -26,6 +26,7 @@ const LAZY = [
   'compat/engine',
   'mocks/index',
   'node/channel/copy-server',
+  'node/hooks/register',
   'plugins/definition',
   'transform/index',
   'transform/intrusive/index',
@@ -37,7 +38,10 @@ const LAZY = [
  * process. So what it needs is kept in a few chunks, each of which stands on those before it.
  */
 const CHUNKS = Object.entries({
-  base: /src.(errors|warnings|protocol|once|identifiers|build|config.[\w-]+|transform.(text|dialect|emit.edits|analyse.marks))\.ts$/,
+  'dynamic-code': /src.node.dynamic-code\.ts$/,
+  start:
+    /src.(errors|warnings|once|identifiers|config.(?!selection|plugin)[\w-]+|pipeline.(checksum|cache-folder)|node.(node-module|code-cache))\.ts$/,
+  base: /src.(protocol|build|config.[\w-]+|transform.(text|dialect|emit.edits|analyse.marks))\.ts$/,
   pipeline: /src.pipeline.[\w-]+\.ts$/,
   hooks: /src.node.hooks.(register|esm)\.ts$/,
   api: /src.(runtime.api|node.lookup.host|mocks.replace-imports)\.ts$/,

@@ -1,6 +1,7 @@
 import { dirname, isAbsolute, join, resolve } from 'node:path';
 import { badOption } from '../errors';
 import { isIdentifier } from '../identifiers';
+import { once } from '../once';
 import { readText } from './files';
 
 export interface Options {
@@ -121,3 +122,6 @@ export function loadConfig(start: string = workingDirectory()): Config {
   }
   return nearest ?? { root: start, options: {} };
 }
+
+/** The options of the folder that this thread is in when it first asks. */
+export const currentConfig = once((): Config => loadConfig());

@@ -5,7 +5,7 @@ const MAX_BYTES = 64 * 1024 * 1024;
 const MAX_PACKS = 5000;
 /** Measuring the folder costs a `stat` for each pack, so it is done once in this time. */
 const INTERVAL_MS = 10 * 60 * 1000;
-const PACK_NAME = /^[\da-f]{16}\.pack$/;
+const PACK_NAME = /^[\da-f]{16}\.(?:pack|code)$/;
 
 /** Removes the packs that were written longest ago, until the rest are within the limits. */
 export function prune(folder: string, maxBytes = MAX_BYTES, maxPacks = MAX_PACKS): void {

@@ -4,10 +4,11 @@
 // appended in one write and carries a checksum. Writers therefore need no lock, and a torn entry is
 // a miss.
 import fs = require('node:fs');
-import { dirname, join, resolve } from 'node:path';
+import { dirname, join } from 'node:path';
 import { readText } from '../config/files';
 import { debug } from '../config/log';
 import type { Config } from '../config/options';
+import { usableFolder } from './cache-folder';
 import { checksum } from './checksum';
 import { privately } from './isolation';
 import { pruneIfDue } from './cache-pruning';
@@ -34,26 +35,6 @@ const SEPARATOR = '\0';
 const SLACK = 32;
 /** Entries of deleted files and of old options are shed by starting the pack again. */
 const MAX_ENTRIES = 5000;
-
-/** Entries are run as code, so the default folder is used only if nobody else can write to it. */
-function isPrivate(folder: string): boolean {
-  const { uid, mode } = fs.statSync(folder);
-  return process.getuid === undefined || (uid === process.getuid() && (mode & 0o022) === 0);
-}
-
-function usableFolder({ root, file, options: { cache = true } }: Config): string | undefined {
-  if (cache === false || file === undefined) return undefined;
-  const folder =
-    cache === true ? join(root, 'node_modules', '.cache', 'expropriate') : resolve(root, cache);
-  try {
-    fs.mkdirSync(folder, { recursive: true, mode: cache === true ? 0o755 : undefined });
-    if (cache !== true || isPrivate(folder)) return folder;
-    debug(`cache off: other users can write to ${folder}`);
-  } catch (error) {
-    debug(`cache off: ${(error as Error).message}`);
-  }
-  return undefined;
-}
 
 const nameOf = (entry: string): string => entry.slice(0, entry.indexOf(' '));
 

@@ -1,4 +1,4 @@
-import { loadConfig, type Config } from '../config/options';
+import { currentConfig, type Config } from '../config/options';
 import {
   compileGlob,
   createSelection,
@@ -29,4 +29,4 @@ let current: Project | undefined;
 
 /** The project of this thread, read once. The hooks thread is given the main thread's. */
 export const currentProject = (config?: Config): Project =>
-  (current ??= createProject(config ?? loadConfig()));
+  (current ??= createProject(config ?? currentConfig()));

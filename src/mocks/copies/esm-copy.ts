@@ -3,6 +3,7 @@ import { cannotCopy } from '../../errors';
 import { awaitHooks, define, defineForImport, runModuleText } from '../../node/channel/client';
 import type { Attributes, Definition, Importer } from '../../node/channel/protocol';
 import { keepCoverageOfCopies } from '../../node/coverage/at-exit';
+import { importModule } from '../../node/dynamic-code';
 import { nodeRegistry } from '../../node/state';
 import { runAsync, runSync, type Steps } from '../../pipeline/steps';
 import { create } from '../../runtime/intrinsics';
@@ -96,10 +97,10 @@ async function run(batch: Batch, specifier: string, attributes?: Attributes): Pr
   hooks.loadingCopies++;
   try {
     // In a cycle a copy's function can be called before the copy's own imports have run.
-    if (batch.awaitedCopies.size > 1) for (const scope of batch.scopes) await import(scope);
-    const namespace = await import(
+    if (batch.awaitedCopies.size > 1) for (const scope of batch.scopes) await importModule(scope);
+    const namespace = await importModule(
       specifier,
-      attributes && { with: attributes as Record<string, string> }
+      attributes && { with: attributes as Record<string, string> },
     );
     finish(batch);
     return namespace;

@@ -2,17 +2,18 @@
 // So in a copy, `new Function` rewrites any `import()` in the text to the copy's own.
 import { importStandIn, withStandIns } from '../../node/channel/copy-text';
 import type { Importer } from '../../node/channel/protocol';
+import { makeFunction } from '../../node/dynamic-code';
 import { outlineOnly } from '../../pipeline/with-cache';
 
 export function functionConstructor(file: string, importer: Importer): FunctionConstructor {
   function make(parts: string[]): object {
-    const plain = Function(...parts);
+    const plain = makeFunction(...parts);
     const code = `return ${plain}`;
     const outline = code.includes('import')
       ? outlineOnly({ file, code, format: 'commonjs' })
       : undefined;
     if (!outline?.importCalls.length) return plain;
-    return Function(importStandIn(outline), withStandIns(code, outline))(importer);
+    return makeFunction(importStandIn(outline), withStandIns(code, outline))(importer);
   }
   return new Proxy(Function, {
     apply: (_, __, parts) => make(parts),

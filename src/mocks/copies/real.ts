@@ -1,4 +1,5 @@
 // Loads shared modules on behalf of a copy.
+import { importModule } from '../../node/dynamic-code';
 import { isFailure, requireFrom, resolveVia } from '../../node/lookup/resolve';
 import type { Attributes } from '../../node/channel/protocol';
 
@@ -8,7 +9,7 @@ export function importReal(
   options?: ImportCallOptions,
 ): Promise<unknown> {
   const target = resolveVia(specifier, importer, 'import', options?.with as Attributes | undefined);
-  if (!isFailure(target)) return import(target.url, options);
+  if (!isFailure(target)) return importModule(target.url, options);
   const error: NodeJS.ErrnoException = new Error(target.failure.message);
   error.code = target.failure.code;
   return Promise.reject(error);

@@ -2,6 +2,7 @@
 import { decode, encode, READY, SENDER, type Definition, type Questions } from './protocol';
 import { installEsmHooks } from '../hooks/install-esm';
 import { privately, quietly, unstubbed } from '../../pipeline/isolation';
+import { importModule } from '../dynamic-code';
 import { NodeModule } from '../node-module';
 import { once } from '../../once';
 import { nodeRegistry } from '../state';
@@ -73,7 +74,7 @@ function pendingReadyUrl(): string | undefined {
 export async function awaitHooks(): Promise<void> {
   const url = pendingReadyUrl();
   if (url === undefined) return;
-  ({ send } = await import(url));
+  send = (await importModule(url)).send as Send;
   readyIn = nodeRegistry().hooks.esmGeneration;
 }
 

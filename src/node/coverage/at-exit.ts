@@ -4,13 +4,12 @@ import { join } from 'node:path';
 import { warn } from '../../config/log';
 import { once } from '../../once';
 import { privately } from '../../pipeline/isolation';
-import { defineProperty } from '../../runtime/intrinsics';
 import { inexactCoverage } from '../../warnings';
+import { afterExit } from '../after-exit';
 import { nodeRegistry } from '../state';
 import { canMendFigures, coverageFolder, reporterFollowsSourceMaps } from './measuring';
 import { mendOffsets, mergeInstances, type ProcessCoverage } from './mend';
 
-const { apply } = Reflect;
 let mustMerge = false;
 
 function mendFiles(folder: string): void {
@@ -40,17 +39,8 @@ function mend(): void {
 }
 
 export const mendCoverageAtExit = once((): void => {
-  if (!canMendFigures) return;
-  const { emit } = process;
-  // Not a listener: this must come after every other, whose work is to be counted too.
-  function emitAndMend(this: unknown, ...args: unknown[]): unknown {
-    try {
-      return apply(emit, this, args);
-    } finally {
-      if (args[0] === 'exit') mend();
-    }
-  }
-  defineProperty(process, 'emit', { value: emitAndMend, writable: true, configurable: true });
+  // The work of every other listener is to be counted too.
+  if (canMendFigures) afterExit(mend);
 });
 
 /** Called before a copy of any kind runs. */

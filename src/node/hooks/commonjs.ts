@@ -3,7 +3,7 @@
 // may use what a test can stub.
 import { readFileSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
-import { isOwnFile } from '../../config/own-files';
+import { isOwnFile, ownFile } from '../../config/own-files';
 import {
   isWorkingPrivately,
   leaveBuiltins,
@@ -15,6 +15,7 @@ import {
 import { runSync } from '../../pipeline/steps';
 import { defineProperty, hasOwn } from '../../runtime/intrinsics';
 import { capabilities } from '../capabilities';
+import type { CodeCache } from '../code-cache';
 import {
   describeFormat,
   sharedText,
@@ -35,6 +36,8 @@ interface Compilation {
   format?: string;
   isModule?: boolean;
 }
+
+const API_ENTRY = ownFile('dist/index.js');
 
 const THREW =
   'it threw while it was loading. To reach a file that fails as it starts, use load() with the option replace.';
@@ -66,7 +69,7 @@ function transformed(
   return (isWorkingPrivately() ? undefined : guarded(name, code, work)) ?? { code, format };
 }
 
-export function installCommonJsHook(): void {
+export function installCommonJsHook(ownCode: CodeCache | undefined): void {
   const { addHook } = require('pirates') as typeof import('pirates');
   const registry = nodeRegistry();
   const { _extensions: extensions, prototype } = NodeModule;
@@ -86,6 +89,7 @@ export function installCommonJsHook(): void {
   const behindPirates: Extension = (module, file) => {
     // Parts of expropriate, and the dependencies of a copy, load when a test may have stubbed `fs`.
     const needsRealFs = isLoadingCopy() || isOwnFile(file);
+    const load = ownCode && file === API_ENTRY ? ownCode.run : loadJs;
     leaveBuiltins();
     if (hooked === file) {
       hooked = undefined;
@@ -100,7 +104,7 @@ export function installCommonJsHook(): void {
         }
       };
     }
-    if (needsRealFs) unstubbed(() => loadJs(module, file));
+    if (needsRealFs) unstubbed(() => load(module, file));
     else loadJs(module, file);
   };
   extensions['.js'] = behindPirates;

@@ -4,6 +4,9 @@ import { isSwitchedOn, switchWarning } from '../../config/switch';
 import { installCommonJsHook } from './commonjs';
 import { installEsmHooks } from './install-esm';
 import { currentProject } from '../../pipeline/project';
+import { privately } from '../../pipeline/isolation';
+import { afterExit } from '../after-exit';
+import type { CodeCache } from '../code-cache';
 import { nodeRegistry } from '../state';
 import { capabilities, isHooksThread, whyNoHooksThread } from '../capabilities';
 import { REGISTRY_NAME } from '../../protocol';
@@ -19,7 +22,7 @@ function pinRegistry(): void {
     });
 }
 
-function install(): void {
+function install(code: CodeCache | undefined): void {
   const { hooks } = nodeRegistry();
   if (hooks.isPreloaded) return;
   // Reading the options first makes a mistake in them the first thing that the user sees.
@@ -28,15 +31,16 @@ function install(): void {
   pinRegistry();
   mendCoverageAtExit();
   (hooks.moveToFront ?? installEsmHooks)();
-  installCommonJsHook();
+  installCommonJsHook(code);
+  if (code) afterExit(() => privately(code.save));
 }
 
-export function register(): void {
+export function register(code?: CodeCache): void {
   const { isMainThread } = capabilities;
   const warning = isMainThread ? switchWarning() : undefined;
   if (warning) warn(warning);
   if (!isSwitchedOn() || isHooksThread()) return;
   const obstacle = whyNoHooksThread();
   if (obstacle) warn(unsupportedHost(`this Node runs loaders in a worker, and ${obstacle}`));
-  else install();
+  else install(code);
 }
