@@ -15,7 +15,7 @@ export interface HookState {
   isPreloaded: boolean;
   /** Registers the ESM hooks again. It is there once they are installed. */
   moveToFront?(): void;
-  /** Counts up each time the ESM hooks are put in front of another loader. */
+  /** Counts up each time the chain of loaders changes, from when our ESM hooks join it. */
   esmGeneration: number;
   /** Adds the resolve hook, where that is put off until it is needed. */
   startResolving?(): void;

@@ -133,3 +133,22 @@ test('under a permission model with no workers, it works or warns once', () => {
   assert.equal(stdout, node.soundSyncHooks ? '1\n' : 'undefined\n');
   assert.match(stderr, node.soundSyncHooks ? /^$/ : /^[^\n]*UNSUPPORTED_HOST.*--allow-worker\.\n$/);
 });
+
+scenario(
+  'a copy is made by the loaders that are there now, as an import is',
+  { 'a.mjs': `export const v = 'disk';`, 'b.mjs': `export const v = 'disk';` },
+  `const value = async (file) => (await load(file)).v;
+  equal(await value('./a.mjs'), 'disk');
+  const loader = require('node:module').registerHooks({
+    resolve: (specifier, context, next) => next(specifier === '#b' ? './b.mjs' : specifier, context),
+    load(url, context, next) {
+      const loaded = next(url, context);
+      return /[ab]\\.mjs$/.test(url) ? { ...loaded, source: "export const v = 'loader';" } : loaded;
+    },
+  });
+  deepEqual([await value('./a.mjs'), await value('#b')], ['loader', 'loader']);
+  loader.deregister();
+  deepEqual([await value('./a.mjs'), await value('./b.mjs')], ['disk', 'disk']);
+  await rejects(load('#b'), code('UNRESOLVED'));`,
+  { skip: !node.soundSyncHooks && 'this Node has no sound registerHooks' },
+);

@@ -4,6 +4,7 @@ import { variantOf, type Attributes, type Description } from '../../node/channel
 import { isFailure, type Target, type Via } from '../../node/lookup/resolve';
 import { outlineOnDisk } from '../../pipeline/on-disk';
 import { ask, hooksAreReady } from '../../node/channel/client';
+import { nodeRegistry } from '../../node/state';
 import type { Outline } from '../../transform/types';
 import { commonJsSource } from '../copies/commonjs-source';
 import { createFileMemo } from './file-memo';
@@ -30,7 +31,7 @@ function describe(
   fresh: boolean,
   replace?: string[],
 ): Description {
-  const key = `${variantOf(url, replace)} ${importAttributes?.type}`;
+  const key = `${nodeRegistry().hooks.esmGeneration} ${variantOf(url, replace)} ${importAttributes?.type}`;
   const known = descriptions.get(id, fresh, key);
   if (known?.format) return known;
   if (!hooksAreReady()) {

@@ -9,6 +9,8 @@ import { currentProject } from '../../pipeline/project';
 import { isLoadingCopy, nodeRegistry } from '../state';
 import { runSync, type Steps } from '../../pipeline/steps';
 import { ownFile } from '../../config/own-files';
+import { once } from '../../once';
+import { getPrototypeOf } from '../../runtime/intrinsics';
 import { guarded } from './guard';
 
 export interface LoaderData {
@@ -19,14 +21,14 @@ export interface LoaderData {
 
 const { apply } = Reflect;
 
-type Registrar = (...args: never[]) => unknown;
+type Method = (...args: never[]) => unknown;
 
-/** Calls `after` whenever someone has registered a loader through `module[name]`. */
-function afterEach(name: 'register' | 'registerHooks', after: () => void): void {
-  const holder = NodeModule as unknown as Record<string, Registrar>;
+/** Calls `after` whenever someone has called that method. */
+function afterEach(owner: object, name: string, after: () => void): void {
+  const holder = owner as Record<string, Method>;
   holder[name] = new Proxy(holder[name], {
-    apply(register, self, args) {
-      const result: unknown = apply(register, self, args);
+    apply(method, self, args) {
+      const result: unknown = apply(method, self, args);
       withBuiltins(after);
       return result;
     },
@@ -71,11 +73,15 @@ function sameThreadRegistrar(): () => void {
     }
     return loaded;
   };
+  const watchDeparture = once(() =>
+    afterEach(getPrototypeOf(loading), 'deregister', () => state.esmGeneration++),
+  );
   return () => {
     loading?.deregister();
     resolving?.deregister();
     loading = registerHooks({ load });
     resolving &&= registerResolve();
+    watchDeparture();
   };
 }
 
@@ -109,8 +115,8 @@ export function installEsmHooks(): void {
   };
   hooks.moveToFront = moveToFront;
   moveToFront();
-  if (capabilities.soundSyncHooks) afterEach('registerHooks', moveToFront);
-  afterEach('register', moveToFront);
+  if (capabilities.soundSyncHooks) afterEach(NodeModule, 'registerHooks', moveToFront);
+  afterEach(NodeModule, 'register', moveToFront);
   // This copies every builtin, and later than the preload a test may have a stub on one.
   if (hooks.isPreloaded) NodeModule.syncBuiltinESMExports();
 }
