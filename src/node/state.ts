@@ -2,7 +2,7 @@ import { warn } from '../config/log';
 import { enablePublishing, type PublishingHost } from '../runtime/publish';
 import { getRegistry } from '../runtime/registry';
 import type { Registry } from '../runtime/types';
-import type { Definition, Importer, Parcel } from './channel/protocol';
+import type { Definition, Importer, Message, Parcel } from './channel/protocol';
 import { isBuiltinLoaded } from './capabilities';
 import { NodeModule } from './node-module';
 import { withBuiltins } from '../pipeline/isolation';
@@ -21,6 +21,8 @@ export interface HookState {
   startResolving?(): void;
   /** Gives modules to hooks that run on this thread, which saves encoding a message. */
   define?(definition: Definition): void;
+  /** Likewise asks them, once they are ready. */
+  reply?(message: Message): unknown;
   /** Why each CommonJS file that the hook saw is out of reach. */
   skipped: Map<string, string>;
   /** The same for copies, by their exports. */

@@ -1,5 +1,13 @@
 // The main thread's side of protocol.ts.
-import { decode, encode, READY, SENDER, type Definition, type Questions } from './protocol';
+import {
+  decode,
+  encode,
+  READY,
+  SENDER,
+  type Definition,
+  type Message,
+  type Questions,
+} from './protocol';
 import { installEsmHooks } from '../hooks/install-esm';
 import { privately, quietly, unstubbed } from '../../pipeline/isolation';
 import { importModule } from '../dynamic-code';
@@ -26,6 +34,8 @@ const connect = once((): void => {
 
 type Send = (message: string) => string;
 let send: Send | undefined;
+/** The `esmGeneration` in which `READY` was last imported. */
+let readyIn = 0;
 
 /** False under --no-experimental-require-module, until `awaitHooks` has run. */
 export function canAsk(): boolean {
@@ -44,7 +54,11 @@ export function ask<K extends keyof Questions>(
   question: Parameters<Questions[K]>[0],
 ): ReturnType<Questions[K]> {
   connect();
-  return decode(unstubbed(() => send!(encode([kind, question]))));
+  const { reply, esmGeneration } = nodeRegistry().hooks;
+  const message = [kind, question] as Message;
+  return reply && readyIn === esmGeneration
+    ? (reply(message) as ReturnType<Questions[K]>)
+    : decode(unstubbed(() => send!(encode(message))));
 }
 
 export function define(definition: Definition): void {
@@ -60,8 +74,6 @@ export function defineForImport(definition: Definition, url: string): string {
   define(definition);
   return url;
 }
-
-let readyIn = 0;
 
 /** The module that must be imported before `describe` is asked, unless it has been. */
 function pendingReadyUrl(): string | undefined {

@@ -13,7 +13,7 @@ import {
   variantOf,
   type Definition,
   type Description,
-  type Questions,
+  type Message,
   type Resolved,
   type VirtualModule,
 } from './protocol';
@@ -29,7 +29,10 @@ import { forwardingModule } from './generated-modules';
 import { createImportMocks, type ImportMocks } from './import-mocks';
 
 export interface CopyServer {
-  answer(message: string, next: NextResolve): Steps<ResolveFnOutput>;
+  /** Gives the answer, or a `Failure`. */
+  reply(message: Message, next: NextResolve): Steps<unknown>;
+  /** The same, for a message that came as a specifier. */
+  answer(specifier: string, next: NextResolve): Steps<ResolveFnOutput>;
   /** For hooks on the caller's thread. It also makes the texts that `knownSource` gives. */
   define(definition: Definition): void;
   knownSource(url: string): LoadFnOutput | undefined;
@@ -40,8 +43,6 @@ export interface CopyServer {
   mocks: ImportMocks;
   serve(url: string, next: NextLoad): LoadFnOutput | undefined;
 }
-
-type Message = { [K in keyof Questions]: [K, Parameters<Questions[K]>[0]] }[keyof Questions];
 
 /** An ES module that is ready to be copied. It is made when the first copy is. */
 type Original = () => { url: string; code: string; paddedLength: number; ending: string };
@@ -125,6 +126,15 @@ export function createCopyServer(reader: ModuleReader): CopyServer {
     }
   }
 
+  function* reply(message: Message, next: NextResolve): Steps<unknown> {
+    try {
+      return yield* respond(message, next);
+    } catch (error) {
+      const { message: text, code } = error as NodeJS.ErrnoException;
+      return { failure: { message: text, code } };
+    }
+  }
+
   function sourceOf({ copyOf, source }: VirtualModule): LoadFnOutput {
     if (copyOf === undefined) return { format: 'module', source, shortCircuit: true };
     const { url, code, paddedLength, ending } = originals.get(copyOf)!();
@@ -155,18 +165,15 @@ export function createCopyServer(reader: ModuleReader): CopyServer {
     knownRoute,
     isVirtual: (url = '') => virtuals.has(url),
 
-    *answer(message, next) {
-      let answer: unknown;
-      try {
-        const question = decode<Message>(message);
-        answer = yield* respond(question, next);
-        const url = question[0] === 'define' ? question[1].resolveTo : undefined;
-        if (url) return { url, format: 'module', shortCircuit: true };
-      } catch (error) {
-        const { message: text, code } = error as NodeJS.ErrnoException;
-        answer = { failure: { message: text, code } };
-      }
-      return { url: encode(answer), shortCircuit: true };
+    reply,
+
+    *answer(specifier, next) {
+      const message = decode<Message>(specifier);
+      const answer = yield* reply(message, next);
+      const url = message[0] === 'define' && answer === null ? message[1].resolveTo : undefined;
+      return url
+        ? { url, format: 'module', shortCircuit: true }
+        : { url: encode(answer), shortCircuit: true };
     },
 
     route(specifier, context) {

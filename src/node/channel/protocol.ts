@@ -119,6 +119,8 @@ export interface Questions {
   seen(question: null): [url: string, skipped: string][];
 }
 
+export type Message = { [K in keyof Questions]: [K, Parameters<Questions[K]>[0]] }[keyof Questions];
+
 const { parse, stringify } = JSON;
 
 export const encode = (value: unknown): string =>

@@ -8,7 +8,14 @@ import type {
 import { pathToFileURL } from 'node:url';
 import type { ResolveFile } from '../../pipeline/barrels';
 import type { CopyServer } from '../channel/copy-server';
-import { GENERATION, MESSAGE, READY, SELF, type Definition } from '../channel/protocol';
+import {
+  GENERATION,
+  MESSAGE,
+  READY,
+  SELF,
+  type Definition,
+  type Message,
+} from '../channel/protocol';
 import { urlBehindFacade } from './facade';
 import { describeFormat, transformWithCoverage, sharedText } from '../coverage/with-coverage';
 import { createImportedCommonJs } from './imported-commonjs';
@@ -38,6 +45,8 @@ export interface EsmHooks {
   /** Likewise for a copy or a mock, before `load`. */
   loadAtOnce(url: string): LoadFnOutput | undefined;
   define(definition: Definition): void;
+  /** Answers by the chain that `READY` last came through. */
+  reply(message: Message): Steps<unknown>;
 }
 
 export interface HookSettings {
@@ -121,6 +130,8 @@ export function createEsmHooks({ sameThread, transformsShared, runtime }: HookSe
     reader.read(url, loaded, undefined),
   );
 
+  let resolveAsReady: NextResolve | undefined;
+
   function noteResolved(url: string, parentURL: string | undefined, next: NextResolve): void {
     commonJs.noteResolved(url, parentURL);
     if (!seen.has(url)) resolvers.set(url, next);
@@ -128,6 +139,8 @@ export function createEsmHooks({ sameThread, transformsShared, runtime }: HookSe
 
   return {
     define: (definition) => copyServer().define(definition),
+
+    reply: (message) => copyServer().reply(message, resolveAsReady!),
 
     loadAtOnce: (url) => copies?.knownSource(url),
 
@@ -152,10 +165,13 @@ export function createEsmHooks({ sameThread, transformsShared, runtime }: HookSe
       const { parentURL } = context;
       if (specifier === SELF) return selfOf(context);
       if (specifier.startsWith(MESSAGE)) return yield* copyServer().answer(specifier, next);
-      const routed = (specifier.startsWith(READY) ? copyServer() : copies)?.route(
-        specifier,
-        context,
-      );
+      const isReady = specifier.startsWith(READY);
+      if (isReady) {
+        // Node merges every context of a chain into one, so each question starts from this again.
+        const first = { ...context };
+        resolveAsReady = (name, asked) => next(name, { ...first, ...asked });
+      }
+      const routed = (isReady ? copyServer() : copies)?.route(specifier, context);
       if (routed) return routed;
       if (sameThread && isRequire(context)) return yield* awaited(next(specifier, context));
       const behind = commonJs.resolveBehind(specifier);

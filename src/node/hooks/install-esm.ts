@@ -59,6 +59,7 @@ function sameThreadRegistrar(): () => void {
         run(() => hooks.resolve(specifier, context, next)),
     });
   state.define = (definition) => unstubbed(() => hooks.define(definition));
+  state.reply = (message) => unstubbed(() => runSync(hooks.reply(message)));
   // A resolve hook slows every require(), so there is none until ESM needs it.
   state.startResolving = () => void (resolving ??= withBuiltins(registerResolve));
   const load: LoadHookSync = (url, context, next) => {
