@@ -62,11 +62,12 @@ export function setStubsAside(snapshot: Snapshot, next?: SetAside): SetAside | u
     const holder = holders[index];
     const key = keys[index];
     const stub = bare(getOwnPropertyDescriptor(holder, key));
-    const original = bare({
+    const original = {
+      __proto__: null,
       value: values[index],
       writable: true,
       configurable: stub?.configurable ?? true,
-    })!;
+    };
     next = { holder, key, stub, isStuck: !defineProperty(holder, key, original), next };
   }
   return next;

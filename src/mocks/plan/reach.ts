@@ -7,6 +7,7 @@ import { isOwnFile } from '../../config/own-files';
 import type { Target, Via } from '../../node/lookup/resolve';
 import { NodeModule } from '../../node/node-module';
 import { isPath } from '../../node/paths';
+import { unstubbed } from '../../pipeline/isolation';
 import { keys } from '../../runtime/intrinsics';
 import { opaqueModule } from '../../warnings';
 import type { LoadOptions } from '../types';
@@ -62,7 +63,10 @@ export function createReach(
   const foreseen: Foreseen[] = [];
   const usedGlobals = new Set<string>();
   const infos = new Map([[instanceKey(root), root]]);
-  const infosByWay = new Map<string, ModuleInfo>();
+  const infosByUrl = {
+    import: new Map<string, ModuleInfo>(),
+    require: new Map<string, ModuleInfo>(),
+  };
   /** The target of a redirect may wrap the module that it stands for, and so gets the real one. */
   const redirected = new Map<ModuleInfo, MockEntry>();
   const deepGlobals = deep ? keys(globals) : [];
@@ -74,13 +78,13 @@ export function createReach(
     isPath(id) && !isOwnFile(id) && !(isInNodeModules(id) && isInNodeModules(relative(home, id)));
 
   function infoOf(target: Target, via: Via): ModuleInfo {
-    const way = `${via} ${target.url}`;
-    if (!infosByWay.has(way)) {
+    const known = infosByUrl[via];
+    if (!known.has(target.url)) {
       const info = tryModuleInfo(target, via, changesBelow || fresh);
       if (!infos.has(instanceKey(info))) infos.set(instanceKey(info), info);
-      infosByWay.set(way, infos.get(instanceKey(info))!);
+      known.set(target.url, infos.get(instanceKey(info))!);
     }
-    return infosByWay.get(way)!;
+    return known.get(target.url)!;
   }
 
   function mockFor(importer: ModuleInfo, request: Request): MockEntry | undefined {
@@ -141,7 +145,9 @@ export function createReach(
     changesBelow ? !isOwnFile(target.id) : isProjectFile(target);
 
   const leadsToChange = createGraph(visit);
-  leadsToChange(root);
+  // A walk of the whole graph sets the stubs aside once, and not for each question to the hooks.
+  if (changesBelow || fresh) unstubbed(() => leadsToChange(root));
+  else leadsToChange(root);
   const isCopied = (info: ModuleInfo): boolean =>
     info === root || (mayBeCopied(info.target) && leadsToChange(info));
   return { foreseen, usedGlobals, infoOf, mockFor, behind, mayBeCopied, isCopied };

@@ -22,6 +22,7 @@ import { hardened } from '../../runtime/hardened';
 import { hasOwn } from '../../runtime/intrinsics';
 import { once } from '../../once';
 import { toPath, withQuery } from '../paths';
+import { unstubbed } from '../../pipeline/isolation';
 import { outlineOnly } from '../../pipeline/with-cache';
 import { textOf } from '../hooks/source-text';
 import { awaited, type Steps } from '../../pipeline/steps';
@@ -78,17 +79,19 @@ export function createCopyServer(reader: ModuleReader): CopyServer {
     const name = runnable.ownName ? withQuery(url, runnable.ownName) : url;
     originals.set(
       variantOf(url, replace),
-      once(() => {
-        const text = withStandIns(code, outline!);
-        const isTyped = format.endsWith('typescript') && !runnable.isStripped;
-        const stripped = isTyped ? stripTypes(text, url) : { code: text, ending: '' };
-        return {
-          url,
-          code: stripped.code,
-          paddedLength: paddedLength + stripped.ending.length,
-          ending: `\n//# sourceURL=${name}`,
-        };
-      }),
+      once(() =>
+        unstubbed(() => {
+          const text = withStandIns(code, outline!);
+          const isTyped = format.endsWith('typescript') && !runnable.isStripped;
+          const stripped = isTyped ? stripTypes(text, url) : { code: text, ending: '' };
+          return {
+            url,
+            code: stripped.code,
+            paddedLength: paddedLength + stripped.ending.length,
+            ending: `\n//# sourceURL=${name}`,
+          };
+        }),
+      ),
     );
     return {
       format,
@@ -100,7 +103,7 @@ export function createCopyServer(reader: ModuleReader): CopyServer {
 
   function define({ forget, modules, started, ended }: Definition): void {
     if (started) mocks.start(started);
-    if (ended) mocks.end(ended.id, ended.holders);
+    if (ended) unstubbed(() => mocks.end(ended.id, ended.holders));
     for (const url of forget) virtuals.delete(url);
     for (const module of modules) virtuals.set(module.url, module);
   }

@@ -19,7 +19,7 @@ import {
 import { urlBehindFacade } from './facade';
 import { describeFormat, transformWithCoverage, sharedText } from '../coverage/with-coverage';
 import { createImportedCommonJs } from './imported-commonjs';
-import { isWorkingPrivately, withBuiltins } from '../../pipeline/isolation';
+import { isWorkingPrivately, unstubbed, withBuiltins } from '../../pipeline/isolation';
 import { toPath } from '../paths';
 import { textOf } from './source-text';
 import { awaited, type Steps } from '../../pipeline/steps';
@@ -122,9 +122,11 @@ export function createEsmHooks({ sameThread, transformsShared, runtime }: HookSe
 
   let copies: CopyServer | undefined;
   const copyServer = (): CopyServer =>
-    (copies ??= (
-      require('../channel/copy-server') as typeof import('../channel/copy-server')
-    ).createCopyServer(reader));
+    (copies ??= unstubbed(() =>
+      (
+        require('../channel/copy-server') as typeof import('../channel/copy-server')
+      ).createCopyServer(reader),
+    ));
 
   const commonJs = createImportedCommonJs(sameThread, (url, loaded) =>
     reader.read(url, loaded, undefined),

@@ -58,7 +58,7 @@ function sameThreadRegistrar(): () => void {
         hooks.resolveAtOnce(specifier, context, next) ??
         run(() => hooks.resolve(specifier, context, next)),
     });
-  state.define = (definition) => unstubbed(() => hooks.define(definition));
+  state.define = hooks.define;
   state.reply = (message) => unstubbed(() => runSync(hooks.reply(message)));
   // A resolve hook slows every require(), so there is none until ESM needs it.
   state.startResolving = () => void (resolving ??= withBuiltins(registerResolve));

@@ -18,7 +18,8 @@ export interface Target extends Resolved {
 export const isFailure = (value: object): value is Failure => 'failure' in value;
 
 const requires = new Map<string, NodeJS.Require>();
-const known = new Map<string, Target>();
+/** By the importing file, and then by the rest of the question. */
+const known = new Map<string, Map<string, Target>>();
 
 export function requireFrom(file: string): NodeJS.Require {
   if (!requires.has(file)) requires.set(file, createRequire(file));
@@ -57,11 +58,11 @@ export function resolveVia(
   via: Via,
   attributes?: Attributes,
 ): Target | Failure {
-  const key = `${nodeRegistry().hooks.esmGeneration}\0${via}\0${from}\0${specifier}\0${attributes ? JSON.stringify(attributes) : ''}`;
-  const found =
-    known.get(key) ??
-    unstubbed(() => resolveAfresh(onDriveOf(from, specifier), from, via, attributes));
-  if (!isFailure(found)) known.set(key, found);
+  const key = `${nodeRegistry().hooks.esmGeneration}\0${via}\0${specifier}\0${attributes ? JSON.stringify(attributes) : ''}`;
+  const earlier = known.get(from)?.get(key);
+  if (earlier) return earlier;
+  const found = unstubbed(() => resolveAfresh(onDriveOf(from, specifier), from, via, attributes));
+  if (!isFailure(found)) known.set(from, (known.get(from) ?? new Map()).set(key, found));
   return found;
 }
 
