@@ -6,5 +6,5 @@ if ((EXPROPRIATE_ENABLE && EXPROPRIATE_ENABLE !== 'false') || EXPROPRIATE_ENABLE
   const { features = {}, versions } = process;
   if (!('require_module' in features) || versions.bun || versions.deno) {
     require('./dist/unsupported.js');
-  } else require('./dist/node/hooks/start.js').start();
+  } else require('./dist/chunks/start.js').start();
 }

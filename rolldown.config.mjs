@@ -40,7 +40,7 @@ const LAZY = [
 const CHUNKS = Object.entries({
   'dynamic-code': /src.node.dynamic-code\.ts$/,
   start:
-    /src.(errors|warnings|once|identifiers|config.(?!selection|plugin)[\w-]+|pipeline.(checksum|cache-folder)|node.(node-module|code-cache))\.ts$/,
+    /src.(errors|warnings|once|identifiers|config.(?!selection|plugin)[\w-]+|pipeline.(checksum|cache-folder)|node.(node-module|code-cache|hooks.start))\.ts$/,
   base: /src.(protocol|build|config.[\w-]+|transform.(text|dialect|emit.edits|analyse.marks))\.ts$/,
   pipeline: /src.pipeline.[\w-]+\.ts$/,
   hooks: /src.node.hooks.(register|esm)\.ts$/,
