@@ -48,6 +48,10 @@ export default ts.config(
       'no-restricted-syntax': [
         'error',
         { selector: 'ImportExpression', message: 'The code cache breaks it: see dynamic-code.ts.' },
+        {
+          selector: 'ExportNamedDeclaration > VariableDeclaration[kind!="const"]',
+          message: 'The build copies each export once.',
+        },
       ],
     },
   },

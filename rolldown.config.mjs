@@ -2,6 +2,7 @@
 // stack trace through dist/ reads like the source.
 import { readdirSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { plainExports } from './scripts/plain-exports.mjs';
 
 const PUBLIC = [
   'index',
@@ -87,7 +88,7 @@ export function configs({ version, buildId }) {
     input: Object.fromEntries([...PUBLIC, ...LAZY].map((name) => [name, `src/${name}.ts`])),
     platform: 'node',
     external: (id) => /^[@a-z]/.test(id) && !id.startsWith('src/') && !BUNDLED.includes(id),
-    plugins: [keepRequiresLazy],
+    plugins: [keepRequiresLazy, plainExports],
     transform: {
       define: { BUILD_VERSION: JSON.stringify(version), BUILD_HASH: JSON.stringify(buildId) },
     },
