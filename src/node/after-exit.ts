@@ -1,11 +1,13 @@
-const { apply, defineProperty } = Reflect;
+const { apply, defineProperty, getOwnPropertyDescriptor, getPrototypeOf } = Reflect;
 
 /** Runs `work` after every listener of `exit`. It adds no listener that a test could count or call. */
 export function afterExit(work: () => void): void {
-  const { emit } = process;
+  const own = getOwnPropertyDescriptor(process, 'emit');
   function emitAndFinish(this: unknown, ...args: unknown[]): unknown {
     try {
-      return apply(emit, this, args);
+      // The inherited one is looked up each time, since a test may spy on it.
+      const emit = own?.value ?? (getPrototypeOf(process) as NodeJS.Process).emit;
+      return apply(emit as () => unknown, this, args);
     } finally {
       if (args[0] === 'exit') work();
     }

@@ -18,6 +18,8 @@ export interface CodeCache {
 }
 
 const SUM_BYTES = 4;
+/** Two builds of one version may not share code, and V8 cannot always tell them apart. */
+const NODE_BUILD = [process.execPath, process.version, process.platform, process.arch];
 const UNCACHED = ownFile('dist/chunks/dynamic-code.js');
 
 function readBytes(path: string): Buffer | undefined {
@@ -43,15 +45,10 @@ export function openCodeCache(folder: string): CodeCache {
 
   function compile(file: string): Script {
     const text = readFileSync(file);
-    const path = join(folder, `${checksum(file, process.version, process.arch)}.code`);
+    const path = join(folder, `${checksum(file, ...NODE_BUILD)}.code`);
     const cachedData = cachedCode(path, text);
-    const script = new Script(
-      `(function (exports, require, module, __filename, __dirname) {${text}\n})`,
-      {
-        filename: file,
-        cachedData,
-      },
-    );
+    const wrapped = `(function (exports, require, module, __filename, __dirname) {${text}\n})`;
+    const script = new Script(wrapped, { filename: file, cachedData });
     if (!cachedData || script.cachedDataRejected) missing.set(path, { text, script });
     return script;
   }

@@ -67,11 +67,12 @@ test('an edit that keeps the length of a file is noticed, which V8 would miss', 
   assert.deepEqual(answers, [1, 2]);
 });
 
-test('saving adds no listener, and leaves the exit code alone when it fails', () => {
+test('saving does not show in the events of the process, nor in its exit code when it fails', () => {
   const project = createProject({
-    'main.cjs': `console.log(process.listenerCount('exit'));
+    'main.cjs': `const spy = require('node:test').mock.method(require('node:events').prototype, 'emit');
+      process.emit('mine'); console.log(process.listenerCount('exit'), spy.mock.callCount());
       require('node:fs').rmSync('${FOLDER}', { recursive: true });`,
   });
   const { stdout, stderr } = project.pass(['-r', 'expropriate/register', 'main.cjs']);
-  assert.deepEqual([stdout, stderr], ['0\n', '']);
+  assert.deepEqual([stdout, stderr], ['0 1\n', '']);
 });
