@@ -25,7 +25,8 @@ const nodes = values['every-node']
   : [process.env.NODE_UNDER_TEST ?? process.execPath];
 
 /** These test what does not differ by Node, so the matrix runs them on one. */
-const SAME_EVERYWHERE = /[\\/](cache|doubles|drop-in-oracle|mock-values|options|properties|real-code|real-packages|sizes)\.test/;
+const SAME_EVERYWHERE =
+  /[\\/](cache|doubles|drop-in-oracle|mock-values|options|properties|real-code|real-packages|sizes)\.test/;
 
 function isInMatrix(file, node, version) {
   const [name, isEndToEnd] = [basename(join(node, '../..')), file.includes('e2e')];
