@@ -163,9 +163,14 @@ scenario(
     for (let i = 0; i < 3; i++) { await new Promise(setImmediate); gc(); }
     return process.memoryUsage().heapUsed;
   };
-  const before = await heapAfter(500), children = module.children.length;
-  const grown = (await heapAfter(10_000)) - before;
-  ok(grown < 1_000_000, grown + ' bytes'); equal(module.children.length, children);`,
+  let before = await heapAfter(6000); // Optimised code piles up at first.
+  const children = module.children.length, bytesPerCopy = [];
+  for (let batch = 0; batch < 5; batch++) {
+    const after = await heapAfter(2000);
+    bytesPerCopy.push((after - before) / 2000); before = after;
+  }
+  // A leak grows in every batch. The heap also takes single steps of up to a megabyte.
+  ok(bytesPerCopy.toSorted((a, b) => a - b)[2] < 100, bytesPerCopy + ' bytes'); equal(module.children.length, children);`,
   { format: 'commonjs', flags: ['--expose-gc', ...HOOK] },
 );
 
