@@ -1,2 +1,2 @@
 // browserify does not read "exports", so it looks for this file.
-module.exports = require('./dist/plugins/browserify.js');
+module.exports = require('./dist/hosts/bundlers/browserify.js');

@@ -2,24 +2,46 @@ import js from '@eslint/js';
 import globals from 'globals';
 import ts from 'typescript-eslint';
 import { rules as importRules } from './scripts/eslint-imports.mjs';
+import { START_UP_LINT } from './scripts/start-up.mjs';
 
-const BASE = ['transform', 'runtime', 'config'];
+const FLOORS = [
+  'cli',
+  'compat',
+  'hosts',
+  'mocks',
+  'pipeline',
+  'transform',
+  'runtime',
+  'config',
+  'isolation',
+];
+
 const DIRECTIONS = {
-  /** What each folder of src/ may import, besides itself and the shared files directly in src/. */
-  layers: {
-    cli: ['mocks', 'node', 'pipeline', ...BASE],
-    compat: ['mocks', 'node', 'pipeline', ...BASE],
-    mocks: ['node', 'pipeline', ...BASE],
-    node: ['pipeline', ...BASE],
-    plugins: ['pipeline', ...BASE],
-    pipeline: BASE,
-    transform: [],
-    runtime: [],
-    config: [],
-  },
+  /** A folder of src/ may import those after it, and the shared files directly in src/. */
+  floors: FLOORS,
   entries: ['index.ts', 'browser.ts'],
+  /** These import no other folder. */
+  standAlone: ['transform', 'runtime'],
+  /** Which of its neighbours each part of src/hosts may import. */
+  hosts: {
+    'runners.ts': ['jest', 'vite'],
+    node: [],
+    jest: ['plugin'],
+    vite: ['plugin', 'bundlers'],
+    bundlers: ['plugin'],
+    plugin: [],
+  },
+  /** Only the files in the same folder may import these. */
+  privateFiles: ['runtime/registry/layout.ts', 'hosts/node/thread/layout.ts'],
   /** These stay pure or run in browsers. Each has the start of the outside specifiers that it bans. */
   portable: { 'transform/': 'node:', 'runtime/': '', 'mocks/doubles/': '' },
+};
+
+const BELOW_HOSTS = FLOORS.slice(FLOORS.indexOf('hosts') + 1).map((floor) => `src/${floor}/**`);
+const HOST_NAME = '/jest|vite|webpack|rollup|browserify/i';
+const NO_HOST_NAMES = {
+  selector: `Identifier[name=${HOST_NAME}], Literal[value=${HOST_NAME}], Literal[regex.pattern=${HOST_NAME}], TemplateElement[value.raw=${HOST_NAME}]`,
+  message: "What differs between hosts is stated in the host's folder, and passed in.",
 };
 
 export default ts.config(
@@ -42,18 +64,13 @@ export default ts.config(
   },
   {
     files: ['src/**'],
-    ignores: ['src/cli/**', 'src/node/dynamic-code.ts'],
-    rules: {
-      'no-new-func': 'error',
-      'no-restricted-syntax': [
-        'error',
-        { selector: 'ImportExpression', message: 'The code cache breaks it: see dynamic-code.ts.' },
-        {
-          selector: 'ExportNamedDeclaration > VariableDeclaration[kind!="const"]',
-          message: 'The build copies each export once.',
-        },
-      ],
-    },
+    ignores: START_UP_LINT.ignores,
+    rules: { 'no-new-func': 'error', 'no-restricted-syntax': ['error', ...START_UP_LINT.syntax] },
+  },
+  {
+    files: [...BELOW_HOSTS, 'src/*.ts'],
+    ignores: DIRECTIONS.entries.map((entry) => `src/${entry}`),
+    rules: { 'no-restricted-syntax': ['error', ...START_UP_LINT.syntax, NO_HOST_NAMES] },
   },
   {
     files: ['src/runtime/**'],

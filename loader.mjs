@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
 
-const { createLoader } = createRequire(import.meta.url)('./dist/node/hooks/loader.js');
+const { createLoader } = createRequire(import.meta.url)('./dist/hosts/node/hooks/loader.js');
 
 export const { initialize, resolve, load } = createLoader();

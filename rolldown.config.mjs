@@ -2,51 +2,39 @@
 // stack trace through dist/ reads like the source.
 import { readdirSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { plainExports } from './scripts/plain-exports.mjs';
+import { CHUNKS, plainExports } from './scripts/start-up.mjs';
 
-const PUBLIC = [
+/** What package.json, the files beside it or generated code name. */
+export const PUBLIC = [
   'index',
   'cli/bin',
   'compat/proxyquire',
   'compat/rewire',
-  'node/hooks/loader',
-  'node/hooks/loader-required',
-  'node/hooks/start',
-  'plugins/browserify',
-  'plugins/esbuild',
-  'plugins/jest',
-  'plugins/rollup',
-  'plugins/vite',
-  'plugins/webpack',
-  'plugins/webpack-loader',
+  'hosts/node/hooks/loader',
+  'hosts/node/hooks/loader-required',
+  'hosts/node/code-cache/start',
+  'hosts/bundlers/browserify',
+  'hosts/bundlers/esbuild',
+  'hosts/jest/index',
+  'hosts/bundlers/rollup',
+  'hosts/vite/index',
+  'hosts/bundlers/webpack',
+  'hosts/bundlers/webpack-loader',
   'runtime/install',
 ];
 
 /** What the source loads with `require`, when it is first needed. */
-const LAZY = [
+export const LAZY = [
   'compat/engine',
-  'mocks/index',
-  'node/channel/copy-server',
-  'node/hooks/register',
-  'plugins/definition',
+  'hosts/node/copies/index',
+  'hosts/node/channel/copy-server',
+  'hosts/node/hooks/register',
+  'hosts/plugin/definition',
+  'pipeline/source-maps/remapping',
   'transform/index',
   'transform/intrusive/index',
   'transform/parse/typescript-parser',
 ];
-
-/**
- * Node takes a third of a millisecond to find and read each file, and the hook starts in every test
- * process. So what it needs is kept in a few chunks, each of which stands on those before it.
- */
-const CHUNKS = Object.entries({
-  'dynamic-code': /src.node.dynamic-code\.ts$/,
-  start:
-    /src.(errors|warnings|once|identifiers|config.(?!selection|plugin)[\w-]+|pipeline.(checksum|cache-folder)|node.(node-module|code-cache|hooks.start))\.ts$/,
-  base: /src.(protocol|build|config.[\w-]+|transform.(text|dialect|emit.edits|analyse.marks))\.ts$/,
-  pipeline: /src.pipeline.[\w-]+\.ts$/,
-  hooks: /src.node.hooks.(register|esm)\.ts$/,
-  api: /src.(runtime.api|node.lookup.host|mocks.replace-imports)\.ts$/,
-}).map(([name, test], index) => ({ name, test, priority: 9 - index }));
 
 /** Rolldown would inline the target of a `require`, and load the packages that it imports at once. */
 const keepRequiresLazy = {
@@ -69,7 +57,14 @@ const PROXYQUIRE_NAMES =
   '0 && (module.exports = { load, callThru, noCallThru, preserveCache, noPreserveCache });';
 
 /** Packages that are built in, since most of what they would install is never run. */
-const BUNDLED = ['@sveltejs/acorn-typescript', 'get-tsconfig', 'resolve-pkg-maps'];
+const BUNDLED = [
+  '@jridgewell/gen-mapping',
+  '@jridgewell/remapping',
+  '@jridgewell/sourcemap-codec',
+  '@sveltejs/acorn-typescript',
+  'get-tsconfig',
+  'resolve-pkg-maps',
+];
 
 function licencesOf({ moduleIds }) {
   return BUNDLED.filter((name) =>
@@ -109,7 +104,7 @@ export function configs({ version, buildId }) {
     ['src/browser.ts', 'dist/browser.mjs', 'esm', 'es2022'],
     ['src/browser.ts', 'dist/browser.cjs', 'cjs', 'es2020'],
     ['src/runtime/install.ts', 'dist/browser-publishing.cjs', 'cjs', 'es2020'],
-    ['src/node/hooks/unsupported.ts', 'dist/unsupported.js', 'cjs', 'es2015'],
+    ['src/hosts/node/hooks/unsupported.ts', 'dist/unsupported.js', 'cjs', 'es2015'],
   ].map(([input, file, format, target]) => ({
     input,
     transform: { target },

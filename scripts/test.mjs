@@ -26,7 +26,7 @@ const nodes = values['every-node']
 
 /** These test what does not differ by Node, so the matrix runs them on one. */
 const SAME_EVERYWHERE =
-  /[\\/](cache|doubles|drop-in-oracle|mock-values|options|properties|real-code|real-packages|sizes)\.test/;
+  /[\\/](cache|doubles|drop-in-oracle|mock-values|options|properties|real-code|real-packages|sizes|values|command|plugins)\.test/;
 
 function isInMatrix(file, node, version) {
   const [name, isEndToEnd] = [basename(join(node, '../..')), file.includes('e2e')];
@@ -34,7 +34,7 @@ function isInMatrix(file, node, version) {
   if (isEndToEnd && version === process.version) return false;
   if (SAME_EVERYWHERE.test(file)) return name === 'node-24';
   // An early release of a line, such as node-22-early, differs in its loaders and not in its tools.
-  return isEndToEnd || /^node-\d+$/.test(name);
+  return isEndToEnd || file.includes('edges') || /^node-\d+$/.test(name);
 }
 
 for (const node of nodes) {

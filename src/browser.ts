@@ -1,39 +1,15 @@
 // What `expropriate` is in a browser bundle: the runtime alone.
-import { ambiguous, needsNodeLoader, outOfReach } from './errors';
+import { bundlePlatform } from './hosts/bundlers/lookup';
+import { cannotLoadHere, withRunners } from './hosts/runners';
+import { replaceImportsOf } from './mocks/replace-imports';
 import { createApi } from './runtime/api';
 import { defineProperty } from './runtime/intrinsics';
-import { getRegistry } from './runtime/registry';
-import { replaceImportsOf } from './mocks/replace-imports';
-import type { Host } from './runtime/types';
-import { formatWarning } from './warnings';
-import { registeredNear } from './runtime/paths';
+import { setExposer } from './runtime/registry/extensions';
+import { openRegistry } from './runtime/registry/open';
 
-const registry = getRegistry();
+export { auto, lazy, missing, partial, redirect, virtual } from './mocks/doubles/helpers';
 
-const stem = (id: string): string => id.replace(/^(?:\.*\/)+|(?:\/index)?\.[cm]?[jt]sx?$/g, '');
-
-/** A bundle has no resolver, so a module is named by its path from the root, or by the end of it. */
-function resolve(specifier: string): string[] {
-  const ids = registry.byId.values().map(({ id }) => id);
-  const wanted = stem(specifier);
-  const exact = ids.filter((id) => id === specifier);
-  const whole = exact.length > 0 ? exact : ids.filter((id) => stem(id) === wanted);
-  const found = whole.length > 0 ? whole : ids.filter((id) => stem(id).endsWith(`/${wanted}`));
-  if (found.length > 1) throw ambiguous(found);
-  return found.length > 0 ? found : [specifier];
-}
-
-const host: Host = {
-  warn: (warning) => console.warn(formatWarning(warning)),
-  isOn: () => registry.byId.size > 0,
-  resolve,
-  dependencyIds: (specifier, importer) => registeredNear(specifier, importer, registry),
-  outOfReach: (id) =>
-    outOfReach(
-      id ?? 'this value',
-      'no such module has run with the plugin. Check its path, its marks and the options.',
-    ),
-};
+const host = withRunners(bundlePlatform);
 
 const api = {
   ...createApi(host),
@@ -43,18 +19,17 @@ const api = {
 
 export const { expropriate, replace, replaceImports, restoreAll } = api;
 
-const unavailable = (name: string) => (): never => {
-  throw needsNodeLoader(name);
-};
+function refuse(functionName: string): never {
+  throw cannotLoadHere(functionName);
+}
 
-export const [loadSync, mocksOf, mock] = ['loadSync', 'mocksOf', 'mock'].map(unavailable);
-export const load = async (): Promise<never> => unavailable('load')();
+export const load = async (): Promise<never> => refuse('load');
+export const loadSync = (): never => refuse('loadSync');
+export const mocksOf = (): never => refuse('mocksOf');
+export const mock = (): never => refuse('mock');
 
-export { auto, lazy, missing, partial, redirect, virtual } from './mocks/doubles/helpers';
-
-// Generated code calls this when the plugin has the option `global`.
-registry.expose = (name) =>
-  void defineProperty(globalThis, name, {
-    value: { module: expropriate, ...api },
-    configurable: true,
-  });
+openRegistry();
+setExposer((globalName) => {
+  const value = { module: expropriate, ...api };
+  defineProperty(globalThis, globalName, { value, configurable: true });
+});

@@ -1,5 +1,6 @@
 // The catalogue of errors. Each says what happened and what to do. docs/errors.md lists the codes.
-import type { ReadOnlyCause, Runner } from './protocol';
+// A fix that differs between hosts is worded in the host's folder, and passed in.
+import type { ReadOnlyCause } from './protocol';
 
 export interface ExpropriateError extends Error {
   code: string;
@@ -13,44 +14,20 @@ function error(code: string, message: string, Kind: ErrorConstructor = Error): E
 
 const quoted = (names: readonly string[]): string => names.map((name) => `'${name}'`).join(', ');
 
-const describe = (value: unknown): string =>
-  typeof value === 'string'
-    ? `'${value}'`
-    : Object(value) === value
-      ? `of type ${typeof value}`
-      : String(value);
-
-const switchInConfig = (runner: Runner): string =>
-  `start ${runner} with EXPROPRIATE_ENABLE=true, or put this at the top of ${runner}.config.js: process.env.EXPROPRIATE_ENABLE = 'true';`;
-
-export const PLUGIN_LINE: Record<Runner, string> = {
-  vitest:
-    "In vitest.config.js, import expropriate from 'expropriate/vite' and add plugins: [expropriate()].",
-  jest: "In jest.config.js, wrap the whole config, and each project's: module.exports = require('expropriate/jest').withExpropriate(config).",
-};
-
-export const disabled = (runner?: Runner): ExpropriateError =>
-  error(
-    'DISABLED',
-    runner
-      ? `expropriate is off. To turn it on, ${switchInConfig(runner)}`
-      : 'expropriate is off. Run: EXPROPRIATE_ENABLE=true node --import expropriate/register --test. A bundle needs that variable and the plugin.',
-  );
-
-export function missingPlugin(runner: Runner, mistake?: string): ExpropriateError {
-  const fixes: Record<string, string> = {
-    late: `test.env sets the variable too late for the plugin. Instead, ${switchInConfig('vitest')}`,
-    projects:
-      "Vitest does not hand the root's plugins to its projects. Add plugins: [expropriate()] to this project's config, or extends: true to an inline one.",
-  };
-  const fix =
-    fixes[mistake ?? ''] ??
-    `${PLUGIN_LINE[runner]} The variable must be set before that config is read.`;
-  return error(
-    'OUT_OF_REACH',
-    `Cannot reach into this module: ${runner} loaded it, and expropriate has transformed nothing there. ${fix}`,
-  );
+function describe(value: unknown): string {
+  if (typeof value === 'string') return `'${value}'`;
+  const isPrimitive = Object(value) !== value;
+  return isPrimitive ? String(value) : `of type ${typeof value}`;
 }
+
+export const disabled = (fix: string): ExpropriateError =>
+  error('DISABLED', `expropriate is off. ${fix}`);
+
+export const missingPlugin = (runner: string, fix: string): ExpropriateError =>
+  outOfReach(
+    'this module',
+    `${runner} loaded it, and expropriate has transformed nothing there. ${fix}`,
+  );
 
 export const badOption = (
   key: string,
@@ -118,11 +95,8 @@ export const noImport = (what: string, owner: string, known: string[]): Expropri
     `${owner} has no import of ${what}. Use one that it has: ${quoted(known) || 'none'}.`,
   );
 
-export const needsNodeLoader = (name: string): ExpropriateError =>
-  error(
-    'NEEDS_NODE_LOADER',
-    `${name}() needs Node's own loader. Use replaceImports(), or the runner's vi.mock or jest.mock instead.`,
-  );
+export const needsNodeLoader = (name: string, fix: string): ExpropriateError =>
+  error('NEEDS_NODE_LOADER', `${name}() needs Node's own loader. ${fix}`);
 
 export const unresolvedModule = (specifier: string, from: string, why: string): ExpropriateError =>
   error(

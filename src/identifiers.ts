@@ -8,4 +8,5 @@ export const isIdentifier = (text: string): boolean =>
   new RegExp(`^${IDENTIFIER}$`, 'u').test(text);
 
 /** Each run of characters that an identifier can hold. */
-export const wordsIn = (text: string): string[] => text.match(new RegExp(`${PART}+`, 'gu')) ?? [];
+export const wordsIn = (text: string): string[] =>
+  Array.from(text.matchAll(new RegExp(`${PART}+`, 'gu')), ([word]) => word);

@@ -1,13 +1,15 @@
-import { disabled, needsNodeLoader } from './errors';
-import { callerFile } from './node/lookup/caller';
-import { isOn, nodeHost } from './node/lookup/host';
-import { unstubbed } from './pipeline/isolation';
-import { once } from './once';
-import type { Exports, LoadOptions, Mock, MockOptions } from './mocks/types';
+// The public API. It picks the host: Node, which inside a runner also speaks for that runner.
+import { callerFile } from './hosts/node/lookup/caller';
+import { nodePlatform } from './hosts/node/lookup/host';
+import { cannotLoadHere, switchIsOff, withRunners } from './hosts/runners';
+import { vitestRunner } from './hosts/vite/vitest';
+import { unstubbed } from './isolation';
+import type { MocksApi } from './mocks';
 import { replaceImportsOf } from './mocks/replace-imports';
+import type { Exports, LoadOptions, Mock, MockOptions } from './mocks/types';
+import { once } from './once';
 import { createApi } from './runtime/api';
 import type { BindingsOf, Loose, Target, Undo } from './types';
-import { currentRunner } from './runtime/runner';
 
 export { auto, lazy, missing, partial, redirect, virtual } from './mocks/doubles/helpers';
 export type { Helper, LoadOptions, Mock, MockOptions, Mocks } from './mocks/types';
@@ -21,9 +23,10 @@ export interface ListedModules {}
 /** What `expropriate()` gives for a module of type `M`. */
 export type Handle<M> = BindingsOf<M, ListedModules>;
 
-const api = createApi(nodeHost);
+const host = withRunners(nodePlatform);
+const api = createApi(host);
 // Reads the switch before a test can clear it.
-isOn();
+host.isOn();
 
 /**
  * A live view of a module's open top-level bindings, or of the `#private` members of an instance or
@@ -42,7 +45,7 @@ export function replace<M extends Target>(module: M, values: Partial<Handle<M>>)
 
 /** Replaces a module's imports in place, by specifier. The result undoes it. */
 export function replaceImports(module: Target, mocks: Record<string, unknown>): Undo {
-  return replaceImportsOf(module, mocks, nodeHost);
+  return replaceImportsOf(module, mocks, host);
 }
 
 /** Undoes every write made through a handle, `replace`, `replaceImports` or `mock`. */
@@ -50,17 +53,20 @@ export function restoreAll(): void {
   api.restoreAll();
 }
 
-/** Jest and Vitest load modules without Node's loader. */
-const isOtherLoader = once(
-  () => !(module instanceof require('node:module')) || '__vitest_worker__' in globalThis,
+/** Jest loads even this file by itself. Vitest leaves it to Node, but not the tests' modules. */
+const nodeLoadsTheTests = once(
+  (): boolean => module instanceof require('node:module') && !vitestRunner.isRunning(),
 );
 
-const mocks = once((): typeof import('./mocks') => unstubbed(() => require('./mocks')));
+const loadNodeCopies = once((): typeof import('./hosts/node/copies') =>
+  unstubbed(() => require('./hosts/node/copies')),
+);
 
-function engine(name: string): typeof import('./mocks') {
-  if (!isOn()) throw disabled(currentRunner());
-  if (isOtherLoader()) throw needsNodeLoader(name);
-  return mocks();
+/** The mocks, over the host that can make copies here. */
+function mocksFor(functionName: string): MocksApi {
+  if (!host.isOn()) throw switchIsOff();
+  if (!nodeLoadsTheTests()) throw cannotLoadHere(functionName);
+  return loadNodeCopies().mocksInNode;
 }
 
 /** A new instance of an ES or CommonJS module, with its dependencies and globals mocked. */
@@ -68,7 +74,7 @@ export async function load<M = Exports, Dependencies = object>(
   specifier: string | URL,
   options: LoadOptions<NoInfer<Dependencies>, NoInfer<Handle<M>>> = {},
 ): Promise<M> {
-  return engine('load').load(specifier, options, callerFile(load)) as Promise<M>;
+  return mocksFor('load').load({ specifier, options, caller: callerFile(load) }) as Promise<M>;
 }
 
 /** Like `load`, for CommonJS. */
@@ -76,12 +82,12 @@ export function loadSync<M = Loose, Dependencies = object>(
   specifier: string | URL,
   options: LoadOptions<NoInfer<Dependencies>, NoInfer<Handle<M>>> = {},
 ): M {
-  return engine('loadSync').loadSync(specifier, options, callerFile(loadSync)) as M;
+  return mocksFor('loadSync').loadSync({ specifier, options, caller: callerFile(loadSync) }) as M;
 }
 
 /** The doubles that a copy was given, by key. */
 export function mocksOf<Dependencies = Exports>(copy: object): Dependencies {
-  return engine('mocksOf').mocksOf(copy) as Dependencies;
+  return mocksFor('mocksOf').mocksOf(copy) as Dependencies;
 }
 
 /** Mocks a module for every later `require()` and `load()`, until the result is called. */
@@ -90,5 +96,5 @@ export function mock<M = Exports>(
   value: Mock<NoInfer<M>>,
   options: MockOptions = {},
 ): Undo {
-  return engine('mock').mock(specifier, value, options, callerFile(mock));
+  return mocksFor('mock').mock({ specifier, value, options, caller: callerFile(mock) });
 }

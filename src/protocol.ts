@@ -9,11 +9,6 @@ export const AFTER_BODY = '__expropriate_tail__';
 /** What Node passes to a CommonJS module, in order. */
 export const WRAPPER_PARAMETERS = ['exports', 'require', 'module', '__filename', '__dirname'];
 
-/** The variable in which the Vite plugin tells Vitest's workers of a mistake in the config. */
-export const VITEST_MISTAKE = 'EXPROPRIATE_VITEST_MISTAKE';
-
-export type Runner = 'jest' | 'vitest';
-
 export type BindingKind =
   | 'var'
   | 'let'

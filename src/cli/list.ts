@@ -1,7 +1,7 @@
 import { currentProject, type Project } from '../pipeline/project';
 import type { BindingKind } from '../protocol';
 import { addAccessors } from '../transform';
-import { lineFinder } from '../transform/text';
+import { lineFinder } from '../transform/lines';
 import type { Warning } from '../warnings';
 import { parseArguments } from './arguments';
 import { requestFor } from './inspect';
@@ -81,7 +81,7 @@ function asText({ file, skipped, bindings }: ManifestFile): string {
 export function list(args: string[]): number {
   const { values, paths } = parseArguments(args, { json: 'boolean' });
   const project = currentProject();
-  const { files, missing } = findSources(project, paths);
+  const { files, missing } = findSources(project, paths.length > 0 ? paths : [project.root]);
   const entries = withProgress(files, (file) => describe(project, file));
 
   const manifest = { version: MANIFEST_VERSION, files: entries };

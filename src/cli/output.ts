@@ -1,5 +1,5 @@
 import { relative } from 'node:path';
-import { toPosix } from '../node/paths';
+import { toPosix } from '../config/paths';
 
 export const enum Exit {
   Ok = 0,

@@ -1,24 +1,36 @@
+// A runner loads modules past the hook. `run` warns if such a command never used a plugin.
 import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { warn } from '../config/log';
-import { AWAITED_NAME, PLUGIN_AWAITED } from '../config/plugin-report';
-import { PLUGIN_LINE } from '../errors';
-import type { Runner } from '../protocol';
+import { AWAITED_NAME, PLUGIN_AWAITED } from '../hosts/plugin/report';
+import type { Runner } from '../hosts/runner';
+import { RUNNERS } from '../hosts/runners';
 import { noPlugin } from '../warnings';
 
-/** Jest and Vitest load modules past the hook. `done` warns if such a command never used a plugin. */
-export function awaitPlugin(commandLine: string[]): {
+interface PluginCheck {
+  /** To be added to the command's environment. */
   env: NodeJS.ProcessEnv;
+  /** To be called when the command has ended. */
   done(): void;
+  /** Or else when it could not start. */
   discard(): void;
-} {
+}
+
+const RUNS_NO_TEST = /^--(?:help|version|listTests|showConfig|clearCache)$/;
+
+/** It may come after a launcher, as in `npx jest` or `pnpm exec vitest`. */
+function runnerIn(commandLine: string[]): Runner | undefined {
   const names = commandLine.slice(0, 3).map((word) => basename(word).replace(/\.\w+$/, ''));
-  const runner = names.find((name): name is Runner => name === 'jest' || name === 'vitest');
-  const onlyAsks = commandLine.some((word) =>
-    /^--(?:help|version|listTests|showConfig|clearCache)$/.test(word),
-  );
-  if (!runner || onlyAsks) return { env: {}, done() {}, discard() {} };
+  return names.flatMap((name) => RUNNERS.filter((runner) => runner.name === name))[0];
+}
+
+export function awaitPlugin(commandLine: string[]): PluginCheck {
+  const runner = runnerIn(commandLine);
+  if (!runner || commandLine.some((word) => RUNS_NO_TEST.test(word))) {
+    return { env: {}, done() {}, discard() {} };
+  }
+
   const folder = mkdtempSync(join(tmpdir(), 'expropriate-'));
   const file = join(folder, AWAITED_NAME);
   writeFileSync(file, '');
@@ -27,7 +39,7 @@ export function awaitPlugin(commandLine: string[]): {
     discard,
     env: { [PLUGIN_AWAITED]: file },
     done() {
-      if (existsSync(file)) warn(noPlugin(runner, PLUGIN_LINE[runner]));
+      if (existsSync(file)) warn(noPlugin(runner.name, runner.addPlugin));
       discard();
     },
   };

@@ -1,8 +1,9 @@
 import { once } from 'node:events';
 import { start } from 'node:repl';
 import { pathToFileURL } from 'node:url';
-import { nodeHost } from '../node/lookup/host';
-import { register } from '../node/hooks/register';
+import { nodePlatform } from '../hosts/node/lookup/host';
+import { register } from '../hosts/node/hooks/register';
+import { withRunners } from '../hosts/runners';
 import { createApi } from '../runtime/api';
 import { onlyFile } from './arguments';
 import { complain, Exit, shortPath } from './output';
@@ -39,9 +40,10 @@ export async function repl(args: string[]): Promise<number> {
     return Exit.Problem;
   }
 
+  const host = withRunners(nodePlatform);
   const api = {
-    ...createApi(nodeHost),
-    replaceImports: (module: unknown, mocks: unknown) => replaceImportsOf(module, mocks, nodeHost),
+    ...createApi(host),
+    replaceImports: (module: unknown, mocks: unknown) => replaceImportsOf(module, mocks, host),
   };
   const handle = api.expropriate(file) as Handle;
   const names = Object.keys(handle);

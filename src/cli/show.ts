@@ -1,5 +1,5 @@
-import { SELF } from '../node/channel/protocol';
-import { transformWithBarrels } from '../pipeline/with-barrels';
+import { SELF } from '../hosts/node/channel/protocol';
+import { transformFile } from '../pipeline/transform-file';
 import { currentProject } from '../pipeline/project';
 import { runSync } from '../pipeline/steps';
 import { onlyFile } from './arguments';
@@ -11,9 +11,7 @@ export function show(args: string[]): number {
   const path = onlyFile(args, 'show');
   const file = existingFile(path);
   if (!file) return Exit.Problem;
-  const result = runSync(
-    transformWithBarrels(currentProject(), { ...requestFor(file), self: SELF }),
-  );
+  const result = runSync(transformFile(currentProject(), { ...requestFor(file), self: SELF }));
   if (result.skipped !== undefined) complain(`${path} is left as it is: ${result.skipped}`);
   if (result.skipped !== undefined && result.unparsable) return Exit.Problem;
   process.stdout.write(result.code.replace(/\n?$/, '\n'));

@@ -1,48 +1,58 @@
 import { readdirSync, realpathSync, statSync } from 'node:fs';
-import { join, relative, resolve, sep } from 'node:path';
+import { join, relative, sep } from 'node:path';
 import type { Project } from '../pipeline/project';
 import { COMPONENT_FILE, SOURCE_FILE } from '../transform/dialect';
 import { complain } from './output';
 
 const DECLARATION_FILE = /\.d\.[cm]?ts$/;
 
-export const isSourceFile = (name: string): boolean =>
+const isSourceFile = (name: string): boolean =>
   (SOURCE_FILE.test(name) || COMPONENT_FILE.test(name)) && !DECLARATION_FILE.test(name);
 
 const isPassedOver = (name: string): boolean => name === 'node_modules' || name.startsWith('.');
 
-/** A folder and all below it, less installed packages, hidden folders and `skip`. */
-export function foldersIn(folder: string, skip?: string): string[] {
-  const inner = readdirSync(folder, { withFileTypes: true })
-    .filter((entry) => entry.isDirectory() && !isPassedOver(entry.name))
-    .map(({ name }) => join(folder, name))
-    .filter((each) => each !== skip);
-  return [folder, ...inner.flatMap((each) => foldersIn(each, skip))];
+/** What lies in a folder and below it, less installed packages and hidden folders. */
+export interface Listing {
+  folders: string[];
+  sources: string[];
+  /** Links are among these too. */
+  otherFiles: string[];
 }
 
-const filesIn = (folder: string, skip?: string): string[] =>
-  foldersIn(folder, skip).flatMap((each) =>
-    readdirSync(each, { withFileTypes: true })
-      .filter((entry) => entry.isFile() && isSourceFile(entry.name))
-      .map(({ name }) => join(each, name)),
-  );
+function addToListing(listing: Listing, folder: string): void {
+  listing.folders.push(folder);
+  const entries = readdirSync(folder, { withFileTypes: true });
+
+  for (const entry of entries.filter((each) => !each.isDirectory())) {
+    const isSource = entry.isFile() && isSourceFile(entry.name);
+    const list = isSource ? listing.sources : listing.otherFiles;
+    list.push(join(folder, entry.name));
+  }
+  for (const entry of entries.filter((each) => each.isDirectory())) {
+    if (!isPassedOver(entry.name)) addToListing(listing, join(folder, entry.name));
+  }
+}
+
+export function listFolder(folder: string): Listing {
+  const listing: Listing = { folders: [], sources: [], otherFiles: [] };
+  addToListing(listing, realpathSync(folder));
+  listing.sources.sort();
+  return listing;
+}
 
 export const isInside = (folder: string, file: string): boolean =>
   relative(folder, file).split(sep)[0] !== '..';
 
 /** The files that are named and the project's files in the folders that are. It reports a missing path. */
 export function findSources(
-  project: Pick<Project, 'root' | 'whyExcluded'>,
+  project: Project,
   paths: string[],
-  skip?: string,
 ): { files: string[]; missing: number } {
   let missing = 0;
-  const files = (paths.length > 0 ? paths : [project.root]).flatMap((path) => {
+  const files = paths.flatMap((path) => {
     const stats = statSync(path, { throwIfNoEntry: false });
     if (stats?.isDirectory()) {
-      return filesIn(realpathSync(resolve(path)), skip)
-        .filter((file) => !project.whyExcluded(file))
-        .sort();
+      return listFolder(path).sources.filter((file) => !project.whyExcluded(file));
     }
     if (stats) return [realpathSync(path)];
     complain(`${path}: no such file or folder`);

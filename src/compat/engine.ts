@@ -1,5 +1,5 @@
 // The drop-ins' work, over CommonJS copies. A test's spies do not see it.
-import { unstubbed } from '../pipeline/isolation';
+import { unstubbed } from '../isolation';
 import { currentProject } from '../pipeline/project';
 import { locate, type Origin } from './origin';
 import { loadWithStubs, type Flags } from './proxyquire-load';

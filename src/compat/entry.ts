@@ -1,12 +1,11 @@
 // What the two drop-ins share: the file that paths resolve from, and the way to the engine.
 import { ownFile } from '../config/own-files';
-import { disabled } from '../errors';
-import { callerFile } from '../node/lookup/caller';
-import { isOn } from '../node/lookup/host';
-import { NodeModule } from '../node/node-module';
+import { callerFile } from '../hosts/node/lookup/caller';
+import { isOn } from '../hosts/node/lookup/host';
+import { NodeModule } from '../hosts/node/node-module';
+import { switchIsOff } from '../hosts/runners';
 import { once } from '../once';
 import type { Origin } from './origin';
-import { currentRunner } from '../runtime/runner';
 
 type Engine = typeof import('./engine');
 
@@ -25,7 +24,7 @@ export function startIfOn(): void {
 }
 
 export function engine(): Engine {
-  if (!isOn()) throw disabled(currentRunner());
+  if (!isOn()) throw switchIsOff();
   return loadEngine();
 }
 

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { workingDirectory } from '../config/options';
-import { isFailure, requireFrom, resolveVia } from '../node/lookup/resolve';
+import { requireFrom, resolve } from '../hosts/node/lookup/resolve';
 
 export interface Origin {
   /** The module that required the library. An ES module that imports it is none. */
@@ -20,7 +20,8 @@ export interface Located {
  * With no requirer, they use the working directory.
  */
 export function locate(path: string, { requirer, caller }: Origin): Located {
-  const resolvesFrom = (from: string): boolean => !isFailure(resolveVia(path, from, 'require'));
+  const resolvesFrom = (from: string): boolean =>
+    resolve(path, from, 'require').target !== undefined;
   if (requirer?.filename && resolvesFrom(requirer.filename)) {
     return {
       file: requireFrom(requirer.filename).resolve(path),

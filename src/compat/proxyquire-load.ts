@@ -1,13 +1,13 @@
 import { isBuiltin } from 'node:module';
 import { dirname, resolve } from 'node:path';
 import { debug } from '../config/log';
-import { runCommonJsCopy, sourceToCopy } from '../mocks/copies/commonjs-copy';
-import { commonJsSource } from '../mocks/copies/commonjs-source';
-import { requestOf } from '../mocks/plan/keys';
-import { notFound } from '../node/lookup/not-found';
-import { requireFrom } from '../node/lookup/resolve';
-import { NodeModule, type LoadedModule } from '../node/node-module';
-import { isWorkingPrivately, restubbed, unstubbed } from '../pipeline/isolation';
+import { runCommonJsCopy } from '../hosts/node/copies/commonjs/run';
+import { commonJsSource, sourceToCopy } from '../hosts/node/copies/commonjs/source';
+import { notFound } from '../hosts/node/lookup/not-found';
+import { requireFrom, resolve as resolveInNode } from '../hosts/node/lookup/resolve';
+import { NodeModule, type LoadedModule } from '../hosts/node/node-module';
+import { isWorkingPrivately, restubbed, unstubbed } from '../isolation';
+import type { Target } from '../mocks/modules';
 import {
   entries,
   getOwnPropertyDescriptor,
@@ -31,7 +31,7 @@ type Copies = Map<string, LoadedModule>;
 
 /** A file that does not exist is known by its whole name, extension and all. */
 const identify = (specifier: string, from: string): string =>
-  requestOf(specifier, from, 'require').target?.id ??
+  resolveInNode(specifier, from, 'require').target?.id ??
   (specifier.startsWith('.') ? resolve(dirname(from), specifier) : specifier);
 
 const has = (stub: unknown, flag: string): stub is Record<string, unknown> =>
@@ -55,6 +55,11 @@ function fillFromReal(stub: unknown, real: unknown): void {
   if (typeof stub === 'function' && typeof real === 'function') {
     fillNames(stub.prototype, real.prototype);
   }
+}
+
+function isCopyable({ id, url }: Target): boolean {
+  if (!url.startsWith('file:') || id.endsWith('.node')) return false;
+  return !commonJsSource(id, { fresh: true }).isModule();
 }
 
 const callsThrough = (stub: unknown, flags: Flags): boolean =>
@@ -117,13 +122,13 @@ export function loadWithStubs(
     if (known) return known.exports;
     let own: LoadedModule;
     try {
-      const { module } = runCommonJsCopy(file, sourceToCopy(file), {
+      const { module } = runCommonJsCopy(file, sourceToCopy(file, { fresh: true }), {
         from,
         parent: importer,
         require: (specifier, real) => unstubbed(() => answer(specifier, own, isRoot, real)),
-        mockedImport: () => true,
-        started(started) {
-          loading.set(file, (own = started));
+        onStart(started) {
+          own = started;
+          loading.set(file, started);
           // A shared module that requires this one back must not start a second, unstubbed one.
           if (isRoot) cache[root] = started;
         },
@@ -136,10 +141,9 @@ export function loadWithStubs(
   }
 
   function realModule(specifier: string, importer: LoadedModule, real: Require): unknown {
-    const { id, url } = (copies && requestOf(specifier, importer.filename, 'require').target) || {};
-    const isCopyable =
-      url?.startsWith('file:') && !id!.endsWith('.node') && !commonJsSource(id!, true).isModule();
-    return isCopyable ? copyOf(id!, importer) : restubbed(() => real(specifier));
+    const target = copies && resolveInNode(specifier, importer.filename, 'require').target;
+    if (target && isCopyable(target)) return copyOf(target.id, importer);
+    return restubbed(() => real(specifier));
   }
 
   function answer(

@@ -1,7 +1,7 @@
 import { badArgument, outOfReach } from '../errors';
-import { runCommonJsCopy, sourceToCopy } from '../mocks/copies/commonjs-copy';
-import { nodeRegistry } from '../node/state';
-import { cellsOf } from '../runtime/cells';
+import { runCommonJsCopy } from '../hosts/node/copies/commonjs/run';
+import { sourceToCopy } from '../hosts/node/copies/commonjs/source';
+import { cellsOf } from '../runtime/cells/bindings';
 import { create, defineProperty, entries, isObject } from '../runtime/intrinsics';
 import type { Loose } from '../types';
 import type { Located } from './origin';
@@ -55,18 +55,18 @@ function methodsFor(variables: Variables): RewiredModule {
 
 export function loadRewired({ file, from, parent }: Located): unknown {
   const scope = create(null) as Record<string, unknown>;
-  const { module, record, skipped } = runCommonJsCopy(file, sourceToCopy(file), {
+  const source = sourceToCopy(file, { fresh: true });
+  const { module, record, skipped } = runCommonJsCopy(file, source, {
     from,
     parent,
     scope,
     ignoreMarks: true,
-    mockedImport: () => true,
   });
   if (skipped) throw outOfReach(file, skipped);
 
   const { exports } = module;
   if (record && isObject(exports) && Reflect.isExtensible(exports)) {
-    const variables = createVariables(file, cellsOf(record, nodeRegistry()), scope);
+    const variables = createVariables(file, cellsOf(record), scope);
     for (const [name, value] of entries(methodsFor(variables))) {
       defineProperty(exports, name, { value, writable: true, configurable: true });
     }

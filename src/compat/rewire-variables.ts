@@ -1,11 +1,12 @@
 // What a name means inside a rewired module: its binding, else its own global, else the real one.
+import { readTextOrEmpty } from '../config/files';
 import { badArgument, noBinding } from '../errors';
 import { IDENTIFIER } from '../identifiers';
 import { defineProperty } from '../runtime/intrinsics';
 import { nearest } from '../runtime/nearest';
-import type { Cells, Undo } from '../runtime/types';
+import type { Cells, Undo } from '../runtime/cells/types';
 import { withReceiver, type Callable } from '../mocks/doubles/receivers';
-import { isOnlyCalled } from '../mocks/plan/globals';
+import { globalsOnDisk } from '../pipeline/on-disk';
 
 export interface Variables {
   get(path: string): unknown;
@@ -30,6 +31,9 @@ function parsePath(path: string): string[] {
   );
   return [name, ...keys];
 }
+
+const isOnlyCalled = (file: string, name: string): boolean =>
+  globalsOnDisk(file, readTextOrEmpty(file))?.get(name) ?? false;
 
 /** `scope` is the object whose properties shadow the module's globals. */
 export function createVariables(file: string, cells: Cells, scope: Holder): Variables {

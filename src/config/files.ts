@@ -15,4 +15,7 @@ export function readText(file: string): string | undefined {
   }
 }
 
+/** For a file that is only searched, so that one which cannot be read has nothing to find. */
+export const readTextOrEmpty = (file: string): string => readText(file) ?? '';
+
 export const isInNodeModules = (path: string): boolean => /(?:^|[\\/])node_modules[\\/]/.test(path);

@@ -4,7 +4,7 @@ import { isIdentifier } from '../identifiers';
 import { once } from '../once';
 import { readText } from './files';
 
-export interface Options {
+interface Options {
   include?: string[];
   exclude?: string[];
   unmarked?: 'open' | 'all' | 'none';

@@ -4,6 +4,7 @@ import nodePath = require('node:path');
 import { isInNodeModules } from './files';
 import type { Config } from './options';
 import { isOwnFile } from './own-files';
+import { packageNameIn } from './paths';
 
 export type Matcher = (path: string) => boolean;
 export type GlobCompiler = (glob: string) => Matcher;
@@ -15,7 +16,6 @@ export interface Selection {
   isIntrusive(file: string): boolean;
 }
 
-const PACKAGE_NAME = /^(?:@[\w.-]+\/)?\w[\w.-]*(?=\/|$)/;
 const NODE_MODULES = 'node_modules/';
 
 export const compileGlob: GlobCompiler = (glob) =>
@@ -41,91 +41,111 @@ function linkedFolder(root: string, name: string, path: PathApi): string | undef
   }
 }
 
-/**
- * A pattern is tried on the path from the root and, if it starts with a package's name, on the path
- * in that package, wherever it is installed. `**` alone never leads into node_modules.
- */
-function patternMatcher(
-  written: string,
-  root: string,
-  compile: GlobCompiler,
-  path: PathApi,
-  reachesOutside: boolean,
-): Matcher {
-  const relative = (from: string, file: string): string =>
-    path.relative(from, file).split(path.sep).join('/');
-  const pattern = written.replace(/^\.\/(?=.)/, '');
-  const fromRoot = matcherOf(pattern, compile);
-  const isExplicit = pattern.includes(NODE_MODULES);
-  const packaged = isExplicit
-    ? pattern.slice(pattern.lastIndexOf(NODE_MODULES) + NODE_MODULES.length)
-    : written;
-  const [name] = PACKAGE_NAME.exec(packaged) ?? [];
-  const inPackage = name === undefined ? undefined : matcherOf(packaged, compile);
-  const linked = name === undefined ? undefined : linkedFolder(root, name, path);
+/** What the patterns of one project are matched with. */
+interface Context {
+  root: string;
+  compile: GlobCompiler;
+  path: PathApi;
+}
+
+/** `exclude` and `intrusive` only narrow what is ours, so they may match where `include` may not. */
+type Purpose = 'widens' | 'narrows';
+
+const posixRelative = ({ path }: Context, from: string, file: string): string =>
+  path.relative(from, file).split(path.sep).join('/');
+
+/** The part of a path or a pattern that starts with the name of the innermost package. */
+const afterNodeModules = (text: string): string =>
+  text.slice(text.lastIndexOf(NODE_MODULES) + NODE_MODULES.length);
+
+/** For a pattern that starts with a package's name: matches in that package, wherever it is. */
+function packageMatcher(pattern: string, context: Context): Matcher {
+  const name = packageNameIn(pattern);
+  if (name === undefined) return () => false;
+  const matches = matcherOf(pattern, context.compile);
+  const linked = linkedFolder(context.root, name, context.path);
 
   return (file) => {
-    const local = relative(root, file);
-    if (isInNodeModules(local)) {
-      const installed = local.slice(local.lastIndexOf(NODE_MODULES) + NODE_MODULES.length);
-      return Boolean(inPackage?.(installed)) || (isExplicit && fromRoot(local));
-    }
-    const inLink = linked !== undefined && file.startsWith(linked + path.sep);
-    // `**` does not match `..`, and the default `include` reaches outside the root.
-    const isAnywhere = reachesOutside && pattern.startsWith('**');
-    return (
-      fromRoot(isAnywhere ? local.replace(/^(?:\.\.\/)+/, '') : local) ||
-      (inLink && inPackage!(`${name}/${relative(linked, file)}`))
-    );
+    const local = posixRelative(context, context.root, file);
+    if (isInNodeModules(local)) return matches(afterNodeModules(local));
+    if (linked === undefined || !file.startsWith(linked + context.path.sep)) return false;
+    return matches(`${name}/${posixRelative(context, linked, file)}`);
   };
 }
 
+/** Matches on the path from the root. `**` alone never leads into node_modules. */
+function rootMatcher(pattern: string, purpose: Purpose, context: Context): Matcher {
+  const matches = matcherOf(pattern, context.compile);
+  // `**` does not match `..`, and the default `include` reaches outside the root.
+  const reachesOutside = purpose === 'narrows' && pattern.startsWith('**');
+
+  return (file) => {
+    const local = posixRelative(context, context.root, file);
+    if (isInNodeModules(local)) return pattern.includes(NODE_MODULES) && matches(local);
+    return matches(reachesOutside ? local.replace(/^(?:\.\.\/)+/, '') : local);
+  };
+}
+
+function anyOf(patterns: string[], purpose: Purpose, context: Context): Matcher {
+  const matchers = patterns.flatMap((written) => {
+    const pattern = written.replace(/^\.\/(?=.)/, '');
+    // `./name` is a folder of the project, and never a package.
+    const inPackage = pattern.includes(NODE_MODULES) ? afterNodeModules(pattern) : written;
+    return [rootMatcher(pattern, purpose, context), packageMatcher(inPackage, context)];
+  });
+  return (file) => matchers.some((matches) => matches(file));
+}
+
+/** The project itself may lie in a node_modules folder. */
+const isProjectFile = (file: string, { root, path }: Context): boolean =>
+  !isInNodeModules(file) || !isInNodeModules(path.relative(root, file));
+
+function listMatcher(patterns: string[], purpose: Purpose, context: Context): Matcher {
+  const wanted = patterns.filter((each) => !each.startsWith('!'));
+  const unwanted = patterns.filter((each) => each.startsWith('!')).map((each) => each.slice(1));
+  const isUnwanted = anyOf(unwanted, 'narrows', context);
+
+  // A list of exceptions alone starts from the whole project.
+  const hasOnlyExceptions = wanted.length === 0 && unwanted.length > 0;
+  const isWanted: Matcher = hasOnlyExceptions
+    ? (file) => isProjectFile(file, context)
+    : anyOf(wanted, purpose, context);
+  return (file) => isWanted(file) && !isUnwanted(file);
+}
+
+/** Here a pattern that matches in any folder may match in a package too. */
+function narrowingMatcher(patterns: string[], context: Context): Matcher {
+  const inPackages = patterns
+    .filter((each) => each.startsWith('**/'))
+    .map((each) => `**/${NODE_MODULES}${each}`);
+  return listMatcher([...patterns, ...inPackages], 'narrows', context);
+}
+
 export function createSelection(
-  { root, file: manifest, options }: Config,
-  compile: GlobCompiler = compileGlob,
+  config: Config,
+  compile: GlobCompiler,
   path: PathApi = nodePath,
 ): Selection {
-  const anyOf = (patterns: string[], narrows: boolean): Matcher => {
-    const matchers = patterns.map((pattern) =>
-      patternMatcher(pattern, root, compile, path, narrows),
-    );
-    return (file) => matchers.some((matches) => matches(file));
-  };
-  const listMatcher = (patterns: string[], narrows = false): Matcher => {
-    const wanted = patterns.filter((each) => !each.startsWith('!'));
-    const unwanted = anyOf(
-      patterns.filter((each) => each.startsWith('!')).map((each) => each.slice(1)),
-      true,
-    );
-    const isWanted =
-      wanted.length === 0 && patterns.length > 0 ? isProjectFile : anyOf(wanted, narrows);
-    return (file) => isWanted(file) && !unwanted(file);
-  };
-  const isProjectFile: Matcher = (file) =>
-    !isInNodeModules(file) || !isInNodeModules(path.relative(root, file));
-  // Unlike `include`, these two only narrow what is ours, so `**/x.js` may match in a package too.
-  const narrowing = (patterns: string[]): Matcher => {
-    const anywhere = patterns
-      .filter((each) => each.startsWith('**/'))
-      .map((each) => `**/node_modules/${each}`);
-    return listMatcher([...patterns, ...anywhere], true);
-  };
+  const context = { root: config.root, compile, path };
+  const { include, exclude = [], intrusive = false } = config.options;
+  const isIncluded = include && listMatcher(include, 'widens', context);
+  const isExcluded = narrowingMatcher(exclude, context);
+  const where = config.file ?? 'package.json';
 
-  const { include, exclude = [], intrusive = false } = options;
-  const isIncluded = include ? listMatcher(include) : isProjectFile;
-  const isExcluded = narrowing(exclude);
-  const where = manifest ?? 'package.json';
-  return {
-    whyExcluded(file) {
-      if (isOwnFile(file)) return 'it is part of expropriate.';
-      if (isExcluded(file)) {
-        return `the option "exclude" in ${where} matches it. Take it off that list.`;
-      }
-      if (isIncluded(file)) return undefined;
-      return isProjectFile(file)
-        ? `the option "include" in ${where} does not match it. Add it to that list.`
-        : `it is in node_modules. Name its package in the option "include" in ${where}.`;
-    },
-    isIntrusive: typeof intrusive === 'boolean' ? () => intrusive : narrowing(intrusive),
-  };
+  function whyExcluded(file: string): string | undefined {
+    if (isOwnFile(file)) return 'it is part of expropriate.';
+    if (isExcluded(file)) {
+      return `the option "exclude" in ${where} matches it. Take it off that list.`;
+    }
+    if (isIncluded?.(file)) return undefined;
+    if (!isProjectFile(file, context)) {
+      return `it is in node_modules. Name its package in the option "include" in ${where}.`;
+    }
+    if (!include) return undefined;
+    return `the option "include" in ${where} does not match it. Add it to that list.`;
+  }
+
+  const isIntrusive =
+    typeof intrusive === 'boolean' ? () => intrusive : narrowingMatcher(intrusive, context);
+  return { whyExcluded, isIntrusive };
 }

@@ -1,11 +1,11 @@
 // `replaceImports`: mocks, keyed by specifier, become writes to a module's own import bindings.
 import { badArgument, closedBinding, noImport } from '../errors';
-import { viewOf } from '../runtime/api';
-import type { View } from '../runtime/handle';
+import type { Cell } from '../runtime/cells/types';
+import type { Host } from '../runtime/host';
 import { entries, isObject } from '../runtime/intrinsics';
-import { atomically, writeCell, type DisposableUndo } from '../runtime/journal';
-import { getRegistry } from '../runtime/registry';
-import type { Cell, Host } from '../runtime/types';
+import { atomically, type DisposableUndo } from '../runtime/undo/groups';
+import { replaceCell } from '../runtime/undo/layers';
+import { viewOf, type View } from '../runtime/view';
 import { getterReadOnce } from '../warnings';
 import { doubleOf, gettersOf, madeAtOnce, nestedOverrides, placeOf, type Place } from './doubles';
 import { recipeOf } from './doubles/helpers';
@@ -127,5 +127,5 @@ export function replaceImportsOf(target: unknown, mocks: unknown, host: Host): D
   const writes = entries(mocks).flatMap(([specifier, given]) =>
     writesFor(cellsFrom(specifier, view, host), given, placeOf(specifier, view.owner), host),
   );
-  return atomically(writes, ([cell, value]) => writeCell(getRegistry(), cell, value, true));
+  return atomically(writes, ([cell, value]) => replaceCell(cell, value));
 }

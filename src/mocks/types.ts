@@ -21,7 +21,7 @@ export type Mock<M> = string extends keyof M ? unknown : Overrides<M> | DefaultO
 type Properties<M> = { [Name in keyof M]?: M[Name] | Helper<M[Name]> };
 
 /** Some of a module's exports, or of the properties of its default export. Helpers nest. */
-export type Overrides<M> = M extends { default: infer D }
+type Overrides<M> = M extends { default: infer D }
   ? Properties<M> & Properties<Omit<D, keyof M>>
   : Properties<M>;
 

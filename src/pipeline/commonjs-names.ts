@@ -1,25 +1,33 @@
+// The names that Node lets ESM import from a CommonJS file, found with Node's own lexer.
 import { createRequire, isBuiltin } from 'node:module';
-import { readText } from '../config/files';
-import { privately } from './isolation';
+import { readTextOrEmpty } from '../config/files';
+import { privately } from '../isolation';
 
-/** The names that Node lets ESM import from a CommonJS file, found with Node's own lexer. */
-export function commonJsExportNames(file: string, code: string, seen = new Set([file])): string[] {
-  let found: { exports: string[]; reexports: string[] };
+type Lexer = typeof import('cjs-module-lexer');
+
+function scan(code: string): { exports: string[]; reexports: string[] } {
   try {
-    found = privately(() =>
-      (require('cjs-module-lexer') as typeof import('cjs-module-lexer')).parse(code),
-    );
+    return privately(() => (require('cjs-module-lexer') as Lexer).parse(code));
   } catch {
-    return [];
+    // Node too finds no names in a file that it cannot scan.
+    return { exports: [], reexports: [] };
   }
-  const passedOn = found.reexports.flatMap((specifier) => {
-    try {
-      const next = createRequire(file).resolve(specifier);
-      if (isBuiltin(next) || seen.has(next)) return [];
-      return commonJsExportNames(next, readText(next) ?? '', seen.add(next));
-    } catch {
-      return [];
-    }
-  });
-  return [...found.exports, ...passedOn];
+}
+
+function fileBehind(specifier: string, from: string): string | undefined {
+  try {
+    const found = createRequire(from).resolve(specifier);
+    return isBuiltin(found) ? undefined : found;
+  } catch {
+    return undefined;
+  }
+}
+
+export function commonJsExportNames(file: string, seen = new Set<string>()): string[] {
+  if (seen.has(file)) return [];
+  seen.add(file);
+
+  const { exports, reexports } = scan(readTextOrEmpty(file));
+  const others = reexports.flatMap((specifier) => fileBehind(specifier, file) ?? []);
+  return [...exports, ...others.flatMap((other) => commonJsExportNames(other, seen))];
 }

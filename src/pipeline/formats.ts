@@ -2,22 +2,25 @@ import { dirname, join } from 'node:path';
 import { readText } from '../config/files';
 import type { ModuleFormat } from '../transform/types';
 
-const packageTypes = new Map<string, ModuleFormat | undefined>();
+const modulePackages = new Map<string, boolean>();
 
-function packageType(folder: string): ModuleFormat | undefined {
-  if (packageTypes.has(folder)) return packageTypes.get(folder);
+/** Whether the nearest package.json has `"type": "module"`. */
+function isInModulePackage(folder: string): boolean {
+  let isModule = modulePackages.get(folder);
+  if (isModule !== undefined) return isModule;
+
   const manifest = readText(join(folder, 'package.json'));
-  const isModule = manifest === undefined ? undefined : /"type"\s*:\s*"module"/.test(manifest);
-  // In any other package a compiler may be what runs ESM syntax, so the text decides.
-  const inherited = (): ModuleFormat | undefined =>
-    dirname(folder) === folder ? undefined : packageType(dirname(folder));
-  packageTypes.set(folder, isModule === undefined ? inherited() : isModule ? 'module' : undefined);
-  return packageTypes.get(folder);
+  if (manifest !== undefined) isModule = /"type"\s*:\s*"module"/.test(manifest);
+  else isModule = dirname(folder) !== folder && isInModulePackage(dirname(folder));
+  modulePackages.set(folder, isModule);
+  return isModule;
 }
 
-/** The format that a name or a package.json gives a file, where one does. */
+/** The format that a name or a package.json gives a file. In any other, the text decides. */
 export function formatOf(file: string): ModuleFormat | undefined {
   if (/\.m[jt]s$/.test(file)) return 'module';
   if (file.endsWith('.cjs')) return 'commonjs';
-  return file.endsWith('.cts') ? undefined : packageType(dirname(file));
+  // A compiler runs ESM syntax in a `.cts` file, and may do so in a CommonJS package.
+  if (file.endsWith('.cts')) return undefined;
+  return isInModulePackage(dirname(file)) ? 'module' : undefined;
 }

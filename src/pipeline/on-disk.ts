@@ -1,42 +1,61 @@
 // Looks at a file on disk before it is loaded, for what other modules must know of it.
-import { readText } from '../config/files';
-import { dialectOf } from '../transform/dialect';
+import { readText, readTextOrEmpty } from '../config/files';
 import { mayHaveMarks } from '../transform/analyse/marks';
+import { dialectOf } from '../transform/dialect';
 import type { Outline } from '../transform/types';
-import { namesImportedBy, outlineOnly, transformWithCache, type Request } from './with-cache';
+import { readGlobals, readImportedNames, readOutline } from './analyse-only';
+import { transformCached } from './cached-transform';
+import type { ModuleCode } from './host';
+import { sourceOfBuild } from './original-source';
 import type { Project } from './project';
-import { sourceOfBuild } from './sources';
 
-const request = (file: string, code: string): Request => ({ file, code, dialect: dialectOf(file) });
+const asModule = (file: string, code: string): ModuleCode => ({
+  file,
+  code,
+  dialect: dialectOf(file),
+});
 
-export const countStars = (code: string): number =>
-  code.match(/\bexport\s*(?:\/\*[^]*?\*\/\s*)*\*/g)?.length ?? 0;
+/** Keeps each file's answer for as long as its text stays the same. */
+function remembering<T>(read: (module: ModuleCode) => T): (file: string, text: string) => T {
+  const answers = new Map<string, { text: string; answer: T }>();
+  return (file, text) => {
+    const known = answers.get(file);
+    if (known?.text === text) return known.answer;
 
-/** The names that a file will publish. Most files are ruled out without a parse. */
-export function publishedBy(project: Project, file: string, text = readText(file)): string[] {
-  if (text === undefined || project.whyExcluded(file)) return [];
-  const isMarked = (): boolean =>
-    mayHaveMarks(text) || mayHaveMarks(sourceOfBuild(file, text)?.text ?? '');
-  if (project.options.unmarked !== 'all' && !isMarked()) return [];
+    const answer = read(asModule(file, text));
+    answers.set(file, { text, answer });
+    return answer;
+  };
+}
+
+const rememberedOutline = remembering(readOutline);
+
+export const globalsOnDisk = remembering(readGlobals);
+
+export function outlineOnDisk(file: string, text = readText(file)): Outline | undefined {
+  return text === undefined ? undefined : rememberedOutline(file, text);
+}
+
+/** It rules most files out without a parse. */
+function mayPublish(project: Project, file: string, text: string): boolean {
+  if (project.whyExcluded(file)) return false;
+  if (project.options.unmarked === 'all' || mayHaveMarks(text)) return true;
+  const source = sourceOfBuild(file, text);
+  return source !== undefined && mayHaveMarks(source.text);
+}
+
+/** The names that a file will publish. */
+export function publishedBy(project: Project, file: string, text: string): string[] {
+  if (!mayPublish(project, file, text)) return [];
   try {
-    const cached = transformWithCache(project, request(file, text));
-    return cached.skipped === undefined ? cached.published : [];
+    const result = transformCached(project, asModule(file, text));
+    return result.skipped === undefined ? result.published : [];
   } catch {
     // The file's own turn will meet the same failure, and report it.
     return [];
   }
 }
 
-const outlines = new Map<string, { text: string; outline: Outline | undefined }>();
-
-export function outlineOnDisk(file: string, text = readText(file)): Outline | undefined {
-  if (text === undefined) return undefined;
-  if (outlines.get(file)?.text !== text) {
-    outlines.set(file, { text, outline: outlineOnly(request(file, text)) });
-  }
-  return outlines.get(file)!.outline;
-}
-
 /** What to ask a Proxy for, which cannot list its names. */
 export const namesNeededFrom = (specifier: string, importer: string): string[] =>
-  namesImportedBy(request(importer, readText(importer) ?? ''), specifier);
+  readImportedNames(asModule(importer, readTextOrEmpty(importer)), specifier);

@@ -6,7 +6,7 @@ import {
   type Selection,
 } from '../config/selection';
 import type { TransformInput } from '../transform/types';
-import { privately } from './isolation';
+import { privately } from '../isolation';
 
 export interface Project extends Config, Selection {
   /** The options as the transform takes them for one file. */

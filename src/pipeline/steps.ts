@@ -16,6 +16,7 @@ export function runSync<T>(steps: Steps<T>): T {
 export async function runAsync<T>(steps: Steps<T>): Promise<T> {
   let step = steps.next();
   while (!step.done) {
+    // A rejection is thrown inside the generator, where a synchronous hook would have thrown it.
     step = await Promise.resolve(step.value).then(
       (value) => steps.next(value),
       (error: unknown) => steps.throw(error),

@@ -1,50 +1,33 @@
-import { closedBinding, noBinding, readOnly } from '../errors';
+// The handle is a Proxy that reports data properties. Spy libraries can stub and restore those,
+// where on accessors sinon silently does nothing and node:test throws.
+import { readOnly } from '../errors';
+import type { Cell, Spy } from './cells/types';
+import type { Host } from './host';
 import { create, defineProperty } from './intrinsics';
-import { restoreSpy, writeCell, writeSpy } from './journal';
-import { nearest } from './nearest';
-import type { Cell, Cells, Registry, Spy } from './types';
+import { assignCell } from './undo/layers';
+import { tryToRestoreSpy, writeSpy } from './undo/spies';
+import {
+  cellNamed,
+  isListed,
+  isOpen,
+  listedCells,
+  listedNames,
+  openCell,
+  whyNotOpen,
+  type View,
+} from './view';
 
-/** Everything that one target gives access to. */
-export interface View {
-  owner: string;
-  cells: Cells;
-  /** An export that is no binding of the module itself. It is reached, and not listed. */
-  exported?(name: string): Cell | undefined;
-}
-
-const cellNamed = (view: View, name: string | symbol): Cell | undefined =>
-  typeof name === 'string' ? (view.cells.get(name) ?? view.exported?.(name)) : undefined;
+type Name = string | symbol;
 
 /** What `await`, `JSON.stringify` and sinon look for on any object. */
 const PROBES = ['then', 'toJSON', 'hasOwnProperty'];
 
-const MATCHERS =
-  /node_modules[\\/](?:.*[\\/])?(?:expect|pretty-format|jest-(?!mock)[\w-]+|@jest|vitest|@vitest(?![\\/]spy)|chai|loupe)[\\/]|\(?node:(?:assert|internal\/(?:assert|util))/;
-
-/** An assertion library tries many names on any value that it compares or prints. */
-function isAskedByMatcher(trap: (...args: never[]) => unknown): boolean {
+/** The line of the stack trace for whatever called `callee`. */
+function callerOf(callee: (...args: never[]) => unknown): string {
   const holder = { stack: '' };
-  Error.captureStackTrace?.(holder, trap);
-  const caller = String(holder.stack)
-    .split('\n')
-    .find((line) => /:\d+/.test(line));
-  return MATCHERS.test(caller ?? '');
-}
-
-const isOpen = (cell: Cell | undefined): cell is Cell =>
-  cell !== undefined && !cell.facts.closedBy && cell.facts.kind !== 'require';
-
-const isListed = (cell: Cell): boolean => isOpen(cell) && cell.facts.kind !== 'global';
-
-const listedNames = ({ cells }: View): string[] =>
-  [...cells.values()].filter(isListed).map(({ facts }) => facts.name);
-
-/** The cell of a name, or the error that says why there is none. */
-export function openCell(view: View, name: string): Cell {
-  const cell = cellNamed(view, name);
-  if (cell?.facts.closedBy) throw closedBinding(name, cell.owner, cell.facts.closedBy);
-  if (isOpen(cell)) return cell;
-  throw noBinding(name, view.owner, nearest(name, listedNames(view)));
+  Error.captureStackTrace?.(holder, callee);
+  const lines = String(holder.stack).split('\n');
+  return lines.find((line) => /:\d+/.test(line)) ?? '';
 }
 
 /** Listing the names must not fail on one that is not initialised yet. */
@@ -56,69 +39,88 @@ function peek(cell: Cell): unknown {
   }
 }
 
-/** A Proxy that reports data properties, which is what spy libraries can stub and restore. */
-export function createHandle(view: View, registry: Registry): object {
-  const find = (name: string | symbol): Cell | undefined => {
-    const cell = cellNamed(view, name);
-    return isOpen(cell) ? cell : undefined;
-  };
-  /** A spy library reads a descriptor before it assigns, and a test's own assignment does not. */
-  let described: string | symbol | undefined;
-  /** The names that `Object.keys` or a spread has yet to read. */
-  let listing = new Set<string | symbol>();
-  const write = (name: string | symbol, value: unknown, how: Spy['how']): true => {
-    const cell = openCell(view, String(name));
-    const isDescribed = described === name;
-    described = undefined;
-    if (restoreSpy(cell, value, how, isDescribed)) return true;
-    if (how === 'define' || isDescribed) writeSpy(registry, cell, value, peek(cell), how);
-    else writeCell(registry, cell, value, false);
-    return true;
-  };
-  const snapshot = (): object => {
-    const values = {};
-    for (const name of listedNames(view)) {
-      defineProperty(values, name, { value: peek(find(name)!), enumerable: true });
-    }
-    return values;
-  };
-  // console.log looks at a Proxy's target, and not through its traps.
+function findOpen(view: View, name: Name): Cell | undefined {
+  const cell = typeof name === 'string' ? cellNamed(view, name) : undefined;
+  return cell && isOpen(cell) ? cell : undefined;
+}
+
+/** The listed names with their present values, for printing. */
+function snapshotOf(view: View): object {
+  const values = {};
+  for (const cell of listedCells(view)) {
+    defineProperty(values, cell.facts.name, { value: peek(cell), enumerable: true });
+  }
+  return values;
+}
+
+export function createHandle(view: View, host: Host): object {
   const inspect = Symbol.for('nodejs.util.inspect.custom');
+  const snapshot = (): object => snapshotOf(view);
+  /** A spy library reads a descriptor before it assigns, and a test's own assignment does not. */
+  let lastDescribed: Name | undefined;
+  /** `Object.keys` and a spread read descriptors too. These are the ones that they have yet to read. */
+  let beingListed = new Set<Name>();
+
+  function read(_: object, name: Name): unknown {
+    if (typeof name === 'symbol') return name === inspect ? snapshot : undefined;
+
+    const cell = cellNamed(view, name);
+    if (cell && isOpen(cell)) return cell.read();
+    if (PROBES.includes(name)) return undefined;
+    // An assertion library tries many names on any value that it compares or prints.
+    if (!cell && host.isAssertionFrame(callerOf(read))) return undefined;
+    throw whyNotOpen(view, name, cell);
+  }
+
+  function write(name: Name, value: unknown, how: Spy['how']): true {
+    const cell = openCell(view, String(name));
+    const isDescribed = lastDescribed === name;
+    lastDescribed = undefined;
+
+    const attempt = { value, how, isDescribed };
+    if (tryToRestoreSpy(cell, attempt)) return true;
+
+    const isFromSpyLibrary = how === 'define' || isDescribed;
+    if (isFromSpyLibrary) writeSpy(cell, attempt, peek(cell));
+    else assignCell(cell, value);
+    return true;
+  }
+
+  function describe(name: Name): PropertyDescriptor | undefined {
+    const cell = findOpen(view, name);
+    const isPartOfListing = beingListed.delete(name);
+    lastDescribed = isPartOfListing ? undefined : name;
+    if (!cell) return undefined;
+
+    const enumerable = isListed(cell) && view.cells.has(name as string);
+    return { value: peek(cell), writable: true, enumerable, configurable: true };
+  }
+
+  // console.log looks at a Proxy's target, and not through its traps.
   const target = create({ [inspect]: snapshot }) as object;
 
   return new Proxy(target, {
-    get: function read(_, name) {
-      if (typeof name === 'symbol') return name === inspect ? snapshot : undefined;
-      const isProbe = !cellNamed(view, name) && isAskedByMatcher(read);
-      return isProbe || (PROBES.includes(name) && !find(name))
-        ? undefined
-        : openCell(view, name).read();
-    },
+    get: read,
     set: (_, name, value) => write(name, value, 'assign'),
-    has: (_, name) => find(name) !== undefined,
-    ownKeys: () => [...(listing = new Set(listedNames(view)))],
+    has: (_, name) => findOpen(view, name) !== undefined,
+    getOwnPropertyDescriptor: (_, name) => describe(name),
     getPrototypeOf: () => null,
-    getOwnPropertyDescriptor(_, name) {
-      const cell = find(name);
-      described = listing.delete(name) ? undefined : name;
-      return (
-        cell && {
-          value: peek(cell),
-          writable: true,
-          enumerable: isListed(cell) && view.cells.has(name as string),
-          configurable: true,
-        }
-      );
+    preventExtensions: () => false,
+
+    ownKeys() {
+      const names = listedNames(view);
+      beingListed = new Set(names);
+      return names;
     },
+
     defineProperty(_, name, descriptor) {
-      if ('value' in descriptor && descriptor.configurable !== false) {
-        return write(name, descriptor.value, 'define');
-      }
-      throw readOnly(String(name), view.owner, 'shape');
+      const isPlainValue = 'value' in descriptor && descriptor.configurable !== false;
+      if (!isPlainValue) throw readOnly(String(name), view.owner, 'shape');
+      return write(name, descriptor.value, 'define');
     },
+
     deleteProperty(_, name) {
       throw readOnly(String(name), view.owner, 'shape');
     },
-    preventExtensions: () => false,
   });
 }

@@ -1,5 +1,5 @@
 // The registry is called from the user's modules, where a test may have removed or stubbed any
-// built-in. So what it uses carries its own copies of the methods.
+// built-in. So the collections that it uses carry their own copies of their methods.
 import {
   defineProperty,
   getOwnPropertyDescriptor,
@@ -8,13 +8,14 @@ import {
 } from './intrinsics';
 
 const { apply } = Reflect;
-const Weak = globalThis.WeakRef;
-const deref = Weak?.prototype.deref;
+const RealWeakRef = globalThis.WeakRef;
+const deref = RealWeakRef?.prototype.deref;
 
 export function hardened<T extends object>(collection: T): T {
   const prototype = getPrototypeOf(collection);
   for (const name of getOwnPropertyNames(prototype)) {
-    defineProperty(collection, name, getOwnPropertyDescriptor(prototype, name)!);
+    const descriptor = getOwnPropertyDescriptor(prototype, name) as PropertyDescriptor;
+    defineProperty(collection, name, descriptor);
   }
   return collection;
 }
@@ -28,15 +29,29 @@ export interface LooseMap<T> {
   readonly size: number;
 }
 
+type Reader<T> = () => T | undefined;
+
+function strongReader<T>(value: T): Reader<T> {
+  return () => value;
+}
+
+/** It is a function apart, so that the closure holds the reference and not the value. */
+function weakReader<T extends object>(reference: WeakRef<T>): Reader<T> {
+  return () => apply(deref, reference, []) as T | undefined;
+}
+
 export function createLooseMap<T extends object>(): LooseMap<T> {
-  const readers = hardened(new Map<string, () => T | undefined>());
-  const strong = (value: T) => () => value;
-  const weak = (held: WeakRef<T>) => () => apply(deref, held, []) as T | undefined;
+  const readers = hardened(new Map<string, Reader<T>>());
   return {
     get: (key) => readers.get(key)?.(),
-    set: (key, value, isWeak) =>
-      void readers.set(key, isWeak ? weak(new Weak(value)) : strong(value)),
+
+    set(key, value, isWeak) {
+      const reader = isWeak ? weakReader(new RealWeakRef(value)) : strongReader(value);
+      readers.set(key, reader);
+    },
+
     values: () => [...readers.values()].flatMap((read) => read() ?? []),
+
     get size() {
       return readers.size;
     },

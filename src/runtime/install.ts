@@ -1,9 +1,10 @@
 // Loaded by generated code where no hook has made the registry, or taught it to publish.
-import { formatWarning } from '../warnings';
-import { enablePublishing } from './publish';
-import { getRegistry } from './registry';
+import { formatWarning, type Warning } from '../warnings';
+import { publish } from './publish';
+import { hasPublisher, setPublisher } from './registry/extensions';
+import { openRegistry } from './registry/open';
 
-const registry = getRegistry();
-if (!registry.publish) {
-  enablePublishing(registry, { warn: (warning) => console.warn(formatWarning(warning)) });
-}
+const warn = (warning: Warning): void => console.warn(formatWarning(warning));
+
+openRegistry();
+if (!hasPublisher()) setPublisher((record) => publish(record, { warn }));

@@ -1,20 +1,27 @@
+const SUGGESTIONS = 3;
+
+/** Levenshtein's distance, worked out one row of its table at a time. */
 function editDistance(a: string, b: string): number {
-  let row = Array.from({ length: b.length + 1 }, (_, column) => column);
+  let above = Array.from({ length: b.length + 1 }, (_, column) => column);
   for (let i = 0; i < a.length; i++) {
-    const next = [i + 1];
+    const row = [i + 1];
     for (let j = 0; j < b.length; j++) {
-      next.push(Math.min(next[j] + 1, row[j + 1] + 1, row[j] + Number(a[i] !== b[j])));
+      const byInsertion = row[j] + 1;
+      const byDeletion = above[j + 1] + 1;
+      const bySubstitution = above[j] + Number(a[i] !== b[j]);
+      row.push(Math.min(byInsertion, byDeletion, bySubstitution));
     }
-    row = next;
+    above = row;
   }
-  return row[b.length];
+  return above[b.length];
 }
 
-/** The three names that are most like a mistyped one. */
-export function nearest(name: string, names: string[]): string[] {
+/** The names that are most like a mistyped one, the nearest first. */
+export function nearest(mistyped: string, names: string[]): string[] {
+  const wanted = mistyped.toLowerCase();
   return names
-    .map((each) => [each, editDistance(name.toLowerCase(), each.toLowerCase())] as const)
-    .sort((a, b) => a[1] - b[1])
-    .slice(0, 3)
-    .map(([each]) => each);
+    .map((name) => ({ name, distance: editDistance(wanted, name.toLowerCase()) }))
+    .sort((a, b) => a.distance - b.distance)
+    .slice(0, SUGGESTIONS)
+    .map(({ name }) => name);
 }

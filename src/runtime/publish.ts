@@ -1,39 +1,41 @@
+// An ES module publishes a name by exporting it. CommonJS may assign its exports at any time, so
+// its published names are put on them here, once its body has run.
 import { notPublished, type Warning } from '../warnings';
-import { cellsOf } from './cells';
+import { cellsOf } from './cells/bindings';
+import type { Cell } from './cells/types';
 import { defineProperty, isObject } from './intrinsics';
-import { writeCell } from './journal';
-import type { Cell, CommonJsModule, ModuleRecord, Registry } from './types';
-import { recordsOf } from './registry';
+import { modulesExporting } from './registry/modules';
+import type { CommonJsModule, ModuleRecord } from './registry/records';
+import { assignCell } from './undo/layers';
 
 export interface PublishingHost {
   warn(warning: Warning): void;
-  /** Runs `work` where no stub of a test's can disturb it. */
-  guard?(work: () => void): void;
   /** Whether the exports are those of a module that the registry does not know, such as a builtin. */
   isForeign?(exports: object, module: CommonJsModule): boolean;
 }
 
-function obstacleOf(
-  { module }: ModuleRecord,
-  registry: Registry,
-  host: PublishingHost,
-): string | undefined {
-  if (!module) return "the file has its own 'module'";
+type Destination = { exports: object } | { obstacle: string };
+
+function destinationOf({ module }: ModuleRecord, host: PublishingHost): Destination {
+  if (!module) return { obstacle: "the file has its own 'module'" };
+
   const { exports } = module;
-  if (!isObject(exports)) return 'module.exports is not an object';
-  const isShared = recordsOf(registry, exports).length > 1 || host.isForeign?.(exports, module);
-  return isShared ? 'module.exports belongs to another module' : undefined;
+  if (!isObject(exports)) return { obstacle: 'module.exports is not an object' };
+
+  const isShared = modulesExporting(exports).length > 1 || host.isForeign?.(exports, module);
+  return isShared ? { obstacle: 'module.exports belongs to another module' } : { exports };
 }
 
 /** Defines the export, or says why it cannot. */
-function tryToDefine(exports: object, cell: Cell, registry: Registry): string | undefined {
-  const name = cell.facts.publishAs!;
+function tryToDefine(destination: Destination, name: string, cell: Cell): string | undefined {
+  if ('obstacle' in destination) return destination.obstacle;
+  const { exports } = destination;
   try {
     if (name in exports) return `module.exports already has '${name}'`;
-    // Not configurable: a stub that redefined it would silently miss the binding.
+    // It is not configurable, since a stub that redefined it would silently miss the binding.
     defineProperty(exports, name, {
       get: () => cell.read(),
-      set: (value) => void writeCell(registry, cell, value, false),
+      set: (value) => assignCell(cell, value),
     });
     return undefined;
   } catch {
@@ -41,16 +43,14 @@ function tryToDefine(exports: object, cell: Cell, registry: Registry): string | 
   }
 }
 
-/** Lets the registry make a CommonJS module's published names properties of its exports. */
-export function enablePublishing(registry: Registry, host: PublishingHost): void {
-  const publish = (record: ModuleRecord): void => {
-    const general = obstacleOf(record, registry, host);
-    for (const cell of cellsOf(record, registry).values()) {
-      const { name, publishAs, tagLine } = cell.facts;
-      if (publishAs === undefined) continue;
-      const obstacle = general ?? tryToDefine(record.module!.exports as object, cell, registry);
-      if (obstacle && tagLine) host.warn(notPublished(`${record.id}:${tagLine}`, name, obstacle));
-    }
-  };
-  registry.publish = (record) => (host.guard ? host.guard(() => publish(record)) : publish(record));
+export function publish(record: ModuleRecord, host: PublishingHost): void {
+  const destination = destinationOf(record, host);
+  for (const cell of cellsOf(record).values()) {
+    const { name, publishAs, tagLine } = cell.facts;
+    if (publishAs === undefined) continue;
+
+    const obstacle = tryToDefine(destination, publishAs, cell);
+    // Only a tag asks for this very name. `all` publishes whatever it can, in silence.
+    if (obstacle && tagLine) host.warn(notPublished(`${record.id}:${tagLine}`, name, obstacle));
+  }
 }

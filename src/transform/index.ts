@@ -4,7 +4,7 @@ import { topLevelDeclarations } from './analyse/bindings';
 import { generate } from './emit';
 import { outlineOf } from './analyse/outline';
 import { isStackOverflow, readTrees, TOO_DEEP, unreadable } from './parse';
-import { freePrefix } from './text';
+import { freePrefix } from './free-names';
 import type { Outline, TransformInput, TransformResult } from './types';
 import { intrusiveMode } from './intrusive/load';
 import { namespaceReads } from './analyse/namespace-reads';

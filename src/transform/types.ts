@@ -1,4 +1,4 @@
-import type { BindingFacts, Runner } from '../protocol';
+import type { BindingFacts } from '../protocol';
 import type { Warning } from '../warnings';
 import type { Node } from './parse/ast';
 
@@ -8,6 +8,12 @@ export type Unmarked = 'open' | 'all' | 'none';
 export interface Dialect {
   typescript?: boolean;
   jsx?: boolean;
+}
+
+/** The names by which a runner finds the calls that it hoists. A file that has one keeps its imports. */
+export interface Hoisting {
+  objects: string[];
+  modules: string[];
 }
 
 export interface TransformInput {
@@ -25,7 +31,7 @@ export interface TransformInput {
   prefix?: string;
   intrusive?: boolean;
   /** The host rewrites every import anyway, so imports can be replaced with no mark. */
-  unlocksImports?: boolean;
+  unlocksImports?: Hoisting;
   /** A file with neither ESM's syntax nor CommonJS's names is an ES module. */
   prefersModule?: boolean;
   /** Opens everything, `require` and `__dirname` too, and publishes nothing, whatever the file says. */
@@ -49,7 +55,7 @@ export interface TransformInput {
   /** What to load for the registry where no hook has installed it, and to publish in CommonJS. */
   runtime?: Record<ModuleFormat | 'publishing', string>;
   /** The runner that the module tells the registry of. */
-  runner?: Runner;
+  runner?: string;
   /** The name of a global through which the runtime is to offer the API. */
   global?: string;
 }

@@ -1,7 +1,6 @@
 import assert from 'node:assert/strict';
 import { execFile } from 'node:child_process';
 import fs from 'node:fs';
-import { join } from 'node:path';
 import { test } from 'node:test';
 import { promisify } from 'node:util';
 import { createProject, environment, HOOK, NODE } from '../support/project';
@@ -125,7 +124,7 @@ test(
 );
 
 test('a file that keeps changing does not make the cache grow', () => {
-  const { openCache } = require('../../src/pipeline/cache');
+  const { openCache } = require('../../src/pipeline/cache/packs');
   const { dir, at, entries } = cached();
   const slot = () =>
     openCache({ root: dir, file: at('package.json'), options: {} }, '1')(at('m.js'), 'variant');
@@ -140,19 +139,38 @@ test('a file that keeps changing does not make the cache grow', () => {
 });
 
 test('pruning keeps the newest packs, and touches nothing else', () => {
-  const { prune } = require('../../src/pipeline/cache-pruning');
-  const { dir } = createProject({ 'notes.txt': 'x'.repeat(100) });
-  const names = [...'abcd'].map((letter) => `${letter.repeat(16)}.pack`);
-  names.forEach((name, age) => {
-    fs.writeFileSync(join(dir, name), '0123456789');
-    const time = new Date(Date.now() - age * 3_600_000);
-    fs.utimesSync(join(dir, name), time, time);
-  });
-  const left = () => fs.readdirSync(dir).filter((name) => /\.(pack|txt)$/.test(name));
-  prune(dir, 1000, 3);
-  assert.deepEqual(left(), [...names.slice(0, 3), 'notes.txt']);
-  prune(dir, 25, 3);
+  const { pruneIfDue } = require('../../src/pipeline/cache/pruning');
+  const { dir, at } = createProject({ 'notes.txt': 'x'.repeat(100) });
+  const names = Array.from({ length: 5001 }, (_, n) => `${String(n).padStart(16, '0')}.pack`);
+  const writePack = (age, size) => {
+    fs.writeFileSync(at(names[age]), '');
+    fs.truncateSync(at(names[age]), size);
+    const time = new Date(Date.now() - age * 60_000);
+    fs.utimesSync(at(names[age]), time, time);
+  };
+  const left = () => {
+    fs.rmSync(at('last-pruned'), { force: true });
+    pruneIfDue(dir);
+    return fs.readdirSync(dir).filter((name) => /\.(pack|txt)$/.test(name));
+  };
+
+  names.forEach((_, age) => writePack(age, 0));
+  assert.deepEqual(left(), [...names.slice(0, 5000), 'notes.txt']);
+  for (const age of [0, 1, 2]) writePack(age, 25 * 1024 * 1024);
   assert.deepEqual(left(), [...names.slice(0, 2), 'notes.txt']);
+
+  // One that is listed and then not found, as when another process has just removed it.
+  fs.symlinkSync(at('gone'), at(names[2]));
+  assert.deepEqual(left(), [...names.slice(0, 3), 'notes.txt']);
+});
+
+test('a pack with too many entries starts again', () => {
+  const { openCache } = require('../../src/pipeline/cache/packs');
+  const { dir, at } = cached();
+  const cache = openCache({ root: dir, file: at('package.json'), options: {} }, '1');
+  const slot = (n) => cache(at('m.js'), `variant ${n}`);
+  for (let n = 0; n <= 5000; n++) slot(n).write(['text'], `value ${n}`);
+  assert.deepEqual([slot(0).read(['text']), slot(5000).read(['text'])], [undefined, 'value 5000']);
 });
 
 test('an entry that an import made is completed for a copy, and then serves both', () => {

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { test } from 'node:test';
-import { openCodeCache } from '../../src/node/code-cache';
+import { openCodeCache } from '../../src/hosts/node/code-cache/cache';
 import { createProject, HOOK } from '../support/project';
 
 const FOLDER = 'node_modules/.cache/expropriate';

@@ -114,6 +114,50 @@ test('JSX that a plugin sees before the compiler follows a replaced import', () 
   assert.equal(page.seen, 'real,real,fake,fake');
 });
 
+/** Runs a bundle of esbuild's, and gives what its spec left in `globalThis.spec`. */
+function specOf(files, globals = {}) {
+  const page = { ...globals };
+  runInNewContext(builder('esbuild', files)('spec', 'with'), page);
+  return page.spec;
+}
+
+test('in a bundle, a module is named by its path or the end of it, and barrels are followed', () => {
+  const api = specOf({
+    'src/a/n.js': 'export let n = 1;',
+    'src/b/n.js': 'export let n = 2;',
+    'src/barrel.js': `export * from './a/n.js'; export * from 'expropriate';`,
+    'src/spec.js': `import './b/n.js'; import * as api from './barrel.js'; globalThis.spec = api;`,
+  });
+  assert.deepEqual([api.expropriate('src/a/n.js').n, api.expropriate('b/n').n], [1, 2]);
+  assert.throws(() => api.expropriate('n'), { code: 'ERR_EXPROPRIATE_AMBIGUOUS' });
+  assert.throws(() => api.expropriate({}), { message: /Cannot reach into this value/ });
+
+  assert.throws(() => api.loadSync('n'), { message: /^loadSync\(\) needs Node's own loader/ });
+  assert.throws(() => api.mocksOf({}), { message: /^mocksOf\(\) needs Node's own loader/ });
+
+  api.expropriate('barrel').n = 3;
+  assert.equal(api.n, 3);
+  assert.throws(() => (api.expropriate('barrel').auto = 1), { code: 'ERR_EXPROPRIATE_READ_ONLY' });
+});
+
+test("in a runner's page, which has no environment, the error gives that runner's fix", () => {
+  const files = { 'src/spec.js': `globalThis.spec = require('expropriate');` };
+  const api = specOf(files, { __vitest_worker__: {} });
+  assert.throws(() => api.expropriate({}), { message: /vitest\.config\.js/ });
+});
+
+test('in a bundle, warnings go to the console', () => {
+  const warnings = [];
+  const files = {
+    'src/own.cjs': '// @expropriate\nconst tagged = 1; var module = {};',
+    'src/m.cjs': `const { tagged } = require('./own.cjs');`,
+    'src/spec.js': `require('./m.cjs'); require('expropriate').replaceImports('m', { './own.cjs': { get tagged() {} } });`,
+  };
+  specOf(files, { console: { warn: (line) => warnings.push(line) } });
+  assert.match(warnings[0], /NOT_PUBLISHED.*has its own 'module'/);
+  assert.match(warnings[1], /GETTER_READ_ONCE/);
+});
+
 test('the browser runtime is at most 13 KB, minified and gzipped', (t) => {
   const stdin = { contents: `export * from 'expropriate';`, resolveDir: createProject({}).dir };
   const [{ contents }] = buildSync({

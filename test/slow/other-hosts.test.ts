@@ -26,6 +26,10 @@ for (const [name, binary, args, env] of [
       stderr,
       new RegExp(`^expropriate: warning EXPROPRIATE_UNSUPPORTED_HOST: .* this is ${name}.*\\n$`),
     );
+
+    const notOn = { ...env, EXPROPRIATE_ENABLE: '1' };
+    const quiet = project.pass([...args, 'main.cjs'], notOn, { node: join(TOOLS, binary) });
+    assert.equal(quiet.stderr, '');
   });
 }
 

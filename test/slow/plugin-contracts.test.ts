@@ -39,6 +39,47 @@ for (const [host, build] of Object.entries(BUILD)) {
   );
 }
 
+for (const [host, build] of Object.entries(BUILD)) {
+  check(
+    'a published name hides no real export of a barrel',
+    host,
+    {
+      'main.js': `import { name } from './barrel.js'; globalThis.seen = name;`,
+      'barrel.js': `export * from './a.js'; export * from './b.js';`,
+      'a.js': `// @expropriate\nconst name = 'private'; export {};`,
+      'b.js': `export const name = 'real';`,
+    },
+    `${build}; ${RUN}; assert.equal(seen, 'real')`,
+  );
+
+  check(
+    'a project needs no package.json',
+    host,
+    { 'main.js': `// @expropriate\nconst answer = 42; globalThis.answer = answer; export {};` },
+    `fs.rmSync('package.json'); ${build}; ${RUN}; assert.equal(answer, 42)`,
+  );
+}
+
+check(
+  'the longest extension decides what is code',
+  'esbuild',
+  { 'main.js': `import a from './a.raw.js'; globalThis.text = a;`, 'a.raw.js': TEXT },
+  `${BUILD.esbuild.replace('loader: {', "loader: { '.js': 'js',")}; ${RUN}; assert.equal(text, TEXT)`,
+);
+
+check(
+  "our map is joined to an earlier loader's",
+  'webpack',
+  {
+    'main.js': '// @expropriate intrusive\nglobalThis.now = Date.now();',
+    'earlier.cjs': `module.exports = function (code) {
+      this.callback(null, code, { version: 3, sources: ['original.ts'], names: [], mappings: 'AAAA;AACA' });
+    };`,
+  },
+  `${BUILD.webpack.replace(`mode: 'none'`, `mode: 'none', devtool: 'source-map'`).replace('rules: [', `rules: [{ test: /main/, loader: resolve('earlier.cjs') }, `)};
+  assert.match(fs.readFileSync('out/main.mjs.map', 'utf8'), /original\\.ts/)`,
+);
+
 for (const [host, second] of Object.entries({
   esbuild: `'./b.js' with { type: 'text' }`,
   webpack: `'!!raw-loader!./b.js'`,

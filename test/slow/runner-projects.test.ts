@@ -185,6 +185,55 @@ test('a wrapped transformer is found from rootDir, and one that starts late is a
   }
 });
 
+test('Jest: a require inside a function is replaced with no mark, and a file that the plugin missed says why', () => {
+  const project = jestProject({
+    'package.json': { jest: { ...JEST_BASE, transform: { 'src.*js$': 'expropriate/jest' } } },
+    'src/m.js': `exports.read = () => [require('node:os').EOL, require('node:path').sep];`,
+    'src/own.js': `var require = () => 'own'; exports.read = () => require('node:os');`,
+    'other.js': 'exports.n = 1;',
+    'a.test.js': `const { expropriate, partial, replaceImports } = require('expropriate');
+      const m = require('./src/m.js');
+      test('a lazy require', () => {
+        const undo = replaceImports(m, { 'node:os': partial({ EOL: 'fake' }) });
+        expect(m.read()).toEqual(['fake', '/']);
+        undo();
+        expect(m.read()).toEqual(['\\n', '/']);
+        expect(require('./src/own.js').read()).toBe('own');
+      });
+      test('what the plugin did not take', () => {
+        const why = /the plugin did not transform it/;
+        expect(() => expropriate('./other.js')).toThrow(why);
+        expect(() => expropriate(require('./other.js'))).toThrow(why);
+        expect(() => expropriate({ [Symbol.toStringTag]: 'Module' })).toThrow(why);
+      });`,
+  });
+  assertPassed(project.jest(), 2);
+});
+
+test("Jest's ESM mode: modules are told apart by their exports, or refused", () => {
+  const project = jestProject({
+    'package.json': {
+      type: 'module',
+      jest: { ...JEST_BASE, transform: { '\\.js$': 'expropriate/jest' } },
+    },
+    'a.js': 'export const n = 1;',
+    'twin.js': 'export const n = 1;',
+    'low.js': 'export let low = 1;',
+    'barrel.js': `export * from './low.js';`,
+    'top.js': `export { low as top } from './barrel.js'; import { n } from './a.js'; export { n as again };`,
+    'main.js': '// @expropriate intrusive\nconst hidden = 1; export default {};',
+    'a.test.js': `import { expropriate } from 'expropriate';
+      import * as a from './a.js'; import './twin.js'; import * as top from './top.js'; import * as main from './main.js';
+      test('twins', () => expect(() => expropriate(a)).toThrow(/More than one module matches/));
+      test('a default', () => expect(expropriate(main).hidden).toBe(1));
+      test('an export that is passed on', () => {
+        expropriate(top).top = 2;
+        expect(top.top).toBe(2);
+      });`,
+  });
+  assertPassed(project.jest([], { NODE_OPTIONS: '--experimental-vm-modules' }), 3);
+});
+
 test("Jest's ESM mode: a module with no import or export, and a query", () => {
   const project = jestProject({
     ...SOURCES,

@@ -20,7 +20,7 @@ export const node = JSON.parse(
   execFileSync(NODE, ['-'], {
     input: buildSync({
       stdin: {
-        contents: `import { capabilities } from './src/node/capabilities';
+        contents: `import { capabilities } from './src/hosts/node/capabilities';
           console.log(JSON.stringify({ major: parseInt(process.versions.node), stripsTypes: Boolean(process.features.typescript), ...capabilities }));`,
         resolveDir: ROOT,
       },

@@ -9,6 +9,8 @@ const CASES = [
   [{}, 'node_modules/p/a.js', false],
   [{}, 'my_node_modules/a.js', true],
   [{ include: ['src'] }, 'src/deep/a.js', true],
+  [{ include: ['.'] }, 'src/a.js', true],
+  [{ include: ['.'] }, '../sibling/a.js', false],
   [{ include: ['src'] }, 'srcs/a.js', false],
   [{ include: ['./src/**/*.js'] }, 'src/.hidden/a.js', true],
   [{ include: ['src/[id]'] }, 'src/[id]/a.js', true],

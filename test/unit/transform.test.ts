@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { runInNewContext } from 'node:vm';
 
-const { addAccessors } = require('../../dist/transform');
+const { addAccessors, readImportedNames } = require('../../dist/transform');
 
 test('the same input gives the same output, and only const changes ahead of the tail', () => {
   const input = Object.freeze({
@@ -90,4 +90,92 @@ test('a source that has marks and does not parse is not opened, and warns', () =
     warnings.map(({ code }) => code),
     ['EXPROPRIATE_UNREAD_MARKS'],
   );
+});
+
+const TYPESCRIPT = { file: '/m.ts', dialect: { typescript: true } };
+const namesOf = (input) => addAccessors(input).bindings.map(({ kind, name }) => `${kind} ${name}`);
+
+test("TypeScript's rarer declarations are bindings only if they exist at run time", () => {
+  const code = `// @expropriate intrusive
+    import type { T } from './types'; export type { U } from './types';
+    namespace A.B { export const c = Date.now(); }
+    declare module 'ambient';
+    import Alias = A.B;
+    await using resource = open();
+    export default interface Shape {}`;
+  const result = addAccessors({ ...TYPESCRIPT, code, wantsOutline: true });
+  assert.deepEqual(namesOf({ ...TYPESCRIPT, code }), [
+    'var A',
+    'using resource',
+    'global open',
+    'global Date',
+  ]);
+  assert.deepEqual([result.outline.imports, result.outline.exports], [[], []]);
+});
+
+test('a syntax error is reported from the attempt that got further', () => {
+  const reasonOf = (input) => addAccessors({ file: '/m.js', ...input }).skipped;
+  assert.match(reasonOf({ code: 'with (a) {}\nconst const;' }), /\(2:6\)/);
+  assert.match(reasonOf({ code: 'var exports; let exports2; with (a) {} let module;' }), /'with'/);
+  assert.match(reasonOf({ ...TYPESCRIPT, code: 'const const;' }), /\(1:6\)/);
+});
+
+test("a component's plain script is read, with the imports of an instance script that comes first", () => {
+  const code =
+    '<script setup>import x from "x"; const a = 1;</script><p></p><script>const b = 2;</script>';
+  assert.deepEqual(namesOf({ file: '/A.vue', code, isComponentText: true }), [
+    'import x',
+    'const b',
+  ]);
+});
+
+test('a rune is not published, and on the server a derived one is read by a call', () => {
+  const { code, warnings } = addAccessors({
+    file: '/m.svelte.js',
+    code: `import * as $ from 'svelte/internal/server';
+      // @expropriate
+      const twice = $.derived(() => 2), plain = Math.abs(1);`,
+  });
+  assert.match(code, /return twice\(\);/);
+  assert.match(warnings[0].message, /'twice' was not made an export, because it is a rune/);
+});
+
+for (const [code, anchored] of [
+  ['let a; a = require("a");', true],
+  ['1; require.resolve("a");', true],
+  ['let a; a ||= require("a");', false],
+  ['module\n.exports = 1;', false],
+  ['var eval; exports.a = 1;', false],
+]) {
+  test(`${JSON.stringify(code)} ${anchored ? 'keeps' : 'cannot keep'} its length`, () => {
+    const result = addAccessors({ file: '/m.cjs', code, keepLength: true });
+    assert.equal(result.code.length === code.length, anchored);
+  });
+}
+
+test('a namespace with a quoted name declares nothing', () => {
+  const code = `// @expropriate intrusive\nmodule 'quoted' { Date.now(); } export {};`;
+  assert.deepEqual(namesOf({ ...TYPESCRIPT, code }), ['global Date']);
+});
+
+for (const code of [
+  'export default function named() {}',
+  'exports.default = 1; export {};',
+  'export {};',
+]) {
+  test(`a default that a compiler made into \`${code}\` gets no slot`, () => {
+    const source = { file: '/m.js', text: 'export default function () {}' };
+    const result = addAccessors({ file: '/m.js', code, source, intrusive: true });
+    assert.match(result.code, /\{"name":"default","kind":"export"\}/);
+  });
+}
+
+test('a tree that is too deep to analyse is a reason, and any other failure is thrown', () => {
+  const code = `// @expropriate intrusive\na${'.b'.repeat(100_000)};`;
+  assert.match(addAccessors({ file: '/m.js', code }).skipped, /nested too deeply/);
+  assert.throws(() => addAccessors({ file: '/m.js', code: 'let a;', replace: 1 }), TypeError);
+});
+
+test('a text that does not parse imports no names', () => {
+  assert.deepEqual(readImportedNames({ file: '/m.js', code: 'const const;' }, 'a'), []);
 });

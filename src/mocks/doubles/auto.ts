@@ -1,7 +1,6 @@
 // `auto`: the real thing, in which each function is reached only by way of its double.
 import { badArgument } from '../../errors';
-import { create, getPrototypeOf, hasOwn, isObject } from '../../runtime/intrinsics';
-import { hasTag } from '../../runtime/lookup';
+import { create, getPrototypeOf, hasOwn, hasTag, isObject } from '../../runtime/intrinsics';
 import type { MakeDouble } from '../types';
 import {
   chainOf,
@@ -13,7 +12,7 @@ import {
   propertyNames,
   type Properties,
 } from './names';
-import { baseOf, overlay, type Overrides } from './overlay';
+import { baseOf, overlay, overridesOf, type Overrides } from './overlay';
 import { copyOfData } from './partial';
 import { promiseForm, PROMISIFY } from './promisify';
 import { needsRealReceiver, withReceiver, type Callable } from './receivers';
@@ -224,7 +223,7 @@ export function automatic(
     return doubled(real, start);
   }
   if (isPlainData(real) && !holdsFunctions(real) && propertyNames(real).length > 0) {
-    return copyOfData(real, { names: () => [], has: () => false, get() {} }, false);
+    return copyOfData(real, overridesOf({}), false);
   }
   if (Array.isArray(real)) return doubled(real, start);
   // The module itself is always a view, even while it is empty, as it is early in a cycle.

@@ -1,8 +1,7 @@
 // The one place where a value or a helper becomes a double: for `load`, `loadSync`, `mock`,
 // `replaceImports` and `globals`. This folder uses nothing of Node's.
 import { misplacedHelper, unknownExport } from '../../errors';
-import { getOwnPropertyDescriptor, isObject, keys } from '../../runtime/intrinsics';
-import { hasTag } from '../../runtime/lookup';
+import { getOwnPropertyDescriptor, hasTag, isObject, keys } from '../../runtime/intrinsics';
 import { nearest } from '../../runtime/nearest';
 import { automatic, type AutoMemory } from './auto';
 import { recipeOf, type Recipe } from './helpers';
@@ -107,14 +106,10 @@ export const strayFunctions = (overrides: object, real: unknown): string[] =>
           !hasName(defaultOf(real), name),
       );
 
-export function assertNoStrays(
-  overrides: object,
-  real: unknown,
-  { key, owner, path }: Place,
-): void {
+function assertNoStrays(overrides: object, real: unknown, { key, owner, path }: Place): void {
   const [stray] = strayFunctions(overrides, real);
   if (stray === undefined) return;
-  const known = isObject(real) ? propertyNames(real) : [];
+  const known = propertyNames(real as object);
   throw unknownExport(key, owner, `${path}.${stray}`.slice(1), nearest(stray, known));
 }
 

@@ -4,10 +4,10 @@ import {
   getOwnPropertyNames,
   getPrototypeOf,
   hasOwn,
+  hasTag,
   isObject,
   keys,
 } from '../../runtime/intrinsics';
-import { hasTag } from '../../runtime/lookup';
 
 export type Properties = Record<string | symbol, unknown>;
 

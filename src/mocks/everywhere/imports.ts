@@ -1,74 +1,50 @@
-// Tells the ESM hooks of a `mock()`. Even one that leaves imports alone can end up inside an
-// imported module, by way of a `require`.
+// What a `mock()` with `imports: true` gives to a plain import.
 import { misplacedHelper } from '../../errors';
-import { define } from '../../node/channel/client';
-import { parcelKeyOf } from '../../node/channel/import-mocks';
-import type { ActiveMock } from '../../node/channel/protocol';
-import { forgetResolutions } from '../../node/lookup/resolve';
-import { nextId, nodeRegistry } from '../../node/state';
-import {
-  answersAnyName,
-  bindExports,
-  realExports,
-  shapeOf,
-  warnOfGetters,
-} from '../copies/double-modules';
 import { standsOnReal } from '../doubles';
-import { recipeOf } from '../doubles/helpers';
-import { isMissing, isUnmade, statedBy, targetBehind, type MockEntry } from '../plan/entries';
+import type { Receiver } from '../load/types';
+import { answersAnyName, shapeOf } from '../module-shape';
+import { bindExports, exportsBehind, warnOfGetters } from '../module-values';
+import { helperOf, isMissing, statedBy, type MockEntry } from '../plan/entries';
+import { tryToInspect } from '../plan/inspect';
 import { doubleFor } from '../plan/kept-doubles';
-import { tryModuleInfo } from '../plan/module-info';
+import { targetBehind } from '../plan/target-behind';
+import type { ImportedMock } from './types';
 
-export interface Started {
-  /** `holders` are the files that took it through `require`. */
-  end(holders: string[]): void;
-  /** False if an import can use it unseen. */
-  reportsUse: boolean;
-}
+const NAMES_NEEDED =
+  'with imports: true, the names of a mock must be known when mock() is called. Give a plain value, or name one module.';
 
-function assertKnownBeforehand(entry: MockEntry): void {
-  const stated = statedBy(entry);
-  const { kind = 'partial' } = recipeOf(stated) ?? {};
-  const needsEachFile = entry.key.glob && (standsOnReal(stated) || kind === 'redirect');
-  if (!isUnmade(entry) && !needsEachFile) return;
-  throw misplacedHelper(
-    kind,
-    entry.key.text,
-    'with imports: true, the names of a mock must be known when mock() is called. Give a plain value, or name one module.',
-  );
-}
-
-function describeForImports(entry: MockEntry, id: number): ActiveMock['imports'] {
-  assertKnownBeforehand(entry);
-  const { text, owner, ids, isPackage, glob, target } = entry.key;
-  const key = { text, owner, ids, isPackage, glob };
-  if (isMissing(entry)) return { key };
-  const behind = targetBehind(entry, { specifier: text, importer: owner, via: 'import', target });
-  const info = (behind ?? target) && tryModuleInfo((behind ?? target)!, 'import');
-  const double = (exports?: unknown) =>
-    doubleFor(entry, { info, real: behind && { exports }, shownAs: text });
-  if (!behind) double();
-  nodeRegistry().hooks.parcels.set(parcelKeyOf(id), (receiver) => {
-    entry.used = true;
-    warnOfGetters(entry);
-    bindExports(receiver, double(behind && realExports(receiver, info!)), text);
-  });
-  const shape = shapeOf(entry, info, Boolean(behind), true);
-  return { key, shape, realUrl: behind?.url, answersAnyName: !behind && answersAnyName(entry) };
-}
-
-export function startForImports(entry: MockEntry, reachesImports: boolean): Started {
-  if (!reachesImports && nodeRegistry().hooks.esmGeneration === 0) {
-    return { end() {}, reportsUse: true };
+function assertNamesAreKnown(mock: MockEntry): void {
+  const helper = helperOf(mock);
+  const needsRealModule = helper === 'redirect' || standsOnReal(statedBy(mock));
+  if (helper === 'lazy' || (mock.key.glob && needsRealModule)) {
+    // With no helper at the top, it is a plain object that has one inside.
+    throw misplacedHelper(helper ?? 'partial', mock.key.text, NAMES_NEEDED);
   }
-  const id = nextId();
-  const imports = reachesImports ? describeForImports(entry, id) : undefined;
-  define({ modules: [], forget: [], started: { id, imports } });
-  return {
-    end(holders) {
-      define({ modules: [], forget: [], ended: { id, holders } });
-      forgetResolutions();
-    },
-    reportsUse: !imports || imports.shape !== undefined,
+}
+
+export function importedMockOf(mock: MockEntry): ImportedMock {
+  assertNamesAreKnown(mock);
+  const { text, owner, ids, isPackage, glob, target } = mock.key;
+  const rule = { text, owner, ids, isPackage, glob };
+  if (isMissing(mock)) return { rule };
+
+  const behind = targetBehind(mock, { specifier: text, importer: owner, via: 'import', target });
+  const standsFor = behind ?? target;
+  const info = standsFor && tryToInspect(mock.host, standsFor, 'import');
+  // A double that needs no real module is made now, so that a wrong one fails this very call.
+  if (!behind) doubleFor(mock, { info, shownAs: text });
+
+  function fill(receiver: Receiver): void {
+    mock.used = true;
+    warnOfGetters(mock);
+    const real = behind && info && { exports: exportsBehind(receiver.real, info) };
+    bindExports(receiver, doubleFor(mock, { info, real, shownAs: text }), text);
+  }
+
+  const module = {
+    shape: shapeOf(mock, info, { runsReal: behind !== undefined, keepsBindings: true }),
+    realUrl: behind?.url,
+    answersAnyName: !behind && answersAnyName(mock),
   };
+  return { rule, module, fill };
 }

@@ -1,58 +1,46 @@
 // `mock()`: a mock for every later `require` and `load`, and on request for every later import.
-import { warn } from '../../config/log';
-import { NodeModule } from '../../node/node-module';
-import { nodeRegistry } from '../../node/state';
-import { disposable, type DisposableUndo } from '../../runtime/journal';
-import { unusedMock } from '../../warnings';
+import { addToJournal, removeFromJournal } from '../../runtime/registry/journal';
+import { disposable, type DisposableUndo } from '../../runtime/undo/groups';
+import type { CopyHost } from '../host';
 import { assertResolves, createEntry, mayBeAbsent, type MockEntry } from '../plan/entries';
-import type { MockOptions } from '../types';
-import { startForImports } from './imports';
-import { active, watchRequires } from './requires';
-import { keys } from '../../runtime/intrinsics';
-import { isHooksThread } from '../../node/capabilities';
+import { checkMockOptions, checkSpecifier, type MockCall } from '../plan/options';
+import { importedMockOf } from './imports';
+import { answersRequire, exportsForRequire, forgetRedirects } from './requires';
+import { awaitUse, warnIfUnused } from './unused';
 
-export const activeMocks = (): MockEntry[] => active.map(({ entry }) => entry);
+/** Newest first. */
+let active: MockEntry[] = [];
 
-/** The mocks that will warn unless something uses them. */
-const awaitingUse = new Set<MockEntry>();
+export const activeMocks = (): MockEntry[] => active;
 
-function reportIfUnused(entry: MockEntry): void {
-  if (awaitingUse.delete(entry) && !entry.used) warn(unusedMock(entry.key.text));
-  if (awaitingUse.size === 0) process.off('exit', reportAtExit);
-}
+export function mockEverywhere(host: CopyHost, call: MockCall): DisposableUndo {
+  const text = checkSpecifier(call.specifier, 'mock');
+  const options = checkMockOptions(call.options);
+  const test = call.caller;
+  const via = options.imports ? 'import' : 'require';
 
-const reportAtExit = (): void => awaitingUse.forEach(reportIfUnused);
+  const mock = createEntry(text, call.value, { host, owner: test, test, via, isEverywhere: true });
+  if (!mayBeAbsent(mock)) assertResolves(host, mock.key, test, via);
 
-export function mockEverywhere(
-  specifier: string,
-  value: unknown,
-  { imports, allowUnused }: MockOptions,
-  test: string,
-): DisposableUndo {
-  // A --require file also runs on the hooks thread, which loads none of the program.
-  if (isHooksThread()) return disposable(() => {});
-  const { journal } = nodeRegistry();
-  const via = imports ? 'import' : 'require';
-  const entry = { ...createEntry(specifier, value, test, test, via), isEverywhere: true };
-  if (!mayBeAbsent(entry)) assertResolves(entry.key, test, via);
-  const unfinished = keys(NodeModule._cache).filter((file) => !NodeModule._cache[file]?.loaded);
-  const mocked = { entry, holders: new Set<string>(), startedEarlier: new Set(unfinished) };
-  const { end, reportsUse } = startForImports(entry, Boolean(imports));
-  active.unshift(mocked);
-  watchRequires();
-  if (!allowUnused && reportsUse) {
-    if (awaitingUse.size === 0) process.on('exit', reportAtExit);
-    awaitingUse.add(entry);
+  const imports = options.imports ? importedMockOf(mock) : undefined;
+  const stopIntercepting = host.intercept({
+    answers: (request) => answersRequire(mock, request),
+    exportsFor: (request) => exportsForRequire(mock, request),
+    imports,
+  });
+  active = [mock, ...active];
+
+  // An import of a `missing()` module fails inside the host, and we never hear of it.
+  const canBeUsedUnseen = imports !== undefined && imports.module === undefined;
+  if (!options.allowUnused && !canBeUsedUnseen) awaitUse(mock);
+
+  function undo(): void {
+    if (!removeFromJournal(undo)) return;
+    active = active.filter((each) => each !== mock);
+    stopIntercepting();
+    if (active.length === 0) forgetRedirects();
+    warnIfUnused(mock);
   }
-
-  const undo = (): void => {
-    if (!journal.delete(undo)) return;
-    active.splice(active.indexOf(mocked), 1);
-    for (const file of mocked.holders) delete NodeModule._cache[file];
-    end([...mocked.holders]);
-    watchRequires();
-    reportIfUnused(entry);
-  };
-  journal.add(undo);
+  addToJournal(undo);
   return disposable(undo);
 }

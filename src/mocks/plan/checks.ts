@@ -8,54 +8,54 @@ import { strayFunctions } from '../doubles';
 import { recipeOf } from '../doubles/helpers';
 import { isNamespace, propertyNames } from '../doubles/names';
 import { defaultOf, hasName } from '../doubles/partial';
-import { statedBy, type MockEntry } from './entries';
-import type { ModuleInfo } from './module-info';
+import type { ModuleInfo } from '../modules';
+import { writtenBy, writtenNames, type MockEntry } from './entries';
 import { exportsOf } from './real-exports';
-
-/** What the user wrote name by name: a plain mock, or the argument of `partial`. */
-export function writtenBy(entry: MockEntry): unknown {
-  const stated = statedBy(entry);
-  const recipe = recipeOf(stated);
-  if (!recipe) return stated;
-  return recipe.kind === 'partial' ? recipe.overrides : undefined;
-}
-
-/** A function stands for the default export, and its properties are a spy's own business. */
-export function writtenNames(entry: MockEntry, isModule: boolean): string[] {
-  const written = writtenBy(entry);
-  if (typeof written === 'function') return isModule ? ['default'] : [];
-  return isObject(written) ? propertyNames(written).filter((name) => name !== '__esModule') : [];
-}
 
 function refuse({ key }: MockEntry, name: string, known: string[]): never {
   throw unknownExport(key.text, key.owner, name, nearest(name, known));
 }
 
-/** A plain mock is checked without running the real module, and so only where its names are certain. */
-export function checkPlain(entry: MockEntry, info: ModuleInfo): void {
-  if (info.kind !== 'module' && info.kind !== 'builtin') return;
-  const { names, isComplete } = exportsOf(info);
-  const builtin = info.kind === 'builtin' ? process.getBuiltinModule(info.target.id) : undefined;
-  if (!builtin && !isComplete) return;
-  for (const name of writtenNames(entry, !builtin)) {
-    if (!names.includes(name) && !(builtin && name in builtin)) refuse(entry, name, names);
+function checkAgainstModule(mock: MockEntry, info: ModuleInfo): void {
+  const { names, isComplete } = exportsOf(mock.host, info);
+  if (!isComplete) return;
+  for (const name of writtenNames(mock, { isModule: true })) {
+    if (!names.includes(name)) refuse(mock, name, names);
   }
 }
 
-export function checkPartial(entry: MockEntry, info: ModuleInfo, real: unknown): void {
-  const written = writtenBy(entry);
-  if (!isObject(written)) return;
-  if (!isNamespace(real) && info.kind !== 'builtin') {
-    // CommonJS may gain a name later, and data may have optional keys.
-    const strays =
-      isObject(real) && propertyNames(real).length > 0 ? strayFunctions(written, real) : [];
-    return strays.forEach((name) => warn(unknownName(entry.key.text, name)));
+function checkAgainstBuiltin(mock: MockEntry, info: ModuleInfo): void {
+  const { names } = exportsOf(mock.host, info);
+  const builtin = process.getBuiltinModule(info.target.id) as object;
+  for (const name of writtenNames(mock, { isModule: false })) {
+    if (!names.includes(name) && !(name in builtin)) refuse(mock, name, names);
   }
-  const [whole, inner] = [real as object, defaultOf(real)];
-  for (const name of writtenNames(entry, info.kind === 'module')) {
-    const isKnown =
-      name in whole || hasName(inner, name) || (name === 'default' && info.kind !== 'module');
-    if (!isKnown) refuse(entry, name, [whole, inner ?? {}].flatMap(propertyNames));
+}
+
+/** A plain mock is checked without running the real module, and so only where its names are certain. */
+export function checkPlain(mock: MockEntry, info: ModuleInfo): void {
+  if (info.kind === 'module') checkAgainstModule(mock, info);
+  if (info.kind === 'builtin') checkAgainstBuiltin(mock, info);
+}
+
+/** CommonJS may gain a name later, and data may have optional keys. So this only warns, of functions. */
+function warnOfStrays(mock: MockEntry, real: unknown): void {
+  if (!isObject(real) || propertyNames(real).length === 0) return;
+  for (const name of strayFunctions(writtenBy(mock) as object, real)) {
+    warn(unknownName(mock.key.text, name));
+  }
+}
+
+export function checkPartial(mock: MockEntry, { kind }: ModuleInfo, real: unknown): void {
+  if (!isNamespace(real) && kind !== 'builtin') return warnOfStrays(mock, real);
+
+  const whole = real as object;
+  const inner = defaultOf(real);
+  const isModule = kind === 'module';
+  for (const name of writtenNames(mock, { isModule })) {
+    const meansWhole = name === 'default' && !isModule;
+    if (name in whole || hasName(inner, name) || meansWhole) continue;
+    refuse(mock, name, [whole, inner ?? {}].flatMap(propertyNames));
   }
 }
 
@@ -65,26 +65,31 @@ function kindOf(value: unknown): string {
   return typeof value === 'object' ? 'an object' : `a ${typeof value}`;
 }
 
+function compareKinds({ key }: MockEntry, name: string, mocked: unknown, actual: unknown): void {
+  // A helper takes the kind of whatever it stands on.
+  if (recipeOf(mocked) || kindOf(mocked) === kindOf(actual)) return;
+  throw mockMismatch(key.text, key.owner, name, kindOf(mocked), kindOf(actual));
+}
+
+/** The real value of a name, which may be an export or a property of the default export. */
+function realValueOf(mock: MockEntry, name: string, real: unknown, { kind }: ModuleInfo): unknown {
+  const holder = [real, defaultOf(real)].find((each) => isObject(each) && name in each);
+  if (holder) return Reflect.get(holder, name);
+  if (name === 'default' && kind !== 'module') return real;
+  return refuse(mock, name, isObject(real) ? propertyNames(real) : []);
+}
+
 /** The option `verify`. */
-export function verifyKinds(entry: MockEntry, { kind }: ModuleInfo, real: unknown): void {
-  const written = writtenBy(entry);
-  const compare = (name: string, mocked: unknown, actual: unknown): void => {
-    if (recipeOf(mocked) || kindOf(mocked) === kindOf(actual)) return;
-    throw mockMismatch(entry.key.text, entry.key.owner, name, kindOf(mocked), kindOf(actual));
-  };
-  if (written === undefined) return;
+export function verifyKinds(mock: MockEntry, info: ModuleInfo, real: unknown): void {
+  const written = writtenBy(mock);
+  const isModule = info.kind === 'module';
+
   if (typeof written !== 'object' || written === null) {
-    return compare(
-      'default',
-      written,
-      kind === 'module' ? (real as { default?: unknown }).default : real,
-    );
+    const realDefault = isModule ? (real as { default?: unknown }).default : real;
+    return compareKinds(mock, 'default', written, realDefault);
   }
-  for (const name of writtenNames(entry, kind === 'module')) {
-    const holder = [real, defaultOf(real)].find((each) => isObject(each) && name in each);
-    if (!holder && (kind === 'module' || name !== 'default')) {
-      refuse(entry, name, isObject(real) ? propertyNames(real) : []);
-    }
-    compare(name, Reflect.get(written, name), holder ? Reflect.get(holder, name) : real);
+  for (const name of writtenNames(mock, { isModule })) {
+    const actual = realValueOf(mock, name, real, info);
+    compareKinds(mock, name, Reflect.get(written, name), actual);
   }
 }

@@ -1,61 +1,85 @@
-// One key of `mocks`, or one call of `mock`, and what its helper asks of the loader.
-import { basename, dirname, join } from 'node:path';
-import { isInNodeModules } from '../../config/files';
-import { badArgument, keyFromTest, noRedirectTarget, unresolvedKey } from '../../errors';
-import { isFailure, resolveEitherWay, type Target, type Via } from '../../node/lookup/resolve';
-import { relativeSpecifier } from '../../node/paths';
-import { currentProject } from '../../pipeline/project';
+// One key of `mocks`, or one call of `mock`, with what the test gave for it.
+import { debug } from '../../config/log';
+import { relativeSpecifier } from '../../config/paths';
+import { keyFromTest, unresolvedKey } from '../../errors';
 import { awaited, type Steps } from '../../pipeline/steps';
-import { madeAtOnce, placeOf, standsOnReal, type Place } from '../doubles';
-import { recipeOf } from '../doubles/helpers';
+import { isObject } from '../../runtime/intrinsics';
+import { madeAtOnce, placeOf, type Place } from '../doubles';
+import { recipeOf, type Recipe } from '../doubles/helpers';
 import type { Double } from '../doubles/interop';
-import { createKey, type Key, type Request } from './keys';
+import { propertyNames } from '../doubles/names';
+import type { CopyHost } from '../host';
+import type { Request, Via } from '../modules';
+import { createKey, type Key } from './keys';
 
 export interface KeptDouble extends Double {
   /** The exports that it was made from. */
   real?: unknown;
   /** Its key in `mocksOf`. */
   shownAs: string;
+  /** A generated ES module holds its values. */
   isImported?: boolean;
 }
 
-export interface MockEntry {
-  key: Key;
-  /** What the user gave or, once it has been made, what a `lazy` factory did. */
-  given: unknown;
+/** Where a mock was written. */
+export interface Origin {
+  host: CopyHost;
+  /** The file that its key is written for, and how that file loads its dependencies. */
+  owner: string;
+  via: Via;
   /** The file that wrote it. */
   test: string;
-  place: Place;
-  used: boolean;
   /** It comes from `mock()`, and so outlives any one load. */
   isEverywhere?: boolean;
+}
+
+export interface MockEntry extends Readonly<Pick<Origin, 'host' | 'test' | 'isEverywhere'>> {
+  readonly key: Key;
+  readonly place: Place;
+  /** What the user gave or, once it has been called, what a `lazy` factory made. */
+  given: unknown;
+  used: boolean;
   /** By the module that each stands for. A glob or a package can have several. */
-  doubles: Map<string, KeptDouble>;
+  readonly doubles: Map<string, KeptDouble>;
   /** The names that the test has written on them. */
-  writes: Map<string, unknown>;
+  readonly writes: Map<string, unknown>;
+}
+
+export function createEntry(text: string, given: unknown, origin: Origin): MockEntry {
+  const { host, owner, via, test, isEverywhere } = origin;
+  const key = createKey(host, text, owner, via);
+  return {
+    host,
+    test,
+    isEverywhere,
+    key,
+    place: placeOf(text, owner, key.isPackage),
+    given,
+    used: false,
+    doubles: new Map(),
+    writes: new Map(),
+  };
+}
+
+export function noteUse(mock: MockEntry, { specifier, importer }: Request): void {
+  mock.used = true;
+  debug(`mock '${mock.key.text}' matched '${specifier}' in ${importer}`);
 }
 
 /** Throws the error that says why an exact key leads nowhere. */
-export function assertResolves({ text, owner, glob, target }: Key, test: string, via: Via): void {
-  if (glob || target) return;
-  const fromTest = resolveEitherWay(text, test, via);
-  if (isFailure(fromTest)) throw unresolvedKey(text, owner);
-  throw keyFromTest(text, owner, relativeSpecifier(owner, fromTest.id));
+export function assertResolves(host: CopyHost, key: Key, test: string, via: Via): void {
+  if (key.glob || key.target) return;
+
+  const { text, owner } = key;
+  const fromTest = host.resolveEitherWay(text, test, via).target;
+  if (fromTest) throw keyFromTest(text, owner, relativeSpecifier(owner, fromTest.id));
+  throw unresolvedKey(text, owner);
 }
 
-export const mayBeAbsent = ({ given }: MockEntry): boolean =>
-  ['virtual', 'missing'].includes(recipeOf(given)?.kind ?? '');
-
-export function createEntry(
-  text: string,
-  given: unknown,
-  owner: string,
-  test: string,
-  via: Via,
-): MockEntry {
-  const key = createKey(text, owner, via);
-  const place = placeOf(text, owner, key.isPackage);
-  return { key, given, test, place, used: false, doubles: new Map(), writes: new Map() };
+/** Whether the test has said that there may be no such module. */
+export function mayBeAbsent({ given }: MockEntry): boolean {
+  const kind = recipeOf(given)?.kind;
+  return kind === 'virtual' || kind === 'missing';
 }
 
 function withoutVirtual(given: unknown): unknown {
@@ -63,61 +87,48 @@ function withoutVirtual(given: unknown): unknown {
   return recipe?.kind === 'virtual' ? withoutVirtual(recipe.value) : given;
 }
 
-/** The mock as far as it is made. */
+/** The value or the helper, as far as any factory has made it. */
 export const statedBy = ({ given }: MockEntry): unknown => withoutVirtual(given);
 
-export const isUnmade = (entry: MockEntry): boolean => recipeOf(statedBy(entry))?.kind === 'lazy';
+/** It gives nothing for a plain value. */
+export const helperOf = (mock: MockEntry): Recipe['kind'] | undefined =>
+  recipeOf(statedBy(mock))?.kind;
 
-export const isMissing = (entry: MockEntry): boolean =>
-  recipeOf(statedBy(entry))?.kind === 'missing';
+export const hasUncalledFactory = (mock: MockEntry): boolean => helperOf(mock) === 'lazy';
 
-const making = new WeakMap<MockEntry, unknown>();
+export const isMissing = (mock: MockEntry): boolean => helperOf(mock) === 'missing';
 
-/** Calls any `lazy` factory, once. */
-export function* make(entry: MockEntry, canAwait: boolean): Steps<void> {
-  for (
-    let recipe = recipeOf(statedBy(entry));
-    recipe?.kind === 'lazy';
-    recipe = recipeOf(statedBy(entry))
-  ) {
-    const { factory } = recipe;
-    const start = (): unknown => {
-      if (!making.has(entry)) making.set(entry, factory());
-      return making.get(entry);
-    };
-    entry.given = canAwait ? yield* awaited(start()) : madeAtOnce(start, entry.place);
-    making.delete(entry);
-  }
-}
-
-function redirectTarget(
-  { key, test }: MockEntry,
-  specifier: string | undefined,
-  { target, via }: Request,
-): Target {
-  const isProjectFile = target?.url.startsWith('file:') && !isInNodeModules(target.id);
-  const beside = isProjectFile
-    ? [join(dirname(target!.id), '__mocks__', basename(target!.id))]
-    : [];
-  const atRoot = join(currentProject().root, '__mocks__', key.text.replace(/^node:/, ''));
-  // A package of a workspace is a project file too.
-  const tried = specifier
-    ? [specifier]
-    : [...beside, ...(key.isPackage || !isProjectFile ? [atRoot] : [])];
-  for (const each of tried) {
-    const other = resolveEitherWay(each, test, specifier ? via : 'require');
-    if (!isFailure(other)) return other;
-  }
-  throw noRedirectTarget(key.text, key.owner, tried.at(-1)!);
-}
-
-/** The module that must run for this mock to be made: the real one, or where it redirects. */
-export function targetBehind(entry: MockEntry, request: Request): Target | undefined {
-  const stated = statedBy(entry);
+/** What the test wrote name by name: a plain mock, or the argument of `partial`. */
+export function writtenBy(mock: MockEntry): unknown {
+  const stated = statedBy(mock);
   const recipe = recipeOf(stated);
-  if (recipe?.kind === 'redirect') return redirectTarget(entry, recipe.specifier, request);
-  if (!standsOnReal(stated)) return undefined;
-  if (request.target) return request.target;
-  const expected = `plain exports, since ${recipe?.kind ?? 'a helper'}() needs a real module`;
-  throw badArgument(`The mock '${entry.key.text}'`, expected, stated);
+  if (!recipe) return stated;
+  return recipe.kind === 'partial' ? recipe.overrides : undefined;
+}
+
+/** A function stands for the default export, and its properties are a spy's own business. */
+export function writtenNames(mock: MockEntry, { isModule }: { isModule: boolean }): string[] {
+  const written = writtenBy(mock);
+  if (typeof written === 'function') return isModule ? ['default'] : [];
+  if (!isObject(written)) return [];
+  return propertyNames(written).filter((name) => name !== '__esModule');
+}
+
+/** The result of a factory, for as long as it is awaited. Another import may ask in the meantime. */
+const pending = new WeakMap<MockEntry, unknown>();
+
+function callOnce(mock: MockEntry, factory: () => unknown): unknown {
+  if (!pending.has(mock)) pending.set(mock, factory());
+  return pending.get(mock);
+}
+
+/** Calls the factory of a `lazy` mock, and that of any `lazy` which it gives in turn. */
+export function* callFactories(mock: MockEntry, { canAwait }: { canAwait: boolean }): Steps<void> {
+  const recipe = recipeOf(statedBy(mock));
+  if (recipe?.kind !== 'lazy') return;
+
+  const call = (): unknown => callOnce(mock, recipe.factory);
+  mock.given = canAwait ? yield* awaited(call()) : madeAtOnce(call, mock.place);
+  pending.delete(mock);
+  yield* callFactories(mock, { canAwait });
 }

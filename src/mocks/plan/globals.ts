@@ -1,36 +1,31 @@
-import { readText } from '../../config/files';
-import { globalsUsedBy } from '../../pipeline/with-cache';
+// Which names of the option `globals` a module uses.
+import { readTextOrEmpty } from '../../config/files';
+import { globalsOnDisk } from '../../pipeline/on-disk';
 import { WRAPPER_PARAMETERS } from '../../protocol';
-import { dialectOf } from '../../transform/dialect';
-import type { ModuleInfo } from './module-info';
+import type { ModuleInfo } from '../modules';
 
-const analysed = new Map<string, { text: string; uses: Map<string, boolean> | undefined }>();
+/** Every CommonJS module has these, whether its text shows them or not. */
+const isWrapperParameter = (name: string): boolean => WRAPPER_PARAMETERS.includes(name);
 
-function globalsOf(file: string, text: string): Map<string, boolean> | undefined {
-  if (analysed.get(file)?.text !== text) {
-    analysed.set(file, {
-      text,
-      uses: globalsUsedBy({ file, code: text, dialect: dialectOf(file) }),
-    });
-  }
-  return analysed.get(file)!.uses;
+/** Whether the name stands in the text as a word and not as a property. It spares most files the analysis. */
+function isMentioned(name: string, text: string): boolean {
+  const escaped = name.replaceAll('$', '\\$');
+  return new RegExp(`(?<![\\w$]|[^.]\\.)${escaped}(?![\\w$])`).test(text);
 }
 
-/** Spares most files the analysis. */
-const isMentioned = (name: string, text: string): boolean =>
-  new RegExp(`(?<![\\w$]|[^.]\\.)${name.replaceAll('$', '\\$')}(?![\\w$])`).test(text);
-
 /** Those of `names` that a module uses as globals, and not in a comment or for its own variable. */
-export function usedAsGlobals(info: ModuleInfo, names: string[]): string[] {
-  const file = info.target.id;
-  const text = names.length > 0 ? (readText(file) ?? '') : '';
-  const mentioned = names.filter(
-    (name) => !WRAPPER_PARAMETERS.includes(name) && isMentioned(name, text),
-  );
+export function usedAsGlobals({ target }: ModuleInfo, names: string[]): string[] {
+  if (names.length === 0) return [];
+  const text = readTextOrEmpty(target.id);
+  const mentioned = names.filter((name) => !isWrapperParameter(name) && isMentioned(name, text));
   if (mentioned.length === 0) return [];
-  const used = globalsOf(file, text);
+
+  const used = globalsOnDisk(target.id, text);
+  // In a file that does not parse, any mention may be a use.
   return used ? mentioned.filter((name) => used.has(name)) : mentioned;
 }
 
-export const isOnlyCalled = (file: string, name: string): boolean =>
-  globalsOf(file, readText(file) ?? '')?.get(name) ?? false;
+export function unusedGlobals(info: ModuleInfo, names: string[]): string[] {
+  const used = usedAsGlobals(info, names);
+  return names.filter((name) => !isWrapperParameter(name) && !used.includes(name));
+}

@@ -1,6 +1,6 @@
 // Which modules must be instantiated again: those from which an import leads to something that
 // the load changes.
-import { instanceKey, type ModuleInfo } from './module-info';
+import { instanceKey, type ModuleInfo } from '../modules';
 
 export interface Visit {
   /** The load changes this module itself. */
@@ -9,40 +9,53 @@ export interface Visit {
   dependencies: ModuleInfo[];
 }
 
+interface Vertex {
+  info: ModuleInfo;
+  importers: Vertex[];
+  leadsToChange: boolean;
+}
+
+/** Marks a module and all that lead to it. Neither walk recurses, since a graph may be very deep. */
+function markWithImporters(start: Vertex): void {
+  const pending = [start];
+  for (let vertex = pending.pop(); vertex; vertex = pending.pop()) {
+    if (!vertex.leadsToChange) pending.push(...vertex.importers);
+    vertex.leadsToChange = true;
+  }
+}
+
 /** Gives the test for one module. It explores what lies below a module when it is first asked. */
 export function createGraph(visit: (info: ModuleInfo) => Visit): (info: ModuleInfo) => boolean {
-  const importers = new Map<string, string[]>();
-  const onPath = new Set<string>();
+  const vertices = new Map<string, Vertex>();
 
-  function mark(start: string): void {
-    for (const pending = [start]; pending.length > 0;) {
-      const key = pending.pop()!;
-      if (!onPath.has(key)) pending.push(...importers.get(key)!);
-      onPath.add(key);
-    }
+  /** A module that is new goes on the list of those to visit. */
+  function vertexOf(info: ModuleInfo, unvisited: Vertex[]): Vertex {
+    const known = vertices.get(instanceKey(info));
+    if (known) return known;
+
+    const vertex = { info, importers: [], leadsToChange: false };
+    vertices.set(instanceKey(info), vertex);
+    unvisited.push(vertex);
+    return vertex;
   }
 
-  function explore(start: ModuleInfo): void {
-    importers.set(instanceKey(start), []);
-    for (const pending = [start]; pending.length > 0;) {
-      const info = pending.pop()!;
-      const key = instanceKey(info);
-      const { isChanged, dependencies } = visit(info);
-      if (isChanged) mark(key);
+  function explore(unvisited: Vertex[]): void {
+    for (let vertex = unvisited.pop(); vertex; vertex = unvisited.pop()) {
+      const { isChanged, dependencies } = visit(vertex.info);
+      if (isChanged) markWithImporters(vertex);
+
       for (const dependency of dependencies) {
-        const below = instanceKey(dependency);
-        if (!importers.has(below)) {
-          importers.set(below, []);
-          pending.push(dependency);
-        }
-        importers.get(below)!.push(key);
-        if (onPath.has(below)) mark(key);
+        const below = vertexOf(dependency, unvisited);
+        below.importers.push(vertex);
+        if (below.leadsToChange) markWithImporters(vertex);
       }
     }
   }
 
   return (info) => {
-    if (!importers.has(instanceKey(info))) explore(info);
-    return onPath.has(instanceKey(info));
+    const unvisited: Vertex[] = [];
+    const vertex = vertexOf(info, unvisited);
+    explore(unvisited);
+    return vertex.leadsToChange;
   };
 }

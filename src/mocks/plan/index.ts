@@ -1,156 +1,152 @@
-// One call of `load`: what each dependency of each copy leads to, and whether all was used.
-import { debug, warn } from '../../config/log';
-import { badOption, declaredGlobal, duplicateKey, unmocked, unusedMock } from '../../errors';
-import type { Via } from '../../node/lookup/resolve';
-import { isPath } from '../../node/paths';
-import { WRAPPER_PARAMETERS } from '../../protocol';
+// The plan of one load: what each dependency of each copy leads to, and whether all was used.
+import { warn } from '../../config/log';
+import { isPath } from '../../config/paths';
+import { duplicateKey, unmocked, unusedMock } from '../../errors';
 import { entries, keys } from '../../runtime/intrinsics';
 import { unusedGlobal, unusedMeta } from '../../warnings';
+import type { CopyHost } from '../host';
+import type { ModuleInfo, Real, Request, Via } from '../modules';
 import type { LoadOptions } from '../types';
-import { assertResolves, createEntry, mayBeAbsent, type MockEntry } from './entries';
-import { usedAsGlobals } from './globals';
-import { createKey, type Request } from './keys';
-import type { ModuleInfo } from './module-info';
-import { createReach, type Foreseen } from './reach';
-import { checkReplaced } from './replacements';
+import { assertResolves, createEntry, mayBeAbsent, noteUse, type MockEntry } from './entries';
+import { unusedGlobals } from './globals';
+import { createKey, type Key } from './keys';
+import { createReach, type MockUse } from './reach';
+import { checkRoot } from './root-checks';
 
-/** With neither `mock` nor `copy`, the request gets the shared module. */
-export interface Route {
-  request: Request;
-  mock?: MockEntry;
-  copy?: ModuleInfo;
-}
-
-/** A real module that a mock needs. */
-export interface Real {
-  info: ModuleInfo;
-  isCopied: boolean;
-}
-
-export interface Plan {
+export interface PlanInput {
+  host: CopyHost;
   root: ModuleInfo;
   test: string;
   options: LoadOptions;
-  foreseen: Foreseen[];
+  /** The mocks of `mock()` that are in force. */
+  everywhere: MockEntry[];
+}
+
+export interface Plan extends Omit<PlanInput, 'everywhere'> {
+  /** The load's own. */
   mocks: MockEntry[];
+  uses: MockUse[];
   /** Nothing but a way back to the root makes another module a copy. */
   copiesOnlyCycles: boolean;
-  route(importer: ModuleInfo, request: Request): Route;
-  /** What must run for a mock that has been made. */
+  /** The mock that answers a request, which then counts as used. */
+  takeMock(importer: ModuleInfo, request: Request): MockEntry | undefined;
+  /** For a request that no mock answers: the module to copy, or nothing for the shared one. */
+  copyFor(importer: ModuleInfo, request: Request): ModuleInfo | undefined;
+  /** What must run for a mock, once its factory has been called. */
   behind(mock: MockEntry, request: Request): Real | undefined;
   realOf(request: Request): Real | undefined;
   /** Throws for a mock that nothing has used, and that nothing can use later. */
   assertAllUsed(): void;
 }
 
-function createEntries(
-  owner: string,
-  test: string,
-  { mocks = {}, deep }: LoadOptions,
-  via: Via,
-): MockEntry[] {
-  const made = entries(mocks).map(([key, given]) => createEntry(key, given, owner, test, via));
-  for (const entry of made) {
-    const { key } = entry;
-    // Deep down there may be a package that the root cannot see.
-    if (!mayBeAbsent(entry) && !(deep && key.isPackage)) assertResolves(key, test, via);
-    const first = made.find((each) => each.key.target?.id === key.target?.id)!.key;
-    if (key.target && first !== key) throw duplicateKey(first.text, key.text, owner);
-  }
-  // An exact key is more particular than a glob.
-  return made.sort((a, b) => Number(Boolean(a.key.glob)) - Number(Boolean(b.key.glob)));
+const viaOf = ({ kind }: ModuleInfo): Via => (kind === 'module' ? 'import' : 'require');
+
+function assertIsFirstForItsModule(key: Key, mocks: MockEntry[]): void {
+  if (!key.target) return;
+  const first = mocks.find((mock) => mock.key.target?.id === key.target?.id);
+  if (first && first.key !== key) throw duplicateKey(first.key.text, key.text, key.owner);
 }
 
-function checkRoot(root: ModuleInfo, { globals = {}, deep, meta }: LoadOptions): void {
-  const declared = keys(globals).find((name) => root.outline()?.declared.includes(name));
-  if (declared !== undefined && !deep) throw declaredGlobal(declared, root.target.id);
-  if (meta && root.kind !== 'module') {
-    throw badOption(
-      'meta',
-      'the options of a copy',
-      `${root.target.id} runs as CommonJS, which has no import.meta`,
-      'an object, for an ES module',
-    );
-  }
-}
+function createMocks({ host, root, test, options }: PlanInput): MockEntry[] {
+  const origin = { host, owner: root.target.id, test, via: viaOf(root) };
+  const mocks = entries(options.mocks ?? {}).map(([key, given]) => createEntry(key, given, origin));
 
-export function createPlan(
-  root: ModuleInfo,
-  test: string,
-  options: LoadOptions,
-  everywhere: MockEntry[],
-): Plan {
-  const { deep = false, fresh, strict, allowUnused } = options;
-  const owner = root.target.id;
-  const ownVia: Via = root.kind === 'module' ? 'import' : 'require';
-  const mocks = createEntries(owner, test, options, ownVia);
-  const allowed = (options.allow ?? []).map((text) => createKey(text, owner, ownVia));
-  for (const key of allowed) if (isPath(key.text)) assertResolves(key, test, ownVia);
-  checkRoot(root, options);
-  checkReplaced(root);
-
-  const reach = createReach(root, mocks, everywhere, options);
-  const isForeseen = (mock: MockEntry): boolean =>
-    reach.foreseen.some((each) => each.mock === mock);
   for (const mock of mocks) {
-    if (!mayBeAbsent(mock) && !isForeseen(mock)) assertResolves(mock.key, test, ownVia);
+    // Deep down there may be a package that the root cannot see.
+    const mayResolveBelow = options.deep && mock.key.isPackage;
+    if (!mayBeAbsent(mock) && !mayResolveBelow) assertResolves(host, mock.key, test, origin.via);
+    assertIsFirstForItsModule(mock.key, mocks);
   }
-  /** The code under test. What a mock stands on is not. */
+
+  // An exact key is more particular than a glob, so it is tried first.
+  return [...mocks.filter(({ key }) => !key.glob), ...mocks.filter(({ key }) => key.glob)];
+}
+
+function createAllowedKeys({ host, root, test, options }: PlanInput): Key[] {
+  const via = viaOf(root);
+  const allowed = (options.allow ?? []).map((text) => createKey(host, text, root.target.id, via));
+  for (const key of allowed) {
+    if (isPath(key.text)) assertResolves(host, key, test, via);
+  }
+  return allowed;
+}
+
+export function createPlan(input: PlanInput): Plan {
+  const { host, root, test, options, everywhere } = input;
+  const { deep = false } = options;
+  const mocks = createMocks(input);
+  const allowed = createAllowedKeys(input);
+  checkRoot(root, options);
+
+  const reach = createReach({ host, root, mocks, everywhere, options });
+  const isNamedInText = (mock: MockEntry): boolean => reach.uses.some((use) => use.mock === mock);
+  for (const mock of mocks) {
+    const mustResolve = !mayBeAbsent(mock) && !isNamedInText(mock);
+    if (mustResolve) assertResolves(host, mock.key, test, viaOf(root));
+  }
+
+  /** The code that `strict` applies to. What a mock stands on is no part of it. */
   const underTest = new Set([root]);
-  let isOpenEnded = root.outline()?.computed ?? true;
+  /** A computed specifier could still name any module, long after the load. */
+  let mayUseAnyMock = root.outline()?.computed ?? true;
 
-  const asReal = (info: ModuleInfo | undefined): Real | undefined =>
-    info && { info, isCopied: reach.isCopied(info) };
-  const realOf = ({ target, via }: Request): Real | undefined =>
-    asReal(target && reach.infoOf(target, via));
-
-  function route(importer: ModuleInfo, request: Request): Route {
+  function takeMock(importer: ModuleInfo, request: Request): MockEntry | undefined {
     const mock = reach.mockFor(importer, request);
-    if (mock) {
-      mock.used = true;
-      debug(`mock '${mock.key.text}' matched '${request.specifier}' in ${request.importer}`);
-      return { request, mock };
-    }
+    if (mock) noteUse(mock, request);
+    return mock;
+  }
+
+  function isForbidden(importer: ModuleInfo, request: Request): boolean {
+    if (!options.strict || !underTest.has(importer)) return false;
     const isItself = request.target?.id === importer.target.id;
-    if (
-      strict &&
-      underTest.has(importer) &&
-      !isItself &&
-      !allowed.some((key) => key.matches(request))
-    ) {
-      throw unmocked(request.specifier, request.importer);
-    }
+    return !isItself && !allowed.some((key) => key.matches(request));
+  }
+
+  function copyFor(importer: ModuleInfo, request: Request): ModuleInfo | undefined {
+    if (isForbidden(importer, request)) throw unmocked(request.specifier, request.importer);
+
     const { target, via } = request;
-    const copy = target && reach.mayBeCopied(target) ? reach.infoOf(target, via) : undefined;
-    if (!copy || !reach.isCopied(copy)) return { request };
-    if (deep && underTest.has(importer)) underTest.add(copy);
-    isOpenEnded ||= deep && Boolean(copy.outline()?.computed);
-    return { request, copy };
+    if (!target || !reach.mayBeCopied(target)) return undefined;
+    const info = reach.infoOf(target, via);
+    if (!reach.isCopied(info)) return undefined;
+
+    if (deep && underTest.has(importer)) underTest.add(info);
+    if (deep && info.outline()?.computed) mayUseAnyMock = true;
+    return info;
+  }
+
+  const asReal = (info: ModuleInfo): Real => ({ info, isCopied: reach.isCopied(info) });
+
+  function behind(mock: MockEntry, request: Request): Real | undefined {
+    const info = reach.behind(mock, request);
+    return info && asReal(info);
   }
 
   function assertAllUsed(): void {
-    if (allowUnused) return;
-    const globals = keys(options.globals ?? {}).filter(
-      (name) => !WRAPPER_PARAMETERS.includes(name),
-    );
-    const used = [...usedAsGlobals(root, globals), ...reach.usedGlobals];
-    for (const name of globals) if (!used.includes(name)) warn(unusedGlobal(name, owner));
+    if (options.allowUnused) return;
+    const owner = root.target.id;
+
+    for (const name of unusedGlobals(root, keys(options.globals ?? {}))) {
+      if (!reach.globalsUsedBelow.has(name)) warn(unusedGlobal(name, owner));
+    }
     if (options.meta && root.outline()?.importMetas.length === 0) warn(unusedMeta(owner));
-    const unused = mocks.find((mock) => !mock.used && !isForeseen(mock));
-    // A computed specifier could still name any module.
-    if (unused && !isOpenEnded) throw unusedMock(unused.key.text, owner, deep);
+
+    const unused = mocks.find((mock) => !mock.used && !isNamedInText(mock));
+    if (unused && !mayUseAnyMock) throw unusedMock(unused.key.text, owner, deep);
   }
 
   return {
+    host,
     root,
     test,
     options,
-    foreseen: reach.foreseen,
     mocks,
-    copiesOnlyCycles: !deep && !fresh && everywhere.length === 0,
-    route,
-    behind: (mock, request) => asReal(reach.behind(mock, request)),
-    realOf,
+    uses: reach.uses,
+    copiesOnlyCycles: !deep && !options.fresh && everywhere.length === 0,
+    takeMock,
+    copyFor,
+    behind,
+    realOf: ({ target, via }) => target && asReal(reach.infoOf(target, via)),
     assertAllUsed,
   };
 }

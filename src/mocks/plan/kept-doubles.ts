@@ -1,66 +1,77 @@
 // Each mock has one double for each module that it stands for, however that is imported.
-import { isObject } from '../../runtime/intrinsics';
 import { doubleOf } from '../doubles';
-import { recipeOf } from '../doubles/helpers';
 import { offers } from '../doubles/names';
 import { hasName } from '../doubles/partial';
 import { isOurDouble, onWrite } from '../doubles/writes';
-import { checkPartial, checkPlain, writtenBy } from './checks';
-import { statedBy, type KeptDouble, type MockEntry } from './entries';
-import { instanceKey, type ModuleInfo } from './module-info';
+import { instanceKey, type ModuleInfo } from '../modules';
+import { checkPartial, checkPlain } from './checks';
+import { helperOf, statedBy, writtenBy, type KeptDouble, type MockEntry } from './entries';
 
-export interface Occasion {
+export type DoubleStore = MockEntry['doubles'];
+
+interface Occasion {
   /** The module that the double stands for or, under `redirect`, on. Absent if there is none. */
   info?: ModuleInfo;
   /** Its exports, if the mock needed it to run. */
   real?: { exports: unknown };
   shownAs: string;
-  /** Where the double is kept. By default, on the entry. */
-  store?: Map<string, KeptDouble>;
+  /** Where the double is kept. By default, on the mock. */
+  store?: DoubleStore;
 }
 
 /** A write goes wherever the name can be reached: the default export, and other copies of a package. */
-function shareWrites({ key, doubles, writes }: MockEntry, double: unknown): void {
+function passWriteOn(mock: MockEntry, double: Record<string, unknown>, name: string): void {
+  const value = double[name];
+  const others: unknown[] = [];
+
+  const inner = hasName(double, 'default') ? double.default : undefined;
+  if (hasName(inner, name)) others.push(inner);
+
+  // The doubles of a glob stand for different modules, and share nothing.
+  if (!mock.key.glob) {
+    mock.writes.set(name, value);
+    for (const twin of mock.doubles.values()) others.push(twin.value);
+  }
+
+  for (const other of others) {
+    if (isOurDouble(other) && !Object.is(other[name], value)) other[name] = value;
+  }
+}
+
+function shareWrites(mock: MockEntry, double: unknown): void {
   if (!isOurDouble(double)) return;
-  onWrite(double, (name) => {
-    const value = double[name];
-    const inner = hasName(double, 'default') ? double.default : undefined;
-    const twins = key.glob ? [] : [...doubles.values()].map((each) => each.value);
-    if (!key.glob) writes.set(name, value);
-    for (const other of [hasName(inner, name) ? inner : undefined, ...twins]) {
-      if (isOurDouble(other) && !Object.is(other[name], value)) other[name] = value;
-    }
-  });
+  for (const [name, value] of mock.writes) double[name] = value;
+  onWrite(double, (name) => passWriteOn(mock, double, name));
 }
 
-function makeDouble(entry: MockEntry, { info, real, shownAs }: Occasion): KeptDouble {
-  const stated = statedBy(entry);
-  const { kind } = recipeOf(stated) ?? {};
-  if (kind === 'partial') checkPartial(entry, info!, real!.exports);
-  else if (!kind && info) checkPlain(entry, info);
+function makeDouble(mock: MockEntry, { info, real, shownAs }: Occasion): KeptDouble {
+  const helper = helperOf(mock);
+  const exports = real?.exports;
+  if (info && helper === 'partial') checkPartial(mock, info, exports);
+  if (info && !helper) checkPlain(mock, info);
+
   const value =
-    kind === 'redirect' ? real!.exports : doubleOf(stated, () => real?.exports, entry.place);
+    helper === 'redirect' ? exports : doubleOf(statedBy(mock), () => exports, mock.place);
+
+  // A helper over CommonJS gives what `require` would, unless the test wrote a `default` in it.
   const isModule = info?.kind === 'module';
-  const written = writtenBy(entry);
-  const statesDefault =
-    isObject(written) && typeof written !== 'function' && offers(written, 'default');
-  if (isOurDouble(value)) entry.writes.forEach((each, name) => (value[name] = each));
-  shareWrites(entry, value);
-  return {
-    value,
-    isModule,
-    isOwnDefault: Boolean(kind) && !isModule && !statesDefault,
-    real: real?.exports,
-    shownAs,
-  };
+  const written = writtenBy(mock);
+  const statesDefault = typeof written === 'object' && offers(written, 'default');
+  const isOwnDefault = helper !== undefined && !isModule && !statesDefault;
+
+  shareWrites(mock, value);
+  return { value, isModule, isOwnDefault, real: exports, shownAs };
 }
 
-export function doubleFor(entry: MockEntry, occasion: Occasion): KeptDouble {
-  const { info, real, store = entry.doubles } = occasion;
+export function doubleFor(mock: MockEntry, occasion: Occasion): KeptDouble {
+  const { info, real, store = mock.doubles } = occasion;
   const key = info ? instanceKey(info) : '';
-  const known = store.get(key);
+
   // In a cycle, CommonJS is first seen before it has assigned `module.exports`.
+  const known = store.get(key);
   if (known && (info?.kind === 'module' || known.real === real?.exports)) return known;
-  store.set(key, makeDouble(entry, occasion));
-  return store.get(key)!;
+
+  const double = makeDouble(mock, occasion);
+  store.set(key, double);
+  return double;
 }

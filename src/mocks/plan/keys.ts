@@ -2,27 +2,12 @@
 import { existsSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { dirname, join, resolve } from 'node:path';
+import { isPath, packageNameIn, toPosix } from '../../config/paths';
 import { aliasedGlob } from '../../errors';
-import type { Attributes } from '../../node/channel/protocol';
-import { matchesRule, type KeyRule } from '../../node/lookup/key-rules';
-import {
-  isFailure,
-  resolveEitherWay,
-  resolveVia,
-  type Target,
-  type Via,
-} from '../../node/lookup/resolve';
-import { isPath, toPosix } from '../../node/paths';
 import { currentProject } from '../../pipeline/project';
-
-/** A specifier as some module used it. */
-export interface Request {
-  specifier: string;
-  via: Via;
-  importer: string;
-  /** Absent when it does not resolve. */
-  target?: Target;
-}
+import type { CopyHost } from '../host';
+import type { Request, Target, Via } from '../modules';
+import { matchesRule, type Glob, type KeyRule } from './key-rules';
 
 export interface Key extends KeyRule {
   /** What an exact key resolves to from the module that it is written for. */
@@ -30,52 +15,55 @@ export interface Key extends KeyRule {
   matches(request: Request): boolean;
 }
 
-const found = (result: ReturnType<typeof resolveVia>): Target | undefined =>
-  isFailure(result) ? undefined : result;
+/** A leading `!`, a `*`, or braces with a comma. */
+const IS_GLOB = /^!|\*|\{.*,.*\}/;
+/** `!(` starts a pattern of its own, and negates nothing. */
+const GLOB_PARTS = /^(!(?!\())?((?:\.\.?\/)*)(.*)$/s;
+const ALIAS = /^[@~#$][\w-]*(?=\/)/;
 
-export const requestOf = (
-  specifier: string,
-  importer: string,
-  via: Via,
-  attributes?: Attributes,
-): Request => ({
-  specifier,
-  via,
-  importer,
-  target: found(resolveVia(specifier, importer, via, attributes)),
-});
+function globOf(text: string, owner: string): Glob {
+  const [, negation, dots, pattern] = GLOB_PARTS.exec(text) as RegExpExecArray;
+  const isNegated = negation !== undefined;
+  if (dots) return { base: resolve(dirname(owner), dots), pattern, isNegated };
 
-const PACKAGE_NAME = /^(?:@[\w.-]+\/)?\w[\w.-]*(?=\/|$)/;
+  const base = currentProject().root;
+  const alias = ALIAS.exec(pattern)?.[0];
+  if (alias && !existsSync(join(base, alias))) throw aliasedGlob(text);
+  return { base, pattern, isNegated };
+}
 
-function globOf(text: string, owner: string): KeyRule['glob'] {
-  if (!/^!|\*|\{.*,.*\}/.test(text)) return undefined;
-  const [, negation, climb, pattern] = /^(!(?!\())?((?:\.\.?\/)*)(.*)$/s.exec(text)!;
-  const base = climb ? resolve(dirname(owner), climb) : currentProject().root;
-  const [alias] = /^[@~#$][\w-]*(?=\/)/.exec(pattern) ?? [];
-  if (alias && !climb && !existsSync(join(base, alias))) throw aliasedGlob(text);
-  return { base, pattern, isNegated: Boolean(negation) };
+function globKey(text: string, owner: string): Key {
+  const rule = { text, owner, ids: [], isPackage: false, glob: globOf(text, owner) };
+  return {
+    ...rule,
+    matches: ({ specifier, importer, target }) =>
+      matchesRule(rule, specifier, importer, target?.id),
+  };
+}
+
+function exactKey(host: CopyHost, text: string, owner: string, via: Via): Key {
+  const { target } = host.resolveEitherWay(text, owner, via);
+  const packageName = isPath(text) || isBuiltin(text) ? undefined : packageNameIn(text);
+  const rule = { text, owner, ids: target ? [target.id] : [], isPackage: Boolean(packageName) };
+
+  function matches(request: Request): boolean {
+    const wanted = request.target?.id;
+    if (matchesRule(rule, request.specifier, request.importer, wanted)) return true;
+    if (wanted === undefined) return false;
+
+    const leadsThereFrom = (from: string): boolean =>
+      host.resolve(text, from, request.via).target?.id === wanted;
+    // A dual package is one file to `import` and another to `require`.
+    if (request.via !== via && leadsThereFrom(owner)) return true;
+    // The importer may have its own installed copy of the package.
+    const isInPackage = rule.isPackage && toPosix(wanted).includes(`/node_modules/${packageName}/`);
+    return isInPackage && leadsThereFrom(request.importer);
+  }
+
+  return { ...rule, target, matches };
 }
 
 /** `via` is how the owner, the module that the key is written for, loads its dependencies. */
-export function createKey(text: string, owner: string, via: Via): Key {
-  const glob = globOf(text, owner);
-  const target = glob ? undefined : found(resolveEitherWay(text, owner, via));
-  const [name] = (!glob && !isPath(text) && !isBuiltin(text) && PACKAGE_NAME.exec(text)) || [];
-  const rule: KeyRule = {
-    text,
-    owner,
-    ids: target ? [target.id] : [],
-    isPackage: name !== undefined,
-    glob,
-  };
-  const matches = ({ specifier, importer, target: wanted, via: way }: Request): boolean => {
-    if (matchesRule(rule, specifier, importer, wanted?.id)) return true;
-    if (glob || !wanted) return false;
-    const leadsThere = (from: string): boolean =>
-      found(resolveVia(text, from, way))?.id === wanted.id;
-    // A dual package is one file to `import` and another to `require`, and each installed copy has its own.
-    const isInPackage = name !== undefined && toPosix(wanted.id).includes(`/node_modules/${name}/`);
-    return (way !== via && leadsThere(owner)) || (isInPackage && leadsThere(importer));
-  };
-  return { ...rule, target, matches };
+export function createKey(host: CopyHost, text: string, owner: string, via: Via): Key {
+  return IS_GLOB.test(text) ? globKey(text, owner) : exactKey(host, text, owner, via);
 }

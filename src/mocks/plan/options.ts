@@ -1,38 +1,62 @@
+// Checks the arguments of `load`, `loadSync` and `mock`.
 import { isAbsolute } from 'node:path';
 import { Script } from 'node:vm';
+import { toPath } from '../../config/paths';
 import { badArgument, badOption } from '../../errors';
-import { toPath } from '../../node/paths';
 import { isIdentifier } from '../../identifiers';
 import { entries, keys } from '../../runtime/intrinsics';
-import type { LoadOptions, MockOptions } from '../types';
 import { recipeOf } from '../doubles/helpers';
+import type { LoadOptions, MockOptions } from '../types';
 
-type Rule = [allowed: string, accepts: (value: unknown) => boolean];
+/** The arguments as the user gave them, and the file that made the call. */
+export interface Call {
+  specifier: unknown;
+  options: unknown;
+  caller: string;
+}
+
+export interface MockCall extends Call {
+  value: unknown;
+}
+
+interface Rule {
+  allowed: string;
+  accepts(value: unknown): boolean;
+}
+
+type Rules = Map<string, Rule>;
 
 const isRecord = (value: unknown): value is object =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
+
+const isTable = (value: unknown): boolean =>
+  isRecord(value) && !(value instanceof Map) && !recipeOf(value);
+
 const isLocation = (value: unknown): value is string | URL =>
   typeof value === 'string' || value instanceof URL;
 
-const FLAG: Rule = ['true or false', (value) => typeof value === 'boolean'];
-const isTable = (value: unknown): boolean =>
-  isRecord(value) && !(value instanceof Map) && !recipeOf(value);
-const BY_NAME: Rule = ['an object keyed by name', isTable];
-const MOCK_RULES = new Map<string, Rule>([
+const FLAG: Rule = { allowed: 'true or false', accepts: (value) => typeof value === 'boolean' };
+const BY_NAME: Rule = { allowed: 'an object keyed by name', accepts: isTable };
+const BY_SPECIFIER: Rule = { allowed: 'an object keyed by specifier', accepts: isTable };
+const SPECIFIERS: Rule = {
+  allowed: 'an array of specifiers',
+  accepts: (value) => Array.isArray(value) && value.every((each) => typeof each === 'string'),
+};
+const FILE: Rule = {
+  allowed: 'an absolute path or a file URL',
+  accepts: (value) => isLocation(value) && isAbsolute(toPath(value)),
+};
+
+const MOCK_RULES: Rules = new Map([
   ['imports', FLAG],
   ['allowUnused', FLAG],
 ]);
-const RULES = new Map<string, Rule>([
-  ['mocks', ['an object keyed by specifier', isTable]],
+
+const LOAD_RULES: Rules = new Map([
+  ['mocks', BY_SPECIFIER],
   ['deep', FLAG],
   ['strict', FLAG],
-  [
-    'allow',
-    [
-      'an array of specifiers',
-      (value) => Array.isArray(value) && value.every((each) => typeof each === 'string'),
-    ],
-  ],
+  ['allow', SPECIFIERS],
   ['globals', BY_NAME],
   ['fresh', FLAG],
   ['main', FLAG],
@@ -40,16 +64,14 @@ const RULES = new Map<string, Rule>([
   ['replace', BY_NAME],
   ['verify', FLAG],
   ['allowUnused', FLAG],
-  [
-    'from',
-    ['an absolute path or a file URL', (value) => isLocation(value) && isAbsolute(toPath(value))],
-  ],
+  ['from', FILE],
 ]);
 
 /** A global's name goes into generated code, so it must be a name and nothing more. */
 function canBeDeclared(name: string): boolean {
   if (!isIdentifier(name)) return false;
   try {
+    // V8 knows the reserved words. The script is only compiled, and never run.
     new Script(`'use strict';async()=>{let ${name}}`);
     return true;
   } catch {
@@ -62,22 +84,19 @@ export function checkSpecifier(specifier: unknown, callee: string): string {
   throw badArgument(`The first argument of ${callee}()`, 'a specifier or a URL', specifier);
 }
 
-function checkAgainst(rules: Map<string, Rule>, options: unknown, callee: string): object {
+function checkAgainst(rules: Rules, options: unknown, callee: string): object {
   if (!isRecord(options)) {
     throw badArgument(`The last argument of ${callee}()`, 'an object of options', options);
   }
+  const where = `the call of ${callee}()`;
   for (const [key, value] of entries(options)) {
-    const [allowed, accepts] = rules.get(key) ?? [];
-    if (!accepts) {
-      throw badOption(
-        key,
-        `the call of ${callee}()`,
-        "there is no such option (a mock goes inside 'mocks')",
-        [...rules.keys()].join(', '),
-      );
+    const rule = rules.get(key);
+    if (!rule) {
+      const known = [...rules.keys()].join(', ');
+      throw badOption(key, where, "there is no such option (a mock goes inside 'mocks')", known);
     }
-    if (value !== undefined && !accepts(value)) {
-      throw badOption(key, `the call of ${callee}()`, 'it has the wrong type', allowed!);
+    if (value !== undefined && !rule.accepts(value)) {
+      throw badOption(key, where, 'it has the wrong type', rule.allowed);
     }
   }
   return options;
@@ -86,8 +105,8 @@ function checkAgainst(rules: Map<string, Rule>, options: unknown, callee: string
 export const checkMockOptions = (given: unknown): MockOptions =>
   checkAgainst(MOCK_RULES, given, 'mock');
 
-export function checkOptions(given: unknown, callee: string): LoadOptions {
-  const options: LoadOptions = checkAgainst(RULES, given, callee);
+export function checkLoadOptions(given: unknown, callee: string): LoadOptions {
+  const options: LoadOptions = checkAgainst(LOAD_RULES, given, callee);
   for (const name of keys(options.globals ?? {})) {
     if (!canBeDeclared(name)) {
       throw badArgument("Each key of 'globals'", 'a name that a variable can have', name);

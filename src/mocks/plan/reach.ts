@@ -1,32 +1,44 @@
 // How far one load reaches: which mock answers each import, and which modules are copied.
 import { dirname, relative } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { isInNodeModules } from '../../config/files';
 import { warn } from '../../config/log';
 import { isOwnFile } from '../../config/own-files';
-import type { Target, Via } from '../../node/lookup/resolve';
-import { NodeModule } from '../../node/node-module';
-import { isPath } from '../../node/paths';
-import { unstubbed } from '../../pipeline/isolation';
+import { isPath } from '../../config/paths';
+import { unstubbed } from '../../isolation';
 import { keys } from '../../runtime/intrinsics';
 import { opaqueModule } from '../../warnings';
+import type { CopyHost } from '../host';
+import { instanceKey, type ModuleInfo, type Request, type Target, type Via } from '../modules';
 import type { LoadOptions } from '../types';
-import { isUnmade, targetBehind, type MockEntry } from './entries';
+import { hasUncalledFactory, type MockEntry } from './entries';
 import { usedAsGlobals } from './globals';
 import { createGraph, type Visit } from './graph';
-import { requestOf, type Request } from './keys';
-import { edgesOf, instanceKey, tryModuleInfo, type ModuleInfo } from './module-info';
+import { tryToInspect } from './inspect';
+import { requestsOf } from './requests';
+import { targetBehind } from './target-behind';
 
-/** An import in the text of a copy that a mock answers. */
-export interface Foreseen {
+/** An import in a copy that a mock answers. */
+export interface MockUse {
   importer: ModuleInfo;
   request: Request;
   mock: MockEntry;
 }
 
+interface ReachInput {
+  host: CopyHost;
+  root: ModuleInfo;
+  /** The load's own, which reach below the root only with `deep`. */
+  mocks: MockEntry[];
+  /** Those of `mock()`, which reach any depth. */
+  everywhere: MockEntry[];
+  options: LoadOptions;
+}
+
 export interface Reach {
-  foreseen: Foreseen[];
-  usedGlobals: Set<string>;
+  /** Those that the texts show. The list grows as more of the graph is explored. */
+  uses: MockUse[];
+  globalsUsedBelow: Set<string>;
+  /** It gives the same object for one instance, however that is asked for. */
   infoOf(target: Target, via: Via): ModuleInfo;
   mockFor(importer: ModuleInfo, request: Request): MockEntry | undefined;
   /** The module that has to run for a mock, if any does. */
@@ -36,119 +48,127 @@ export interface Reach {
   isCopied(info: ModuleInfo): boolean;
 }
 
-/** What a module's text names and, once it has run, what it required by a computed name. */
-function requestsOf(info: ModuleInfo): Request[] {
-  const importer = info.target.id;
-  const named = edgesOf(info).map(({ specifier, via, attributes }) =>
-    requestOf(specifier, importer, via, attributes),
-  );
-  const children = info.outline()?.computed ? (NodeModule._cache[importer]?.children ?? []) : [];
-  return named.concat(
-    children.map(({ filename: id }) => ({
-      specifier: id,
-      via: 'require',
-      importer,
-      target: { id, url: pathToFileURL(id).href },
-    })),
-  );
+/** A `data:` URL can be as long as a module. */
+const SHOWN_URL_LENGTH = 60;
+
+function createInspector(host: CopyHost, root: ModuleInfo, fresh: boolean): Reach['infoOf'] {
+  const byInstance = new Map([[instanceKey(root), root]]);
+  const byUrl = { import: new Map<string, ModuleInfo>(), require: new Map<string, ModuleInfo>() };
+
+  return (target, via) => {
+    const known = byUrl[via].get(target.url);
+    if (known) return known;
+
+    const inspected = tryToInspect(host, target, via, { fresh });
+    const info = byInstance.get(instanceKey(inspected)) ?? inspected;
+    byInstance.set(instanceKey(info), info);
+    byUrl[via].set(target.url, info);
+    return info;
+  };
 }
 
-/** `mocks` are the load's own, and `everywhere` those of `mock()`, which reach any depth. */
-export function createReach(
-  root: ModuleInfo,
-  mocks: MockEntry[],
-  everywhere: MockEntry[],
-  { deep, fresh, globals = {} }: LoadOptions,
-): Reach {
-  const foreseen: Foreseen[] = [];
-  const usedGlobals = new Set<string>();
-  const infos = new Map([[instanceKey(root), root]]);
-  const infosByUrl = {
-    import: new Map<string, ModuleInfo>(),
-    require: new Map<string, ModuleInfo>(),
-  };
+/** Whether a file can load a module that we cannot see in its text. */
+function hidesImports(info: ModuleInfo): boolean {
+  if (info.kind !== 'module' && info.kind !== 'commonjs') return false;
+  return info.outline()?.computed ?? !info.isData?.();
+}
+
+function warnIfOpaque(info: ModuleInfo): void {
+  const { id } = info.target;
+  if (info.kind === 'module' && !info.outline()) {
+    warn(opaqueModule(id, 'the parser could not read it'));
+  }
+  // One that the host could not read will say so itself when it is imported.
+  if (info.kind === 'other' && !info.whyOutOfReach() && !isPath(id)) {
+    warn(opaqueModule(id.slice(0, SHOWN_URL_LENGTH), 'it is not a file'));
+  }
+}
+
+export function createReach({ host, root, mocks, everywhere, options }: ReachInput): Reach {
+  const { deep = false, fresh = false } = options;
+  const deepGlobals = deep ? keys(options.globals ?? {}) : [];
+  const hasDeepMocks = everywhere.length > 0 || (deep && mocks.length > 0);
+  const changesBelow = hasDeepMocks || deepGlobals.length > 0;
+
+  const uses: MockUse[] = [];
+  const globalsUsedBelow = new Set<string>();
   /** The target of a redirect may wrap the module that it stands for, and so gets the real one. */
-  const redirected = new Map<ModuleInfo, MockEntry>();
-  const deepGlobals = deep ? keys(globals) : [];
-  const changesBelow =
-    everywhere.length > 0 || deepGlobals.length > 0 || Boolean(deep && mocks.length > 0);
+  const redirects = new Map<ModuleInfo, MockEntry>();
+  const infoOf = createInspector(host, root, changesBelow || fresh);
   const home = dirname(root.target.id);
 
-  const isProjectFile = ({ id }: Target): boolean =>
-    isPath(id) && !isOwnFile(id) && !(isInNodeModules(id) && isInNodeModules(relative(home, id)));
+  /** If the root itself lies in a package, that package counts as the project. */
+  function isProjectFile({ id }: Target): boolean {
+    const isInstalled = isInNodeModules(id) && isInNodeModules(relative(home, id));
+    return isPath(id) && !isOwnFile(id) && !isInstalled;
+  }
 
-  function infoOf(target: Target, via: Via): ModuleInfo {
-    const known = infosByUrl[via];
-    if (!known.has(target.url)) {
-      const info = tryModuleInfo(target, via, changesBelow || fresh);
-      if (!infos.has(instanceKey(info))) infos.set(instanceKey(info), info);
-      known.set(target.url, infos.get(instanceKey(info))!);
-    }
-    return known.get(target.url)!;
+  /** Unless mocks go down, only a way back to the root makes a copy, and packages have none. */
+  function mayBeCopied(target: Target): boolean {
+    return changesBelow ? !isOwnFile(target.id) : isProjectFile(target);
   }
 
   function mockFor(importer: ModuleInfo, request: Request): MockEntry | undefined {
     const answers = (mock: MockEntry): boolean =>
-      redirected.get(importer) !== mock && mock.key.matches(request);
-    return (
-      (deep || importer === root ? mocks.find(answers) : undefined) ?? everywhere.find(answers)
-    );
+      redirects.get(importer) !== mock && mock.key.matches(request);
+    const own = deep || importer === root ? mocks.find(answers) : undefined;
+    return own ?? everywhere.find(answers);
   }
 
   function behind(mock: MockEntry, request: Request): ModuleInfo | undefined {
     const target = targetBehind(mock, request);
-    const info = target && infoOf(target, request.via);
-    if (info && target !== request.target) redirected.set(info, mock);
+    if (!target) return undefined;
+
+    const info = infoOf(target, request.via);
+    if (target !== request.target) redirects.set(info, mock);
     return info;
   }
 
-  /** A project file that hides its imports is copied in case. A package keeps its one instance. */
-  function mayHideMocks(info: ModuleInfo): boolean {
-    const { kind, target, skipped } = info;
-    const isCode = kind === 'module' || kind === 'commonjs';
-    if (isProjectFile(target)) return isCode && (info.outline()?.computed ?? !info.isData?.());
-    if (kind === 'module' && !info.outline()) {
-      warn(opaqueModule(target.id, 'the parser could not read it'));
+  /** Whether a module is copied for its own sake, even if no mock answers an import of it. */
+  function isChangedItself(info: ModuleInfo): boolean {
+    if (info === root) return true;
+
+    const globals = info.outline() ? usedAsGlobals(info, deepGlobals) : [];
+    for (const name of globals) globalsUsedBelow.add(name);
+    if (globals.length > 0) return true;
+
+    if (!isProjectFile(info.target)) {
+      // Only a load that changes what lies below comes here. A package keeps its one instance.
+      warnIfOpaque(info);
+      return false;
     }
-    if (kind === 'other' && !skipped && !isPath(target.id)) {
-      warn(opaqueModule(target.id.slice(0, 60), 'it is not a file'));
-    }
-    return false;
+    if (fresh && info.kind !== 'other') return true;
+    // A project file that hides its imports is copied in case one of them is mocked.
+    return changesBelow && hidesImports(info);
   }
 
   function visit(info: ModuleInfo): Visit {
-    const isCopyable = info.kind !== 'builtin' && info.kind !== 'other';
-    const used = info.outline() && info !== root ? usedAsGlobals(info, deepGlobals) : [];
-    used.forEach((name) => usedGlobals.add(name));
-    let isChanged =
-      info === root ||
-      used.length > 0 ||
-      Boolean(fresh && isCopyable && isProjectFile(info.target)) ||
-      (changesBelow && mayHideMocks(info));
+    let isChanged = isChangedItself(info);
     const dependencies: ModuleInfo[] = [];
-    for (const request of requestsOf(info)) {
+
+    for (const request of requestsOf(host, info)) {
+      const { target, via } = request;
       const mock = mockFor(info, request);
       if (mock) {
         isChanged = true;
-        foreseen.push({ importer: info, request, mock });
-        const real = isUnmade(mock) ? undefined : behind(mock, request);
+        uses.push({ importer: info, request, mock });
+        const real = hasUncalledFactory(mock) ? undefined : behind(mock, request);
         if (real && mayBeCopied(real.target)) dependencies.push(real);
-      } else if (request.target && mayBeCopied(request.target)) {
-        dependencies.push(infoOf(request.target, request.via));
+      } else if (target && mayBeCopied(target)) {
+        dependencies.push(infoOf(target, via));
       }
     }
     return { isChanged, dependencies };
   }
 
-  /** Unless mocks go down, only a way back to the root makes a copy, and packages have none. */
-  const mayBeCopied = (target: Target): boolean =>
-    changesBelow ? !isOwnFile(target.id) : isProjectFile(target);
-
   const leadsToChange = createGraph(visit);
-  // A walk of the whole graph sets the stubs aside once, and not for each question to the hooks.
+  // A walk of the whole graph sets the stubs aside once, and not for each question to the host.
   if (changesBelow || fresh) unstubbed(() => leadsToChange(root));
   else leadsToChange(root);
-  const isCopied = (info: ModuleInfo): boolean =>
-    info === root || (mayBeCopied(info.target) && leadsToChange(info));
-  return { foreseen, usedGlobals, infoOf, mockFor, behind, mayBeCopied, isCopied };
+
+  function isCopied(info: ModuleInfo): boolean {
+    return info === root || (mayBeCopied(info.target) && leadsToChange(info));
+  }
+
+  return { uses, globalsUsedBelow, infoOf, mockFor, behind, mayBeCopied, isCopied };
 }

@@ -1,66 +1,92 @@
 // What a real module exports, found without running it.
-import { readText } from '../../config/files';
-import { isFailure, resolveVia } from '../../node/lookup/resolve';
+import { readTextOrEmpty } from '../../config/files';
 import { commonJsExportNames } from '../../pipeline/commonjs-names';
 import { outlineOnDisk } from '../../pipeline/on-disk';
-import { tryModuleInfo, type ModuleInfo } from './module-info';
+import type { CopyHost } from '../host';
+import type { ModuleInfo } from '../modules';
+import { tryToInspect } from './inspect';
 
-export interface RealExports {
+interface ExportedNames {
   names: string[];
-  /** False if a file on the way could not be read, so that there may be more. */
+  /** False if there may be more, as when a file on the way could not be read. */
   isComplete: boolean;
 }
 
-function dependencyOf({ target }: ModuleInfo, specifier: string): ModuleInfo | undefined {
-  const found = resolveVia(specifier, target.id, 'import');
-  return isFailure(found) ? undefined : tryModuleInfo(found, 'import');
+function dependencyOf(host: CopyHost, info: ModuleInfo, specifier: string): ModuleInfo | undefined {
+  const { target } = host.resolve(specifier, info.target.id, 'import');
+  return target && tryToInspect(host, target, 'import');
 }
 
-/** The names that Node lets ESM import from what is not an ES module. */
+/** The names besides `default` that ESM may import from what is not an ES module. */
 function namesOfWhole({ kind, target: { id } }: ModuleInfo): string[] {
-  if (kind === 'builtin') return ['default', ...Object.keys(process.getBuiltinModule(id)!)];
-  if (kind !== 'commonjs') return ['default'];
-  const text = readText(id) ?? '';
-  return [
-    'default',
-    ...commonJsExportNames(id, text),
-    // A compiler may make CommonJS of it.
-    ...(text.includes('export ') ? (outlineOnDisk(id, text)?.exports ?? []) : []),
-  ];
+  if (kind === 'builtin') return Object.keys(process.getBuiltinModule(id) as object);
+  if (kind !== 'commonjs') return [];
+
+  // It may be written as an ES module, of which a compiler makes CommonJS.
+  const text = readTextOrEmpty(id);
+  const outline = text.includes('export ') ? outlineOnDisk(id, text) : undefined;
+  return [...commonJsExportNames(id), ...(outline?.exports ?? [])];
 }
 
-export function exportsOf(info: ModuleInfo, seen = new Set<string>()): RealExports {
-  if (info.kind !== 'module') return { names: [...new Set(namesOfWhole(info))], isComplete: false };
+/** What one `export *` adds. */
+function exportsOfStar(
+  host: CopyHost,
+  other: ModuleInfo | undefined,
+  seen: Set<string>,
+): ExportedNames {
+  if (!other) return { names: [], isComplete: false };
+  if (seen.has(other.target.id)) return { names: [], isComplete: true };
+
+  const { names, isComplete } = exportsOf(host, other, seen);
+  return {
+    names: names.filter((name) => name !== 'default'),
+    // CommonJS may have more names, but a star passes on only those that were found here.
+    isComplete: isComplete || other.kind !== 'module',
+  };
+}
+
+export function exportsOf(
+  host: CopyHost,
+  info: ModuleInfo,
+  seen = new Set<string>(),
+): ExportedNames {
+  if (info.kind !== 'module') {
+    return { names: [...new Set(['default', ...namesOfWhole(info)])], isComplete: false };
+  }
   const outline = info.outline();
   if (!outline) return { names: [], isComplete: false };
-  const names = [...outline.exports, ...info.published];
-  let isComplete = true;
+
   seen.add(info.target.id);
-  for (const star of outline.stars) {
-    const other = dependencyOf(info, star);
-    if (other && seen.has(other.target.id)) continue;
-    const more = other && exportsOf(other, seen);
-    isComplete &&= more !== undefined && (more.isComplete || other!.kind !== 'module');
-    names.push(...(more?.names.filter((name) => name !== 'default') ?? []));
-  }
-  return { names: [...new Set(names)], isComplete };
+  const stars = outline.stars.map((specifier) =>
+    exportsOfStar(host, dependencyOf(host, info, specifier), seen),
+  );
+  const names = [...outline.exports, ...info.published, ...stars.flatMap((star) => star.names)];
+  return { names: [...new Set(names)], isComplete: stars.every((star) => star.isComplete) };
 }
 
 /** Whether the module that declares an export has it in one of its outline's lists. */
 export function isListedAs(
   list: 'reassigned' | 'counters',
-  info: ModuleInfo | undefined,
+  host: CopyHost,
+  info: ModuleInfo,
   name: string,
   seen = new Set<string>(),
 ): boolean {
-  const outline = info?.kind === 'module' ? info.outline() : undefined;
-  const key = `${info?.target.id} ${name}`;
-  if (!outline || seen.has(key)) return false;
-  seen.add(key);
-  const follow = (from: string, imported: string): boolean =>
-    imported !== '*' && isListedAs(list, dependencyOf(info!, from), imported, seen);
+  const outline = info.kind === 'module' ? info.outline() : undefined;
+  const binding = `${info.target.id} ${name}`;
+  if (!outline || seen.has(binding)) return false;
+  seen.add(binding);
+
+  function isListedIn(specifier: string, imported: string): boolean {
+    const other = dependencyOf(host, info, specifier);
+    return other !== undefined && isListedAs(list, host, other, imported, seen);
+  }
+
   const passedOn = outline.reexports.find(([each]) => each === name);
-  if (passedOn) return follow(passedOn[1], passedOn[2]);
+  if (passedOn) {
+    const [, specifier, imported] = passedOn;
+    return imported !== '*' && isListedIn(specifier, imported);
+  }
   if (outline.exports.includes(name)) return outline[list].includes(name);
-  return outline.stars.some((star) => follow(star, name));
+  return outline.stars.some((specifier) => isListedIn(specifier, name));
 }

@@ -67,8 +67,8 @@ export function importedName(specifier: Node): string | undefined {
 /** A namespace that holds only types leaves nothing at run time. */
 function holdsValues(body: Node | undefined): boolean {
   if (body?.type === 'TSModuleDeclaration') return holdsValues(body.body);
-  if (body?.type !== 'TSModuleBlock') return false;
-  return body.body.some((node) => declaredBy(node).length > 0 || node.type.endsWith('Statement'));
+  const statements = (body as NodeOf<'TSModuleBlock'>).body;
+  return statements.some((node) => declaredBy(node).length > 0 || node.type.endsWith('Statement'));
 }
 
 /** The run-time names that one statement declares, leaving out any statements inside it. */

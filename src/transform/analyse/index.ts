@@ -10,6 +10,7 @@ import { lazyRequires } from './lazy-requires';
 import { noMarks, readMarks, type Marks } from './marks';
 import { once } from '../../once';
 import type { Trees } from '../parse';
+import type { Parsed } from '../parse/parser';
 import { createReport, type Report } from './report';
 import { attachTags, type AttachedTags } from './tags';
 import type { Binding, Skipped, TransformInput, Unmarked } from '../types';
@@ -57,48 +58,51 @@ function reportStrayTags(
   }
 }
 
-export function analyse(input: TransformInput, { origin, output }: Trees): Analysis | Skipped {
-  const { ignoreMarks, prefix = '', starExports = [] } = input;
-  const unmarked = ignoreMarks ? 'open' : (input.unmarked ?? 'open');
-  const report = createReport((origin !== output && input.source?.file) || input.file, origin.text);
-
-  const marks = ignoreMarks ? noMarks() : readMarks(origin.text, origin.comments);
+/** Reads the file's marks, and warns of those that can have no effect. */
+function marksOf(origin: Parsed, report: Report): Marks {
+  const marks = readMarks(origin.text, origin.comments);
   for (const { position, word } of marks.unknown) {
     report.warnings.push(unknownMark(report.at(position), word));
   }
-  for (const { position } of ignoreMarks
-    ? []
-    : readMarks(origin.text, origin.instanceComments ?? []).tags) {
+
+  const inInstance = readMarks(origin.text, origin.instanceComments ?? []);
+  for (const { position } of inInstance.tags) {
     report.warnings.push(tagInInstance(report.at(position)));
   }
+  return marks;
+}
+
+export function analyse(input: TransformInput, { origin, output }: Trees): Analysis | Skipped {
+  const { ignoreMarks, prefix = '', starExports = [] } = input;
+  const writtenFile = origin === output ? undefined : input.source?.file;
+  const report = createReport(writtenFile ?? input.file, origin.text);
+
+  // What the marks and the options ask for.
+  const marks = ignoreMarks ? noMarks() : marksOf(origin, report);
+  const unmarked = ignoreMarks ? 'open' : (input.unmarked ?? 'open');
   const skipped = whyUntouched(marks, unmarked);
   if (skipped) return { skipped, warnings: report.warnings };
-
   const intrusive = marks.intrusive || Boolean(input.intrusive);
+
+  // The top-level bindings, and which of them are open or published.
   const { declared, names, bindings: topLevel } = findBindings(origin, output, intrusive);
   unwrapRunes(topLevel, output, declared);
   const tags = attachTags(marks.tags, names);
   const realExports = once(() => new Set([...exportNames(output), ...starExports]));
-  applyVisibility(
-    topLevel,
-    { marks, tags: tags.byName, unmarked, prefix, realExports, format: output.format },
-    report,
-  );
+  const rules = { marks, tags: tags.byName, unmarked, prefix, realExports, format: output.format };
+  applyVisibility(topLevel, rules, report);
 
+  // What can be reached only by rewriting the body.
   const emit = createEmitter(input, output, declared);
   const requires = lazyRequires(output);
-  const file = input.id ?? input.file;
+  const hoisting = intrusive ? undefined : input.unlocksImports;
+  const rewritesImports = unlockImports(hoisting, output, topLevel, requires);
   const intrusion = intrude({
-    file,
+    file: input.id ?? input.file,
     origin,
     output,
     intrusive,
-    rewritesImports: unlockImports(
-      Boolean(input.unlocksImports) && !intrusive,
-      output,
-      topLevel,
-      requires,
-    ),
+    rewritesImports,
     topLevel,
     requires,
     tags: tags.inner,
@@ -108,17 +112,16 @@ export function analyse(input: TransformInput, { origin, output }: Trees): Analy
   const matched = new Set(topLevel.map(({ name }) => name));
   reportStrayTags(tags, matched, report);
 
-  const unwritten =
-    ignoreMarks && output.format === 'commonjs' ? unwrittenBindings(declared, matched) : [];
+  const opensWrapper = ignoreMarks && output.format === 'commonjs';
+  const unwritten = opensWrapper ? unwrittenBindings(declared, matched) : [];
+  // A module that cannot learn its namespace is known by its exports, so all of them are listed.
+  const lacksNamespace = output.format === 'module' && input.self === undefined && !input.namespace;
   const bindings = [
     ...topLevel,
     ...requires.keys(),
     ...intrusion.bindings,
     ...unwritten,
-    ...otherExports(
-      origin,
-      output.format === 'module' && input.self === undefined && !input.namespace,
-    ),
+    ...otherExports(origin, lacksNamespace),
   ];
   return { declared, topLevel, bindings, intrusive, intrusion, emit, report };
 }

@@ -1,5 +1,5 @@
 import type { Comment } from 'acorn';
-import { hasLineBreak, splitLines } from '../text';
+import { hasLineBreak, splitLines } from '../lines';
 
 export interface Tag {
   /** False for `@expropriate false`. */

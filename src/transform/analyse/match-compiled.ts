@@ -3,7 +3,7 @@ import { findCarriers, type Carrier } from './carriers';
 import type { Declarations } from './declarations';
 import { assignedExport } from './exports';
 import type { Parsed } from '../parse/parser';
-import { literal } from '../text';
+import { literal } from '../literals';
 import type { Binding, Declaration } from '../types';
 
 /** A compiler renames what collides with its own names: esbuild to `module2`, Babel to `_module`. */

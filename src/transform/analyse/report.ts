@@ -1,5 +1,5 @@
 import type { Warning } from '../../warnings';
-import { lineFinder } from '../text';
+import { lineFinder } from '../lines';
 
 /** Collects the warnings about one file, and words their positions. */
 export interface Report {

@@ -1,27 +1,25 @@
-// In Jest and Vitest, an import can be replaced with no mark.
+// In a host that rewrites every import anyway, an import can be replaced with no mark.
 import { nameOf } from '../parse/ast';
 import type { Parsed } from '../parse/parser';
-import type { Binding } from '../types';
+import type { Binding, Hoisting } from '../types';
 
-/** The runners hoist calls such as `vi.mock` by these names, so a file that has one is left as it is. */
-const usesRunner = ({ memberReads, program }: Parsed): boolean =>
-  memberReads.some(({ object }) => ['vi', 'vitest'].includes(nameOf(object))) ||
-  program.body.some(
-    (node) =>
-      node.type === 'ImportDeclaration' &&
-      ['vitest', '@jest/globals'].includes(String(node.source.value)),
+function mayBeHoisted({ memberReads, program }: Parsed, { objects, modules }: Hoisting): boolean {
+  if (memberReads.some(({ object }) => objects.includes(nameOf(object)))) return true;
+  return program.body.some(
+    (node) => node.type === 'ImportDeclaration' && modules.includes(String(node.source.value)),
   );
+}
 
 /** Unlocks what needs no edit, and says whether references must be rewritten for the rest. */
 export function unlockImports(
-  unlocks: boolean,
+  hoisting: Hoisting | undefined,
   output: Parsed,
   topLevel: Binding[],
   requires: Map<Binding, unknown>,
 ): boolean {
-  if (!unlocks) return false;
+  if (!hoisting) return false;
   const imports = topLevel.filter(({ kind, closedBy }) => kind === 'import' && !closedBy);
-  if (output.format === 'module') return imports.length > 0 && !usesRunner(output);
+  if (output.format === 'module') return imports.length > 0 && !mayBeHoisted(output, hoisting);
   for (const binding of imports) binding.unlocked = true;
   const isOwnRequire = topLevel.some(({ name }) => name === 'require');
   for (const binding of isOwnRequire ? [] : requires.keys()) {

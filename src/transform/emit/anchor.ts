@@ -5,7 +5,8 @@ import { AFTER_BODY } from '../../protocol';
 import { isModuleExports, isNamed, type Node } from '../parse/ast';
 import type { Declarations } from '../analyse/declarations';
 import type { Parsed } from '../parse/parser';
-import { hasLineBreak, unescaped } from '../text';
+import { unescaped } from '../free-names';
+import { hasLineBreak } from '../lines';
 import type { Edit } from '../types';
 
 export interface Anchor {

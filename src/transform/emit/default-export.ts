@@ -3,10 +3,10 @@ import { insert } from './edits';
 import type { Declarations } from '../analyse/declarations';
 import { isFunction, withoutTypeWrappers, type Node } from '../parse/ast';
 import type { Parsed } from '../parse/parser';
-import { sameShape } from '../text';
+import { sameShape } from '../lines';
 import type { Binding, Edit } from '../types';
 import type { Emitter } from './emitter';
-import { atBlockStart } from './tail';
+import { atBlockStart } from './accessors';
 
 export interface DefaultVariable {
   /** What a write assigns to. The first is read. */

@@ -2,7 +2,8 @@
 import { REGISTRY_NAME, type BindingFacts } from '../../protocol';
 import type { Declarations } from '../analyse/declarations';
 import type { Parsed } from '../parse/parser';
-import { freePrefix, jsonLiteral, literal } from '../text';
+import { freePrefix } from '../free-names';
+import { jsonLiteral, literal } from '../literals';
 import type { TransformInput } from '../types';
 
 export interface Emitter {

@@ -1,16 +1,17 @@
 // The last phase: from an analysis to the edits, and the code that they make.
 import type { Analysis } from '../analyse';
+import { isStar, outlineOf } from '../analyse/outline';
+import { literal } from '../literals';
+import type { Trees } from '../parse';
+import type { Parsed } from '../parse/parser';
+import type { Binding, Edit, ListedBinding, Outline, Transformed, TransformInput } from '../types';
+import { findAnchor } from './anchor';
 import { makeWritable } from './constants';
+import { defaultVariable } from './default-export';
 import { applyEdits, inOrder, mapOfEdits } from './edits';
 import { factsOf, NOT_COUNTED } from './emitter';
-import { isStar, outlineOf } from '../analyse/outline';
-import type { Trees } from '../parse';
-import { createTail } from './tail';
-import { literal } from '../text';
-import type { Edit, ListedBinding, Transformed, TransformInput } from '../types';
-import { findAnchor } from './anchor';
-import { defaultVariable } from './default-export';
 import { replacementEdits } from './replacements';
+import { createTail } from './tail';
 
 /** Without the syntax nodes that a binding refers to. */
 const listed = (each: ListedBinding): ListedBinding => ({
@@ -34,59 +35,74 @@ function nested(outer: Edit[], inner: Edit[]): Edit[] {
   ];
 }
 
-export function generate(
+/** The option `replace` may rewrite a `const` keyword too, and its edit wins. */
+function withoutOverwritten(edits: Edit[], winners: Edit[]): Edit[] {
+  const isOverwritten = ({ start }: Edit): boolean =>
+    winners.some((winner) => winner.start === start && winner.end > start);
+  return edits.filter((edit) => !isOverwritten(edit));
+}
+
+/** Points the export `default` at the variable that it has been given. */
+function giveSlotToDefault(bindings: Binding[], targets: string[]): void {
+  const exported = bindings.find(({ kind, name }) => kind === 'export' && name === 'default');
+  if (exported) Object.assign(exported, { read: targets[0], targets, hasSlot: true });
+}
+
+/** What the tail does for its host, after it has registered the module. */
+function hostCalls(input: TransformInput, output: Parsed, { emit, declared }: Analysis): string {
+  let calls = '';
+  if (input.global) calls += `${NOT_COUNTED}${emit.registry}.expose(${literal(input.global)});`;
+  if (input.runner) {
+    // A runner's own `require` knows the aliases in its config.
+    const hasRunnersRequire = output.format === 'commonjs' && !declared.has('require');
+    const resolver = hasRunnersRequire ? ',require' : '';
+    calls += `${NOT_COUNTED}${emit.registry}.runsIn(${literal(input.runner)}${resolver});`;
+  }
+  return calls;
+}
+
+function outlineIfNeeded(
   input: TransformInput,
-  { origin, output, end }: Trees,
-  analysis: Analysis,
-): Transformed {
+  output: Parsed,
+  { declared, topLevel, bindings, emit }: Analysis,
+  moving: Edit[],
+): Outline | undefined {
+  if (!input.wantsOutline && !output.program.body.some(isStar)) return undefined;
+  const outline = outlineOf(output, declared, emit.prefix, moving, topLevel);
+  return { ...outline, facts: input.replace && factsOf(bindings) };
+}
+
+export function generate(input: TransformInput, trees: Trees, analysis: Analysis): Transformed {
+  const { origin, output, end } = trees;
   const { declared, topLevel, bindings, intrusive, intrusion, emit, report } = analysis;
+
+  // These steps also settle how each binding is written, so the tail comes after them.
   const constEdits = makeWritable(bindings, output, declared);
   const main = defaultVariable(origin, output, declared, topLevel, intrusive, emit);
-  const mainExport = bindings.find(({ kind, name }) => kind === 'export' && name === 'default');
-  if (main && mainExport) {
-    Object.assign(mainExport, { read: main.targets[0], targets: main.targets, hasSlot: true });
-  }
+  if (main) giveSlotToDefault(bindings, main.targets);
   const replacing = replacementEdits(input.replace ?? [], bindings, output, emit);
   const tail = createTail(input, output, declared, bindings, emit);
-  const moving = nested(
-    [...replacing, ...(main?.moving ?? [])],
-    [...tail.edits, ...intrusion.edits],
-  );
-  const inPlace = [
-    ...constEdits.filter(
-      ({ start }) => !replacing.some((each) => each.start === start && each.end > start),
-    ),
-    ...(main?.edits ?? []),
-  ];
 
-  const exposure = input.global
-    ? `${NOT_COUNTED}${emit.registry}.expose(${literal(input.global)});`
-    : '';
-  // Jest's resolver knows the aliases of its moduleNameMapper.
-  const resolver = output.format === 'commonjs' && !declared.has('require') ? ',require' : '';
-  const runner = input.runner
-    ? `${NOT_COUNTED}${emit.registry}.runsIn(${literal(input.runner)}${resolver});`
-    : '';
-  const text = `\n;${intrusion.declarations}${main?.declarations ?? ''}${tail.declarations}${NOT_COUNTED}${tail.registration};${exposure}${runner}`;
-  const anchor =
-    input.keepLength && moving.length === 0 ? findAnchor(output, declared, text) : undefined;
-  const edits = inOrder([...inPlace, ...moving, anchor?.edit ?? { start: end, end, text }]);
+  // Edits in place keep every offset. The others move characters, and then there must be a source map.
+  const inPlace = [...withoutOverwritten(constEdits, replacing), ...(main?.edits ?? [])];
+  const outerMoving = [...replacing, ...(main?.moving ?? [])];
+  const moving = nested(outerMoving, [...tail.edits, ...intrusion.edits]);
+  const hasMoved = moving.length > 0;
 
-  const needsOutline = input.wantsOutline || output.program.body.some(isStar);
+  const declarations = intrusion.declarations + (main?.declarations ?? '') + tail.declarations;
+  const text = `\n;${declarations}${NOT_COUNTED}${tail.registration};${hostCalls(input, output, analysis)}`;
+  const anchor = input.keepLength && !hasMoved ? findAnchor(output, declared, text) : undefined;
+  const tailEdit = anchor?.edit ?? { start: end, end, text };
+  const edits = inOrder([...inPlace, ...moving, tailEdit]);
 
   return {
     code: applyEdits(input.code, edits),
     edits,
-    map: moving.length > 0 ? mapOfEdits(input.code, edits) : undefined,
+    map: hasMoved ? mapOfEdits(input.code, edits) : undefined,
     anchor: anchor && { name: anchor.name, text: anchor.text },
     bindings: [...topLevel, ...intrusion.bindings, ...intrusion.members].map(listed),
     format: output.format,
-    outline: needsOutline
-      ? {
-          ...outlineOf(output, declared, emit.prefix, moving, topLevel),
-          facts: input.replace && factsOf(bindings),
-        }
-      : undefined,
+    outline: outlineIfNeeded(input, output, analysis, moving),
     warnings: report.warnings,
   };
 }

@@ -4,10 +4,11 @@ import { insert } from './edits';
 import { assignedExport } from '../analyse/exports';
 import { isFunction, isNamed, patternNames, walk, type Node, type NodeOf } from '../parse/ast';
 import type { Parsed } from '../parse/parser';
-import { lineBreaksIn, literal } from '../text';
+import { lineBreaksIn } from '../lines';
+import { literal } from '../literals';
 import type { Binding, Edit } from '../types';
 import type { Emitter } from './emitter';
-import { atBlockStart } from './tail';
+import { atBlockStart } from './accessors';
 
 const skipped = (node: Node, value: string): Edit[] => [
   insert(node.start, `1?${value}:(`),

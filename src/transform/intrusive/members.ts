@@ -2,7 +2,7 @@
 import { MemberOperation } from '../../protocol';
 import { walk, type Node, type NodeOf } from '../parse/ast';
 import { factsLiteral, NOT_COUNTED, type Emitter } from '../emit/emitter';
-import { literal } from '../text';
+import { literal } from '../literals';
 import type { Edit, ListedBinding } from '../types';
 import type { IntrusionContext } from './types';
 

@@ -2,10 +2,11 @@
 // there is one and the live value otherwise. A use becomes `reader()`: that starts with a name, so
 // it joins no line above, and a call of it has no `this`.
 import { insert } from '../emit/edits';
-import { isFunction, type Node } from '../parse/ast';
+import { isFunction, type Node, type NodeOf } from '../parse/ast';
 import { NOT_COUNTED } from '../emit/emitter';
-import { atBlockStart } from '../emit/tail';
-import { lineBreaksIn, literal } from '../text';
+import { atBlockStart } from '../emit/accessors';
+import { lineBreaksIn } from '../lines';
+import { literal } from '../literals';
 import type { Binding, Edit } from '../types';
 import type { IntrusionContext } from './types';
 import { findOuterUses, type NameUse, type OuterUses } from './scopes';
@@ -44,8 +45,8 @@ function shorthandKey(node: Node, name: string, parents: Parents): string {
 
 function rewriteJsx(node: Node, reader: string, rewrite: Rewrite): void {
   const { parents, edits } = rewrite;
-  const element = parents.get(parents.get(chainOf(node, parents, false))!);
-  let closing = element?.type === 'JSXElement' ? element.closingElement?.name : undefined;
+  const element = parents.get(parents.get(chainOf(node, parents, false))!) as NodeOf<'JSXElement'>;
+  let closing = element.closingElement?.name;
   while (closing?.type === 'JSXMemberExpression') closing = closing.object;
   rewrite.jsxReaders.add(reader);
   for (const { start, end } of closing ? [node, closing] : [node]) {

@@ -77,7 +77,7 @@ export function patternNames(pattern: Node, found: acorn.Identifier[] = []): aco
 export function stringValue(node: Node | null | undefined): string | undefined {
   if (node?.type === 'Literal' && typeof node.value === 'string') return node.value;
   if (node?.type !== 'TemplateLiteral' || node.expressions.length > 0) return undefined;
-  return node.quasis[0].value.cooked ?? undefined;
+  return node.quasis[0].value.cooked as string;
 }
 
 /** The name in an import or export specifier, or of a plain key. */

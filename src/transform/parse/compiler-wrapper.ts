@@ -1,4 +1,4 @@
-import { blanked } from '../text';
+import { blanked } from '../lines';
 
 const TSX_OPENING = /^((?:#!.*\n)?)(__filename="(?:[^"\\]|\\.)*";\(\(\)=>\{)/;
 const TSX_CLOSING = '\n})()\n';

@@ -1,6 +1,6 @@
 // The module-level code of a Vue or Svelte file: the script that runs once, and the imports of the
 // one that runs for each instance. All else is blanked, so that offsets and lines stay.
-import { blanked } from '../text';
+import { blanked } from '../lines';
 import { parseLeniently, type Parsed } from './parser';
 
 type Span = { start: number; end: number };

@@ -17,9 +17,11 @@ export interface Trees {
 
 const MAX_BYTES = 16 * 1024 * 1024;
 
-const isTooLarge = (text: string): boolean =>
-  text.length > MAX_BYTES ||
-  (text.length * 3 > MAX_BYTES && new TextEncoder().encode(text).length > MAX_BYTES);
+function isTooLarge(text: string): boolean {
+  if (text.length > MAX_BYTES) return true;
+  // A character takes at most three bytes, so most texts need not be encoded.
+  return text.length * 3 > MAX_BYTES && new TextEncoder().encode(text).length > MAX_BYTES;
+}
 
 export const isStackOverflow = (error: unknown): boolean =>
   error instanceof Error && /Not enough stack space|Maximum call stack/.test(error.message);
@@ -48,30 +50,37 @@ const isOfNeitherFormat = (parsed: Parsed): boolean =>
   !parsed.hidesRequire &&
   parsed.requireCalls.length + parsed.topLevelReturns.length === 0;
 
-const parseSource = ({ file, text }: NonNullable<TransformInput['source']>): Parsed =>
-  COMPONENT_FILE.test(file)
-    ? parseComponent(text, file)
-    : parseLeniently(text, undefined, dialectOf(file));
+function parseOutput(input: TransformInput, text: string): Parsed {
+  const { format, dialect } = input;
+  const parseAs = (as: typeof format): Parsed =>
+    dialect ? parseLeniently(text, as, dialect) : parse(text, as);
 
-export function readTrees(input: TransformInput): Trees | Skipped {
-  const { code, source, format, dialect, prefersModule } = input;
-  if (isTooLarge(code)) return unreadable(input, 'it is larger than 16 MiB. Split the file.');
-  const { text, end } = withoutCompilerWrapper(code);
-  let output: Parsed;
+  const parsed = input.isComponentText ? parseComponent(text, input.file) : parseAs(format);
+  const isLeftToHost = !format && isOfNeitherFormat(parsed);
+  return isLeftToHost && input.prefersModule ? parseAs('module') : parsed;
+}
+
+/** It gives nothing if there is no other source, or one that we can do without. */
+function parseOrigin({ source }: TransformInput): Parsed | undefined {
+  if (!source) return undefined;
+  const { file, text } = source;
   try {
-    const read = (as: typeof format): Parsed =>
-      dialect ? parseLeniently(text, as, dialect) : parse(text, as);
-    output = input.isComponentText ? parseComponent(text, input.file) : read(format);
-    if (prefersModule && !format && isOfNeitherFormat(output)) output = read('module');
-  } catch (error) {
-    return unreadable(input, describeFailure(error));
-  }
-  try {
-    const origin = source ? parseSource(source) : output;
-    return { output, end, origin };
+    if (COMPONENT_FILE.test(file)) return parseComponent(text, file);
+    return parseLeniently(text, undefined, dialectOf(file));
   } catch (error) {
     // Without its marks, a file could open what its author closed.
-    if (mayHaveMarks(source!.text)) return unreadable(input, describeFailure(error));
-    return { output, end, origin: output };
+    if (mayHaveMarks(text)) throw error;
+    return undefined;
+  }
+}
+
+export function readTrees(input: TransformInput): Trees | Skipped {
+  if (isTooLarge(input.code)) return unreadable(input, 'it is larger than 16 MiB. Split the file.');
+  const { text, end } = withoutCompilerWrapper(input.code);
+  try {
+    const output = parseOutput(input, text);
+    return { output, end, origin: parseOrigin(input) ?? output };
+  } catch (error) {
+    return unreadable(input, describeFailure(error));
   }
 }

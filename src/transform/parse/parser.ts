@@ -72,23 +72,26 @@ const isModuleSyntax = (statement: Node): boolean =>
   statement.importKind !== 'type' &&
   statement.exportKind !== 'type';
 
+/** How far the parser got. An error that is not acorn's own, or none at all, counts as the start. */
+const offsetOf = (error: unknown): number => (error as { pos?: number } | undefined)?.pos ?? 0;
+
 /** Parses a module. With no format given it chooses as Node does: CommonJS, if that compiles. */
 export function parse(text: string, format?: ModuleFormat, dialect: Dialect = {}): Parsed {
   if (format) return parseAs(text, format, dialect);
-  let failure: (Error & { pos?: number }) | undefined;
+  let failure: unknown;
   try {
     const parsed = parseAs(text, 'commonjs', dialect);
     const { body } = parsed.program;
     const isModule = body.some(isModuleSyntax) || parsed.importMetas.length > 0;
     if (!isModule && !body.some(redeclaresWrapper)) return parsed;
   } catch (error) {
-    failure = error as Error;
+    failure = error;
   }
   try {
     return parseAs(text, 'module', dialect);
   } catch (error) {
     // The attempt that got further found the real mistake.
-    throw (failure?.pos ?? -1) > ((error as { pos?: number }).pos ?? 0) ? failure : error;
+    throw offsetOf(failure) > offsetOf(error) ? failure : error;
   }
 }
 

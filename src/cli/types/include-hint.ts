@@ -1,0 +1,67 @@
+// How to bring the generated folder into a type check without changing any build.
+import { dirname, join, relative, resolve } from 'node:path';
+import { toPosix } from '../../config/paths';
+import { shortPath } from '../output';
+import { isInside } from '../source-files';
+import type { Tsconfig } from './tsconfigs';
+
+const OWN_CONFIG = 'tsconfig.expropriate.json';
+const EMITTING_FLAGS = [
+  'composite',
+  'incremental',
+  'declaration',
+  'declarationMap',
+  'emitDeclarationOnly',
+  'isolatedDeclarations',
+];
+const EMITTING_PATHS = ['declarationDir', 'tsBuildInfoFile'];
+
+const pathFrom = (folder: string, to: string): string => toPosix(relative(folder, to)) || '.';
+
+function includeOf({ settings, file }: Tsconfig): string[] {
+  const { include = settings.files ? [] : ['**/*'] } = settings;
+  return include.map((each) => pathFrom(dirname(file), resolve(dirname(file), each)));
+}
+
+/** `others` are the package's remaining tsconfigs: one that emits may inherit the `include`. */
+export function includeHint(
+  checker: Tsconfig,
+  others: Tsconfig[],
+  root: string,
+  out: string,
+): string {
+  const folder = dirname(checker.file);
+  const { compilerOptions, references } = checker.settings;
+  // TypeScript takes a bare `.expropriate` for a file, and passes over it in silence.
+  const include = [...includeOf(checker), `${pathFrom(folder, out)}/**/*`];
+  const isRooted = isInside(resolve(folder, compilerOptions.rootDir ?? '.'), out);
+  const feedsBuild = others.some(
+    (other) =>
+      other.emits &&
+      dirname(other.file) === folder &&
+      String(includeOf(other)) === String(includeOf(checker)),
+  );
+  if (!checker.emits && !feedsBuild && (isRooted || !compilerOptions.rootDir)) {
+    return `In ${shortPath(checker.file)}, set "include": ${JSON.stringify(include).replaceAll('","', '", "')}`;
+  }
+
+  const unset = (names: string[], value: false | null): object =>
+    Object.fromEntries(
+      names
+        .filter((name) => (compilerOptions as Record<string, unknown>)[name])
+        .map((name) => [name, value]),
+    );
+  const own = {
+    extends: `./${pathFrom(folder, checker.file)}`,
+    compilerOptions: {
+      noEmit: true,
+      ...unset(EMITTING_FLAGS, false),
+      ...unset(EMITTING_PATHS, null),
+      ...(!isRooted && { rootDir: pathFrom(folder, root) }),
+    },
+    include,
+    references,
+  };
+  const path = shortPath(join(folder, OWN_CONFIG));
+  return `${shortPath(checker.file)} shapes a build, so leave it as it is. Save this as ${path}, and check with tsc -p ${path}:\n${JSON.stringify(own, null, 2)}`;
+}

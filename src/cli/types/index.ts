@@ -1,0 +1,125 @@
+import { existsSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { readText } from '../../config/files';
+import { loadConfig } from '../../config/options';
+import { createProject, type Project } from '../../pipeline/project';
+import { parseArguments } from '../arguments';
+import { declarationsFor, HEADER } from './declarations';
+import { applyChanges, planChanges } from './generated-folder';
+import { sourceOf } from './generated-names';
+import { complain, Exit, shortPath, UsageError, withProgress } from '../output';
+import { findSources, isInside, listFolder } from '../source-files';
+import { mainTsconfigs, namedTsconfigs, packageOf } from './tsconfigs';
+import { holdsFolder, scopeOf, type Package, type Scope } from './scope';
+import { watchProject } from './watch';
+
+const DEFAULT_FOLDER = '.expropriate';
+
+/** With no paths, the package's listing has the files, so its folders are not read again. */
+function sourcesToDescribe(
+  project: Project,
+  { out, listing }: Package,
+  scope: Scope,
+  paths: string[],
+): { files: string[]; missing: number } {
+  const { files, missing } =
+    paths.length > 0
+      ? findSources(project, paths)
+      : { files: listing.sources.filter((file) => !project.whyExcluded(file)), missing: 0 };
+  const isNamed = (file: string): boolean => paths.some((path) => resolve(path) === file);
+  const isWanted = (file: string): boolean =>
+    isNamed(file) || (scope.has(file) && !isInside(out, file));
+  return { files: files.filter(isWanted), missing };
+}
+
+function generate(
+  described: Package,
+  scope: Scope,
+  paths: string[],
+  { checkOnly }: { checkOnly: boolean },
+): number {
+  const { root, out } = described;
+  const project = { ...createProject(loadConfig(root)), root };
+  const { files, missing } = sourcesToDescribe(project, described, scope, paths);
+  const wanted = new Map<string, string>();
+  const failed: string[] = [];
+  const sources = files.filter((file) => !readText(file)?.startsWith(HEADER));
+  withProgress(sources, (file) => {
+    const made = isInside(project.root, file)
+      ? declarationsFor(project, file, out)
+      : { problem: 'it is outside the project' };
+    if ('files' in made) return made.files.forEach((text, path) => wanted.set(path, text));
+    complain(`${shortPath(file)}: ${made.problem}`);
+    failed.push(file);
+  });
+
+  // What is not looked at now, or is broken for the moment, keeps the types that it had.
+  const keep = (generated: string): boolean => {
+    const source = sourceOf(project.root, out, generated);
+    return (
+      failed.includes(source) ||
+      (paths.length > 0 && !paths.some((path) => isInside(resolve(path), source)))
+    );
+  };
+  const changes = planChanges(out, wanted, keep);
+  const stale = [...changes.write.keys(), ...changes.remove];
+  for (const file of changes.blocked) {
+    complain(
+      `${shortPath(file)}: expropriate did not write this file, so it is left alone. Choose another --out.`,
+    );
+  }
+  if (checkOnly) {
+    for (const file of stale) complain(`${shortPath(file)} is out of date. Run expropriate types.`);
+  } else {
+    applyChanges(out, changes);
+    console.log(
+      `${shortPath(out)}: ${wanted.size / 2} described, ${changes.write.size} written, ${changes.remove.length} removed`,
+    );
+  }
+  const problems =
+    missing + failed.length + changes.blocked.length + (checkOnly ? stale.length : 0);
+  return problems > 0 ? Exit.Problem : Exit.Ok;
+}
+
+export function types(args: string[]): number | Promise<number> {
+  const { values, paths } = parseArguments(args, {
+    out: 'string',
+    project: 'string',
+    watch: 'boolean',
+    check: 'boolean',
+  });
+  if (values.watch && values.check) throw new UsageError('--watch and --check cannot be combined');
+  const named = values.project === undefined ? undefined : namedTsconfigs(values.project);
+  const { root } = loadConfig(named && dirname(named[0].file));
+  const out = values.out === undefined ? join(root, DEFAULT_FOLDER) : resolve(values.out);
+  if (isInside(out, root)) {
+    throw new UsageError(`--out ${values.out} holds the project's own sources`);
+  }
+
+  const hinted = new Set<string>();
+  function update(): number {
+    const main = named ? namedTsconfigs(named[0].file) : mainTsconfigs(root);
+    // A workspace's packages resolve imports from their own folders, so each has its own types.
+    const members =
+      values.out === undefined && paths.length === 0
+        ? main
+            .filter((config) => !holdsFolder(config, root, out))
+            .map(({ file }) => packageOf(dirname(file)))
+            .filter((each) => isInside(root, each))
+        : [];
+    const exits = [...new Set([root, ...members])].map((folder) => {
+      const itsOut = folder === root ? out : join(folder, DEFAULT_FOLDER);
+      const described = { root: folder, out: itsOut, listing: listFolder(folder) };
+      const scope = scopeOf(described, main, { isNamed: named !== undefined });
+      const onlyLeadsOn = folder === root && scope.isEmpty && members.some((each) => each !== root);
+      if (onlyLeadsOn && (named || !existsSync(out))) return Exit.Ok;
+      if (scope.hint && !onlyLeadsOn && !values.check && !hinted.has(scope.hint)) {
+        hinted.add(scope.hint);
+        console.log(scope.hint);
+      }
+      return generate(described, scope, paths, { checkOnly: values.check ?? false });
+    });
+    return Math.max(...exits);
+  }
+  return values.watch ? watchProject(root, out, update) : update();
+}

@@ -1,0 +1,33 @@
+// Paths, URLs and specifiers, as text.
+import { dirname, isAbsolute, relative, sep } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+/** tsx runs some CommonJS under a path that ends in a query, and some under a `data:` URL. */
+const QUERY_IN_PATH = /(?<=\.[cm]?[jt]sx?)\?[^/\\]*$/;
+const PATH_IN_DATA_URL = /^data:.*\?filePath=([^?&]*)$/s;
+
+/** The file behind a path or a URL. Any other URL is returned as it is. */
+export function toPath(pathOrUrl: string | URL): string {
+  const text = String(pathOrUrl);
+  if (text.startsWith('data:')) {
+    const match = PATH_IN_DATA_URL.exec(text);
+    return match ? decodeURIComponent(match[1]) : text;
+  }
+  const path = text.startsWith('file:') ? fileURLToPath(text) : text;
+  return path.includes('?') ? path.replace(QUERY_IN_PATH, '') : path;
+}
+
+export const toPosix = (path: string): string => path.split(sep).join('/');
+
+/** A specifier that names a file by its path, and not a package or an alias. */
+export const isPath = (specifier: string): boolean =>
+  /^[./]/.test(specifier) || isAbsolute(specifier);
+
+export function relativeSpecifier(from: string, file: string): string {
+  const path = toPosix(relative(dirname(from), file));
+  return path.startsWith('../') ? path : `./${path}`;
+}
+
+/** The name of a package, if a specifier or a pattern starts with what could be one. */
+export const packageNameIn = (text: string): string | undefined =>
+  /^(?:@[\w.-]+\/)?\w[\w.-]*(?=\/|$)/.exec(text)?.[0];

@@ -1,0 +1,90 @@
+// Rollup's plugin interface, which Vite and Vitest share.
+import { isAbsolute, normalize } from 'node:path';
+import { runAsync } from '../../pipeline/steps';
+import { COMPONENT_FILE } from '../../transform/dialect';
+import type { Activated } from '../plugin/activate';
+import type { Definition, HostTraits, NamespaceSource } from '../plugin/definition';
+
+export interface Context {
+  resolve(specifier: string, importer: string): Promise<{ id: string } | null>;
+  parse(code: string): unknown;
+  addWatchFile(file: string): void;
+}
+
+interface Log {
+  code?: string;
+  ids?: string[];
+}
+
+interface Transformed {
+  code: string;
+  map: object | null;
+  meta?: object;
+}
+
+export interface RollupHooks {
+  transform(
+    this: Context,
+    code: string,
+    id: string,
+    options?: { ssr?: boolean },
+  ): Promise<Transformed | null>;
+  onLog(level: string, log: Log): boolean;
+}
+
+/** These make something else of a file than its code. */
+const NOT_CODE =
+  /[?&](?:raw|url|inline|no-inline|worker|sharedworker|init|direct|html-proxy|commonjs-[\w-]+|type=(?!script|module)\w+)(?:[&=]|$)/;
+/** Vite's version stamps, and the part of a component that is its script, make no other instance. */
+const SAME_INSTANCE = /[?&][vt]=\w+$|\?vue&type=script.*/;
+
+export function rollupHooks(
+  definition: () => Definition,
+  namespaceOf: (options?: { ssr?: boolean }) => NamespaceSource = () => ({ by: 'self-import' }),
+): RollupHooks {
+  return {
+    async transform(code, id, options) {
+      const [, path, query = ''] = /^([^?]*)(\?.*)?$/s.exec(id.replace(SAME_INSTANCE, ''))!;
+      const file = normalize(path);
+      if (!isAbsolute(file) || NOT_CODE.test(id)) return null;
+      // In a build, a component may only pass on its script, which comes as a module of its own.
+      const isScriptPart = id.includes('?vue&type=script');
+      if (COMPONENT_FILE.test(file) && !isScriptPart && code.includes('?vue&type=script')) {
+        return null;
+      }
+      const resolve = async (specifier: string, from: string): Promise<string | undefined> =>
+        (await this.resolve(specifier, from))?.id;
+      let namespace = namespaceOf(options);
+      // A script is registered under its component's id, and importing that would give the component.
+      if (isScriptPart && namespace.by === 'self-import') namespace = { by: 'nothing' };
+      const input = {
+        file,
+        query,
+        code,
+        resolve,
+        prefersModule: true,
+        namespace,
+      };
+      const output = await runAsync(definition().transform(input));
+      return output ? { code: output.code, map: output.map ?? null } : null;
+    },
+    // Each module imports itself, to learn its namespace. That is no cycle worth a warning.
+    onLog: (_, { code, ids }) => !(code === 'CIRCULAR_DEPENDENCY' && new Set(ids).size === 1),
+  };
+}
+
+/** For a build that is repeated with a cache. A result depends on the options and, for a barrel, on other files. */
+export function rebuildHooks(activated: Activated, traits: () => HostTraits): object {
+  let [before, now]: (string | undefined)[] = [];
+  return {
+    buildStart(this: Context): void {
+      activated.reset();
+      const { file, options } = activated(traits()).project;
+      [before, now] = [now, JSON.stringify(options)];
+      if (file) this.addWatchFile(file);
+    },
+    // A cache that this plugin has not seen being made may have any options.
+    shouldTransformCachedModule: ({ code }: { code: string }): true | null =>
+      before !== now || /\bexport\s*\*/.test(code) ? true : null,
+  };
+}

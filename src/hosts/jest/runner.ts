@@ -1,0 +1,16 @@
+import type { Runner } from '../runner';
+
+const isJestSymbol = ({ description = '' }: symbol): boolean =>
+  description.startsWith('jest') || description.startsWith('$$jest');
+
+// It is not named `jest`, which Jest declares in every file that it runs, this one too.
+export const jestRunner: Runner = {
+  name: 'jest',
+  // Its variable also reaches a process that a test spawns, but its globals do not.
+  isRunning: () => Object.getOwnPropertySymbols(globalThis).some(isJestSymbol),
+  mockFunction: 'jest.mock',
+  // jest-mock is left out, so that a spy on a mistyped name is an error.
+  assertionPackages: String.raw`expect|pretty-format|jest-(?!mock)[\w-]+|@jest`,
+  addPlugin:
+    "In jest.config.js, wrap the whole config, and each project's: module.exports = require('expropriate/jest').withExpropriate(config).",
+};

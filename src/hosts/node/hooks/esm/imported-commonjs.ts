@@ -1,0 +1,96 @@
+// What the ESM hooks do when an import leads to CommonJS. Mostly the CommonJS hook will see it.
+import type { LoadFnOutput, LoadHookContext, ResolveFnOutput } from 'node:module';
+import { readText, withoutByteOrderMark } from '../../../../config/files';
+import { toPath } from '../../../../config/paths';
+import { publishedBy } from '../../../../pipeline/on-disk';
+import { currentProject } from '../../../../pipeline/project';
+import type { Steps } from '../../../../pipeline/steps';
+import { hardened } from '../../../../runtime/hardened';
+import { capabilities, hasHooksThread, isMarkedForCommonJsLoader } from '../../capabilities';
+import { sharedText } from '../../coverage/runnable';
+import { formatForNode, textOf } from '../../formats';
+import { NodeModule } from '../../node-module';
+import { noteHandedOver } from '../handed-over';
+import { behindFacade, facadeFor, urlBehindFacade } from './facade';
+import type { ReadModule } from './reader';
+
+type Format = LoadHookContext['format'];
+
+export interface ImportedCommonJs {
+  /** It answers only a facade's import of the module behind it. */
+  resolveBehindFacade(specifier: string): ResolveFnOutput | undefined;
+  noteResolved(url: string, parentURL: string | undefined): void;
+  /** `requested` may be the URL behind a facade. */
+  load(requested: string, resolvedFormat: Format, loaded: LoadFnOutput): Steps<LoadFnOutput>;
+}
+
+function isEntryPoint(file: string): boolean {
+  try {
+    return NodeModule.createRequire(file).resolve(process.argv[1]) === file;
+  } catch {
+    return false;
+  }
+}
+
+export function createImportedCommonJs(sameThread: boolean, read: ReadModule): ImportedCommonJs {
+  /** These get no facade: the entry point, and what a loader's own `require` asks for. */
+  const wantedAsIs = hardened(new Set<string>());
+  const compiledByLoader = hardened(new Set<string>());
+  /** Other loaders go by the format that resolution gave, so the import behind a facade keeps it. */
+  const formatsBehind = new Map<string, Format>();
+
+  /** It gives none for a module that must not have a facade. */
+  function namesForFacade(url: string, file: string, onDisk: string | undefined): string[] {
+    if (wantedAsIs.has(url) || onDisk === undefined) return [];
+    const published = publishedBy(currentProject(), file, onDisk);
+    // On the modules' own thread, the entry point may be resolved before there is a hook to see it.
+    const isUnseenEntry = published.length > 0 && sameThread && isEntryPoint(file);
+    return isUnseenEntry ? [] : published;
+  }
+
+  /** If not, Node compiles the source that the load hooks gave, where the CommonJS hook cannot see it. */
+  function reachesCommonJsHook(loaded: LoadFnOutput, onDisk: string | undefined): boolean {
+    if (loaded.source == null) return true;
+    if (!sameThread) return false;
+    if (!capabilities.reloadsCommonJsUnasked) return isMarkedForCommonJsLoader(loaded);
+    return !hasHooksThread() && withoutByteOrderMark(textOf(loaded.source)) === onDisk;
+  }
+
+  function* load(
+    requested: string,
+    resolvedFormat: Format,
+    loaded: LoadFnOutput,
+  ): Steps<LoadFnOutput> {
+    const url = urlBehindFacade(requested) ?? requested;
+    const file = toPath(url);
+    if (currentProject().whyExcluded(file)) return loaded;
+    const onDisk = readText(file);
+
+    const isBehindFacade = url !== requested;
+    const published = isBehindFacade ? [] : namesForFacade(url, file, onDisk);
+    if (published.length > 0) {
+      formatsBehind.set(behindFacade(url), resolvedFormat);
+      return { format: 'module', source: facadeFor(url, file, published), shortCircuit: true };
+    }
+    if (reachesCommonJsHook(loaded, onDisk)) return loaded;
+
+    compiledByLoader.add(url);
+    const runnable = yield* read(url, loaded);
+    const source = sharedText(file, runnable);
+    noteHandedOver(file, source);
+    return { ...loaded, format: formatForNode(runnable, loaded.format), source };
+  }
+
+  return {
+    load,
+
+    resolveBehindFacade(url) {
+      if (!formatsBehind.has(url)) return undefined;
+      return { url, format: formatsBehind.get(url), shortCircuit: true };
+    },
+
+    noteResolved(url, parentURL) {
+      if (parentURL === undefined || compiledByLoader.has(parentURL)) wantedAsIs.add(url);
+    },
+  };
+}

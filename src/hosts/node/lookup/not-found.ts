@@ -1,0 +1,16 @@
+// The errors that Node gives for a module that is not there.
+import type { Via } from '../../../mocks/modules';
+
+function notFoundByImport(specifier: string, importer: string): Error {
+  const what = /^[./]/.test(specifier) ? 'module' : 'package';
+  const error = new Error(`Cannot find ${what} '${specifier}' imported from ${importer}`);
+  return Object.assign(error, { code: 'ERR_MODULE_NOT_FOUND' });
+}
+
+function notFoundByRequire(specifier: string, importer: string): Error {
+  const error = new Error(`Cannot find module '${specifier}'\nRequire stack:\n- ${importer}`);
+  return Object.assign(error, { code: 'MODULE_NOT_FOUND', requireStack: [importer] });
+}
+
+export const notFound = (specifier: string, importer: string, via: Via): Error =>
+  via === 'import' ? notFoundByImport(specifier, importer) : notFoundByRequire(specifier, importer);

@@ -1,0 +1,62 @@
+// What the hooks of one thread know. It sits on the registry, where generated modules and other
+// releases of expropriate read it too, so a field keeps its name and its shape.
+//
+// Each group of fields has one owner in this folder, and other code calls the owner's functions.
+import { hardened } from '../../../runtime/hardened';
+import { setPublisher, stateOfHooks } from '../../../runtime/registry/extensions';
+import { openRegistry } from '../../../runtime/registry/open';
+import type { Definition, Importer, Message, Parcel } from '../channel/protocol';
+import { joinFacade, publishInNode } from '../publishing';
+
+interface ThreadFields {
+  // Owned by preload.ts.
+  isPreloaded: boolean;
+
+  // Owned by esm-hooks.ts.
+  esmGeneration: number;
+  moveToFront?(): void;
+  startResolving?(): void;
+  define?(definition: Definition): void;
+  reply?(message: Message): unknown;
+
+  // Owned by out-of-reach.ts.
+  skipped: Map<string, string>;
+  skippedCopies: WeakMap<object, string>;
+
+  // Owned by generated.ts.
+  parcels: Map<string, Parcel>;
+  importers: Map<string, Importer>;
+  nextId: number;
+
+  // Owned by loading.ts.
+  loadingCopies: number;
+
+  // Owned by moved.ts.
+  hasMoved: Int32Array;
+
+  // Called by generated code alone.
+  readonly joinFacade: typeof joinFacade;
+}
+
+function createFields(): ThreadFields {
+  setPublisher(publishInNode);
+  // Node can be started without shared memory.
+  const Memory = globalThis.SharedArrayBuffer ?? ArrayBuffer;
+  return {
+    isPreloaded: false,
+    esmGeneration: 0,
+    skipped: hardened(new Map()),
+    skippedCopies: new WeakMap(),
+    parcels: hardened(new Map()),
+    importers: new Map(),
+    nextId: 1,
+    loadingCopies: 0,
+    hasMoved: new Int32Array(new Memory(Int32Array.BYTES_PER_ELEMENT)),
+    joinFacade,
+  };
+}
+
+export function thread(): ThreadFields {
+  openRegistry();
+  return stateOfHooks(createFields);
+}

@@ -1,0 +1,50 @@
+import { warn } from '../../config/log';
+import { isSwitchedOn, switchWarning } from '../../config/switch';
+import { badOption } from '../../errors';
+import type { Definition, HostTraits } from './definition';
+import type { PluginOptions } from './types';
+import { reportPlugin } from './report';
+
+function checkPluginOptions(options: PluginOptions): void {
+  for (const [key, value] of Object.entries(options)) {
+    if (key !== 'global') {
+      throw badOption(
+        key,
+        "the plugin's options",
+        'there is no such option (the others go in package.json)',
+        'global',
+      );
+    }
+    if (value !== undefined && (typeof value !== 'string' || value === '')) {
+      throw badOption(
+        key,
+        "the plugin's options",
+        `it is ${JSON.stringify(value)}`,
+        'the name of a global',
+      );
+    }
+  }
+}
+
+export interface Activated {
+  /** The definition is made on first use, when the host knows its root. */
+  (traits?: HostTraits): Definition;
+  /** Makes the next use read the options again, as a rebuild must. */
+  reset(): void;
+}
+
+/** With the switch off this gives nothing, and loads nothing. */
+export function activate(options: PluginOptions): Activated | undefined {
+  checkPluginOptions(options);
+  const warning = switchWarning();
+  if (warning) warn(warning);
+  if (!isSwitchedOn()) return undefined;
+  reportPlugin();
+  let definition: Definition | undefined;
+  const get = (traits?: HostTraits): Definition =>
+    (definition ??= (require('./definition') as typeof import('./definition')).define(
+      options,
+      traits,
+    ));
+  return Object.assign(get, { reset: () => void (definition = undefined) });
+}

@@ -1,0 +1,23 @@
+/**
+ * A test runner that loads modules past Node's hooks, and so needs a plugin. This part of it runs
+ * among the tests, in a browser too, and so may use nothing of Node's.
+ */
+export interface Runner {
+  /** Its command, which is also the first part of its config's file name. */
+  name: string;
+  /** Whether this code runs inside one of its tests. */
+  isRunning(): boolean;
+  /** Its own way to mock a module. */
+  mockFunction: string;
+  /** Matches the paths, from node_modules, of its packages that compare and print values. */
+  assertionPackages: string;
+  /** How to add the plugin to its config. */
+  addPlugin: string;
+  /** The fix for a config that has the plugin to no effect, if the plugin has noticed that. */
+  fixOfKnownMistake?(): string | undefined;
+}
+
+export const environment = (): Record<string, string | undefined> => globalThis.process?.env ?? {};
+
+export const switchOnIn = (name: string): string =>
+  `start ${name} with EXPROPRIATE_ENABLE=true, or put this at the top of ${name}.config.js: process.env.EXPROPRIATE_ENABLE = 'true';`;

@@ -1,0 +1,58 @@
+// The words in which the mocks and a host speak of modules.
+import type { Outline } from '../transform/types';
+
+/** How a module is asked for. A dual package gives each way another file. */
+export type Via = 'import' | 'require';
+
+export type Attributes = Record<string, string | undefined>;
+
+/** What a specifier resolves to. */
+export interface Target {
+  /** A path, `node:name`, or another URL. It is the same for `import` and for `require`. */
+  id: string;
+  url: string;
+  /** The host's own notes, which come back to it as they are. */
+  format?: string | null;
+  importAttributes?: Attributes;
+}
+
+export type Resolution =
+  | { target: Target; failure?: undefined }
+  | { target?: undefined; failure: { message: string; code?: string } };
+
+/** A specifier as some file used it. */
+export interface Request {
+  specifier: string;
+  via: Via;
+  importer: string;
+  /** Absent when it does not resolve. */
+  target?: Target;
+}
+
+/** What is known of a module before it runs. */
+export interface ModuleInfo {
+  target: Target;
+  /** `other` is what cannot be copied, such as an addon or a `data:` URL. */
+  kind: 'module' | 'commonjs' | 'json' | 'builtin' | 'other';
+  /** It gives nothing if there is no text, or the text does not parse. */
+  outline(): Outline | undefined;
+  /** The private names that an ES module publishes. */
+  published: string[];
+  /** For the root: the names in `replace`, in order. Its outline is that of the text with those edits. */
+  replaced?: string[];
+  /** Why its bindings cannot be reached or, for `other`, why the host could not read it. */
+  whyOutOfReach(): string | undefined;
+  /** For CommonJS: the host turns the file straight into a value, and runs no code of it. */
+  isData?(): boolean;
+}
+
+/** A real module that a mock stands on, or is compared with. */
+export interface Real {
+  info: ModuleInfo;
+  /** Something below it is mocked too, so the shared instance will not do. */
+  isCopied: boolean;
+}
+
+/** A host has one instance of an ES module for each URL, and one of anything else for each file. */
+export const instanceKey = ({ kind, target }: ModuleInfo): string =>
+  kind === 'module' ? target.url : target.id;

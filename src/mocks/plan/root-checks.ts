@@ -1,0 +1,58 @@
+// Checks the options `globals`, `meta` and `replace` against the module under test.
+import {
+  badOption,
+  closedBinding,
+  declaredGlobal,
+  noBinding,
+  outOfReach,
+  readOnly,
+  replacedElsewhere,
+} from '../../errors';
+import type { BindingFacts } from '../../protocol';
+import { keys } from '../../runtime/intrinsics';
+import { nearest } from '../../runtime/nearest';
+import type { ModuleInfo } from '../modules';
+import type { LoadOptions } from '../types';
+
+function checkGlobals(root: ModuleInfo, { globals = {}, deep }: LoadOptions): void {
+  // With `deep`, a name that the root declares may be meant for a module below it.
+  if (deep) return;
+  const declared = keys(globals).find((name) => root.outline()?.declared.includes(name));
+  if (declared !== undefined) throw declaredGlobal(declared, root.target.id);
+}
+
+function checkMeta({ kind, target }: ModuleInfo, { meta }: LoadOptions): void {
+  if (!meta || kind === 'module') return;
+  const why = `${target.id} runs as CommonJS, which has no import.meta`;
+  throw badOption('meta', 'the options of a copy', why, 'an object, for an ES module');
+}
+
+/** Refuses a name in `replace` as the handle would refuse a write. */
+function checkReplacedName(name: string, bindings: BindingFacts[], file: string): void {
+  const facts = bindings.find((each) => each.name === name);
+  if (!facts) {
+    const open = bindings.filter(({ closedBy }) => !closedBy).map((each) => each.name);
+    throw noBinding(name, file, nearest(name, open));
+  }
+  if (facts.closedBy) throw closedBinding(name, file, facts.closedBy);
+  if (facts.kind === 'import' || facts.kind === 'global') {
+    throw replacedElsewhere(name, file, facts.kind, facts.from);
+  }
+  if (facts.readOnly) throw readOnly(name, file, facts.readOnly);
+}
+
+function checkReplaced(root: ModuleInfo): void {
+  if (!root.replaced) return;
+  const file = root.target.id;
+  const facts = root.outline()?.facts;
+  if (!facts) throw outOfReach(file, root.whyOutOfReach() ?? 'it is not JavaScript source.');
+
+  const bindings = facts.filter(({ kind }) => kind !== 'require' && kind !== 'export');
+  for (const name of root.replaced) checkReplacedName(name, bindings, file);
+}
+
+export function checkRoot(root: ModuleInfo, options: LoadOptions): void {
+  checkGlobals(root, options);
+  checkMeta(root, options);
+  checkReplaced(root);
+}

@@ -1,0 +1,62 @@
+// `export *` carries published names along with real ones. A barrel is changed so that the real
+// export always wins, even if the barrel itself is not ours.
+import { isInNodeModules } from '../../config/files';
+import type { Outline } from '../../transform/types';
+import { readOutline } from '../analyse-only';
+import { transformCached } from '../cached-transform';
+import type { HostModule } from '../host';
+import { outlineOnDisk } from '../on-disk';
+import type { FileResult } from '../results';
+import type { Steps } from '../steps';
+import { countStars, namesThatWouldHide, settlingExports, type Barrel } from './collisions';
+
+/** What esbuild compiles `export *` to. It copies hidden properties too, and the first of a name wins. */
+const ESBUILD_STAR = '__reExport(';
+const ESBUILD_NAME_LISTER = /(?<=var __getOwnPropNames ?= ?Object\.)getOwnPropertyNames/;
+
+/** The outline of a file that may have `export *`. Most files are ruled out without a parse. */
+export function starOutline(module: HostModule, result: FileResult): Outline | undefined {
+  const { file, code } = module;
+  if (result.skipped === undefined) {
+    if (result.format === 'module') return result.hasStars ? result.outline() : undefined;
+    return code.includes(ESBUILD_STAR) ? outlineOnDisk(file) : undefined;
+  }
+
+  if (result.unparsable || isInNodeModules(file)) return undefined;
+  if (code.includes(ESBUILD_STAR)) return outlineOnDisk(file);
+  // It publishes nothing itself, so only two of its stars can collide.
+  const hasTwoStars = code.includes('export') && countStars(code) > 1;
+  return hasTwoStars ? readOutline(module) : undefined;
+}
+
+/** Transforms the barrel again if a name that it publishes would hide a real export. */
+function* withoutHidingNames(
+  barrel: Barrel,
+  module: HostModule,
+  result: FileResult,
+): Steps<FileResult> {
+  if (result.skipped !== undefined) return result;
+  const starExports = yield* namesThatWouldHide(barrel, result.published);
+  if (starExports.length === 0) return result;
+  return transformCached(barrel.project, { ...module, starExports });
+}
+
+/** Published names are not enumerable, so with `Object.keys` esbuild's helper passes them over. */
+const withEnumerableStars = (code: string): string =>
+  code.replace(ESBUILD_NAME_LISTER, (name) => 'keys'.padEnd(name.length));
+
+export function* settleBarrel(
+  barrel: Barrel,
+  module: HostModule,
+  first: FileResult,
+): Steps<FileResult> {
+  const isEsbuildCommonJs = module.code.includes(ESBUILD_STAR) && module.format !== 'module';
+  if (isEsbuildCommonJs) {
+    const hasCollision = (yield* settlingExports(barrel)) !== '';
+    return hasCollision ? { ...first, code: withEnumerableStars(first.code) } : first;
+  }
+
+  const result = yield* withoutHidingNames(barrel, module, first);
+  const settling = yield* settlingExports(barrel);
+  return { ...result, code: result.code + settling };
+}

@@ -1,0 +1,40 @@
+import fs = require('node:fs');
+import { join, resolve } from 'node:path';
+import { debug } from '../../config/log';
+import type { Config } from '../../config/options';
+
+const WRITABLE_BY_OTHERS = 0o022;
+
+function isPrivate(folder: string): boolean {
+  // Windows has neither user ids nor these modes.
+  if (!process.getuid) return true;
+  const { uid, mode } = fs.statSync(folder);
+  return uid === process.getuid() && (mode & WRITABLE_BY_OTHERS) === 0;
+}
+
+/** Entries are run as code, so it is used only if nobody else can write to it. */
+function defaultFolder(root: string): string | undefined {
+  const folder = join(root, 'node_modules', '.cache', 'expropriate');
+  fs.mkdirSync(folder, { recursive: true, mode: 0o755 });
+  if (isPrivate(folder)) return folder;
+
+  debug(`cache off: other users can write to ${folder}`);
+  return undefined;
+}
+
+function chosenFolder(folder: string): string {
+  fs.mkdirSync(folder, { recursive: true });
+  return folder;
+}
+
+/** Makes the folder of the cache, and gives it if it may be used. */
+export function usableFolder({ root, file, options }: Config): string | undefined {
+  const { cache = true } = options;
+  if (cache === false || file === undefined) return undefined;
+  try {
+    return cache === true ? defaultFolder(root) : chosenFolder(resolve(root, cache));
+  } catch (error) {
+    debug(`cache off: ${(error as Error).message}`);
+    return undefined;
+  }
+}

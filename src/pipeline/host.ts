@@ -1,0 +1,49 @@
+// What every host gives the pipeline: the code of each module, and how a module is identified
+// there. It calls `transformFile` with these, as late as it can, and runs the code that comes back.
+// The other half, which finds a module by its id while the tests run, is runtime/host.ts.
+import type { Dialect, ModuleFormat, TransformInput } from '../transform/types';
+
+export interface ModuleCode {
+  /** The absolute path of the source, from which its marks and names are read. */
+  file: string;
+  /** The text that is about to run, after any compiler. */
+  code: string;
+  /** The syntax beyond JavaScript that is still in `code`. */
+  dialect?: Dialect;
+  /** If the host knows it. Otherwise the syntax decides, as it does in Node. */
+  format?: ModuleFormat;
+  /** The host takes a file that could be either for an ES module. */
+  prefersModule?: boolean;
+  /** The code seems to come straight from disk. If the cache agrees, the file is not read again. */
+  looksUnchanged?: boolean;
+}
+
+/** An ES module with neither `self` nor `namespace` is known only by the names and values of its exports. */
+export interface ModuleIdentity {
+  /** One for each instance. By default it is `import.meta.url`, or `file` in CommonJS. */
+  id?: string;
+  /** The specifier by which an ES module imports its own namespace. */
+  self?: string;
+  /** Or else an expression that gives that namespace. */
+  namespace?: string;
+}
+
+/** What the tail must do in this host besides registering the module. */
+type TailNeeds = Pick<
+  TransformInput,
+  'runtime' | 'runner' | 'unlocksImports' | 'global' | 'useEval'
+>;
+
+/** What a host asks for when the text is for a copy. */
+type CopyNeeds = Pick<TransformInput, 'replace' | 'ignoreMarks' | 'wantsOutline' | 'keepLength'>;
+
+export interface HostModule extends ModuleCode, ModuleIdentity, TailNeeds, CopyNeeds {}
+
+/**
+ * The host's own resolver, for the `export *` of barrels. It gives a path or a builtin's name, and
+ * for what it cannot find it may throw or give nothing.
+ */
+export type ResolveFile = (
+  specifier: string,
+  from: string,
+) => string | undefined | Promise<string | undefined>;

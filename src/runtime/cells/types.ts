@@ -1,0 +1,41 @@
+import type { BindingFacts } from '../../protocol';
+
+export type Undo = () => void;
+
+/** One binding or private member. */
+export interface Cell {
+  readonly facts: BindingFacts;
+  /** The module or class, as messages name it. */
+  readonly owner: string;
+  read(): unknown;
+  /** Throws if it cannot be written. */
+  write(value: unknown): Undo;
+  /** The writes that are in force, oldest first. Kept by undo/layers.ts. */
+  readonly layers: Layer[];
+  /** The spies that their library has not restored yet, even if an undo has. Kept by undo/spies.ts. */
+  spies?: Spy[];
+}
+
+/** Cells by the name of their binding. */
+export type Cells = Map<string, Cell>;
+
+/** One write to a cell that is still in force. */
+export interface Layer {
+  /** It was made by `replace`, so the test holds an undo for it. */
+  readonly scoped: boolean;
+  /** Puts back the value that was there before. */
+  restore: Undo;
+  /** Removes the layer. */
+  readonly undo: Undo;
+}
+
+/** A write that a spy library made, and will take back by writing what it found. */
+export interface Spy {
+  readonly value: unknown;
+  readonly found: unknown;
+  /** A library restores in the way that it wrote. */
+  readonly how: 'define' | 'assign';
+  readonly layer: Layer;
+  /** It may only have given the stub before it another value, and then no restore will come. */
+  readonly mayBeRewrite: boolean;
+}

@@ -1,0 +1,15 @@
+// The changes that are in force, each as the function that takes it back.
+import type { Undo } from '../cells/types';
+import { findRegistry, registry, type JournalFields } from './layout';
+
+export const createJournalFields = (): JournalFields => ({ journal: new Set() });
+
+export function addToJournal(undo: Undo): void {
+  registry().journal.add(undo);
+}
+
+/** Gives false if it was taken out before. */
+export const removeFromJournal = (undo: Undo): boolean => registry().journal.delete(undo);
+
+/** Oldest first. With the switch off there is no registry, and so there are none. */
+export const journalEntries = (): Iterable<Undo> => findRegistry()?.journal ?? [];

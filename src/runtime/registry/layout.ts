@@ -1,0 +1,121 @@
+// The one object of a realm through which generated code and every installed copy of expropriate
+// find each other. Other releases read it too, so a field keeps its name and its shape.
+//
+// Each group of fields has one owner in this folder, and other code calls the owner's functions.
+// Whatever generated code leads to runs under a test's stubs: it may call no method that a test can
+// stub, nor spread an array.
+import { REGISTRY_NAME, type Access, type MemberAccess } from '../../protocol';
+import type { Cells, Undo } from '../cells/types';
+import type { LooseMap } from '../hardened';
+import type { ClassRecord, CommonJsModule, ModuleRecord } from './records';
+
+/** The modules that share one exports object, newest first. */
+interface Exporters {
+  record: ModuleRecord;
+  earlier?: Exporters;
+}
+
+/** Owned by modules.ts. */
+export interface ModuleFields {
+  byId: LooseMap<ModuleRecord>;
+  byExports: WeakMap<object, Exporters>;
+  /** The ES modules that could not learn their namespace. */
+  unnamed: ModuleRecord[];
+  noteExports(exports: object, record: ModuleRecord): void;
+}
+
+/** Owned by classes.ts. */
+export interface ClassFields {
+  /** By class, and by prototype. */
+  classes: WeakMap<object, ClassRecord>;
+  memberCells: WeakMap<object, Cells>;
+  members(id: string, owner: { prototype: object }, facts: string, access: MemberAccess): void;
+}
+
+/** Owned by copies.ts. A copy is known by its URL, or by its `module` object. */
+export interface CopyFields {
+  awaitedCopies: Map<unknown, (record: ModuleRecord) => void>;
+  /** The values of the option `replace`, which the copy reads as it starts. */
+  replacements: Map<unknown, object>;
+}
+
+/** Owned by journal.ts. */
+export interface JournalFields {
+  /** What `restoreAll` calls, oldest first. */
+  journal: Set<Undo>;
+}
+
+/** Owned by running.ts. */
+interface RunningFields {
+  running?: CommonJsModule;
+}
+
+/** Owned by runner.ts. */
+export interface RunnerFields {
+  runner?: string;
+  resolveInRunner?(specifier: string): string;
+  /** The files that aliases lead to, as a runner's plugin saw them. */
+  aliases: Map<string, string>;
+  runsIn(runner: string, require?: { resolve?(specifier: string): string }): void;
+}
+
+/** Owned by extensions.ts. */
+interface ExtensionFields {
+  publish?(record: ModuleRecord): void;
+  expose?(globalName: string): void;
+  hooks?: object;
+}
+
+/** Owned by real-eval.ts. Between these two calls, the global `eval` is the real one. */
+export interface EvalFields {
+  lendEval(): void;
+  returnEval<T>(made: T): T;
+}
+
+/** Owned by not-run.ts. */
+export interface NotRunFields {
+  notRun(): unknown;
+}
+
+/** Owned by open.ts. */
+interface OwnFields {
+  realm: object;
+  esm(id: string, namespace: object | undefined, facts: string, access: Access): void;
+  cjs(
+    id: string,
+    module: CommonJsModule | undefined,
+    facts: string,
+    access: Access,
+    publishes: boolean,
+  ): void;
+  nameDefault(value: object): void;
+}
+
+export interface Registry
+  extends
+    ModuleFields,
+    ClassFields,
+    CopyFields,
+    JournalFields,
+    RunningFields,
+    RunnerFields,
+    ExtensionFields,
+    EvalFields,
+    NotRunFields,
+    OwnFields {}
+
+export const realm = globalThis as { [REGISTRY_NAME]?: Registry; eval: unknown };
+
+/** Once found it is kept, since a test may clear the globals. */
+let known: Registry | undefined;
+
+export function findRegistry(): Registry | undefined {
+  if (known) return known;
+  const found = realm[REGISTRY_NAME];
+  // A runner's sandbox may start with the globals of the outer realm, whose modules are not its own.
+  if (found?.realm === realm) known = found;
+  return known;
+}
+
+/** The registry, for code that runs only once `openRegistry` has. */
+export const registry = (): Registry => findRegistry() as Registry;

@@ -1,0 +1,29 @@
+// While coverage is measured, a tail makes its accessor with `eval`. Only the real function, called
+// by that name, sees the module's scope. So a test's stub of it is taken off for that one call.
+import { getOwnPropertyDescriptor, withoutPrototype } from '../intrinsics';
+import { realm, type EvalFields } from './layout';
+
+const realEval = realm.eval;
+const { defineProperty, deleteProperty } = Reflect;
+
+export function createEvalFields(): EvalFields {
+  let putStubBack: (() => void) | undefined;
+
+  return {
+    lendEval() {
+      const stub = getOwnPropertyDescriptor(realm, 'eval');
+      if (stub && withoutPrototype(stub).value === realEval) return;
+
+      defineProperty(realm, 'eval', withoutPrototype({ value: realEval, configurable: true }));
+      putStubBack = stub
+        ? () => defineProperty(realm, 'eval', stub)
+        : () => deleteProperty(realm, 'eval');
+    },
+
+    returnEval(made) {
+      putStubBack?.();
+      putStubBack = undefined;
+      return made;
+    },
+  };
+}

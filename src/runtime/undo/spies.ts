@@ -1,0 +1,43 @@
+// A spy library restores by writing back the value that it found. That may have been a fake which
+// is undone by now. So a restore is recognised, and the spy's own write is taken back in its place.
+import type { Cell, Spy } from '../cells/types';
+import { is, isObject } from '../intrinsics';
+import { addLayer } from './layers';
+
+/** A write that came through a handle. */
+export interface Write extends Pick<Spy, 'value' | 'how'> {
+  /** The descriptor was read just before, as a library does before a stub and not before a restore. */
+  isDescribed: boolean;
+}
+
+const isSpyFunction = (value: unknown): boolean =>
+  isObject(value) && Boolean(value.mock || value.isSinonProxy);
+
+function isRestoreOf(spy: Spy, { value, how, isDescribed }: Write): boolean {
+  if (spy.how !== how || !is(spy.found, value)) return false;
+  const isAnotherRewrite = spy.mayBeRewrite && isDescribed;
+  return !isAnotherRewrite;
+}
+
+/** If the write is the restore of a spy, this ends that spy and gives true. */
+export function tryToRestoreSpy({ spies = [] }: Cell, write: Write): boolean {
+  const index = spies.findLastIndex((spy) => isRestoreOf(spy, write));
+  if (index < 0) return false;
+
+  const [spy] = spies.splice(index, 1);
+  spy.layer.undo();
+  return true;
+}
+
+/** `found` is the value that the library saw, and will write back. */
+export function writeSpy(cell: Cell, { value, how }: Write, found: unknown): void {
+  const spies = (cell.spies ??= []);
+
+  // sinon's `stub.value(x)` writes again for each new value, and restores only once.
+  const last = spies.at(-1);
+  const isOverLastSpy = last !== undefined && is(last.value, found);
+  const mayBeRewrite = isOverLastSpy && !isSpyFunction(found);
+
+  const layer = addLayer(cell, { scoped: false, restore: cell.write(value) });
+  spies.push({ value, found, how, layer, mayBeRewrite });
+}
