@@ -42,14 +42,14 @@ export const BUILTINS = snapshotOf([
   { holder: Symbol, keys: ['for'] },
   { holder: Buffer, keys: ['from'] },
   { holder: Buffer.prototype, keys: ['toString'] },
-  { holder: process, keys: ['cwd'] },
+  { holder: process, keys: ['cwd', 'getuid'] },
 ]);
 
 export const FILE_SYSTEM = snapshotOf([
   {
     holder: fs,
     keys: words(`readFileSync openSync readSync closeSync realpathSync existsSync statSync
-      lstatSync writeFileSync mkdirSync appendFileSync readdirSync rmSync`),
+      lstatSync fstatSync writeFileSync mkdirSync appendFileSync readdirSync rmSync`),
   },
 ]);
 

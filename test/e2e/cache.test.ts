@@ -123,6 +123,36 @@ test(
   },
 );
 
+test(
+  'whatever the umask, only its owner can write an entry, and any other entry is not read',
+  { skip: process.platform === 'win32' && 'Windows has no such modes' },
+  () => {
+    for (const [options, folder] of [
+      [{}, FOLDER],
+      [{ cache: 'chosen' }, 'chosen'],
+    ]) {
+      const { run, at } = cached({
+        'package.json': { expropriate: options },
+        'open.cjs': 'if (require("node:worker_threads").isMainThread) process.umask(0);',
+      });
+      const paths = () => ['', ...fs.readdirSync(at(folder))].map((name) => at(folder, name));
+      const writable = () => paths().filter((path) => fs.statSync(path).mode & 0o022);
+
+      const cold = run(['-r', './open.cjs']);
+      assert.ok(paths().some((path) => path.endsWith('.code')));
+      assert.deepEqual(writable(), []);
+
+      const entries = paths().filter((path) => /\.(?:pack|code)$/.test(path));
+      for (const path of entries) fs.chmodSync(path, 0o666);
+      assert.deepEqual(run(['-r', './open.cjs']), cold);
+      assert.deepEqual(
+        writable().filter((path) => path.endsWith('.pack')),
+        [],
+      );
+    }
+  },
+);
+
 test('a file that keeps changing does not make the cache grow', () => {
   const { openCache } = require('../../src/pipeline/cache/packs');
   const { dir, at, entries } = cached();

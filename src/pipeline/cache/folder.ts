@@ -2,28 +2,20 @@ import fs = require('node:fs');
 import { join, resolve } from 'node:path';
 import { debug } from '../../config/log';
 import type { Config } from '../../config/options';
-
-const WRITABLE_BY_OTHERS = 0o022;
-
-function isPrivate(folder: string): boolean {
-  // Windows has neither user ids nor these modes.
-  if (!process.getuid) return true;
-  const { uid, mode } = fs.statSync(folder);
-  return uid === process.getuid() && (mode & WRITABLE_BY_OTHERS) === 0;
-}
+import { FOLDER_MODE, isPrivate } from './permissions';
 
 /** Entries are run as code, so it is used only if nobody else can write to it. */
 function defaultFolder(root: string): string | undefined {
   const folder = join(root, 'node_modules', '.cache', 'expropriate');
-  fs.mkdirSync(folder, { recursive: true, mode: 0o755 });
-  if (isPrivate(folder)) return folder;
+  fs.mkdirSync(folder, { recursive: true, ...FOLDER_MODE });
+  if (isPrivate(fs.statSync(folder))) return folder;
 
   debug(`cache off: other users can write to ${folder}`);
   return undefined;
 }
 
 function chosenFolder(folder: string): string {
-  fs.mkdirSync(folder, { recursive: true });
+  fs.mkdirSync(folder, { recursive: true, ...FOLDER_MODE });
   return folder;
 }
 

@@ -5,13 +5,13 @@
 // a miss.
 import fs = require('node:fs');
 import { dirname, join } from 'node:path';
-import { readText } from '../../config/files';
 import { debug } from '../../config/log';
 import type { Config } from '../../config/options';
 import { privately } from '../../isolation';
 import { once } from '../../once';
 import { checksum } from './checksum';
 import { usableFolder } from './folder';
+import { FILE_MODE, readIfPrivate } from './permissions';
 import { pruneIfDue } from './pruning';
 
 /** The place for one file, transformed in one way. An edit of the file takes it over. */
@@ -45,7 +45,7 @@ function valueOf(entry: string): string {
 }
 
 function readPack(path: string): Pack {
-  const all = readText(path)?.split(SEPARATOR) ?? [];
+  const all = readIfPrivate(path)?.toString().split(SEPARATOR) ?? [];
   const entries = new Map<string, string>();
   for (const entry of all) {
     if (entry) entries.set(nameOf(entry), entry);
@@ -62,10 +62,10 @@ function addToPack(pack: Pack, entry: string): void {
   const isMostlyReplaced = pack.count > pack.entries.size * 2 + SLACK;
   if (isFull || isMostlyReplaced) {
     pack.count = pack.entries.size;
-    fs.writeFileSync(pack.path, [...pack.entries.values()].join(SEPARATOR));
+    fs.writeFileSync(pack.path, [...pack.entries.values()].join(SEPARATOR), FILE_MODE);
   } else {
     // The separator comes first, to close whatever a killed process left unfinished.
-    fs.appendFileSync(pack.path, SEPARATOR + entry);
+    fs.appendFileSync(pack.path, SEPARATOR + entry, FILE_MODE);
   }
 }
 

@@ -1,5 +1,6 @@
 import fs = require('node:fs');
 import { join } from 'node:path';
+import { FILE_MODE } from './permissions';
 
 const MAX_BYTES = 64 * 1024 * 1024;
 const MAX_PACKS = 5000;
@@ -31,6 +32,6 @@ export function pruneIfDue(folder: string): void {
   const marker = join(folder, 'last-pruned');
   const last = fs.statSync(marker, { throwIfNoEntry: false })?.mtimeMs ?? 0;
   if (Math.abs(Date.now() - last) < INTERVAL_MS) return;
-  fs.writeFileSync(marker, '');
+  fs.writeFileSync(marker, '', FILE_MODE);
   prune(folder);
 }

@@ -6,6 +6,7 @@ import { Script } from 'node:vm';
 import { debug } from '../../../config/log';
 import { ownFile } from '../../../config/own-files';
 import { checksum } from '../../../pipeline/cache/checksum';
+import { FILE_MODE, readIfPrivate } from '../../../pipeline/cache/permissions';
 import { NodeModule, type LoadedModule } from '../node-module';
 
 export interface CodeCache {
@@ -21,14 +22,6 @@ const SUM_BYTES = 4;
 const NODE_BUILD = [process.execPath, process.version, process.platform, process.arch];
 const UNCACHED = ownFile('dist/chunks/uncached.js');
 
-function readBytes(path: string): Buffer | undefined {
-  try {
-    return readFileSync(path);
-  } catch {
-    return undefined;
-  }
-}
-
 export function openCodeCache(folder: string): CodeCache {
   const { crc32 } = process.getBuiltinModule('node:zlib');
   /** V8 checks its own version and flags, but of the text only the length, and not the entry. */
@@ -36,7 +29,7 @@ export function openCodeCache(folder: string): CodeCache {
   const missing = new Map<string, { text: Buffer; script: Script }>();
 
   function cachedCode(path: string, text: Buffer): Buffer | undefined {
-    const entry = readBytes(path);
+    const entry = readIfPrivate(path);
     if (entry === undefined || entry.length <= SUM_BYTES) return undefined;
     const code = entry.subarray(SUM_BYTES);
     return entry.readUInt32LE() === sumOf(text, code) ? code : undefined;
@@ -81,7 +74,7 @@ export function openCodeCache(folder: string): CodeCache {
           const code = script.createCachedData();
           const sum = Buffer.alloc(SUM_BYTES);
           sum.writeUInt32LE(sumOf(text, code));
-          writeFileSync(path, Buffer.concat([sum, code]));
+          writeFileSync(path, Buffer.concat([sum, code]), FILE_MODE);
         }
       } catch (error) {
         debug(`cache not written: ${(error as Error).message}`);
