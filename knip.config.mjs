@@ -1,10 +1,10 @@
 // Finds the files and exports of src/ that nothing uses.
-import { LAZY, PUBLIC } from './rolldown.config.mjs';
+import { ES_MODULES, LAZY, PUBLIC, STANDALONE } from './rolldown.config.mjs';
 
-const STANDALONE = ['browser', 'hosts/node/hooks/unsupported'];
+const OTHERS = [...STANDALONE.map(({ source }) => source), ...Object.values(ES_MODULES)];
 
 export default {
-  entry: [...PUBLIC, ...LAZY, ...STANDALONE].map((name) => `src/${name}.ts`),
+  entry: [...PUBLIC, ...LAZY, ...OTHERS].map((name) => `src/${name}.ts`),
   project: ['src/**'],
   include: ['files', 'exports', 'types', 'duplicates'],
 };

@@ -2,6 +2,7 @@
 // stack trace through dist/ reads like the source.
 import { readdirSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { realBuiltins, startedOnce } from './scripts/in-sandbox.mjs';
 import { CHUNKS, plainExports } from './scripts/start-up.mjs';
 
 /** What package.json, the files beside it or generated code name. */
@@ -35,6 +36,23 @@ export const LAZY = [
   'transform/intrusive/index',
   'transform/parse/typescript-parser',
 ];
+
+/** Each of these is built as one file that needs no other. */
+export const STANDALONE = [
+  // CommonJS is also for browserify, whose parser stops at ES2020.
+  { source: 'browser', file: 'browser.cjs', target: 'es2020' },
+  { source: 'runtime/install', file: 'browser-publishing.cjs', target: 'es2020' },
+  { source: 'hosts/jest/in-test/scope', file: 'hosts/jest/in-test/scope.cjs', target: 'es2022' },
+  { source: 'hosts/jest/in-test/start', file: 'hosts/jest/in-test/start.cjs', target: 'es2022' },
+  { source: 'hosts/node/hooks/unsupported', file: 'unsupported.js', target: 'es2015' },
+];
+
+/** The ES modules for a browser and for Vitest, by their names in dist/. They share one chunk. */
+export const ES_MODULES = {
+  browser: 'browser',
+  'browser-runtime': 'hosts/browser-runtime',
+  'vitest-runtime': 'hosts/vite/in-test',
+};
 
 /** Rolldown would inline the target of a `require`, and load the packages that it imports at once. */
 const keepRequiresLazy = {
@@ -83,7 +101,7 @@ export function configs({ version, buildId }) {
     input: Object.fromEntries([...PUBLIC, ...LAZY].map((name) => [name, `src/${name}.ts`])),
     platform: 'node',
     external: (id) => /^[@a-z]/.test(id) && !id.startsWith('src/') && !BUNDLED.includes(id),
-    plugins: [keepRequiresLazy, plainExports],
+    plugins: [keepRequiresLazy, plainExports, realBuiltins, startedOnce('index.js', buildId)],
     transform: {
       define: { BUILD_VERSION: JSON.stringify(version), BUILD_HASH: JSON.stringify(buildId) },
     },
@@ -99,16 +117,25 @@ export function configs({ version, buildId }) {
       postFooter: ({ name }) => (name === 'compat/proxyquire' ? PROXYQUIRE_NAMES : ''),
     },
   };
-  // CommonJS is also for browserify, whose parser stops at ES2020.
-  const standalone = [
-    ['src/browser.ts', 'dist/browser.mjs', 'esm', 'es2022'],
-    ['src/browser.ts', 'dist/browser.cjs', 'cjs', 'es2020'],
-    ['src/runtime/install.ts', 'dist/browser-publishing.cjs', 'cjs', 'es2020'],
-    ['src/hosts/node/hooks/unsupported.ts', 'dist/unsupported.js', 'cjs', 'es2015'],
-  ].map(([input, file, format, target]) => ({
-    input,
+  const standalone = STANDALONE.map(({ source, file, target }) => ({
+    input: `src/${source}.ts`,
+    external: ['module'],
+    plugins: [startedOnce('browser.cjs', buildId)],
     transform: { target },
-    output: { file, format, strict: true, comments: false },
+    output: { file: `dist/${file}`, format: 'cjs', strict: true, comments: false },
   }));
-  return [node, ...standalone];
+  const esModules = {
+    input: Object.fromEntries(
+      Object.entries(ES_MODULES).map(([name, source]) => [name, `src/${source}.ts`]),
+    ),
+    transform: { target: 'es2022' },
+    output: {
+      dir: 'dist',
+      comments: false,
+      minifyInternalExports: false,
+      entryFileNames: '[name].mjs',
+      chunkFileNames: 'chunks/[name].mjs',
+    },
+  };
+  return [node, ...standalone, esModules];
 }

@@ -43,8 +43,11 @@ export const badArgument = (what: string, expected: string, actual: unknown): Ex
 export const outOfReach = (what: string, why: string): ExpropriateError =>
   error('OUT_OF_REACH', `Cannot reach into ${what}: ${why}`);
 
-export const ambiguous = (ids: string[]): ExpropriateError =>
-  error('AMBIGUOUS', `More than one module matches: ${ids.join(', ')}. Pass the specifier of one.`);
+export const notCurrent = (id: string): ExpropriateError =>
+  outOfReach(id, 'an import would now give a new instance, or a mock. Pass the one that you mean.');
+
+export const ambiguous = (ids: string[], better = 'the specifier'): ExpropriateError =>
+  error('AMBIGUOUS', `More than one module matches: ${ids.join(', ')}. Pass ${better} of one.`);
 
 export function noBinding(name: string, owner: string, nearest: string[]): ExpropriateError {
   const near = nearest.length > 0 ? ` The nearest names are ${quoted(nearest)}.` : '';

@@ -53,6 +53,14 @@ export interface BindingFacts {
   tagLine?: number;
 }
 
+/** What an ES module tells of itself, in a host where its id and its namespace do not say it all. */
+export interface Circumstances {
+  /** Its `import.meta.url`, where several instances share one id. */
+  url?: string;
+  /** `import()` of it may give the namespace of its chunk, in place of its own. */
+  isBundled?: true;
+}
+
 /** Reads a slot, or writes it when `write` is set. */
 export type Access = (slot: number, write?: boolean, value?: unknown) => unknown;
 

@@ -15,3 +15,6 @@ export function switchWarning(): Warning | undefined {
   }
   return undefined;
 }
+
+/** A plugin sets it to `true` for its runner's workers. See hosts/node/coverage/in-inspector.ts. */
+export const INSPECTOR_VARIABLE = 'EXPROPRIATE_COVERAGE_IN_INSPECTOR';

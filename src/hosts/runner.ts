@@ -9,8 +9,6 @@ export interface Runner {
   isRunning(): boolean;
   /** Its own way to mock a module. */
   mockFunction: string;
-  /** Matches the paths, from node_modules, of its packages that compare and print values. */
-  assertionPackages: string;
   /** How to add the plugin to its config. */
   addPlugin: string;
   /** The fix for a config that has the plugin to no effect, if the plugin has noticed that. */

@@ -1,6 +1,5 @@
 // Both builds of the API can find themselves inside a runner. Their errors then give its fix.
 import { disabled, missingPlugin, needsNodeLoader } from '../errors';
-import { once } from '../once';
 import type { Host } from '../runtime/host';
 import { hasRunnerPlugin } from '../runtime/registry/runner';
 import { jestRunner } from './jest/runner';
@@ -35,18 +34,18 @@ function setUpMistake(): Error | undefined {
   return missingPlugin(runner.name, runner.fixOfKnownMistake?.() ?? addPlugin);
 }
 
-/** A runner's assertions can also be used outside it, so all are known everywhere. */
-const assertionFrames = once((): RegExp => {
-  const packages = [...RUNNERS.map((runner) => runner.assertionPackages), 'chai', 'loupe'];
-  const installed = String.raw`node_modules[\\/](?:.*[\\/])?(?:${packages.join('|')})[\\/]`;
-  return new RegExp(`${installed}|node:(?:assert|internal/(?:assert|util))`);
-});
+const LIBRARY_FRAME = /[\\/]node_modules[\\/]|node:(?:assert|internal\/(?:assert|util))/;
+/** These are told of an unknown name, so that a spy on a mistyped one gets our error. */
+const SPY_FRAME = /[\\/](?:jest-mock|@vitest[\\/]spy|tinyspy|sinon|testdouble)[\\/]/;
+
+const isLibraryFrame = (frame: string): boolean =>
+  LIBRARY_FRAME.test(frame) && !SPY_FRAME.test(frame);
 
 /** A runner that is not set up is the cause of every other failure, so its error comes first. */
 export function withRunners(platform: Platform): Host {
   return {
     ...platform,
-    isAssertionFrame: (line) => assertionFrames().test(line),
+    isReadByLibrary: (name, frame) => isLibraryFrame(frame) || Boolean(platform.isProbe?.(name)),
     switchedOff: () => setUpMistake() ?? switchIsOff(),
     outOfReach: (id, value) => setUpMistake() ?? platform.outOfReach(id, value),
   };

@@ -1,7 +1,6 @@
 // Runs the pure transform with the project's options and the source on disk, unless the cache has
 // the result.
 import { BUILD_ID } from '../build';
-import { readText } from '../config/files';
 import { applyEdits } from '../transform/emit/edits';
 import type { Outline, TransformInput } from '../transform/types';
 import { decodeEntry, encodeEntry, type Entry } from './cache/entries';
@@ -33,10 +32,10 @@ function slotFor(project: Project, request: Request, rules: object): Slot | unde
   return cache(request.file, stringify([shaping, rules]));
 }
 
-/** For a built file, the result also depends on the source that its map led to. */
+/** Where no loader has changed the code, the result also depends on what its map leads to, if anything. */
 function isBuiltFromSameSource({ built }: Entry, { file, code }: Request): boolean {
-  if (!built) return true;
-  return built.text === readText(built.file) || built.text === sourceOfBuild(file, code)?.text;
+  const source = sourceOfBuild(file, code);
+  return built?.file === source?.file && built?.text === source?.text;
 }
 
 function lookUp(slot: Slot | undefined, content: string[], request: Request): Entry | undefined {
@@ -45,7 +44,9 @@ function lookUp(slot: Slot | undefined, content: string[], request: Request): En
 
   const entry = decodeEntry(stored);
   const lacksOutline = request.wantsOutline && entry.result.skipped === undefined && !entry.outline;
-  return !lacksOutline && isBuiltFromSameSource(entry, request) ? entry : undefined;
+  const isFromLoader = content.length > 1;
+  const isFresh = isFromLoader || isBuiltFromSameSource(entry, request);
+  return isFresh && !lacksOutline ? entry : undefined;
 }
 
 function runTransform(input: TransformInput): Entry {
@@ -54,10 +55,10 @@ function runTransform(input: TransformInput): Entry {
     const made = addAccessors(built ? { ...input, source: built } : input);
     if (made.skipped !== undefined) return { result: made, built };
 
-    const { edits, map, anchor, warnings, bindings, format, outline } = made;
+    const { edits, map, anchor, bodyEnd, warnings, bindings, format, outline } = made;
     const hasStars = Boolean(outline?.stars.length);
     const published = bindings.flatMap(({ publishAs }) => publishAs ?? []);
-    const result = { edits, map, anchor, warnings, published, format, hasStars };
+    const result = { edits, map, anchor, bodyEnd, warnings, published, format, hasStars };
     return { result, built, outline: outline && (() => outline) };
   });
 }

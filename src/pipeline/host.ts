@@ -18,8 +18,8 @@ export interface ModuleCode {
   looksUnchanged?: boolean;
 }
 
-/** An ES module with neither `self` nor `namespace` is known only by the names and values of its exports. */
-export interface ModuleIdentity {
+/** An ES module with neither `self` nor `namespace` is known by a trial write to one of its exports. */
+export interface ModuleIdentity extends Pick<TransformInput, 'isBundled' | 'sharesId'> {
   /** One for each instance. By default it is `import.meta.url`, or `file` in CommonJS. */
   id?: string;
   /** The specifier by which an ES module imports its own namespace. */

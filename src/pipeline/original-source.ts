@@ -1,7 +1,7 @@
 // Finds what the user wrote, for marks and names, when the code that runs was compiled from it.
 import { readText, withoutByteOrderMark } from '../config/files';
 import type { TransformInput } from '../transform/types';
-import { readSourceMap, sourcePath } from './source-maps/read';
+import { mapFileOf, readSourceMap, sourcePath, type LinkedMap } from './source-maps/read';
 
 type Source = TransformInput['source'];
 
@@ -15,13 +15,22 @@ export function sourceOnDisk(file: string, code: string): Source {
 }
 
 /** The TypeScript file that a built file's source map leads to. A bundle of several has none. */
+function typeScriptBehind(linked: LinkedMap | undefined): string | undefined {
+  const path = linked?.map.sources.length === 1 ? sourcePath(linked, 0) : undefined;
+  return path !== undefined && TYPESCRIPT_FILE.test(path) ? path : undefined;
+}
+
 export function sourceOfBuild(file: string, code: string): Source {
   const linked = readSourceMap(file, code);
-  if (linked?.map.sources.length !== 1) return undefined;
+  const path = typeScriptBehind(linked);
+  if (path === undefined) return undefined;
 
-  const path = sourcePath(linked, 0);
-  if (path === undefined || !TYPESCRIPT_FILE.test(path)) return undefined;
-
-  const text = linked.map.sourcesContent?.[0] ?? readText(path);
+  const text = linked?.map.sourcesContent?.[0] ?? readText(path);
   return text === undefined ? undefined : { file: path, text: withoutByteOrderMark(text) };
+}
+
+/** The files that `sourceOfBuild` reads, or would read if they were there. */
+export function filesOfBuild(file: string, code: string): string[] {
+  const files = [mapFileOf(file, code), typeScriptBehind(readSourceMap(file, code))];
+  return files.filter((each) => each !== undefined);
 }

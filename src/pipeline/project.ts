@@ -1,4 +1,4 @@
-import { currentConfig, type Config } from '../config/options';
+import { currentConfig, loadConfig, type Config } from '../config/options';
 import {
   compileGlob,
   createSelection,
@@ -30,3 +30,12 @@ let current: Project | undefined;
 /** The project of this thread, read once. The hooks thread is given the main thread's. */
 export const currentProject = (config?: Config): Project =>
   (current ??= createProject(config ?? currentConfig()));
+
+/** For a process that loads its modules again after an edit, as `mocha --watch` does. */
+export function rereadOptions(): void {
+  const { root, file, options } = currentProject();
+  const config = privately(() => loadConfig(root));
+  const isEdited =
+    config.file === file && JSON.stringify(config.options) !== JSON.stringify(options);
+  if (isEdited) current = createProject(config);
+}

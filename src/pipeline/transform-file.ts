@@ -11,7 +11,8 @@ import type { Project } from './project';
 import type { FileResult, Untouched } from './results';
 import type { Steps } from './steps';
 
-const resolveAsRequire: ResolveFile = (specifier, from) => createRequire(from).resolve(specifier);
+export const resolveAsRequire: ResolveFile = (specifier, from) =>
+  createRequire(from).resolve(specifier);
 
 function transformIfOurs(project: Project, module: HostModule): FileResult {
   // Whoever ignores the marks has asked for this very file, whatever the options say.

@@ -44,11 +44,11 @@ function findOpen(view: View, name: Name): Cell | undefined {
   return cell && isOpen(cell) ? cell : undefined;
 }
 
-/** The listed names with their present values, for printing. */
-function snapshotOf(view: View): object {
-  const values = {};
+/** Puts the listed names on an object with their present values, for printing. */
+function snapshotOf(view: View, values: object = {}): object {
   for (const cell of listedCells(view)) {
-    defineProperty(values, cell.facts.name, { value: peek(cell), enumerable: true });
+    const descriptor = { value: peek(cell), enumerable: true, configurable: true };
+    defineProperty(values, cell.facts.name, descriptor);
   }
   return values;
 }
@@ -68,7 +68,7 @@ export function createHandle(view: View, host: Host): object {
     if (cell && isOpen(cell)) return cell.read();
     if (PROBES.includes(name)) return undefined;
     // An assertion library tries many names on any value that it compares or prints.
-    if (!cell && host.isAssertionFrame(callerOf(read))) return undefined;
+    if (!cell && host.isReadByLibrary(name, callerOf(read))) return undefined;
     throw whyNotOpen(view, name, cell);
   }
 
@@ -108,6 +108,8 @@ export function createHandle(view: View, host: Host): object {
     preventExtensions: () => false,
 
     ownKeys() {
+      // node:assert lists the names to compare them, and then prints the bare target.
+      snapshotOf(view, target);
       const names = listedNames(view);
       beingListed = new Set(names);
       return names;

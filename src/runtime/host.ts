@@ -9,6 +9,18 @@ export interface Found {
   record?: ModuleRecord;
 }
 
+/** What a runner that loads modules itself knows of them. The code that its tails load sets it. */
+export interface RunnerLookup {
+  /** As the host's, which is asked if this gives nothing. */
+  resolve(specifier: string, caller: string | undefined): string[] | undefined;
+  /** Called from each tail, and so under a test's stubs. */
+  noteInstance?(record: ModuleRecord, url: string | undefined): void;
+  /** The instance that an import would give now, given the last that ran. */
+  currentInstance(last: ModuleRecord): ModuleRecord | undefined;
+  /** If the runner may run the API's file again: what that gave the first time, by its path. */
+  startedApis?: Record<string, object>;
+}
+
 export interface Host {
   /** It opens the registry before it gives true. */
   isOn(): boolean;
@@ -16,15 +28,19 @@ export interface Host {
 
   /** The ids that the module may have which the calling test names by this specifier. */
   resolve(specifier: string): string[];
-  /** The same for a specifier in a module. It gives none in place of an error. */
+  /** That test's file, if the host can tell. */
+  callerFile?(): string;
+  /** The instance that an import of this id would give now. By default it is the last that ran. */
+  currentInstance?(id: string): ModuleRecord | undefined;
+  /** The ids for a specifier in a module. It gives none in place of an error. */
   dependencyIds(specifier: string, importer: string): string[];
   /** What two spellings of one import have in common, where the host can resolve them. */
   identify?(specifier: string, importer: string): string | undefined;
   /** Looks among the host's own modules for a value that the registry does not know. */
-  find?(value: object): Found | undefined;
+  find?(value: object, host: Host): Found | undefined;
 
-  /** Whether a line of a stack trace lies in an assertion library. */
-  isAssertionFrame(line: string): boolean;
+  /** Whether a library, and not a test, reads this name from this line of a stack trace. */
+  isReadByLibrary(name: string, frame: string): boolean;
   /** The error for a call while `isOn` is false, with this host's fix. */
   switchedOff(): Error;
   /** The error for a module with no record, given its id or else its value. */

@@ -48,8 +48,12 @@ export interface TransformInput {
   id?: string;
   /** The specifier by which an ES module imports its own namespace. */
   self?: string;
-  /** Or else an expression for it. With neither, a namespace is known by its names and values. */
+  /** Or else an expression for it. With neither, a namespace is known by a trial write. */
   namespace?: string;
+  /** A bundler joins it to other modules, and may split those into chunks. */
+  isBundled?: boolean;
+  /** The host gives the same code, and so the same id, to the instances that a query makes. */
+  sharesId?: boolean;
   /** For a copy: the bindings that have given values from the first statement on. */
   replace?: string[];
   /** What to load for the registry where no hook has installed it, and to publish in CommonJS. */
@@ -128,6 +132,8 @@ export interface Transformed {
   map?: SourceMapData;
   /** With `keepLength`: the variable that the code reads, and the text it must hold. */
   anchor?: { name: string; text: string };
+  /** See analyse/body-end.ts. */
+  bodyEnd?: number;
   bindings: ListedBinding[];
   format: ModuleFormat;
   outline?: Outline;
@@ -187,6 +193,8 @@ export interface Edit {
   start: number;
   end: number;
   text: string;
+  /** Its text is a function that the file did not have. */
+  addsFunction?: boolean;
   /** The offsets of a class that had no static initialiser until this edit. */
   givesStaticTo?: [start: number, end: number];
 }

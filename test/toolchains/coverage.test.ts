@@ -121,6 +121,30 @@ for (const { format, file, ext, importing, exporting } of FORMATS) {
   });
 }
 
+// V8 counts what follows such a statement as a block, and only with the hook does anything follow.
+for (const [name, file, last] of [
+  ['exits', 'm.cjs', 'if (main) {\n  process.exit(main());\n}\n// The end.\n'],
+  ['exits before a function', 'm.mjs', 'if (main) process.exit(0);\nexport function late() {}\n'],
+  ['throws', 'm.cjs', 'if (main) throw main();\n'],
+  ['exits in a try', 'm.cjs', 'try {\n  process.exit(0);\n} catch {\n  main();\n}\n'],
+  ['awaits a rejection', 'm.mjs', 'await Promise.reject(main());\n'],
+  ['awaits a rejection before a comment', 'm.mjs', 'await Promise.reject(main());\n// The end.\n'],
+]) {
+  for (const tool of ['node', 'c8']) {
+    test(`${tool}, a last statement that ${name}`, () => {
+      const project = createProject({
+        [file]: `const main = () => 0;\n${last}`,
+        'run.cjs': `require('node:child_process').spawnSync(process.execPath, ['${file}']);`,
+      });
+      const { rows } = REPORTERS[tool](project, [], ['run.cjs'], OFF);
+      const hooked = {
+        NODE_OPTIONS: `--require ${project.at('node_modules/expropriate/register.cjs')}`,
+      };
+      assert.deepEqual(REPORTERS[tool](project, [], ['run.cjs'], hooked).rows, rows);
+    });
+  }
+}
+
 test('c8, a top-level return', () => {
   const text = source(
     `const { sep } = require('node:path'); if (!sep) return;`,

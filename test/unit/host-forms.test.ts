@@ -8,7 +8,7 @@ import { mendOffsets } from '../../src/hosts/node/coverage/mend';
 import { isRequire } from '../../src/hosts/node/hooks/esm/chain';
 import { onDriveOf, withOtherDriveCase } from '../../src/hosts/node/urls';
 import { putStubsBack, setAdditionsAside, snapshotOf } from '../../src/isolation/stubs';
-import { withCommentMapped } from '../../src/pipeline/source-maps/write';
+import { mapForReporter } from '../../src/hosts/jest/reporter-map';
 
 /** Gives a property another value until the test ends. */
 function override(t, holder, name, value) {
@@ -71,14 +71,14 @@ test('only the own additions of a prototype are taken off it', () => {
 
 test("a comment's line is mapped after lines that have no mappings, unless nothing is mapped", () => {
   const map = (mappings) => ({ version: 3, sources: ['m.js'], names: [], mappings });
-  assert.equal(withCommentMapped(map('AACA'), 'a\nb').mappings, 'AACA;;AAAA');
-  assert.equal(withCommentMapped(map(''), 'a\nb').mappings, '');
+  assert.equal(mapForReporter(map('AACA'), 'a\nb').mappings, 'AACA,CAAC;;AAAD');
+  assert.equal(mapForReporter(map(''), 'a\nb').mappings, '');
 });
 
 test('a range that ends inside our text ends where the original did, with no source map at hand', () => {
   // At offset 10, 2 characters became 12. The script is 100 longer than the shared instance.
   const shifts = [{ start: 10, removed: 2, added: 12 }];
-  const layout = { surplus: 100, shifts, addedStatics: [], tail: { start: 50, length: 20 } };
+  const layout = { surplus: 100, shifts, addedStatics: [], tailStart: 50, bodyEnd: 50 };
   const functionName = /function (\S+)\(/.exec(layoutCode(layout))[1];
   const range = (startOffset, endOffset, count) => ({ startOffset, endOffset, count });
   const script = {

@@ -10,7 +10,10 @@ interface TransformOptions {
   _flags?: { basedir?: string };
 }
 
-const definitions = new Map<string | undefined, ReturnType<typeof activate>>();
+/** browserify can load CommonJS alone. */
+const RUNTIME = { module: 'browser.cjs' };
+
+const definitions = new Map<string, ReturnType<typeof activate>>();
 
 /** The browserify transform. List it after any compiler. */
 function expropriate(
@@ -33,20 +36,16 @@ function expropriate(
       const input = Buffer.concat(chunks);
       try {
         const code = input.toString();
-        const output = runSync(
-          definition({ root: _flags?.basedir, commonJsOnly: true }).transform({
-            file,
-            code,
-            prefersModule: false,
-          }),
-        );
-        done(
-          null,
-          output
-            ? output.code +
-                (output.map ? inlineMapComment(mapToSource(file, code, output.map)) : '')
-            : input,
-        );
+        const traits = { root: _flags?.basedir, runtime: RUNTIME };
+        // No hook tells of a rebuild, so the options are read for each file.
+        definition.reread(traits);
+        const { project, transform } = definition(traits);
+        const { output, inputs } = runSync(transform({ file, code, prefersModule: false }));
+        // watchify transforms the module again when one of these changes.
+        for (const each of inputs.concat(project.file ?? [])) this.emit('file', each);
+
+        const map = output?.map ? inlineMapComment(mapToSource(file, code, output.map)) : '';
+        done(null, output ? output.code + map : input);
       } catch (error) {
         done(error as Error);
       }

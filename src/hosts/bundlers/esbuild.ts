@@ -49,7 +49,6 @@ function expropriate(options: PluginOptions = {}): NamedPlugin & { setup(build: 
       const code = isLoadedAsCode(loading, loader) ? readText(file) : undefined;
       if (code === undefined) return undefined;
       const definition = activated({ root });
-      const watchFiles = definition.project.file ? [definition.project.file] : [];
       const resolve = async (specifier: string, importer: string): Promise<string> =>
         (
           await build.resolve(specifier, {
@@ -58,7 +57,9 @@ function expropriate(options: PluginOptions = {}): NamedPlugin & { setup(build: 
             kind: 'import-statement',
           })
         ).path;
-      const output = await runAsync(definition.transform({ file, query, code, resolve }));
+      const module = { file, query, code, resolve };
+      const { output, inputs } = await runAsync(definition.transform(module));
+      const watchFiles = inputs.concat(definition.project.file ?? []);
       if (!output) return { watchFiles };
       return {
         contents: output.code + (output.map ? inlineMapComment(output.map) : ''),

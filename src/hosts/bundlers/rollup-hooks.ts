@@ -32,16 +32,25 @@ export interface RollupHooks {
   onLog(level: string, log: Log): boolean;
 }
 
+/** What a dev server does otherwise than a build. */
+export interface Manner {
+  namespaceOf(options?: { ssr?: boolean }): NamespaceSource;
+  /** Has the module transformed again when one of these files changes. */
+  watch(context: Context, id: string, inputs: string[]): void;
+}
+
+export const IN_A_BUILD: Manner = {
+  namespaceOf: () => ({ by: 'self-import' }),
+  watch: (context, _, inputs) => inputs.forEach((file) => context.addWatchFile(file)),
+};
+
 /** These make something else of a file than its code. */
 const NOT_CODE =
   /[?&](?:raw|url|inline|no-inline|worker|sharedworker|init|direct|html-proxy|commonjs-[\w-]+|type=(?!script|module)\w+)(?:[&=]|$)/;
 /** Vite's version stamps, and the part of a component that is its script, make no other instance. */
 const SAME_INSTANCE = /[?&][vt]=\w+$|\?vue&type=script.*/;
 
-export function rollupHooks(
-  definition: () => Definition,
-  namespaceOf: (options?: { ssr?: boolean }) => NamespaceSource = () => ({ by: 'self-import' }),
-): RollupHooks {
+export function rollupHooks(definition: () => Definition, manner = () => IN_A_BUILD): RollupHooks {
   return {
     async transform(code, id, options) {
       const [, path, query = ''] = /^([^?]*)(\?.*)?$/s.exec(id.replace(SAME_INSTANCE, ''))!;
@@ -54,18 +63,13 @@ export function rollupHooks(
       }
       const resolve = async (specifier: string, from: string): Promise<string | undefined> =>
         (await this.resolve(specifier, from))?.id;
-      let namespace = namespaceOf(options);
+      let namespace = manner().namespaceOf(options);
       // A script is registered under its component's id, and importing that would give the component.
       if (isScriptPart && namespace.by === 'self-import') namespace = { by: 'nothing' };
-      const input = {
-        file,
-        query,
-        code,
-        resolve,
-        prefersModule: true,
-        namespace,
-      };
-      const output = await runAsync(definition().transform(input));
+
+      const input = { file, query, code, resolve, prefersModule: true, namespace };
+      const { output, inputs } = await runAsync(definition().transform(input));
+      manner().watch(this, id, inputs);
       return output ? { code: output.code, map: output.map ?? null } : null;
     },
     // Each module imports itself, to learn its namespace. That is no cycle worth a warning.
@@ -73,18 +77,21 @@ export function rollupHooks(
   };
 }
 
-/** For a build that is repeated with a cache. A result depends on the options and, for a barrel, on other files. */
+/** For a build that is repeated with a cache. */
 export function rebuildHooks(activated: Activated, traits: () => HostTraits): object {
-  let [before, now]: (string | undefined)[] = [];
+  let before: string | undefined;
+  let now: string | undefined;
   return {
     buildStart(this: Context): void {
       activated.reset();
-      const { file, options } = activated(traits()).project;
-      [before, now] = [now, JSON.stringify(options)];
-      if (file) this.addWatchFile(file);
+      const { project, version } = activated(traits());
+      [before, now] = [now, version];
+      if (project.file) this.addWatchFile(project.file);
     },
-    // A cache that this plugin has not seen being made may have any options.
-    shouldTransformCachedModule: ({ code }: { code: string }): true | null =>
-      before !== now || /\bexport\s*\*/.test(code) ? true : null,
+    shouldTransformCachedModule({ id }: { id: string }): true | null {
+      // A cache that this plugin has not seen being made may have any options.
+      if (before !== now) return true;
+      return activated(traits()).mayDependOnMore(id.split('?')[0]) || null;
+    },
   };
 }

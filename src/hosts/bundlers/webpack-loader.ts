@@ -1,7 +1,8 @@
+import { existsSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { runAsync } from '../../pipeline/steps';
 import type { SourceMapData } from '../../transform/types';
-import { define, type Definition } from '../plugin/definition';
+import { define, type Definition, type Outcome } from '../plugin/definition';
 import type { PluginOptions } from '../plugin/types';
 
 interface LoaderContext {
@@ -12,6 +13,8 @@ interface LoaderContext {
   resourceQuery: string;
   _module?: { type: string; rawRequest?: string };
   addDependency(file: string): void;
+  addMissingDependency(file: string): void;
+  cacheable(isCacheable: boolean): void;
   async(): (error: unknown, code?: string, map?: SourceMapData) => void;
 }
 
@@ -34,11 +37,17 @@ function loader(
   }
   const definition = definitions.get(this._compilation)!;
   if (definition.project.file) this.addDependency(definition.project.file);
-  // What a barrel needs depends on the files behind it.
-  const resolve = async (specifier: string, from: string): Promise<string> => {
-    const file = await this.getResolve({ dependencyType: 'esm' })(dirname(from), specifier);
-    this.addDependency(file);
-    return file;
+  const resolve = (specifier: string, from: string): Promise<string> =>
+    this.getResolve({ dependencyType: 'esm' })(dirname(from), specifier);
+
+  const finish = ({ output, inputs, warnings }: Outcome): void => {
+    for (const file of inputs) {
+      if (existsSync(file)) this.addDependency(file);
+      else this.addMissingDependency(file);
+    }
+    // A module that comes from webpack's cache would not warn.
+    if (warnings.length > 0) this.cacheable(false);
+    done(null, output?.code ?? code, output?.map ?? earlierMap);
   };
   runAsync(
     definition.transform({
@@ -49,7 +58,7 @@ function loader(
       prefersModule: type === 'javascript/esm',
       earlierMap: earlierMap ?? undefined,
     }),
-  ).then((output) => done(null, output?.code ?? code, output?.map ?? earlierMap), done);
+  ).then(finish, done);
 }
 
 export = loader;

@@ -1,9 +1,11 @@
 // `withExpropriate`: puts our transformer around whatever transforms a Jest config has.
 import { resolve } from 'node:path';
+import { ownFile } from '../../config/own-files';
 import { badOption } from '../../errors';
 import { activate } from '../plugin/activate';
+import { optionsWithGeneration } from './generation';
 import { resolveInJest } from './inner-transformer';
-import { ownFile } from '../../config/own-files';
+import { SCOPE_FILE } from './transformer';
 
 type Entry = string | [name: string, options?: unknown];
 
@@ -11,6 +13,7 @@ interface Config {
   rootDir?: string;
   preset?: string;
   transform?: Record<string, Entry>;
+  setupFiles?: string[];
   projects?: (string | Config)[];
 }
 
@@ -60,7 +63,9 @@ function wrap(config: Config, base: string): Config {
   );
   return {
     ...config,
-    transform: Object.fromEntries([...entries, [THE_REST, OURS]]),
+    transform: Object.fromEntries([...entries, [THE_REST, [OURS, optionsWithGeneration()]]]),
+    // The runtime then starts before any test can stub what it uses.
+    setupFiles: [...new Set([ownFile(`dist/${SCOPE_FILE}`), ...(config.setupFiles ?? [])])],
     ...(projects && { projects }),
   };
 }

@@ -5,7 +5,7 @@ import { badOption } from '../../errors';
 import type { SourceMapData } from '../../transform/types';
 
 export interface JestOptions {
-  config: { rootDir: string };
+  config: { rootDir: string; cacheDirectory: string };
   configString: string;
   instrument: boolean;
   supportsStaticESM: boolean;
@@ -28,23 +28,31 @@ export interface Transformer {
   processAsync?: Step<Promise<Output>>;
 }
 
-/** Jest looks from `rootDir`, and then among its own dependencies, where babel-jest is. */
-export function resolveInJest(name: string, rootDir: string): string | undefined {
-  const from = (file: string, specifier: string): string => createRequire(file).resolve(specifier);
-  const root = join(rootDir, 'jest.config.js');
-  const ownOfJest = (): string => ['jest', 'jest-cli', 'jest-config'].reduce(from, root);
-  for (const base of [() => root, ownOfJest, () => require.main!.filename]) {
-    try {
-      return from(
-        base(),
-        name.replace('<rootDir>', () => rootDir),
-      );
-    } catch {
-      // The next place may have it.
-    }
+/** Resolves each specifier from the file that the one before it led to. */
+function resolveAlong(start: string | undefined, specifiers: string[]): string | undefined {
+  try {
+    return specifiers.reduce((file, each) => createRequire(file).resolve(each), start as string);
+  } catch {
+    return undefined;
   }
-  return undefined;
 }
+
+const configIn = (rootDir: string): string => join(rootDir, 'jest.config.js');
+
+/** Jest looks from `rootDir`, and then among its own dependencies, where babel-jest is. */
+export function resolveInJest(given: string, rootDir: string): string | undefined {
+  const name = given.replace('<rootDir>', () => rootDir);
+  return (
+    resolveAlong(configIn(rootDir), [name]) ??
+    resolveAlong(configIn(rootDir), ['jest', 'jest-cli', 'jest-config', name]) ??
+    resolveAlong(require.main?.filename, [name])
+  );
+}
+
+/** A package that Jest's core depends on, at the version that it uses. */
+export const resolveJestsOwn = (name: string, rootDir: string): string | undefined =>
+  resolveAlong(configIn(rootDir), ['jest', '@jest/core', name]) ??
+  resolveAlong(require.main?.filename, [name]);
 
 function create(file: string, options: unknown): Transformer | Promise<Transformer> {
   const loaded = require(file) as Transformer & { default?: Transformer };

@@ -9,8 +9,6 @@ export const jestRunner: Runner = {
   // Its variable also reaches a process that a test spawns, but its globals do not.
   isRunning: () => Object.getOwnPropertySymbols(globalThis).some(isJestSymbol),
   mockFunction: 'jest.mock',
-  // jest-mock is left out, so that a spy on a mistyped name is an error.
-  assertionPackages: String.raw`expect|pretty-format|jest-(?!mock)[\w-]+|@jest`,
   addPlugin:
     "In jest.config.js, wrap the whole config, and each project's: module.exports = require('expropriate/jest').withExpropriate(config).",
 };

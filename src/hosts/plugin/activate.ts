@@ -31,6 +31,8 @@ export interface Activated {
   (traits?: HostTraits): Definition;
   /** Makes the next use read the options again, as a rebuild must. */
   reset(): void;
+  /** The same, and it says whether they differ. Bad ones do, and the next use reports them. */
+  reread(traits: HostTraits): boolean;
 }
 
 /** With the switch off this gives nothing, and loads nothing. */
@@ -46,5 +48,18 @@ export function activate(options: PluginOptions): Activated | undefined {
       options,
       traits,
     ));
-  return Object.assign(get, { reset: () => void (definition = undefined) });
+  const reset = (): void => void (definition = undefined);
+
+  function reread(traits: HostTraits): boolean {
+    const before = definition;
+    reset();
+    try {
+      const isSame = get(traits).version === before?.version;
+      if (isSame) definition = before;
+      return !isSame;
+    } catch {
+      return true;
+    }
+  }
+  return Object.assign(get, { reset, reread });
 }

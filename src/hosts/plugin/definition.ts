@@ -1,16 +1,19 @@
 // What every plugin shares: one module of its host, in the pipeline's terms.
 import { relative } from 'node:path';
+import { BUILD_ID } from '../../build';
 import { loadConfig } from '../../config/options';
 import { ownFile } from '../../config/own-files';
 import { toPosix } from '../../config/paths';
 import { formatOf } from '../../pipeline/formats';
 import type { HostModule, ModuleIdentity, ResolveFile } from '../../pipeline/host';
+import { mayDependOnMore, noteInputs } from '../../pipeline/inputs';
 import { createProject, type Project } from '../../pipeline/project';
 import { composeMaps } from '../../pipeline/source-maps/write';
 import type { Steps } from '../../pipeline/steps';
 import { transformFile } from '../../pipeline/transform-file';
 import { COMPONENT_FILE, dialectOf, SOURCE_FILE } from '../../transform/dialect';
-import type { Hoisting, SourceMapData } from '../../transform/types';
+import type { Hoisting, SourceMapData, TransformInput } from '../../transform/types';
+import type { Warning } from '../../warnings';
 import type { Runner } from '../runner';
 import type { PluginOptions } from './types';
 
@@ -41,21 +44,34 @@ export interface ModuleOutput {
   map?: SourceMapData;
 }
 
+/** A host that keeps the output must drop it when an input changes, and must not lose the warnings. */
+export interface Outcome {
+  /** Absent for a module that stays as it is. */
+  output?: ModuleOutput;
+  /** The files that it depends on, besides the module and the options. One may not exist yet. */
+  inputs: string[];
+  /** They have been printed. */
+  warnings: Warning[];
+}
+
 export interface Definition {
   project: Project;
   /** The module that installs the registry. */
   runtime: string;
-  /** Gives nothing for a module that stays as it is. */
-  transform(input: ModuleInput): Steps<ModuleOutput | undefined>;
+  /** It changes with whatever changes every result: our build and the options. */
+  version: string;
+  /** For a host that must say before the transform whether it may keep the result. */
+  mayDependOnMore(file: string): boolean;
+  transform(input: ModuleInput): Steps<Outcome>;
 }
 
-export interface HostTraits {
+type Runtime = Required<TransformInput>['runtime'];
+
+export interface HostTraits extends Pick<ModuleIdentity, 'sharesId'> {
   root?: string;
-  /** Its modules run in Node, where a specifier resolves to an absolute path. */
-  runsInNode?: boolean;
   runner?: Runner;
-  /** The host can load CommonJS alone. */
-  commonJsOnly?: boolean;
+  /** The files of dist/ that its modules load, where they are not a bundle's. */
+  runtime?: Partial<Runtime>;
 }
 
 /** One list serves every runner, since a project may alias one runner's names to another's. */
@@ -63,30 +79,31 @@ const HOISTING: Hoisting = { objects: ['vi', 'vitest'], modules: ['vitest', '@je
 
 const runtimeFile = (name: string): string => toPosix(ownFile(`dist/${name}`));
 
-const RUNTIMES = {
-  module: runtimeFile('browser.mjs'),
-  commonjs: runtimeFile('browser.cjs'),
-  publishing: runtimeFile('browser-publishing.cjs'),
-};
+const runtimeOf = (given: Partial<Runtime> = {}): Runtime => ({
+  module: runtimeFile(given.module ?? 'browser-runtime.mjs'),
+  commonjs: runtimeFile(given.commonjs ?? 'browser.cjs'),
+  publishing: runtimeFile(given.publishing ?? 'browser-publishing.cjs'),
+});
 
 export function define(options: PluginOptions, traits: HostTraits = {}): Definition {
-  const { runsInNode, runner, commonJsOnly } = traits;
+  const { runner, sharesId } = traits;
   const project = createProject(loadConfig(traits.root));
-  const runtime = commonJsOnly ? { ...RUNTIMES, module: RUNTIMES.commonjs } : RUNTIMES;
+  const runtime = runtimeOf(traits.runtime);
 
   function identityOf({ file, query = '', namespace }: ModuleInput): ModuleIdentity {
     // A bundle may run on another machine, and must not show the paths of this one.
-    const path = runsInNode ? file : toPosix(relative(project.root, file));
+    const path = runner ? file : toPosix(relative(project.root, file));
     const id = path + query;
 
-    if (namespace?.by === 'nothing') return { id };
+    if (namespace?.by === 'nothing') return { id, sharesId };
     if (namespace?.by === 'expression') return { id, namespace: namespace.expression };
-    return { id, self: toPosix(file) + query };
+    // Only a bundle's own runtime exports the registry.
+    return { id, self: toPosix(file) + query, isBundled: traits.runtime === undefined };
   }
 
-  function* transform(input: ModuleInput): Steps<ModuleOutput | undefined> {
+  function* transform(input: ModuleInput): Steps<Outcome> {
     const { file, code, earlierMap } = input;
-    if (!SOURCE_FILE.test(file) && !COMPONENT_FILE.test(file)) return undefined;
+    if (!SOURCE_FILE.test(file) && !COMPONENT_FILE.test(file)) return { inputs: [], warnings: [] };
 
     const module: HostModule = {
       file,
@@ -99,13 +116,20 @@ export function define(options: PluginOptions, traits: HostTraits = {}): Definit
       unlocksImports: runner && HOISTING,
       global: options.global,
     };
-    const result = yield* transformFile(project, module, input.resolve);
-    if (result.code === code) return undefined;
-    if (result.skipped !== undefined || !result.map) return { code: result.code };
+    const { resolve, inputs } = noteInputs(project, file, input.resolve);
+    const result = yield* transformFile(project, module, resolve);
+
+    const outcome = { inputs: [...inputs], warnings: result.warnings };
+    if (result.code === code) return outcome;
+    if (result.skipped !== undefined || !result.map) {
+      return { ...outcome, output: { code: result.code } };
+    }
 
     const ours = { ...result.map, sources: [file], sourcesContent: [code] };
-    return { code: result.code, map: earlierMap ? composeMaps(ours, earlierMap) : ours };
+    const map = earlierMap ? composeMaps(ours, earlierMap) : ours;
+    return { ...outcome, output: { code: result.code, map } };
   }
 
-  return { project, runtime: runtime.module, transform };
+  const version = JSON.stringify([BUILD_ID, project.root, project.options, options]);
+  return { project, runtime: runtime.module, version, mayDependOnMore, transform };
 }

@@ -1,9 +1,18 @@
-import { rebuildHooks, rollupHooks, type RollupHooks } from '../bundlers/rollup-hooks';
+import {
+  IN_A_BUILD,
+  rebuildHooks,
+  rollupHooks,
+  type Manner,
+  type RollupHooks,
+} from '../bundlers/rollup-hooks';
 import { activate, type Activated } from '../plugin/activate';
 import type { HostTraits, NamespaceSource } from '../plugin/definition';
 import type { NamedPlugin, PluginOptions } from '../plugin/types';
+import { switchOnIn } from '../runner';
 import { aliasHooks, aliasImport } from './aliases';
-import { MISTAKE_VARIABLE, vitestRunner, type Mistake } from './vitest';
+import { configureVitest, type VitestContext } from './configure-vitest';
+import { createInvalidation } from './invalidation';
+import { MISTAKE_VARIABLE, vitestRunner } from './vitest';
 
 interface ResolvedConfig {
   root: string;
@@ -14,35 +23,44 @@ interface ResolvedConfig {
 /** The variable in which Vite's module runner keeps the exports of the module that it runs. */
 const SSR_EXPORTS = '__vite_ssr_exports__';
 
+const FIXES = {
+  late: `test.env sets the variable too late for the plugin. Instead, ${switchOnIn('vitest')}`,
+  projects:
+    "Vitest does not hand the root's plugins to its projects. Add plugins: [expropriate()] to this project's config, or extends: true to an inline one.",
+};
+
 /** The tests run elsewhere, and there such a mistake looks just like a missing plugin. */
-function tellWorkersOf(mistake: Mistake): void {
-  process.env[MISTAKE_VARIABLE] = mistake;
+function tellWorkersOf(mistake: keyof typeof FIXES): void {
+  process.env[MISTAKE_VARIABLE] = FIXES[mistake];
 }
 
-function traitsOf({ root, command, test }: ResolvedConfig): HostTraits {
+function traitsOf({ root, command }: ResolvedConfig): HostTraits {
   const isVitest = Boolean(process.env.VITEST) && command === 'serve';
-  return {
-    root,
-    runner: isVitest ? vitestRunner : undefined,
-    runsInNode: isVitest && !test?.browser?.enabled,
-  };
+  if (!isVitest) return { root };
+  return { root, runner: vitestRunner, runtime: { module: 'vitest-runtime.mjs' } };
 }
 
 function hooksWhenOn(activated: Activated): object {
   let traits: HostTraits = {};
   let isServing = false;
+  let isInBrowser = false;
   const definition = () => activated(traits);
 
   function namespaceOf(options?: { ssr?: boolean }): NamespaceSource {
-    if (!isServing) return { by: 'self-import' };
-    const usesModuleRunner = traits.runsInNode || options?.ssr;
+    const usesModuleRunner = options?.ssr || (traits.runner && !isInBrowser);
     return usesModuleRunner ? { by: 'expression', expression: SSR_EXPORTS } : { by: 'nothing' };
   }
-  const shared = rollupHooks(definition, namespaceOf);
+
+  const { configureServer, watch } = createInvalidation({
+    file: () => definition().project.file,
+    reread: () => activated.reread(traits),
+  });
+  const inServer: Manner = { namespaceOf, watch };
+  const shared = rollupHooks(definition, () => (isServing ? inServer : IN_A_BUILD));
 
   const transform: RollupHooks['transform'] = async function (code, id, options) {
     const result = await shared.transform.call(this, code, id, options);
-    const aliases = traits.runsInNode ? await aliasImport(this, code, id) : '';
+    const aliases = traits.runner ? await aliasImport(this, code, id) : '';
     if (!aliases) return result;
     return { code: (result?.code ?? code) + aliases, map: result?.map ?? null };
   };
@@ -52,9 +70,12 @@ function hooksWhenOn(activated: Activated): object {
     enforce: 'post',
     configResolved(config: ResolvedConfig): void {
       isServing = config.command === 'serve';
+      isInBrowser = Boolean(config.test?.browser?.enabled);
       traits = traitsOf(config);
       if (config.test?.projects) tellWorkersOf('projects');
     },
+    configureServer,
+    configureVitest: (context: VitestContext) => configureVitest(context, definition),
     ...shared,
     ...rebuildHooks(activated, () => traits),
     ...aliasHooks(() => definition().runtime),

@@ -1,23 +1,33 @@
-import { environment, switchOnIn, type Runner } from '../runner';
+import { environment, type Runner } from '../runner';
 
-/** The variable in which the plugin tells Vitest's workers of a mistake in the config. */
+/** The variable in which the plugin tells Vitest's workers how to mend a mistake in the config. */
 export const MISTAKE_VARIABLE = 'EXPROPRIATE_VITEST_MISTAKE';
 
-export type Mistake = 'late' | 'projects';
+type ModuleEntries = Map<string, { promise?: unknown }>;
 
-const FIXES: Record<Mistake, string> = {
-  late: `test.env sets the variable too late for the plugin. Instead, ${switchOnIn('vitest')}`,
-  projects:
-    "Vitest does not hand the root's plugins to its projects. Add plugins: [expropriate()] to this project's config, or extends: true to an inline one.",
-};
+/** What we read of a worker's state. It is no public interface, so any part may be missing. */
+interface Worker {
+  config?: { root?: string; experimental?: { viteModuleRunner?: boolean } };
+  /** From Vitest 4. */
+  evaluatedModules?: { idToModuleMap?: ModuleEntries };
+  /** In Vitest 3. */
+  moduleCache?: ModuleEntries;
+}
+
+export const vitestWorker = (): Worker | undefined =>
+  (globalThis as { __vitest_worker__?: Worker }).__vitest_worker__;
+
+/** With `viteModuleRunner: false` Node's loader runs the tests, and Node is the host. */
+function isRunning(): boolean {
+  const worker = vitestWorker();
+  return worker !== undefined && worker.config?.experimental?.viteModuleRunner !== false;
+}
 
 export const vitestRunner: Runner = {
   name: 'vitest',
-  isRunning: () => '__vitest_worker__' in globalThis,
+  isRunning,
   mockFunction: 'vi.mock',
-  // @vitest/spy is left out, so that a spy on a mistyped name is an error.
-  assertionPackages: String.raw`vitest|@vitest(?![\\/]spy)`,
   addPlugin:
     "In vitest.config.js, import expropriate from 'expropriate/vite' and add plugins: [expropriate()].",
-  fixOfKnownMistake: () => FIXES[environment()[MISTAKE_VARIABLE] as Mistake],
+  fixOfKnownMistake: () => environment()[MISTAKE_VARIABLE],
 };

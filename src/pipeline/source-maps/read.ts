@@ -38,6 +38,17 @@ function fetchMap(url: string, file: string): { text: string | undefined; base: 
   return { text, base: pathToFileURL(file) };
 }
 
+/** The file that the code names as its map, whether or not that exists. */
+export function mapFileOf(file: string, code: string): string | undefined {
+  const url = mapUrlIn(code);
+  if (url === undefined || url.startsWith('data:')) return undefined;
+  try {
+    return fileURLToPath(new URL(url, pathToFileURL(file)));
+  } catch {
+    return undefined;
+  }
+}
+
 function withoutSections(map: SourceMapData & { sections?: unknown }): SourceMapData {
   if (!map.sections) return map;
   const { encodedMap, FlattenMap } = traceMapping();

@@ -2,10 +2,12 @@
 import { readOnly } from '../../errors';
 import type { Host } from '../host';
 import { hasOwn, is, isObject } from '../intrinsics';
+import { currentInstance } from '../lookup/by-specifier';
 import { copyLinksOf } from '../registry/copies';
-import { firstModuleOf } from '../registry/modules';
+import { moduleById } from '../registry/modules';
 import type { ModuleRecord } from '../registry/records';
 import { cellsOf, exportCellsOf } from './bindings';
+import { canBeTried, isSeenAt } from './trial';
 import type { Cell } from './types';
 
 /** A walk from module to module, along their re-exports. */
@@ -35,11 +37,18 @@ function mayExport(record: ModuleRecord, name: string): boolean {
   return exportNamed(record, name) !== undefined || starsOf(record).length > 0;
 }
 
-function dependencyOf(record: ModuleRecord, from: string, host: Host): ModuleRecord | undefined {
+/** The instance that this module is likeliest to have imported. Only a trial write can be sure. */
+export function dependencyOf(
+  record: ModuleRecord,
+  from: string,
+  host: Host,
+): ModuleRecord | undefined {
   // A write to a copy must not reach a module that other tests share.
   const links = copyLinksOf(record);
   if (links) return links.dependency(from);
-  return firstModuleOf(host.dependencyIds(from, record.id));
+
+  const ids = host.dependencyIds(from, record.id);
+  return ids.map((id) => currentInstance(id, host) ?? moduleById(id)).find(Boolean);
 }
 
 /** Goes on in the module that `cell` is imported or passed on from, where it has this name. */
@@ -82,6 +91,10 @@ function declaringCell(record: ModuleRecord, name: string, search: Search): Cell
     .find((cell) => cell !== undefined);
 }
 
+/** The binding that a module's text gives as this export, in it or in another module. */
+export const bindingOfExport = (record: ModuleRecord, name: string, host: Host): Cell | undefined =>
+  declaringCell(record, name, { host, visited: new Set() });
+
 /** For an export that leads to no binding of ours. It can still be read. */
 function readOnlyCell(record: ModuleRecord, name: string, listed: Cell | undefined): Cell {
   const isExpression = name === 'default' && !listed?.facts.from && !listed?.facts.imported;
@@ -103,10 +116,13 @@ export function exportCell(record: ModuleRecord, name: string, host: Host): Cell
   const comesThroughStar = current !== undefined && starsOf(record).length > 0;
   if (!listed && !comesThroughStar) return undefined;
 
-  const cell = declaringCell(record, name, { host, visited: new Set() });
+  const cell = bindingOfExport(record, name, host);
   if (!cell) return readOnlyCell(record, name, listed);
   if (cell.facts.closedBy || !current) return cell;
 
-  // If importers see another value, a mock or a one-time copy stands between them and that binding.
-  return is(cell.read(), current.value) ? cell : readOnlyCell(record, name, listed);
+  // A mock, a one-time copy or another instance may stand between the importers and that binding.
+  const exports = record.module?.exports as Record<string, unknown>;
+  const needsTrial = cell.owner !== record.id && canBeTried(cell);
+  const isSeen = needsTrial ? isSeenAt(cell, exports, name) : is(cell.read(), current.value);
+  return isSeen ? cell : readOnlyCell(record, name, listed);
 }

@@ -2,12 +2,9 @@
 // the extensions that the host tries.
 import { sharedModules } from '../registry/modules';
 
-/** A path without its query, its extension and a last `/index`. */
-const stemOf = (path: string): string =>
-  path
-    .replace(/\\/g, '/')
-    .replace(/\?.*/, '')
-    .replace(/(?:\/index)?\.[cm]?[jt]sx?$/, '');
+/** A path without its extension and a last `/index`. A query stays, since it makes another instance. */
+export const stemOf = (path: string): string =>
+  path.replace(/\\/g, '/').replace(/(?:\/index)?\.[cm]?[jt]sx?(?=$|\?)/, '');
 
 /** Does the work of `path.join`, which a browser lacks. */
 function joinToFolderOf(importer: string, specifier: string): string {

@@ -1,57 +1,66 @@
-// In some hosts a module cannot import itself without changing how the program runs. Such a module
-// is known by its exports: their names, and the values of those that it declares.
-import { ambiguous } from '../../errors';
+// In some hosts a module cannot learn the namespace that its importers get. The names of its exports
+// then suggest a module, and a trial write decides.
 import { cellsOf, exportCellsOf } from '../cells/bindings';
-import { starsOf } from '../cells/exports';
-import type { Cell } from '../cells/types';
-import { is, keys } from '../intrinsics';
-import { giveNamespace, modulesLackingNamespace } from '../registry/modules';
+import { bindingOfExport, dependencyOf, starsOf } from '../cells/exports';
+import { canBeTried, isSeenAt } from '../cells/trial';
+import type { Host } from '../host';
+import { keys } from '../intrinsics';
+import { modulesAwaitingNamespace } from '../registry/modules';
 import type { ModuleRecord } from '../registry/records';
 
 type Namespace = Record<string, unknown>;
 
-const isBarrel = (record: ModuleRecord): boolean => starsOf(record).length > 0;
+/** Stands for whatever `export *` brings from a module that we do not know. */
+const OTHERS = '*';
 
-const namedExportsOf = (record: ModuleRecord): Cell[] =>
-  exportCellsOf(record).filter(({ facts }) => facts.name !== '*');
+function exportedNames(record: ModuleRecord, host: Host, path: ModuleRecord[] = []): string[] {
+  const known = record.module?.exports;
+  if (known) return keys(known);
+  if (path.includes(record)) return [];
 
-function hasSameNames(record: ModuleRecord, namespace: Namespace): boolean {
   const published = [...cellsOf(record).values()].flatMap(({ facts }) => facts.publishAs ?? []);
-  const exported = namedExportsOf(record).map(({ facts }) => facts.name);
-  const names = [...published, ...exported];
-  if (!names.every((name) => name in namespace)) return false;
-
-  // `export *` can bring any number of other names.
-  return isBarrel(record) || keys(namespace).length === names.length;
-}
-
-/** The cell that holds the value of an export, if the module declares it and it can be read. */
-function declaredCell(record: ModuleRecord, exported: Cell): Cell | undefined {
-  const { from, imported, hasSlot } = exported.facts;
-  if (hasSlot) return exported;
-  if (from !== undefined) return undefined;
-
-  const cell = cellsOf(record).get(imported as string);
-  return cell?.facts.closedBy || cell?.facts.kind === 'import' ? undefined : cell;
-}
-
-function hasSameValues(record: ModuleRecord, namespace: Namespace): boolean {
-  return namedExportsOf(record).every((exported) => {
-    const cell = declaredCell(record, exported);
-    return !cell || is(cell.read(), namespace[exported.facts.name]);
+  const passedOn = starsOf(record).flatMap(({ facts }) => {
+    const other = dependencyOf(record, facts.from as string, host);
+    const names = other ? exportedNames(other, host, [...path, record]) : [OTHERS];
+    return names.filter((name) => name !== 'default');
   });
+  const own = exportCellsOf(record).map(({ facts }) => facts.name);
+  return [...published, ...own.filter((name) => name !== OTHERS), ...passedOn];
 }
 
-export function findByExportedNames(namespace: Namespace): ModuleRecord | undefined {
-  const fitting = modulesLackingNamespace().filter(
-    (record) => hasSameNames(record, namespace) && hasSameValues(record, namespace),
-  );
+/**
+ * Whether a write to one of the module's exports is seen through `namespace`. It gives nothing if
+ * there is none to write.
+ */
+export function trialWrite(
+  record: ModuleRecord,
+  namespace: Namespace,
+  host: Host,
+): boolean | undefined {
+  let verdict: boolean | undefined;
+  for (const name of keys(namespace)) {
+    const cell = bindingOfExport(record, name, host);
+    if (!cell || !canBeTried(cell)) continue;
 
-  // A barrel fits any namespace that has its other names, so it counts only if nothing else fits.
-  const exact = fitting.filter((record) => !isBarrel(record));
-  const [record, rival] = exact.length > 0 ? exact : fitting;
-  if (rival) throw ambiguous([record.id, rival.id]);
+    // An export that it passes on would be seen through other instances of it too.
+    if (cell.owner === record.id) return isSeenAt(cell, namespace, name);
+    verdict ||= isSeenAt(cell, namespace, name);
+  }
+  return verdict;
+}
 
-  if (record) giveNamespace(record, namespace);
-  return record;
+/** The modules whose namespace this may be. There are several if one only passes another on. */
+export function findByTrial(namespace: Namespace, host: Host): ModuleRecord[] {
+  const count = keys(namespace).length;
+  const exact: ModuleRecord[] = [];
+  const openEnded: ModuleRecord[] = [];
+
+  for (const record of modulesAwaitingNamespace()) {
+    const names = new Set(exportedNames(record, host));
+    const hasOthers = names.delete(OTHERS);
+    const fits =
+      (hasOthers || names.size === count) && [...names].every((name) => name in namespace);
+    if (fits && trialWrite(record, namespace, host)) (hasOthers ? openEnded : exact).push(record);
+  }
+  return exact.length > 0 ? exact : openEnded;
 }

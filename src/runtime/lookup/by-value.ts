@@ -3,9 +3,9 @@ import { ambiguous } from '../../errors';
 import { cellsOf } from '../cells/bindings';
 import type { Found, Host } from '../host';
 import { hasOwn, hasTag, isObject, keys } from '../intrinsics';
-import { modulesExporting, sharedModules } from '../registry/modules';
+import { giveNamespace, modulesExporting, sharedModules } from '../registry/modules';
 import type { ModuleRecord } from '../registry/records';
-import { findByExportedNames } from './by-exported-names';
+import { findByTrial } from './by-trial';
 
 type Exports = Record<string, unknown>;
 
@@ -28,21 +28,24 @@ export function chooseExporter(candidates: Found[]): Found | undefined {
   return meant[0] ?? candidates[0];
 }
 
-function recordsOf(value: Exports): ModuleRecord[] {
-  const known = modulesExporting(value);
-  if (known.length > 0) return known;
+const chooseRecord = (records: ModuleRecord[]): Found | undefined =>
+  chooseExporter(records.map((record) => ({ id: record.id, record })));
 
-  const matched = hasTag(value, 'Module') ? findByExportedNames(value) : undefined;
-  if (matched) return [matched];
-
-  // A module may have replaced its exports after its tail had run.
-  return sharedModules().filter(({ module }) => module?.exports === value);
+function findNamespace(value: Exports, host: Host): Found | undefined {
+  const found = hasTag(value, 'Module') ? chooseRecord(findByTrial(value, host)) : undefined;
+  if (found?.record) giveNamespace(found.record, value);
+  return found;
 }
 
-function findByIdentity(value: Exports, host: Host): Found | undefined {
-  const candidates = recordsOf(value).map((record) => ({ id: record.id, record }));
-  return chooseExporter(candidates) ?? host.find?.(value);
-}
+/** A module may have replaced its exports after its tail had run. */
+const lateExporters = (value: Exports): ModuleRecord[] =>
+  sharedModules().filter(({ module }) => module?.exports === value);
+
+const findByIdentity = (value: Exports, host: Host): Found | undefined =>
+  chooseRecord(modulesExporting(value)) ??
+  findNamespace(value, host) ??
+  chooseRecord(lateExporters(value)) ??
+  host.find?.(value, host);
 
 /** The exports of a CommonJS module, if `value` is no more than a namespace around them. */
 function wrappedExports(value: Exports): Exports | undefined {

@@ -4,9 +4,10 @@
 // Each group of fields has one owner in this folder, and other code calls the owner's functions.
 // Whatever generated code leads to runs under a test's stubs: it may call no method that a test can
 // stub, nor spread an array.
-import { REGISTRY_NAME, type Access, type MemberAccess } from '../../protocol';
+import { REGISTRY_NAME, type Access, type Circumstances, type MemberAccess } from '../../protocol';
 import type { Cells, Undo } from '../cells/types';
 import type { LooseMap } from '../hardened';
+import type { RunnerLookup } from '../host';
 import type { ClassRecord, CommonJsModule, ModuleRecord } from './records';
 
 /** The modules that share one exports object, newest first. */
@@ -19,7 +20,9 @@ interface Exporters {
 export interface ModuleFields {
   byId: LooseMap<ModuleRecord>;
   byExports: WeakMap<object, Exporters>;
-  /** The ES modules that could not learn their namespace. */
+  /** It keeps a record alive for as long as its loader keeps the module. An earlier release has none. */
+  byModule?: WeakMap<object, ModuleRecord>;
+  /** The ES modules whose importers may get a namespace that they do not know. */
   unnamed: ModuleRecord[];
   noteExports(exports: object, record: ModuleRecord): void;
 }
@@ -53,10 +56,12 @@ interface RunningFields {
 /** Owned by runner.ts. */
 export interface RunnerFields {
   runner?: string;
+  /** Only earlier releases read it. */
   resolveInRunner?(specifier: string): string;
   /** The files that aliases lead to, as a runner's plugin saw them. */
   aliases: Map<string, string>;
   runsIn(runner: string, require?: { resolve?(specifier: string): string }): void;
+  lookup?: RunnerLookup;
 }
 
 /** Owned by extensions.ts. */
@@ -80,7 +85,13 @@ export interface NotRunFields {
 /** Owned by open.ts. */
 interface OwnFields {
   realm: object;
-  esm(id: string, namespace: object | undefined, facts: string, access: Access): void;
+  esm(
+    id: string,
+    namespace: object | undefined,
+    facts: string,
+    access: Access,
+    circumstances?: Circumstances,
+  ): void;
   cjs(
     id: string,
     module: CommonJsModule | undefined,
@@ -100,7 +111,7 @@ export interface Registry
     RunningFields,
     RunnerFields,
     ExtensionFields,
-    EvalFields,
+    Partial<EvalFields>,
     NotRunFields,
     OwnFields {}
 

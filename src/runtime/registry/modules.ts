@@ -4,28 +4,34 @@ import { registry, type ModuleFields } from './layout';
 import type { CommonJsModule, ModuleRecord } from './records';
 import { runningModule } from './running';
 
-/** Keeps a record alive for as long as its loader keeps the module. */
-let recordsByModule: WeakMap<CommonJsModule, ModuleRecord>;
-
 export function createModuleFields(): ModuleFields {
-  recordsByModule = hardened(new WeakMap());
-  return { byId: createLooseMap(), byExports: hardened(new WeakMap()), unnamed: [], noteExports };
+  return {
+    byId: createLooseMap(),
+    byExports: hardened(new WeakMap()),
+    byModule: hardened(new WeakMap()),
+    unnamed: [],
+    noteExports,
+  };
 }
 
-/** Notes the instance that an import of this id gives. */
+/** Notes the newest instance of a file, unless that is a copy. */
 export function addSharedModule(record: ModuleRecord): void {
   const { id, module } = record;
   // A test may take such a module out of the loader's cache, and then we must let go of it too.
-  const isHeldByLoader = module !== undefined && module === runningModule();
-  if (isHeldByLoader) recordsByModule.set(module, record);
-  registry().byId.set(id, record, isHeldByLoader);
+  const isHeld = module !== undefined && module === runningModule();
+  if (isHeld) registry().byModule?.set(module, record);
+  registry().byId.set(id, record, isHeld);
 }
 
+/** The last instance to run. An import may give another: see lookup/by-specifier.ts. */
 export const moduleById = (id: string): ModuleRecord | undefined => registry().byId.get(id);
 
-/** The module of the first of these ids that has one. */
-export const firstModuleOf = (ids: string[]): ModuleRecord | undefined =>
-  ids.map((id) => moduleById(id)).find((record) => record !== undefined);
+/** The record of a `module` object that Node's loader ran. */
+export const recordOfModule = (module: object | undefined): ModuleRecord | undefined =>
+  registry().byModule?.get(module as object);
+
+export const isHeldByLoader = (record: ModuleRecord): boolean =>
+  recordOfModule(record.module) === record;
 
 export const sharedModules = (): ModuleRecord[] => registry().byId.values();
 
@@ -51,19 +57,16 @@ export function modulesExporting(exports: object): ModuleRecord[] {
   return records;
 }
 
-/** Notes an ES module that could not import itself. */
+/** Notes an ES module whose importers may get a namespace that it does not know. */
 export function awaitNamespace(record: ModuleRecord): void {
   const { unnamed } = registry();
   // A test may have stubbed `push`.
   unnamed[unnamed.length] = record;
 }
 
-export const lacksNamespace = ({ module }: ModuleRecord): boolean => module?.exports === undefined;
-
-export const modulesLackingNamespace = (): ModuleRecord[] =>
-  registry().unnamed.filter(lacksNamespace);
+export const modulesAwaitingNamespace = (): ModuleRecord[] => registry().unnamed;
 
 export function giveNamespace(record: ModuleRecord, namespace: object): void {
-  (record.module as CommonJsModule).exports = namespace;
+  (record.module as CommonJsModule).exports ??= namespace;
   noteExports(namespace, record);
 }

@@ -1,28 +1,30 @@
 // Makes the registry, with the calls by which a tail registers its module.
-import { REGISTRY_NAME } from '../../protocol';
+import { REGISTRY_NAME, type Circumstances } from '../../protocol';
 import { defineProperty, isObject, withoutPrototype } from '../intrinsics';
 import { createClassFields } from './classes';
 import { createCopyFields, offerAsCopy } from './copies';
 import { publishNames } from './extensions';
 import { createJournalFields } from './journal';
-import { findRegistry, realm, type Registry } from './layout';
+import { findRegistry, realm, registry, type Registry } from './layout';
 import { addSharedModule, awaitNamespace, createModuleFields, noteExports } from './modules';
 import { createNotRunFields } from './not-run';
-import { createEvalFields } from './real-eval';
 import type { ModuleRecord } from './records';
-import { createRunnerFields } from './runner';
+import { createRunnerFields, runnerLookup } from './runner';
 import { runningModule } from './running';
 
 const { defineProperty: tryToDefine } = Reflect;
 
 /** `copyKey` is what the module would be known by if it were a copy. */
-function register(record: ModuleRecord, copyKey: unknown): void {
+function register(record: ModuleRecord, copyKey: unknown, circumstances?: Circumstances): void {
   const isCopy = offerAsCopy(copyKey, record);
   if (!isCopy) addSharedModule(record);
+  runnerLookup()?.noteInstance?.(record, circumstances?.url);
 
   const exports = record.module?.exports;
   if (isObject(exports)) noteExports(exports, record);
-  else if (record.isModule) awaitNamespace(record);
+
+  const mayHaveOtherNamespace = exports === undefined || circumstances?.isBundled;
+  if (record.isModule && mayHaveOtherNamespace) awaitNamespace(record);
 }
 
 function createRegistry(): Registry {
@@ -33,11 +35,11 @@ function createRegistry(): Registry {
     ...createCopyFields(),
     ...createJournalFields(),
     ...createRunnerFields(),
-    ...createEvalFields(),
     ...createNotRunFields(),
 
-    esm(id, namespace, facts, access) {
-      register({ id, facts, access, module: { exports: namespace }, isModule: true }, id);
+    esm(id, namespace, facts, access, circumstances) {
+      const module = { exports: namespace };
+      register({ id, facts, access, module, isModule: true }, id, circumstances);
     },
 
     // A file that declares its own `module` passes none.
@@ -57,10 +59,11 @@ function createRegistry(): Registry {
 export const isRegistryOpen = (): boolean => findRegistry() !== undefined;
 
 /** Makes the registry of this realm, unless a hook or another installed copy has. */
-export function openRegistry(): void {
-  if (isRegistryOpen()) return;
-  const value = createRegistry();
-  defineProperty(realm, REGISTRY_NAME, { value, configurable: true, enumerable: false });
+export function openRegistry(): object {
+  if (!isRegistryOpen()) {
+    const value = createRegistry();
+    defineProperty(realm, REGISTRY_NAME, { value, configurable: true, enumerable: false });
+  }
   // Finding it once keeps it, whatever becomes of the global.
-  findRegistry();
+  return registry();
 }

@@ -1,12 +1,13 @@
 // While coverage is measured, a tail makes its accessor with `eval`. Only the real function, called
 // by that name, sees the module's scope. So a test's stub of it is taken off for that one call.
 import { getOwnPropertyDescriptor, withoutPrototype } from '../intrinsics';
-import { realm, type EvalFields } from './layout';
+import { realm, registry, type EvalFields } from './layout';
 
 const realEval = realm.eval;
+const { assign } = Object;
 const { defineProperty, deleteProperty } = Reflect;
 
-export function createEvalFields(): EvalFields {
+function createEvalFields(): EvalFields {
   let putStubBack: (() => void) | undefined;
 
   return {
@@ -26,4 +27,9 @@ export function createEvalFields(): EvalFields {
       return made;
     },
   };
+}
+
+/** Only Node's tails need these, so a bundle goes without. */
+export function addEvalFields(): void {
+  if (!registry().lendEval) assign(registry(), createEvalFields());
 }

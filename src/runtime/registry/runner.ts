@@ -1,4 +1,5 @@
 // What the modules that a test runner's plugin has transformed tell of that runner.
+import type { RunnerLookup } from '../host';
 import { findRegistry, registry, type RunnerFields } from './layout';
 
 export function createRunnerFields(): RunnerFields {
@@ -15,15 +16,12 @@ export function createRunnerFields(): RunnerFields {
 /** Whether any module has come through a runner's plugin. */
 export const hasRunnerPlugin = (): boolean => findRegistry()?.runner !== undefined;
 
-/** The file that the runner takes a specifier for, if that is one of its aliases. */
-export function fileOfAlias(specifier: string): string | undefined {
-  // The runner's resolver belongs to some other module, from which a relative path leads elsewhere.
-  if (specifier.startsWith('.')) return undefined;
+export const runnerLookup = (): RunnerLookup | undefined => registry().lookup;
 
-  const { aliases, resolveInRunner } = registry();
-  try {
-    return aliases.get(specifier) ?? resolveInRunner?.(specifier);
-  } catch {
-    return undefined;
-  }
+export function setRunnerLookup(lookup: RunnerLookup): void {
+  registry().lookup = lookup;
 }
+
+/** The file that the runner takes a specifier for, if that is one of its aliases. */
+export const fileOfAlias = (specifier: string): string | undefined =>
+  registry().aliases.get(specifier);

@@ -24,7 +24,10 @@ export function tryToRestoreSpy({ spies = [] }: Cell, write: Write): boolean {
   const index = spies.findLastIndex((spy) => isRestoreOf(spy, write));
   if (index < 0) return false;
 
-  const [spy] = spies.splice(index, 1);
+  const spy = spies[index];
+  if (spy.mayBeRestoredTwice && !spy.isRestored) spy.isRestored = true;
+  else spies.splice(index, 1);
+
   spy.layer.undo();
   return true;
 }
@@ -34,10 +37,14 @@ export function writeSpy(cell: Cell, { value, how }: Write, found: unknown): voi
   const spies = (cell.spies ??= []);
 
   // sinon's `stub.value(x)` writes again for each new value, and restores only once.
-  const last = spies.at(-1);
+  const last = spies.findLast(({ isRestored }) => !isRestored);
   const isOverLastSpy = last !== undefined && is(last.value, found);
   const mayBeRewrite = isOverLastSpy && !isSpyFunction(found);
 
+  // sinon restores a stub again with its sandbox. That matters if it would bring a fake back.
+  const isOverFake = cell.layers.length > 0;
+  const mayBeRestoredTwice = isOverFake && isObject(value) && Boolean(value.isSinonProxy);
+
   const layer = addLayer(cell, { scoped: false, restore: cell.write(value) });
-  spies.push({ value, found, how, layer, mayBeRewrite });
+  spies.push({ value, found, how, layer, mayBeRewrite, mayBeRestoredTwice });
 }

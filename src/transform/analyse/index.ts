@@ -15,7 +15,7 @@ import { createReport, type Report } from './report';
 import { attachTags, type AttachedTags } from './tags';
 import type { Binding, Skipped, TransformInput, Unmarked } from '../types';
 import { applyVisibility } from './visibility';
-import { otherExports } from './other-exports';
+import { everyExport, otherExports } from './other-exports';
 import { unwrapRunes } from './runes';
 import { unlockImports } from './unlock-imports';
 
@@ -27,6 +27,8 @@ export interface Analysis {
   bindings: Binding[];
   intrusive: boolean;
   intrusion: Intrusion;
+  /** Its importers may get a namespace that it does not know. */
+  isKnownByTrial: boolean;
   emit: Emitter;
   report: Report;
   skipped?: undefined;
@@ -114,14 +116,14 @@ export function analyse(input: TransformInput, { origin, output }: Trees): Analy
 
   const opensWrapper = ignoreMarks && output.format === 'commonjs';
   const unwritten = opensWrapper ? unwrittenBindings(declared, matched) : [];
-  // A module that cannot learn its namespace is known by its exports, so all of them are listed.
-  const lacksNamespace = output.format === 'module' && input.self === undefined && !input.namespace;
+  const isInPlugin = input.runtime !== undefined;
+  const isKnownByTrial = output.format === 'module' && isInPlugin && !input.namespace;
   const bindings = [
     ...topLevel,
     ...requires.keys(),
     ...intrusion.bindings,
     ...unwritten,
-    ...otherExports(origin, lacksNamespace),
+    ...(isKnownByTrial ? everyExport(origin, output) : otherExports(origin)),
   ];
-  return { declared, topLevel, bindings, intrusive, intrusion, emit, report };
+  return { declared, topLevel, bindings, intrusive, intrusion, isKnownByTrial, emit, report };
 }

@@ -1,20 +1,32 @@
-import type { Parsed } from '../parse/parser';
+// A module's exports, listed beside its bindings. They have no slots of their own.
 import type { Node } from '../parse/ast';
+import type { Parsed } from '../parse/parser';
 import type { Binding } from '../types';
 import { exportedBy } from './exports';
 
-/**
- * The exports whose names are no binding of the file: `default`, other names, and a barrel's. A module
- * that cannot learn its namespace lists them all, and is known by them.
- */
-export function otherExports({ program }: Parsed, listsAll: boolean): Binding[] {
+function exportsOf({ program }: Parsed): Binding[] {
   return program.body.flatMap((node: Node): Binding[] => {
     const slotless = { kind: 'export' as const, read: '', targets: [] };
     if (node.type === 'ExportAllDeclaration' && !node.exported && node.exportKind !== 'type') {
       return [{ ...slotless, name: '*', from: String(node.source.value) }];
     }
-    return exportedBy(node)
-      .filter(({ name, local, from }) => listsAll || from !== undefined || name !== local)
-      .map(({ name, local, from }) => ({ ...slotless, name, from, imported: local }));
+    return exportedBy(node).map(({ name, local, from }) => ({
+      ...slotless,
+      name,
+      from,
+      imported: local,
+    }));
   });
+}
+
+/** The exports whose names are no binding of the file: `default`, other names, and a barrel's. */
+export const otherExports = (origin: Parsed): Binding[] =>
+  exportsOf(origin).filter(({ name, imported, from }) => from !== undefined || name !== imported);
+
+/** For a module that is known by its exports: all of the source's, and those that a compiler adds. */
+export function everyExport(origin: Parsed, output: Parsed): Binding[] {
+  const written = exportsOf(origin);
+  const names = new Set(written.map(({ name }) => name));
+  const added = exportsOf(output).filter(({ name }) => !names.has(name));
+  return [...written, ...added.map((each) => ({ ...each, imported: undefined }))];
 }

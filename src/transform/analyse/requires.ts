@@ -5,7 +5,8 @@ export interface RequireResult {
   imported?: string;
 }
 
-const INTEROP_HELPER = /^_+(?:importStar|importDefault|toESM|interop_?require\w*)$/i;
+/** swc's `_export_star` gives back the module that it is handed, so it counts too. */
+const INTEROP_HELPER = /^_+(?:importStar|importDefault|toESM|interop_?require\w*|export_star)$/i;
 
 function isInteropHelper(callee: Node): boolean {
   const node = lastInSequence(callee);

@@ -67,8 +67,9 @@ export function accessorsOf(bindings: Binding[], emit: Emitter): Accessors {
   return {
     top: emit.accessor(cases),
     declarations: [...byBlock.values()].map(({ variable }) => `var ${variable};`).join(''),
-    edits: [...byBlock].map(([block, inner]) =>
-      atBlockStart(block, `${inner.variable}=${emit.accessor(inner.cases)}`),
-    ),
+    edits: [...byBlock].map(([block, inner]) => ({
+      ...atBlockStart(block, `${inner.variable}=${emit.accessor(inner.cases)}`),
+      addsFunction: true,
+    })),
   };
 }

@@ -26,7 +26,14 @@ function assignedConstants(
   ]);
 }
 
-/** Turns `const` into `let` and two spaces for each open binding, and notes what stays read-only. */
+/** Two spaces keep the length. */
+export const constToLet = (start: number): Edit => ({
+  start,
+  end: start + 'const'.length,
+  text: 'let  ',
+});
+
+/** Turns `const` into `let` for each open binding, and notes what stays read-only. */
 export function makeWritable(bindings: Binding[], parsed: Parsed, declared: Declarations): Edit[] {
   const mustStay = assignedConstants(bindings, parsed, declared);
   const keywords = new Set<number>();
@@ -40,5 +47,5 @@ export function makeWritable(bindings: Binding[], parsed: Parsed, declared: Decl
     if (mustStay.has(constAt)) binding.readOnly = 'assigned-const';
     else keywords.add(constAt);
   }
-  return [...keywords].map((start) => ({ start, end: start + 'const'.length, text: 'let  ' }));
+  return [...keywords].map(constToLet);
 }

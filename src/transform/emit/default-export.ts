@@ -1,12 +1,14 @@
-// Gives a default export that is no declaration a variable, so that the handle can write it.
-import { insert } from './edits';
-import type { Declarations } from '../analyse/declarations';
-import { isFunction, withoutTypeWrappers, type Node } from '../parse/ast';
-import type { Parsed } from '../parse/parser';
+// Gives a default export that is no declaration a variable, so that it can be written.
+import type { Analysis } from '../analyse';
 import { sameShape } from '../lines';
-import type { Binding, Edit } from '../types';
-import type { Emitter } from './emitter';
+import type { Trees } from '../parse';
+import { isFunction, withoutTypeWrappers, type Node, type NodeOf } from '../parse/ast';
+import type { Parsed } from '../parse/parser';
+import type { Binding, Edit, TransformInput } from '../types';
 import { atBlockStart } from './accessors';
+import { constToLet } from './constants';
+import { insert } from './edits';
+import type { Emitter } from './emitter';
 
 export interface DefaultVariable {
   /** What a write assigns to. The first is read. */
@@ -18,6 +20,8 @@ export interface DefaultVariable {
   declarations: string;
 }
 
+type Statement = NodeOf<'ExportDefaultDeclaration'>;
+
 const KEYWORDS = /export\s+default/y;
 const BEFORE_NAME = /(?:async\s+)?function\s*\*?/y;
 
@@ -26,69 +30,133 @@ function matchAt(pattern: RegExp, text: string, start: number): string | undefin
   return pattern.exec(text)?.[0];
 }
 
-/** What compilers to CommonJS make of it: esbuild a variable, the others a property. */
+const statementIn = ({ program }: Parsed): Statement | undefined =>
+  program.body.find((node) => node.type === 'ExportDefaultDeclaration');
+
+const declaredName = ({ declaration }: Statement): string | undefined =>
+  (declaration as { id?: NodeOf<'Identifier'> }).id?.name;
+
+const existing = (target: string): DefaultVariable => ({
+  targets: [target],
+  edits: [],
+  moving: [],
+  declarations: '',
+});
+
+/** The binding that `export default name` names. */
+function bindingNamedBy({ declaration }: Statement, topLevel: Binding[]): Binding | undefined {
+  const value = withoutTypeWrappers(declaration);
+  return topLevel.find(({ name }) => value.type === 'Identifier' && name === value.name);
+}
+
+/** In a source with types, a name that is no binding may be a type. */
+function mayBeType(statement: Statement, output: Parsed, topLevel: Binding[]): boolean {
+  const { type } = withoutTypeWrappers(statement.declaration);
+  if (type === 'Identifier') {
+    return Boolean(output.extended) && !bindingNamedBy(statement, topLevel);
+  }
+  return type.startsWith('TS');
+}
+
+/** What compilers make of it: esbuild a variable, tsc and Babel a property, and swc a constant. */
 function compiledDefault(
-  { exportAssignments }: Parsed,
-  declared: Declarations,
+  output: Parsed,
+  { declared, topLevel }: Analysis,
 ): DefaultVariable | undefined {
   const variable = [...declared.keys()].find((name) => /\w_default$/.test(name));
-  const targets = variable ? [variable] : exportAssignments.length > 0 ? ['exports.default'] : [];
-  return targets.length > 0 ? { targets, edits: [], moving: [], declarations: '' } : undefined;
+  if (variable) return existing(variable);
+  if (output.format !== 'commonjs') return undefined;
+  if (output.exportAssignments.length > 0) return existing('exports.default');
+
+  const constant = declared.get('_default');
+  const isUsers = topLevel.some(({ read }) => read === '_default');
+  if (!constant || isUsers) return undefined;
+  const edits = constant.constAt === undefined ? [] : [constToLet(constant.constAt)];
+  return { ...existing(constant.name), edits };
+}
+
+/** An anonymous function or class takes the name 'default', which a property gives it too. */
+function keepingName(declaration: Node, after: string): Edit[] {
+  const value = withoutTypeWrappers(declaration);
+  if (!isFunction(value) && !value.type.startsWith('Class')) return [];
+  return [insert(declaration.start, '{default:'), insert(declaration.end, `}.default${after}`)];
+}
+
+function rewritten(
+  statement: Statement,
+  output: Parsed,
+  emit: Emitter,
+  { mayBeCountedLater }: { mayBeCountedLater: boolean },
+): DefaultVariable | undefined {
+  const { start, end, declaration } = statement;
+  const keywords = matchAt(KEYWORDS, output.text, start);
+  if (!keywords || declaredName(statement)) return undefined;
+
+  const variable = `${emit.prefix}x`;
+  const result = { targets: [variable], declarations: `export{${variable} as default};` };
+  const inPlaceOfKeywords = (text: string): Edit[] => [
+    { start, end: start + keywords.length, text: sameShape(keywords, text) },
+  ];
+
+  // A function declaration stays one, since it is hoisted.
+  const isDeclaration = declaration.type === 'FunctionDeclaration';
+  const head = isDeclaration && matchAt(BEFORE_NAME, output.text, declaration.start);
+  if (head) {
+    const naming = atBlockStart(output.program, `${emit.registry}.nameDefault(${variable})`);
+    const name = insert(declaration.start + head.length, ` ${variable}`);
+    return { ...result, edits: inPlaceOfKeywords(''), moving: [naming, name] };
+  }
+
+  if (!mayBeCountedLater) {
+    const semicolon = declaration.type === 'ClassDeclaration' ? ';' : '';
+    const moving = keepingName(declaration, semicolon);
+    return { ...result, edits: inPlaceOfKeywords(`let ${variable}=`), moving };
+  }
+
+  // Coverage tools count `let x = value` as a statement, and `export default value` as none. Nor do
+  // they count a class declaration, so the assignment is put where a class names its parent.
+  const opening = insert(start, `let ${variable};class ${emit.prefix}c extends(`);
+  const closing = insert(output.text[end - 1] === ';' ? end - 1 : end, '),null){}');
+  const moving = [opening, ...keepingName(declaration, ''), closing];
+  return { ...result, edits: inPlaceOfKeywords(`${variable}=(`), moving };
+}
+
+/** The manual lets a test write `default` where it names a declaration, and in intrusive mode. */
+function isWritableForTests({ origin, output }: Trees, { topLevel, intrusive }: Analysis): boolean {
+  const written = statementIn(origin);
+  if (!written || declaredName(written) || mayBeType(written, output, topLevel)) return false;
+  const named = bindingNamedBy(written, topLevel);
+  return intrusive || (named !== undefined && named.kind !== 'import');
+}
+
+const canBeTried = ({ declaration, kind, readOnly, closedBy }: Binding): boolean =>
+  declaration?.exportedAs !== undefined && kind !== 'import' && !readOnly && !closedBy;
+
+/** A module that is known by a trial write needs one export that can be written. */
+function isNeededForTrial(statement: Statement, output: Parsed, analysis: Analysis): boolean {
+  const { topLevel, isKnownByTrial } = analysis;
+  if (!isKnownByTrial || topLevel.some(canBeTried)) return false;
+  // TypeScript's decorators and `abstract` need the class to stay a declaration.
+  const isTypedClass = output.extended && statement.declaration.type === 'ClassDeclaration';
+  return !isTypedClass && !mayBeType(statement, output, topLevel);
 }
 
 export function defaultVariable(
-  origin: Parsed,
-  output: Parsed,
-  declared: Declarations,
-  topLevel: Binding[],
-  intrusive: boolean,
-  emit: Emitter,
+  input: TransformInput,
+  trees: Trees,
+  analysis: Analysis,
 ): DefaultVariable | undefined {
-  const find = ({ program }: Parsed) =>
-    program.body.find((node) => node.type === 'ExportDefaultDeclaration');
-  const written = find(origin);
-  if (!written || (written.declaration as { id?: Node }).id) return undefined;
-  const value = withoutTypeWrappers(written.declaration);
-  const named = topLevel.find(({ name }) => value.type === 'Identifier' && name === value.name);
-  // In a source with types, a name that is no binding may be a type.
-  const mayBeType =
-    value.type.startsWith('TS') || (value.type === 'Identifier' && !named && output.extended);
-  if (mayBeType || !(intrusive || (named && named.kind !== 'import'))) return undefined;
+  const { origin, output } = trees;
+  const statement = statementIn(output);
+  const isForTests = isWritableForTests(trees, analysis);
+  if (!statement) return isForTests ? compiledDefault(output, analysis) : undefined;
+  if (!isForTests && !isNeededForTrial(statement, output, analysis)) return undefined;
 
-  const statement = find(output);
-  if (!statement) {
-    // esbuild gives an ES module's default a variable too.
-    const compiled = compiledDefault(output, declared);
-    return output.format === 'commonjs' || compiled?.targets[0] !== 'exports.default'
-      ? compiled
-      : undefined;
-  }
-  const { start, declaration } = statement;
-  const keywords = matchAt(KEYWORDS, output.text, start);
-  if (!keywords || (declaration as { id?: Node }).id) return undefined;
-  const variable = `${emit.prefix}x`;
-  const swap = (text: string): Edit[] => [
-    { start, end: start + keywords.length, text: sameShape(keywords, text) },
-  ];
-  const result = { targets: [variable], declarations: `export{${variable} as default};` };
+  // A component's compiler declares its default export, of which the source says nothing.
+  const name = declaredName(statement);
+  if (name && !statementIn(origin)) return existing(name);
 
-  // An anonymous function or class takes the name 'default', and a function declaration is hoisted.
-  const head =
-    declaration.type === 'FunctionDeclaration' &&
-    matchAt(BEFORE_NAME, output.text, declaration.start);
-  if (head) {
-    const naming = atBlockStart(output.program, `${emit.registry}.nameDefault(${variable})`);
-    return {
-      ...result,
-      edits: swap(''),
-      moving: [naming, insert(declaration.start + head.length, ` ${variable}`)],
-    };
-  }
-  const running = withoutTypeWrappers(declaration);
-  const isAnonymous = isFunction(running) || running.type.startsWith('Class');
-  const closing = `}.default${declaration.type === 'ClassDeclaration' ? ';' : ''}`;
-  const moving = isAnonymous
-    ? [insert(declaration.start, '{default:'), insert(declaration.end, closing)]
-    : [];
-  return { ...result, edits: swap(`let ${variable}=`), moving };
+  // Under Node's hooks, the transform runs after any tool that counts statements.
+  const mayBeCountedLater = input.runtime !== undefined;
+  return rewritten(statement, output, analysis.emit, { mayBeCountedLater });
 }

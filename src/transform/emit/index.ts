@@ -1,5 +1,6 @@
 // The last phase: from an analysis to the edits, and the code that they make.
 import type { Analysis } from '../analyse';
+import { bodyEndOf } from '../analyse/body-end';
 import { isStar, outlineOf } from '../analyse/outline';
 import { literal } from '../literals';
 import type { Trees } from '../parse';
@@ -33,6 +34,14 @@ function nested(outer: Edit[], inner: Edit[]): Edit[] {
     ...outer.filter(opens),
     ...inner.filter(opens),
   ];
+}
+
+/**
+ * A runner's reporter of V8's figures counts every function on a line that leads to the source. So
+ * there, each function of ours gets a line of its own. The runner's stack traces follow the map.
+ */
+function onOwnLineIfFunction(edit: Edit): Edit {
+  return edit.addsFunction ? { ...edit, text: `\n${edit.text}\n` } : edit;
 }
 
 /** The option `replace` may rewrite a `const` keyword too, and its edit wins. */
@@ -73,12 +82,12 @@ function outlineIfNeeded(
 }
 
 export function generate(input: TransformInput, trees: Trees, analysis: Analysis): Transformed {
-  const { origin, output, end } = trees;
-  const { declared, topLevel, bindings, intrusive, intrusion, emit, report } = analysis;
+  const { output, end } = trees;
+  const { declared, topLevel, bindings, intrusion, emit, report } = analysis;
 
   // These steps also settle how each binding is written, so the tail comes after them.
   const constEdits = makeWritable(bindings, output, declared);
-  const main = defaultVariable(origin, output, declared, topLevel, intrusive, emit);
+  const main = defaultVariable(input, trees, analysis);
   if (main) giveSlotToDefault(bindings, main.targets);
   const replacing = replacementEdits(input.replace ?? [], bindings, output, emit);
   const tail = createTail(input, output, declared, bindings, emit);
@@ -86,7 +95,8 @@ export function generate(input: TransformInput, trees: Trees, analysis: Analysis
   // Edits in place keep every offset. The others move characters, and then there must be a source map.
   const inPlace = [...withoutOverwritten(constEdits, replacing), ...(main?.edits ?? [])];
   const outerMoving = [...replacing, ...(main?.moving ?? [])];
-  const moving = nested(outerMoving, [...tail.edits, ...intrusion.edits]);
+  const ordered = nested(outerMoving, [...tail.edits, ...intrusion.edits]);
+  const moving = input.runner ? ordered.map(onOwnLineIfFunction) : ordered;
   const hasMoved = moving.length > 0;
 
   const declarations = intrusion.declarations + (main?.declarations ?? '') + tail.declarations;
@@ -100,6 +110,7 @@ export function generate(input: TransformInput, trees: Trees, analysis: Analysis
     edits,
     map: hasMoved ? mapOfEdits(input.code, edits) : undefined,
     anchor: anchor && { name: anchor.name, text: anchor.text },
+    bodyEnd: bodyEndOf(output),
     bindings: [...topLevel, ...intrusion.bindings, ...intrusion.members].map(listed),
     format: output.format,
     outline: outlineIfNeeded(input, output, analysis, moving),

@@ -16,6 +16,11 @@ interface Tail {
   edits: Edit[];
 }
 
+interface Reference {
+  expression: string;
+  statement: string;
+}
+
 const NOTHING = 'void 0';
 
 const isPublished = ({ publishAs }: Binding): boolean => publishAs !== undefined;
@@ -24,7 +29,7 @@ const isPublished = ({ publishAs }: Binding): boolean => publishAs !== undefined
 function namespaceOf(
   { self, namespace = NOTHING }: TransformInput,
   { prefix }: Emitter,
-): { expression: string; statement: string } {
+): Reference {
   const variable = `${prefix}s`;
   const selfImport = `import*as ${variable} from${literal(self ?? '')};`;
   if (self !== undefined) return { expression: variable, statement: selfImport };
@@ -43,15 +48,33 @@ function exportOfPublished(bindings: Binding[]): string {
   return specifiers.length > 0 ? `export{${specifiers.join()}};` : '';
 }
 
+/** An expression for the registry, and the import that this needs. */
+function registryOf({ runtime, isBundled }: TransformInput, emit: Emitter): Reference {
+  if (!runtime) return { expression: emit.registry, statement: '' };
+  const file = literal(runtime.module);
+  if (!isBundled) return { expression: emit.registry, statement: `import${file};` };
+
+  const variable = `${emit.prefix}k`;
+  return { expression: variable, statement: `import{registry as ${variable}}from${file};` };
+}
+
+/** The `Circumstances` of protocol.ts, if there are any. */
+function circumstancesOf({ isBundled, sharesId }: TransformInput): string[] {
+  if (isBundled) return ['{isBundled:true}'];
+  return sharesId ? ['{url:import.meta.url}'] : [];
+}
+
 function moduleTail(input: TransformInput, bindings: Binding[], emit: Emitter): Tail {
   const { top, declarations, edits } = accessorsOf(bindings, emit);
   const id = input.id === undefined ? 'import.meta.url' : literal(input.id);
   const namespace = namespaceOf(input, emit);
-  const runtimeImport = input.runtime ? `import${literal(input.runtime.module)};` : '';
+  const registry = registryOf(input, emit);
+  const imports = registry.statement + namespace.statement;
+  const given = [id, namespace.expression, factsLiteral(bindings), top, ...circumstancesOf(input)];
 
   return {
-    declarations: declarations + runtimeImport + namespace.statement + exportOfPublished(bindings),
-    registration: `${emit.registry}.esm(${id},${namespace.expression},${factsLiteral(bindings)},${top})`,
+    declarations: declarations + imports + exportOfPublished(bindings),
+    registration: `${registry.expression}.esm(${given.join()})`,
     edits,
   };
 }

@@ -114,6 +114,8 @@ export function openMembers(context: IntrusionContext): {
       start: body.start + 1,
       end: body.start + 1,
       text: staticBlock(file, present, emit),
+      // V8 joins all the static parts of a class into one function.
+      addsFunction: givesStaticTo !== undefined,
       givesStaticTo,
     });
   });

@@ -1,4 +1,4 @@
-// What follows the tail of a file in which characters moved: its layout, and its source map.
+// What follows the tail of a file whose figures must be mended: its layout, and any source map.
 import { checksum } from '../../../pipeline/cache/checksum';
 import type { HostModule } from '../../../pipeline/host';
 import type { FileResult, Ready } from '../../../pipeline/results';
@@ -7,7 +7,7 @@ import { inlineMapComment, mapToSource } from '../../../pipeline/source-maps/wri
 import type { SourceMapData } from '../../../transform/types';
 import { noteMoved } from '../thread/moved';
 import { layoutCode, layoutOf } from './layout';
-import { canMendFigures } from './measuring';
+import { canMendFigures, isReadByInspector } from './measuring';
 import { OWN_NAME, type MapWithEarlier } from './mend';
 
 interface Ending {
@@ -22,7 +22,19 @@ type Moved = Ready & { map: SourceMapData };
 export const isMoved = (result: FileResult): result is Moved =>
   result.skipped === undefined && result.map !== undefined;
 
-export const NO_ENDING: Ending = { text: '' };
+/** It also notes that this process has figures to mend. */
+function layoutIfMended(result: Ready, surplus: number): string {
+  if (!canMendFigures && !isReadByInspector) return '';
+  noteMoved();
+  return layoutCode(layoutOf(result, surplus));
+}
+
+/** Where nothing moved, only a block that is owed to the tail can make the figures wrong. */
+export function endingOfUnmoved(result: FileResult): Ending {
+  const hasTailBlock = result.skipped === undefined && result.bodyEnd !== undefined;
+  const needsLayout = hasTailBlock && !result.anchor;
+  return { text: needsLayout ? layoutIfMended(result, 0) : '' };
+}
 
 /**
  * Lines are right without a map. The map of a copy with `replace` needs a name of its own, which a
@@ -39,8 +51,7 @@ export function endingOfMoved(
   surplus: number,
 ): Ending {
   const earlier = earlierMap(file, code);
-  const layout = canMendFigures ? layoutCode(layoutOf(result.edits, surplus)) : '';
-  if (canMendFigures) noteMoved();
+  const layout = layoutIfMended(result, surplus);
   if (replace && !copyNeedsMap(result, earlier)) return { text: layout };
 
   const map: MapWithEarlier = mapToSource(file, code, result.map, earlier);

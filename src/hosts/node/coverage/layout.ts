@@ -1,7 +1,7 @@
 // How a script differs from the text that it was made from. The script carries this itself, as the
 // name of a function that nothing calls, so V8's figures bring it along from whichever thread.
+import type { Ready } from '../../../pipeline/results';
 import { countBefore } from '../../../transform/lines';
-import type { Edit } from '../../../transform/types';
 
 export interface Layout {
   /** By how much the script is longer than the file's shared instance. */
@@ -10,13 +10,14 @@ export interface Layout {
   shifts: { start: number; removed: number; added: number }[];
   /** The start and end of each class whose static initialiser is ours alone. */
   addedStatics: number[];
-  /** The tail keeps its place and length, as it does in a file where nothing moved. */
-  tail: { start: number; length: number };
+  tailStart: number;
+  /** A top-level block that starts here or later is owed to the tail. */
+  bodyEnd: number;
 }
 
 const MARK = '$expropriate_';
 
-export function layoutOf(edits: Edit[], surplus: number): Layout {
+export function layoutOf({ edits, bodyEnd }: Ready, surplus: number): Layout {
   const tail = edits[edits.length - 1];
   const shifts = edits
     .slice(0, -1)
@@ -25,15 +26,16 @@ export function layoutOf(edits: Edit[], surplus: number): Layout {
     surplus,
     addedStatics: edits.flatMap(({ givesStaticTo }) => givesStaticTo ?? []),
     shifts: shifts.filter(({ removed, added }) => removed !== added),
-    tail: { start: tail.start, length: tail.text.length },
+    tailStart: tail.start,
+    bodyEnd: bodyEnd ?? tail.start,
   };
 }
 
-export function layoutCode({ surplus, tail, shifts, addedStatics }: Layout): string {
+export function layoutCode({ surplus, tailStart, bodyEnd, shifts, addedStatics }: Layout): string {
   const numbers = [
     surplus,
-    tail.start,
-    tail.length,
+    tailStart,
+    bodyEnd,
     addedStatics.length,
     ...addedStatics,
     ...shifts.flatMap(({ start, removed, added }) => [start, removed, added]),
@@ -46,14 +48,14 @@ export function layoutIn(functionName: string): Layout | undefined {
   const numbers = functionName.slice(MARK.length).split('_').map(Number);
 
   // They are taken off the front, in the order in which `layoutCode` wrote them.
-  const [surplus, start, length, staticsLength] = numbers.splice(0, 4);
+  const [surplus, tailStart, bodyEnd, staticsLength] = numbers.splice(0, 4);
   const addedStatics = numbers.splice(0, staticsLength);
   const shifts = Array.from({ length: numbers.length / 3 }, (_, n) => ({
     start: numbers[n * 3],
     removed: numbers[n * 3 + 1],
     added: numbers[n * 3 + 2],
   }));
-  return { surplus, tail: { start, length }, shifts, addedStatics };
+  return { surplus, tailStart, bodyEnd, shifts, addedStatics };
 }
 
 /** Each gives the offset in the original for one in the script. Inside generated text, that is its edge. */

@@ -1,5 +1,6 @@
 // What keeps V8's coverage figures exact. None of it costs anything while coverage is off.
 import { warn } from '../../../config/log';
+import { INSPECTOR_VARIABLE } from '../../../config/switch';
 import { inexactCoverage } from '../../../warnings';
 import { capabilities } from '../capabilities';
 
@@ -23,6 +24,9 @@ function canEval(): boolean {
 
 /** Where V8 writes the figures of this process. */
 export const coverageFolder = process.env.NODE_V8_COVERAGE || undefined;
+
+/** A runner's plugin sets this, where the runner reads the figures and follows no map of ours. */
+export const isReadByInspector = process.env[INSPECTOR_VARIABLE] === 'true';
 
 const isNodeReporter =
   hasFlag('experimental-test-coverage') || /[\\/]node-coverage-\w+$/.test(coverageFolder ?? '');

@@ -41,7 +41,9 @@ function mendScript(script: Script, layout: Layout): void {
     count,
   });
   const isWritten = ({ startOffset, endOffset }: Range): boolean =>
-    startOffset < endOffset && startOffset < layout.tail.start;
+    startOffset < endOffset && startOffset < layout.tailStart;
+  const isInBody = (range: Range): boolean =>
+    isWritten(range) && range.startOffset < layout.bodyEnd;
   const [{ endOffset, count }, ...blocks] = whole.ranges;
   // A block that runs to the end of the script does so in every instance.
   const end = endOffset - layout.surplus;
@@ -49,7 +51,7 @@ function mendScript(script: Script, layout: Layout): void {
     block.endOffset === endOffset ? { ...mend(block), endOffset: end } : mend(block);
   whole.ranges = [
     { startOffset: 0, endOffset: end, count },
-    ...blocks.map(mendBlock).filter(isWritten),
+    ...blocks.map(mendBlock).filter(isInBody),
   ];
   for (const each of inner) {
     each.ranges = each.ranges.map(mend).filter((range, index) => index === 0 || isWritten(range));

@@ -9,7 +9,7 @@ import type { Steps } from '../../../pipeline/steps';
 import { transformFile } from '../../../pipeline/transform-file';
 import { literal } from '../../../transform/literals';
 import { stripTypes } from '../strip-types';
-import { endingOfMoved, isMoved, NO_ENDING } from './ending';
+import { endingOfMoved, endingOfUnmoved, isMoved } from './ending';
 import {
   checkReporter,
   isMeasuringCoverage,
@@ -84,7 +84,9 @@ export function* transformForNode(given: HostModule, resolve?: ResolveFile): Ste
   const mayOutgrowShared = sharedLength !== undefined && hasMoved && module.replace;
   const surplus = mayOutgrowShared ? SURPLUS_FACTOR * result.code.length : 0;
 
-  const ending = hasMoved ? privately(() => endingOfMoved(module, result, surplus)) : NO_ENDING;
+  const ending = hasMoved
+    ? privately(() => endingOfMoved(module, result, surplus))
+    : endingOfUnmoved(result);
   const code = result.code + ending.text;
 
   return {

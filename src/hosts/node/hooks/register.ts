@@ -9,6 +9,8 @@ import { afterExit } from '../after-exit';
 import { capabilities, isHooksThread, whyNoHooksThread } from '../capabilities';
 import type { CodeCache } from '../code-cache/cache';
 import { mendCoverageAtExit } from '../coverage/at-exit';
+import { mendCoverageInInspector } from '../coverage/in-inspector';
+import { isReadByInspector } from '../coverage/measuring';
 import { hasEsmHooks, moveToFront } from '../thread/esm-hooks';
 import { isPreloaded, markPreloaded } from '../thread/preload';
 import { installCommonJsHook } from './commonjs';
@@ -27,6 +29,7 @@ function install(codeCache: CodeCache | undefined): void {
   markPreloaded();
   pinRegistry();
   mendCoverageAtExit();
+  if (isReadByInspector) mendCoverageInInspector();
 
   // `load` may have installed them for copies alone. Registering again tells them of the preload.
   if (hasEsmHooks()) moveToFront();

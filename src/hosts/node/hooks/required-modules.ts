@@ -3,7 +3,7 @@
 import { existsSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { isObject } from '../../../runtime/intrinsics';
-import { giveNamespace, lacksNamespace, moduleById } from '../../../runtime/registry/modules';
+import { giveNamespace, moduleById } from '../../../runtime/registry/modules';
 import { capabilities } from '../capabilities';
 import { SELF } from '../channel/protocol';
 
@@ -19,5 +19,6 @@ export function selfUnderRequire(file: string, format: string | undefined): stri
 
 export function noteNamespace(file: string, exports: unknown): void {
   const record = moduleById(pathToFileURL(file).href);
-  if (record && lacksNamespace(record) && isObject(exports)) giveNamespace(record, exports);
+  const lacksNamespace = record !== undefined && record.module?.exports === undefined;
+  if (lacksNamespace && isObject(exports)) giveNamespace(record, exports);
 }

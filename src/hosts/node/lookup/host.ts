@@ -2,14 +2,19 @@
 import { warn } from '../../../config/log';
 import { isSwitchedOn } from '../../../config/switch';
 import { isRegistryOpen, openRegistry } from '../../../runtime/registry/open';
+import { addEvalFields } from '../../../runtime/registry/real-eval';
 import type { Platform } from '../../platform';
-import { findLoaded } from './find-loaded';
+import { callerFile } from './caller';
+import { cachedInstance, findLoaded } from './find-loaded';
 import { explain } from './reasons';
 import { dependencyIds, identify, idsOf } from './specifiers';
 
 /** Once on, it stays on: a test may clear the environment, and `require.cache` too. */
 export function isOn(): boolean {
-  if (!isRegistryOpen() && isSwitchedOn()) openRegistry();
+  if (!isRegistryOpen() && isSwitchedOn()) {
+    openRegistry();
+    addEvalFields();
+  }
   return isRegistryOpen();
 }
 
@@ -17,6 +22,8 @@ export const nodePlatform: Platform = {
   isOn,
   warn,
   resolve: idsOf,
+  callerFile,
+  currentInstance: cachedInstance,
   identify,
   dependencyIds,
   find: findLoaded,

@@ -23,6 +23,7 @@ const NO_HOOK =
   'it was not transformed. Start Node with --import expropriate/register, or add the plugin or transformer for your runner.';
 const NOT_BY_PLUGIN =
   "the plugin did not transform it, or it has not run. It may be excluded, marked 'none', mocked, or taken by another transform.";
+const NOTHING_TO_TRY = 'If it declares no export, pass its specifier.';
 const BEFORE_HOOK =
   'it was loaded before the hook. Preload expropriate/register ahead of whatever loads it.';
 const UNSEEN_IMPORTS = capabilities.hooksSeeRequiredImports
@@ -81,7 +82,7 @@ function whyFile(file: string): string {
 }
 
 function whyUnknownNamespace(): string {
-  if (hasRunnerPlugin()) return NOT_BY_PLUGIN;
+  if (hasRunnerPlugin()) return `${NOT_BY_PLUGIN} ${NOTHING_TO_TRY}`;
   const why = isPreloaded() ? BEFORE_HOOK + UNSEEN_IMPORTS : NO_HOOK;
   return `${why} If it is part of a cycle, it may not have finished loading. Pass its specifier for the exact reason.`;
 }

@@ -5,6 +5,7 @@
 import { hardened } from '../../../runtime/hardened';
 import { setPublisher, stateOfHooks } from '../../../runtime/registry/extensions';
 import { openRegistry } from '../../../runtime/registry/open';
+import { addEvalFields } from '../../../runtime/registry/real-eval';
 import type { Definition, Importer, Message, Parcel } from '../channel/protocol';
 import { joinFacade, publishInNode } from '../publishing';
 
@@ -40,6 +41,7 @@ interface ThreadFields {
 
 function createFields(): ThreadFields {
   setPublisher(publishInNode);
+  addEvalFields();
   // Node can be started without shared memory.
   const Memory = globalThis.SharedArrayBuffer ?? ArrayBuffer;
   return {

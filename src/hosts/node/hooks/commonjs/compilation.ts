@@ -3,6 +3,7 @@ import { isAbsolute } from 'node:path';
 import { isOwnFile } from '../../../../config/own-files';
 import { toPath } from '../../../../config/paths';
 import { isWorkingPrivately } from '../../../../isolation';
+import { rereadOptions } from '../../../../pipeline/project';
 import { runSync } from '../../../../pipeline/steps';
 import { sharedText, transformForNode } from '../../coverage/runnable';
 import { describeFormat, formatForNode } from '../../formats';
@@ -20,10 +21,15 @@ export interface Compilation {
   isModule: boolean;
 }
 
+const seenFiles = new Set<string>();
+
 function transformed(name: string, given: Compilation, looksUnchanged: boolean): Compilation {
   const { code, format } = given;
   const file = toPath(name);
   if (!isAbsolute(file) || isOwnFile(file) || wasHandedOver(file, code)) return given;
+
+  if (seenFiles.has(file)) rereadOptions();
+  seenFiles.add(file);
 
   const self = selfUnderRequire(file, format);
   const module = { file, code, self, looksUnchanged, ...describeFormat(format) };

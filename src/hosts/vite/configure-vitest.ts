@@ -1,0 +1,35 @@
+// What the plugin tells Vitest itself, once that has read a project's config.
+import { ownFile } from '../../config/own-files';
+import { INSPECTOR_VARIABLE } from '../../config/switch';
+import type { Definition } from '../plugin/definition';
+
+type KeyGenerator = (module: { id: string; sourceCode: string }) => string | false;
+
+export interface VitestContext {
+  project: { config: { execArgv?: string[]; experimental?: { viteModuleRunner?: boolean } } };
+  /** From Vitest 5. */
+  defineCacheKeyGenerator?(generator: KeyGenerator): void;
+  /** In Vitest 4. */
+  experimental_defineCacheKeyGenerator?(generator: KeyGenerator): void;
+}
+
+/** Vitest's key for a module holds its text, the config and the names of the plugins. */
+function keepCacheFresh(context: VitestContext, definition: () => Definition): void {
+  const define = context.defineCacheKeyGenerator ?? context.experimental_defineCacheKeyGenerator;
+  define?.(({ id }) => {
+    const { version, mayDependOnMore } = definition();
+    return mayDependOnMore(id.split('?')[0]) ? false : version;
+  });
+}
+
+/** With no module runner, no plugin sees the tests' modules. Node's hook then does the work. */
+function preloadHookIfNeeded({ project: { config } }: VitestContext): void {
+  if (config.experimental?.viteModuleRunner !== false) return;
+  config.execArgv = [...(config.execArgv ?? []), '--require', ownFile('register.cjs')];
+  process.env[INSPECTOR_VARIABLE] = 'true';
+}
+
+export function configureVitest(context: VitestContext, definition: () => Definition): void {
+  keepCacheFresh(context, definition);
+  preloadHookIfNeeded(context);
+}

@@ -1,0 +1,55 @@
+// What the modules that Vitest runs import: the runtime, and Vitest's own knowledge of its modules.
+import { idsByPath } from '../../runtime/lookup/by-path';
+import { isHeldByLoader } from '../../runtime/registry/modules';
+import type { ModuleRecord } from '../../runtime/registry/records';
+import { fileOfAlias, setRunnerLookup } from '../../runtime/registry/runner';
+import { callerOfApi } from '../plugin/caller';
+import { vitestWorker } from './vitest';
+
+export { registry } from '../browser-runtime';
+
+interface Mocker {
+  getDependencyMock?(id: string): { type: string } | undefined;
+}
+
+/** The mocks that never call the real module. A factory or a spy may. */
+const UNRELATED_MOCKS = ['automock', 'redirect'];
+
+function isMocked(id: string): boolean {
+  const mocker = (globalThis as { __vitest_mocker__?: Mocker }).__vitest_mocker__;
+  return UNRELATED_MOCKS.includes(mocker?.getDependencyMock?.(id)?.type as string);
+}
+
+/** `vi.resetModules()` keeps each module's entry, and takes its promise away. */
+function wasReset(id: string): boolean {
+  const { evaluatedModules, moduleCache } = vitestWorker() ?? {};
+  const entries = evaluatedModules?.idToModuleMap ?? moduleCache;
+  return Boolean(entries?.has(id)) && !entries?.get(id)?.promise;
+}
+
+function currentInstance(record: ModuleRecord): ModuleRecord | undefined {
+  const id = record.id.replace(/\\/g, '/');
+  const isGone = !isHeldByLoader(record) && wasReset(id);
+  return isGone || isMocked(id) ? undefined : record;
+}
+
+/** A page's URL holds the whole path of a file, or its path from Vite's root. */
+function pathsOf(caller: string): string[] {
+  if (!caller.startsWith('http')) return [caller];
+  const path = decodeURIComponent(new URL(caller).pathname).replace(/^\/@fs|^(?=\/\w:)\//, '');
+  return [path, `${vitestWorker()?.config?.root}${path}`];
+}
+
+/** Node's build of the API knows its caller and has a resolver, but that would drop a query. */
+function resolve(specifier: string, knownCaller: string | undefined): string[] | undefined {
+  const aliased = fileOfAlias(specifier);
+  if (aliased) return [aliased];
+
+  const isForNode = knownCaller !== undefined && !specifier.includes('?');
+  if (isForNode || !specifier.startsWith('.')) return undefined;
+
+  const caller = knownCaller ?? callerOfApi() ?? '';
+  return [...pathsOf(caller).flatMap((path) => idsByPath(specifier, path)), specifier];
+}
+
+setRunnerLookup({ resolve, currentInstance });

@@ -1,0 +1,18 @@
+// Equal values do not show that two names are one binding. A write that is seen through both does.
+import { is } from '../intrinsics';
+import type { Cell } from './types';
+
+export const canBeTried = ({ facts }: Cell): boolean => !facts.readOnly && !facts.closedBy;
+
+/** Whether `holder[name]` is this very binding. None of the program's code runs meanwhile. */
+export function isSeenAt(cell: Cell, holder: Record<string, unknown>, name: string): boolean {
+  if (!is(cell.read(), holder[name])) return false;
+
+  const marker = {};
+  const undo = cell.write(marker);
+  try {
+    return holder[name] === marker;
+  } finally {
+    undo();
+  }
+}
