@@ -80,6 +80,15 @@ export default ts.config(
     },
   },
   {
+    // Fixtures have private names that only a handle uses, and statements that only carry a mark.
+    files: ['test/conformance/**/fixtures/**', 'test/conformance/assertion-libraries/prices.mjs'],
+    rules: {
+      '@typescript-eslint/no-unused-vars': 'off',
+      '@typescript-eslint/no-unused-expressions': 'off',
+      'no-unused-private-class-members': 'off',
+    },
+  },
+  {
     // Tests kept inside a source are found by their tags, and nothing refers to them.
     files: ['examples/inline-tests/src/**'],
     rules: { '@typescript-eslint/no-unused-vars': ['error', { varsIgnorePattern: '^test' }] },

@@ -1,12 +1,11 @@
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
-import { existsSync } from 'node:fs';
 import { createServer } from 'node:http';
-import { delimiter, join } from 'node:path';
 import { test } from 'node:test';
 import { runInNewContext } from 'node:vm';
 import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
+import { chromiumOptions } from '../support/chromium';
 import { createProject, installed, OFF, TOOL_NODE } from '../support/project';
 
 const PAGE = `globalThis.render = () => { globalThis.shown = cart.label(); if (globalThis.document) document.querySelector('output').textContent = shown; }; render();`;
@@ -140,6 +139,15 @@ test('in a bundle, a module is named by its path or the end of it, and barrels a
   assert.throws(() => (api.expropriate('barrel').auto = 1), { code: 'ERR_EXPROPRIATE_READ_ONLY' });
 });
 
+test('in a bundle, a name that libraries look for reads as undefined, and any other throws', () => {
+  const inside = specOf({
+    'src/m.js': 'export const n = 1;',
+    'src/spec.js': `import { expropriate } from 'expropriate'; import * as m from './m.js'; globalThis.spec = expropriate(m);`,
+  });
+  assert.deepEqual([inside.length, inside.constructor], [undefined, undefined]);
+  assert.throws(() => inside.lengthy, { code: 'ERR_EXPROPRIATE_NO_BINDING' });
+});
+
 test("in a runner's page, which has no environment, the error gives that runner's fix", () => {
   const files = { 'src/spec.js': `globalThis.spec = require('expropriate');` };
   const api = specOf(files, { __vitest_worker__: {} });
@@ -187,21 +195,7 @@ for (const name of ['vite', 'webpack']) {
     t.after(() => server.close());
     await once(server, 'listening');
 
-    const executablePath = process.env.PATH.split(delimiter)
-      .map((folder) => join(folder, 'chromium'))
-      .find(existsSync);
-    assert.ok(executablePath, 'chromium is not on PATH');
-    const args = [
-      '--disable-gpu',
-      '--disable-quic',
-      '--disable-background-networking',
-      '--disable-component-update',
-      '--disable-sync',
-    ];
-    const browser = await require(installed('playwright-core')).chromium.launch({
-      executablePath,
-      args,
-    });
+    const browser = await require(installed('playwright-core')).chromium.launch(chromiumOptions());
     t.after(() => browser.close());
     const page = await browser.newPage();
     await page.goto(`http://127.0.0.1:${server.address().port}/`);

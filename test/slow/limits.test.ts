@@ -3,8 +3,9 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { REPORTERS } from '../support/coverage';
+import { readLcov, REPORTERS } from '../support/coverage';
 import { bin, CLI, createProject, HOOK, OFF, ROOT, TOOL_NODE, TOOLS } from '../support/project';
+import { assertPassed, JEST_BASE, jestProject } from '../support/runners';
 import { assertFinished, script } from '../support/scenario';
 
 const read = (name) => readFileSync(join(ROOT, name), 'utf8');
@@ -41,7 +42,11 @@ const ELSEWHERE = [
   ],
   ['A drop-in with no preload', 'toolchains/rewire', 'it works and warns of the figures'],
   ['runs once for each instance', 'slow/runner-projects', 'Vue and Svelte components'],
-  ['`load` and `mock` throw', 'slow/jest-vitest', 'load and mock point elsewhere'],
+  ['`load` and `mock` throw', 'conformance/expected.ts', 'NEEDS_NODE_LOADER'],
+  ['matched by a trial write', 'slow/runner-projects', 'no export of its own'],
+  ['gives a transformer no query', 'conformance/expected.ts', 'gives the transformer no query'],
+  ['no stack frame shows who reads', 'slow/bundlers', 'a name that libraries look for'],
+  ['with a colliding tag', 'conformance/expected.ts', 'colliding-barrel.ts'],
 ];
 
 function limit(phrase, check) {
@@ -100,12 +105,54 @@ shows(
   'Under tsx',
   {
     'm.cts': `import * as a from './a.cts'; import './b.cts'; export const wrapper = a;`,
-    'a.cts': 'export const n = 1;',
-    'b.cts': 'export const n = 1;',
+    'a.cts': 'const n = 1; export default n + 1;',
+    'b.cts': 'const n = 0; export default n + 2;',
   },
   `throws(() => expropriate(m.wrapper), code('AMBIGUOUS')); equal(expropriate('./a.cts').n, 1);`,
   TSX,
 );
+
+limit('`Array.prototype[0]` is read-only', () => {
+  const LOCK = 'Object.defineProperty(Array.prototype, 0, { value: 1, writable: false });';
+  const project = createProject({
+    'empty-hook.cjs': `if (require('node:worker_threads').isMainThread) require('node:module').register('data:text/javascript,');`,
+    'tick.cjs': `${LOCK} setTimeout(() => {});`,
+    'link.mjs': `${LOCK} await import('./importer.mjs');`,
+    'importer.mjs': `import './empty.mjs';`,
+    'empty.mjs': '',
+  });
+  const node20 = { node: join(TOOLS, 'node-20/bin/node') };
+  const CRASH = /Cannot assign to read only property '0'/;
+  project.pass(['tick.cjs'], OFF, node20);
+  assert.match(project.run(['-r', './empty-hook.cjs', 'tick.cjs'], OFF, node20).stderr, CRASH);
+  assert.match(project.run(['link.mjs'], OFF, { node: TOOL_NODE }).stderr, CRASH);
+});
+
+const BY_HAND = { jest: { ...JEST_BASE, transform: { '\\.js$': 'expropriate/jest' } } };
+
+limit('wrapped by hand', () => {
+  const { jest } = jestProject({
+    'package.json': BY_HAND,
+    'm.js': 'exports.n = 1;',
+    'a.test.js': `const real = Map; Map = undefined;
+      try { require('./m.js'); } finally { Map = real; } test('it loads', () => {});`,
+  });
+  assertPassed(jest([], OFF), 1);
+  assert.match(jest().output, /Map is not a constructor/);
+});
+
+limit("a module's last statement throws", () => {
+  const { jest, read } = jestProject({
+    'package.json': BY_HAND,
+    'm.js': 'if (module) throw new Error();\n// The end.\n',
+    'a.test.js': `test('it throws', () => expect(() => require('./m.js')).toThrow());`,
+  });
+  const branches = (env) => {
+    assertPassed(jest(['--coverage', '--coverageProvider=v8'], env), 1);
+    return readLcov(read('coverage/lcov.info'))[0].branches;
+  };
+  assert.deepEqual([branches(OFF), branches({})], ['1/1', '1/2']);
+});
 
 shows(
   'a few more frames',
@@ -379,7 +426,7 @@ test('the page has no entry without a test, and no test without an entry', () =>
   );
   for (const [, file, words] of ELSEWHERE) {
     assert.ok(
-      read(join('test', file.endsWith('.mjs') ? file : `${file}.test.ts`)).includes(words),
+      read(join('test', file.includes('.') ? file : `${file}.test.ts`)).includes(words),
       `${file}: ${words}`,
     );
   }

@@ -210,21 +210,27 @@ test('Jest: a require inside a function is replaced with no mark, and a file tha
   assertPassed(project.jest(), 2);
 });
 
-test("Jest's ESM mode: modules are told apart by their exports, or refused", () => {
+test("Jest's ESM mode: modules are told apart by a trial write, or refused", () => {
   const project = jestProject({
     'package.json': {
       type: 'module',
       jest: { ...JEST_BASE, transform: { '\\.js$': 'expropriate/jest' } },
     },
     'a.js': 'export const n = 1;',
-    'twin.js': 'export const n = 1;',
+    'inner.js': 'const own = 1; export const shared = 1;',
+    'around.js': `const own = 2; export * from './inner.js';`,
+    'none.js': 'const own = 3; export {};',
     'low.js': 'export let low = 1;',
     'barrel.js': `export * from './low.js';`,
     'top.js': `export { low as top } from './barrel.js'; import { n } from './a.js'; export { n as again };`,
     'main.js': '// @expropriate intrusive\nconst hidden = 1; export default {};',
     'a.test.js': `import { expropriate } from 'expropriate';
-      import * as a from './a.js'; import './twin.js'; import * as top from './top.js'; import * as main from './main.js';
-      test('twins', () => expect(() => expropriate(a)).toThrow(/More than one module matches/));
+      import * as around from './around.js'; import * as none from './none.js'; import * as top from './top.js'; import * as main from './main.js';
+      test('no export of its own', () => {
+        expect(() => expropriate(around)).toThrow(/More than one module matches/);
+        expect(() => expropriate(none)).toThrow(/specifier/);
+        expect([expropriate('./around.js').own, expropriate('./none.js').own]).toEqual([2, 3]);
+      });
       test('a default', () => expect(expropriate(main).hidden).toBe(1));
       test('an export that is passed on', () => {
         expropriate(top).top = 2;

@@ -3,10 +3,10 @@ import assert from 'node:assert/strict';
 import { bin, NODE } from './project';
 
 /** One entry for each record of an lcov report, so that a file in two rows shows twice. */
-export function readLcov(text) {
+export function readLcov(text, wanted = /(?:^|\/)m\.\w+/) {
   const records = text
     .split('end_of_record')
-    .filter((record) => /^SF:(?:.*\/)?m\.\w+/m.test(record));
+    .filter((record) => wanted.test(/^SF:(.*)/m.exec(record)?.[1] ?? ''));
   assert.ok(records.length > 0, `no file is in the report:\n${text}`);
   return records.map((record) => {
     const field = (name) => new RegExp(`^${name}:(.*)`, 'm').exec(record)[1];

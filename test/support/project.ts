@@ -102,6 +102,22 @@ export function createProject(files, packages = []) {
   return { dir, at, write, link, run, pass, read: (name) => fs.readFileSync(at(name), 'utf8') };
 }
 
+/** The files of a folder, as `createProject` takes them. */
+export const filesOf = (folder) =>
+  Object.fromEntries(
+    fs.readdirSync(folder).map((name) => [name, fs.readFileSync(path.join(folder, name))]),
+  );
+
+/** Puts the package's files in place of its link. Runners treat a linked package as project code. */
+export function installCopy({ at, link }) {
+  fs.unlinkSync(at('node_modules/expropriate'));
+  const { files } = JSON.parse(fs.readFileSync(path.join(ROOT, 'package.json'), 'utf8'));
+  for (const name of [...files, 'package.json']) {
+    fs.cpSync(path.join(ROOT, name), at('node_modules/expropriate', name), { recursive: true });
+  }
+  link('node_modules/expropriate/node_modules', path.join(ROOT, 'node_modules'));
+}
+
 /** The script of a tool's command. */
 export function bin(name, command = name) {
   const dir = installed(name);

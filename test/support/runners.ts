@@ -2,7 +2,12 @@
 import { join } from 'node:path';
 import { bin, createProject, ROOT, TOOL_NODE, TOOLS } from './project';
 
+const OLDER = join(ROOT, 'test/tools/older/node_modules');
+
+export const JESTS = { 29: join(OLDER, 'jest'), 30: join(TOOLS, 'jest') };
+
 export const VITESTS = {
+  3: join(OLDER, 'vitest'),
   4: join(TOOLS, 'vitest'),
   5: join(ROOT, 'test/tools/apart/node_modules/vitest'),
 };

@@ -1,0 +1,8 @@
+/* global it */
+import { assert } from 'chai';
+import sinon from 'sinon';
+import '../behaviours/chosen.js';
+import { runIn } from '../behaviours/suite.js';
+import { spiesOfSinon } from './spies.js';
+
+runIn(it, { spyOn: spiesOfSinon(sinon), assertions: [assert.deepEqual] });

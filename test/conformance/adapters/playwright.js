@@ -1,0 +1,7 @@
+import { expect, test } from '@playwright/test';
+import sinon from 'sinon';
+import '../behaviours/chosen.js';
+import { runIn } from '../behaviours/suite.js';
+import { matchersOf, spiesOfSinon } from './spies.js';
+
+runIn(test, { spyOn: spiesOfSinon(sinon), assertions: matchersOf(expect) });

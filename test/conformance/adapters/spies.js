@@ -1,0 +1,25 @@
+// Each host's own spy library, behind the one function that the behaviours call.
+
+/** For `jest` and `vi`. */
+const spiesOfRunner = (runner) => (object, name, fake) => {
+  const spy = runner.spyOn(object, name).mockImplementation(fake);
+  return { callCount: () => spy.mock.calls.length, restore: () => spy.mockRestore() };
+};
+
+const spiesOfNode = (mock) => (object, name, fake) => {
+  const spy = mock.method(object, name, fake);
+  return { callCount: () => spy.mock.callCount(), restore: () => spy.mock.restore() };
+};
+
+const spiesOfSinon = (sinon) => (object, name, fake) => {
+  const spy = sinon.stub(object, name).callsFake(fake);
+  return { callCount: () => spy.callCount, restore: () => spy.restore() };
+};
+
+/** For any `expect` in Jest's style. */
+const matchersOf = (expect) => [
+  (actual, expected) => expect(actual).toEqual(expected),
+  (actual, expected) => expect(actual).toMatchObject(expected),
+];
+
+export { spiesOfRunner, spiesOfNode, spiesOfSinon, matchersOf };

@@ -1,0 +1,3 @@
+const TAX = 1234;
+
+export const CURRENCY = 'EUR';

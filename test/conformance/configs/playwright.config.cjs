@@ -1,0 +1,3 @@
+const { adapter } = require('./set-up.json');
+
+module.exports = { testMatch: adapter, workers: 1, reporter: 'list' };

@@ -1,0 +1,90 @@
+// What a run of the suite must give. A behaviour passes in every set-up, but for these exceptions.
+const isIn =
+  (...hosts) =>
+  ({ host }) =>
+    hosts.includes(host);
+
+export const EXCEPTIONS = [
+  {
+    behaviour: /^(?:load|mock): /,
+    where: isIn('jest', 'vitest', 'bundle'),
+    code: 'NEEDS_NODE_LOADER',
+    message: /replaceImports.*vi\.mock.*jest\.mock/,
+    reason: "Only Node's loader can make copies.",
+  },
+  {
+    behaviour: /^replaceImports: it needs no mark/,
+    where: (setUp) => isIn('node', 'bundle')(setUp) && setUp.sources !== 'commonjs',
+    code: 'READ_ONLY',
+    message: /@expropriate intrusive.*load\(/,
+    reason: 'An ES import is writable only if its uses are rewritten, which a file must ask for.',
+  },
+  {
+    behaviour: /^require: .* inside a function, with no mark/,
+    where: (setUp) => isIn('node')(setUp) && setUp.sources === 'commonjs',
+    code: 'READ_ONLY',
+    message: /@expropriate intrusive/,
+    reason: 'The same holds for a call of require.',
+  },
+  {
+    behaviour: /^naming: a specifier may be one of the runner's aliases/,
+    where: (setUp) => isIn('node')(setUp) && setUp.adapter === 'vitest',
+    code: 'UNRESOLVED',
+    message: /does not resolve/,
+    reason: "With Node's loader, Vitest's own imports know no alias either.",
+  },
+  {
+    behaviour: /^instances: a specifier with a query names that instance/,
+    where: ({ groups }) => groups?.includes('jest-esm'),
+    code: 'AMBIGUOUS',
+    message: /Pass the namespace/,
+    reason: 'Jest gives the transformer no query, so all instances of a file have one id.',
+  },
+  {
+    behaviour: /^instances: one with a query does not take the place/,
+    where: ({ name }) => name === 'Jest 29, ESM mode',
+    code: 'AMBIGUOUS',
+    message: /Pass the namespace/,
+    reason: 'In Jest 29 not even import.meta.url has the query.',
+  },
+  {
+    behaviour: /^instances: after resetModules, a write by specifier reaches the next import/,
+    where: (setUp) => isIn('vitest')(setUp) && !setUp.launch,
+    code: 'OUT_OF_REACH',
+    message: /new instance/,
+    reason: 'That instance has not run yet. In a browser, Vitest resets nothing.',
+  },
+  {
+    behaviour: /^instances: a write by specifier reaches the import of an automocked module/,
+    where: (setUp) => isIn('vitest')(setUp) && setUp.groups.includes('vitest'),
+    code: 'OUT_OF_REACH',
+    message: /mock|has run/,
+    reason: 'An automock never calls the real module.',
+  },
+];
+
+/** The figures that are not the same off and on. The limits page lists each. */
+export const COVERAGE_EXCEPTIONS = [
+  {
+    where: ({ name }) => name === 'tsx, CommonJS',
+    provider: 'c8',
+    file: 'colliding-barrel.ts',
+    figure: 'branches',
+    reason: "c8 counts the branches of esbuild's helper, which we change to settle the collision.",
+  },
+];
+
+/** What the fixtures of each folder warn of, in a warm run as in a cold one. */
+export const WARNINGS = {
+  'every-format': [
+    "NOT_PUBLISHED unpublishable:3 'then'",
+    "NOT_PUBLISHED unpublishable:5 'taken'",
+    'STRAY_TAG mistaken-marks:3',
+    'STRAY_TAG mistaken-marks:5',
+    'TAG_NAME_TAKEN inner-tags:24',
+    "TAG_ON_EXPORT unpublishable:1 'shown'",
+    "UNKNOWN_MARK mistaken-marks:1 'al'",
+  ],
+  esm: ["NOT_PUBLISHED hiding-barrel:3 'helper'"],
+  commonjs: ["NOT_PUBLISHED whole-frozen:1 'a'", "NOT_PUBLISHED whole-primitive:1 'a'"],
+};

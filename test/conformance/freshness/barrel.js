@@ -1,0 +1,2 @@
+export * from './private.js';
+export * from './real.js';

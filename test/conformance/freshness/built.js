@@ -1,0 +1,3 @@
+const RATE = 2;
+export const scale = (n) => n * RATE;
+//# sourceMappingURL=built.js.map

@@ -1,0 +1,3 @@
+// @expropriate
+const RATE: number = 2;
+export const scale = (n: number) => n * RATE;

@@ -1,0 +1,2 @@
+const format = () => 'private';
+export const usesFormat = () => format();

@@ -1,0 +1,3 @@
+// @expropriate
+const format = () => 'real';
+exports.usesFormat = () => format();

@@ -1,0 +1,64 @@
+import { dirname, join } from 'node:path';
+import { chromiumOptions } from '../../support/chromium';
+import { VITESTS } from '../../support/runners';
+
+const withProvider = (name) => (args) => [...args, '--coverage', `--coverage.provider=${name}`];
+
+const linksFor = (major, names) =>
+  Object.fromEntries(names.map((name) => [name, join(dirname(VITESTS[major]), name)]));
+
+const PACKAGES = ['vitest', '@vitest/coverage-v8', '@vitest/coverage-istanbul'];
+
+const vitest = (major) => ({
+  host: 'vitest',
+  adapter: 'vitest',
+  row: 'Vitest 3, 4 and 5',
+  sources: 'esm',
+  type: 'module',
+  groups: ['runners', 'vitest'],
+  configs: ['vitest.config.mjs'],
+  links: linksFor(major, PACKAGES),
+  args: () => [join(VITESTS[major], 'vitest.mjs'), 'run'],
+  coverage: { v8: withProvider('v8'), istanbul: withProvider('istanbul') },
+});
+
+const IN_CHROMIUM = {
+  ...vitest(5),
+  links: linksFor(5, [...PACKAGES, '@vitest/browser-playwright']),
+  launch: chromiumOptions,
+};
+
+const inPool = (pool) => ({ ...vitest(5), name: `Vitest 5, ${pool}`, config: { pool } });
+
+export const VITEST_SET_UPS = [
+  ...['forks', 'threads', 'vmForks', 'vmThreads'].map(inPool),
+  { ...vitest(5), name: 'Vitest 5, no isolation', config: { isolate: false } },
+  {
+    ...vitest(5),
+    name: 'Vitest 5, TypeScript, module cache',
+    sources: 'typescript',
+    byVariable: true,
+    config: { fsModuleCache: true, fsModuleCachePath: 'node_modules/.modules' },
+    keepsCache: true,
+  },
+  {
+    ...vitest(5),
+    name: "Vitest 5, Node's loader",
+    host: 'node',
+    row: 'viteModuleRunner: false',
+    byVariable: true,
+    config: { experimental: { viteModuleRunner: false } },
+    // Vitest itself refuses istanbul here.
+    coverage: { v8: withProvider('v8') },
+  },
+  { ...IN_CHROMIUM, name: 'Vitest 5, Chromium' },
+  {
+    ...IN_CHROMIUM,
+    name: 'Vitest 5, Chromium, Svelte',
+    groups: ['svelte'],
+    packages: ['svelte', '@sveltejs/vite-plugin-svelte'],
+    coverage: {},
+  },
+  { ...vitest(4), name: 'Vitest 4' },
+  { ...vitest(3), name: 'Vitest 3' },
+];

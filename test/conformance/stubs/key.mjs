@@ -1,0 +1,1 @@
+export const key = typeof Symbol === 'function' ? Symbol('key') : 'key';

@@ -1,0 +1,3 @@
+const RATE = 2;
+
+exports.scale = (n) => n * RATE;

@@ -1,0 +1,3 @@
+import expropriate from 'expropriate/vite';
+
+export default { plugins: [expropriate()], test: { include: ['*.spec.mjs'] } };

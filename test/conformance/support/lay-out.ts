@@ -1,0 +1,79 @@
+// Writes the suite to a temporary project, as one set-up needs it.
+import fs from 'node:fs';
+import { join } from 'node:path';
+import { createProject, installCopy } from '../../support/project';
+import { toCommonJs } from './to-commonjs';
+
+const SUITE = join(__dirname, '..');
+const read = (name) => fs.readFileSync(join(SUITE, name), 'utf8');
+
+const filesIn = (folder) =>
+  fs
+    .readdirSync(join(SUITE, folder), { withFileTypes: true })
+    .filter((entry) => entry.isFile())
+    .map(({ name }) => `${folder}/${name}`);
+
+function fixturesOf(group) {
+  const folder = `behaviours/${group}/fixtures`;
+  return fs.existsSync(join(SUITE, folder)) ? filesIn(folder) : [];
+}
+
+/** The folders of behaviours that a set-up runs. Those of its host come last, as they reset modules. */
+export function groupsOf({ sources, groups = [] }) {
+  const ofSources = { esm: ['esm'], commonjs: ['commonjs'], typescript: ['esm', 'typescript'] };
+  return ['every-format', ...ofSources[sources], ...groups];
+}
+
+const importsOf = (files) =>
+  files.map((file) => `import './${file.replace('behaviours/', '')}';\n`).join('');
+
+/** The fixtures are valid TypeScript as they are, so only their names and specifiers change. */
+const asTypeScript = (text) => text.replace(/(?<=['"][.@][^'"\n]*)\.js(?=['"?])/g, '.ts');
+
+function inLanguage({ sources }, name, text) {
+  if (!name.endsWith('.js')) return [name, sources === 'typescript' ? asTypeScript(text) : text];
+  if (sources === 'commonjs') return [name, toCommonJs(text)];
+  if (sources === 'typescript') return [name.replace(/js$/, 'ts'), asTypeScript(text)];
+  return [name, text];
+}
+
+/** With `untouchedOnly`, every fixture is loaded and only the behaviours that use no API run. */
+export function layOut(setUp, { untouchedOnly = false } = {}) {
+  const groups = groupsOf(setUp);
+  const behaviours = groups.flatMap((group) => filesIn(`behaviours/${group}`));
+  const fixtures = groups.flatMap(fixturesOf);
+  const chosen = untouchedOnly
+    ? [...fixtures, ...behaviours.filter((file) => file.endsWith('/untouched.js'))]
+    : behaviours;
+
+  const adapter = `adapters/${setUp.adapter}.js`;
+  const names = [
+    ...filesIn('behaviours'),
+    ...behaviours,
+    ...fixtures,
+    'adapters/spies.js',
+    adapter,
+  ];
+  const texts = [
+    ...names.map((name) => [name, read(name)]),
+    ['behaviours/chosen.js', importsOf(chosen)],
+  ];
+  const sources = texts.map(([name, text]) => inLanguage(setUp, name, text));
+  const configs = (setUp.configs ?? []).map((name) => [name, read(`configs/${name}`)]);
+
+  const [entry] = inLanguage(setUp, adapter, '');
+  const project = createProject(
+    {
+      ...Object.fromEntries([...sources, ...configs]),
+      'package.json': { type: setUp.type, expropriate: { exclude: ['**/excluded-*', 'out'] } },
+      'set-up.json': { adapter: entry, config: setUp.config, launchOptions: setUp.launch?.() },
+      ...setUp.files,
+    },
+    ['sinon', ...(setUp.packages ?? [])],
+  );
+  for (const [name, folder] of Object.entries(setUp.links ?? {})) {
+    project.link(`node_modules/${name}`, folder);
+  }
+  installCopy(project);
+  return { ...project, entry };
+}

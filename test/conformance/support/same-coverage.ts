@@ -1,0 +1,72 @@
+// Runs the fixtures off and on under each of a set-up's coverage providers.
+import assert from 'node:assert/strict';
+import fs from 'node:fs';
+import { relative } from 'node:path';
+import { test } from 'node:test';
+import { readLcov } from '../../support/coverage';
+import { COVERAGE_EXCEPTIONS } from '../expected';
+import { layOut } from './lay-out';
+import { runHost } from './run';
+
+const FIXTURE = /\/fixtures\//;
+
+/** lcov has no statements. Node's own reporter has neither them nor this file. */
+function statementsIn(project) {
+  if (!fs.existsSync(project.at('coverage/coverage-summary.json'))) return [];
+  const summary = JSON.parse(project.read('coverage/coverage-summary.json'));
+  return Object.entries(summary)
+    .filter(([file]) => FIXTURE.test(file))
+    .map(([file, { statements }]) => ({ file: relative(project.dir, file), statements }));
+}
+
+/** One line for each file and kind of figure, so that a failure shows just those that differ. */
+const linesOf = ({ rows, statements }) =>
+  [...rows, ...statements].map((row) => JSON.stringify(row));
+
+function differences(off, on) {
+  const [ofOff, ofOn] = [linesOf(off), linesOf(on)];
+  const onlyOff = ofOff.filter((line) => !ofOn.includes(line)).map((line) => `off ${line}`);
+  const onlyOn = ofOn.filter((line) => !ofOff.includes(line)).map((line) => `on  ${line}`);
+  return [...onlyOff, ...onlyOn];
+}
+
+function withoutExceptions(row, setUp, provider) {
+  const exception = COVERAGE_EXCEPTIONS.find(
+    (each) => each.where(setUp) && each.provider === provider && row.file.endsWith(each.file),
+  );
+  return exception ? { ...row, [exception.figure]: undefined } : row;
+}
+
+function measure(setUp, project, provider, isOn) {
+  const args = setUp.coverage[provider](setUp.args(project.entry));
+  fs.rmSync(project.at('coverage'), { recursive: true, force: true });
+  fs.mkdirSync(project.at('coverage'));
+  const { results } = runHost(setUp, project, { args, isOn });
+  assert.deepEqual(
+    results.filter(({ outcome }) => outcome !== 'passes'),
+    [],
+  );
+
+  const rows = readLcov(project.read('coverage/lcov.info'), FIXTURE);
+  const compared = rows.map((row) => withoutExceptions(row, setUp, provider));
+  return { rows: compared, statements: statementsIn(project) };
+}
+
+export function sameCoverage(setUp) {
+  for (const provider of Object.keys(setUp.coverage ?? {})) {
+    test(`${setUp.name}: ${provider} coverage is the same off and on`, { skip: setUp.skip }, () => {
+      const project = layOut(setUp, { untouchedOnly: true });
+      const off = measure(setUp, project, provider, false);
+      assert.ok(off.rows.length > 15, 'the fixtures are measured');
+      assert.ok(
+        off.rows.some(({ uncovered }) => uncovered.length > 0),
+        'there are gaps to hide',
+      );
+
+      const on = measure(setUp, project, provider, true);
+      assert.equal(on.rows.length, off.rows.length);
+      const different = differences(off, on);
+      assert.ok(different.length === 0, `\n${different.join('\n')}`);
+    });
+  }
+}
