@@ -28,6 +28,8 @@ await build(
 );
 chmodSync('dist/cli/bin.js', 0o755);
 
-execFileSync(process.execPath, [require.resolve('typescript/bin/tsc')], { stdio: 'inherit' });
+// `npm run typecheck` checks the types, which takes longer than all the rest.
+const tsc = [require.resolve('typescript/bin/tsc'), '--noCheck'];
+execFileSync(process.execPath, tsc, { stdio: 'inherit' });
 pruneDeclarations(exports);
 writeFileSync('dist/browser.d.mts', "export * from './index.js';\n");

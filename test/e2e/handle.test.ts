@@ -22,64 +22,9 @@ for (const { format, file, ext, exporting, importing, get } of FORMATS) {
     );
 
   check(
-    'reads are live',
-    `m.bump(); equal(inside.l, 3); equal(inside.sep, require('node:path').sep);`,
-  );
-  check(
-    'writes reach every kind, and restoreAll takes them back',
-    `Object.assign(inside, { v: 0, l: 0, c: 0, fn: () => 0, K: class { n = 0; } });
-    inside.c = -1;
-    deepEqual(m.all(), [0, 0, -1, 0, 0]);
-    restoreAll();
-    deepEqual(m.all(), [1, 2, 3, 4, 5]);`,
-  );
-  check(
-    'it behaves as an object with no members of its own',
-    `deepEqual(Object.keys(inside), ['sep', 'v', 'l', 'c', 'fn', 'K', 'all', 'bump']);
-    ok('c' in inside && !('toString' in inside) && !('nope' in inside));
-    const { c, ...rest } = inside; equal(c + rest.v, 4);
-    equal(await inside, inside);
-    match(require('node:util').inspect(inside), /c: 3,\\s+fn: \\[Function: fn\\]/);
-    equal(JSON.parse(JSON.stringify(inside)).c, 3);
-    throws(() => Reflect.deleteProperty(inside, 'c'), code('READ_ONLY'));
-    throws(() => Object.defineProperty(inside, 'c', { get() {} }), code('READ_ONLY'));`,
-  );
-  check(
-    'an unknown name gives the nearest, and is never evaluated',
-    `throws(() => inside.bumb, code('NO_BINDING', /no binding 'bumb'\\. The nearest names are 'bump'/));
-    throws(() => { inside.nope = 1; }, code('NO_BINDING'));
-    throws(() => inside['globalThis.ran = true'], code('NO_BINDING'));
-    equal(globalThis.ran, undefined);`,
-  );
-  check(
-    'mock.method and sinon work on it, and so do their restores',
-    `const { mock: tracker } = require('node:test'); const sinon = require('sinon');
-    const original = inside.fn;
-    const spy = tracker.method(inside, 'fn', () => 'spy');
-    equal(m.all()[3], 'spy'); equal(spy.mock.callCount(), 1);
-    tracker.restoreAll(); equal(inside.fn, original);
-    sinon.stub(inside, 'fn').returns('stub'); sinon.stub(inside, 'c').value('value');
-    deepEqual(m.all().slice(2, 4), ['value', 'stub']);
-    sinon.restore(); deepEqual(m.all(), [1, 2, 3, 4, 5]);
-    const watched = sinon.spy(inside, 'fn'); m.all(); ok(watched.calledOnce); sinon.restore();
-    sinon.replace(inside, 'fn', sinon.fake.returns(0)); equal(m.all()[3], 0);
-    sinon.restore(); equal(inside.fn, original);`,
-    { packages: ['sinon'] },
-  );
-  check(
-    'replace is all or none, and its undo is disposable',
-    `throws(() => replace(m, { c: 0, nope: 0 }), code('NO_BINDING')); equal(inside.c, 3);
-    throws(() => replace(m, 'c'), code('BAD_ARGUMENT'));
-    const undo = replace(m, { c: 0, v: 0 }); deepEqual(m.all(), [0, 2, 0, 4, 5]);
-    undo[Symbol.dispose](); deepEqual(m.all(), [1, 2, 3, 4, 5]);
-    inside.c = 8; undo(); equal(inside.c, 8);`,
-  );
-  check(
-    'undos may run in any order',
-    `const [first, second] = [replace(m, { c: 'first' }), replace(m, { c: 'second' })];
-    first(); equal(inside.c, 'second'); second(); equal(inside.c, 3);
-    const third = replace(m, { c: 'third' }); inside.c = 'later'; third(); equal(inside.c, 3);
-    restoreAll(); equal(inside.c, 3);`,
+    "console.log shows it, and it reads one of Node's own modules",
+    `match(require('node:util').inspect(inside), /c: 3,\\s+fn: \\[Function: fn\\]/);
+    equal(inside.sep, require('node:path').sep);`,
   );
   check(
     'a specifier or a URL names a loaded module',

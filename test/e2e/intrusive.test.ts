@@ -170,23 +170,6 @@ for (const { format, file, exporting, get } of FORMATS) {
     );
 
   check(
-    'a global is replaced for one module, and is live before and after',
-    `${MARK}const now = () => Date.now(), late = () => typeof installed === 'undefined' ? 'absent' : installed;`,
-    'now, late',
-    `const inside = expropriate(m); deepEqual(Object.keys(inside), ['now', 'late']); ok('Date' in inside);
-    inside.Date = { now: () => 1 }; equal(m.now(), 1); notEqual(Date.now(), 1);
-    inside.installed = 'own'; equal(m.late(), 'own'); equal(globalThis.installed, undefined);
-    restoreAll(); equal(m.late(), 'absent'); globalThis.installed = 'later'; equal(m.late(), 'later');
-    throws(() => { inside.fetch = 1; }, code('NO_BINDING'));`,
-  );
-  check(
-    'destructuring and for…of targets that are globals',
-    `${MARK}const run = () => { const seen = []; [g] = [1]; seen.push(g); ({ g } = { g: 2 }); seen.push(g); ({ g = 3 } = {}); seen.push(g); for (g of [4]) seen.push(g++); g += 1; return [...seen, g]; };`,
-    'run',
-    `globalThis.g = 0; deepEqual(m.run(), [1, 2, 3, 4, 6]); equal(g, 6);
-    g = 'outer'; expropriate(m).g = 0; deepEqual(m.run(), [1, 2, 3, 4, 6]); deepEqual([g, expropriate(m).g], ['outer', 6]);`,
-  );
-  check(
     'the option opts in by glob',
     'const now = () => Date.now();',
     'now',
@@ -194,57 +177,6 @@ for (const { format, file, exporting, get } of FORMATS) {
     {
       files: { 'package.json': { expropriate: { intrusive: ['m.*'] } } },
     },
-  );
-  check(
-    'the mark leaves closed what was closed',
-    `${MARK}// @expropriate\nconst a = 1;\nconst b = 2, c = 3;`,
-    'c',
-    `deepEqual(Object.keys(expropriate(m)), ['a', 'c']);`,
-  );
-
-  check(
-    '#private members of instances and classes',
-    `${MARK}class Base { #count = 0; #shared = 'base'; static #made = 0; static #reset() { this.#made = 0; }
-      // @expropriate false
-      #secret = 1;
-      constructor() { Base.#made++; } #tick() { return ++this.#count; } get #double() { return this.#count * 2; }
-      get #label() { return this.#shared; } set #label(text) { this.#shared = text; } read() { return [this.#count, this.#shared]; } }
-    class Child extends Base { #shared = 'child'; }`,
-    'Base, Child',
-    `const [a, b] = [new m.Child(), new m.Child()]; const inside = expropriate(a);
-    inside['#count'] = 5; equal(inside['#tick'](), 6); equal(inside['#double'], 12); equal(inside['#shared'], 'child');
-    const { '#tick': tick } = inside; equal(tick(), 7);
-    inside['#label'] = 'set'; deepEqual([a.read(), b.read()], [[7, 'set'], [0, 'base']]);
-    equal(expropriate(m.Base)['#made'], 2); expropriate(m.Child)['#made'] = 9; equal(expropriate(m.Base)['#made'], 9);
-    expropriate(m.Child)['#reset'](); equal(expropriate(m.Base)['#made'], 0);
-    throws(() => { inside['#tick'] = () => {}; }, code('READ_ONLY', /JavaScript does not let a private method be replaced/));
-    throws(() => { inside['#double'] = 1; }, code('READ_ONLY', /no setter/));
-    throws(() => inside['#secret'], code('NO_BINDING', /@expropriate false/)); throws(() => inside['#made'], code('NO_BINDING'));
-    deepEqual([Reflect.ownKeys(a), Reflect.ownKeys(m.Child), Reflect.ownKeys(m.Child.prototype)], [[], ['length', 'name', 'prototype'], ['constructor']]);
-    restoreAll(); deepEqual(a.read(), [0, 'base']);`,
-  );
-  check(
-    'a tag on one member, or inside a function, needs no file mark',
-    `class A {
-      // @expropriate
-      #open = 1;
-      #closed = 2; }
-    const other = 1;
-    function counter(start) { 'use strict'
-      return () => next();
-      // @expropriate
-      function next() { return start; } }
-    function priced(n) {
-      // @expropriate
-      const rate = n;
-      return () => rate; }`,
-    'A, counter, priced',
-    `const inside = expropriate(m); equal(inside.other, 1);
-    equal(expropriate(new m.A())['#open'], 1); throws(() => expropriate(new m.A())['#closed'], code('NO_BINDING', /tag/));
-    throws(() => inside.next, code('NOT_RUN', /'next'/));
-    m.counter(1); m.counter(2); equal(inside.next(), 2);
-    const [first, second] = [m.priced(1), m.priced(2)]; inside.rate = 9; deepEqual([first(), second()], [1, 9]);
-    throws(() => { inside.Date = 1; }, code('NO_BINDING'));`,
   );
   check(
     'a tagged constant inside a function still throws if it is assigned',
@@ -259,13 +191,6 @@ for (const { format, file, exporting, get } of FORMATS) {
     `throws(m.f(), /Assignment to constant/); const inside = expropriate(m);
     inside.free = 5; throws(() => { inside.fixed = 5; }, code('READ_ONLY'));`,
   );
-  check(
-    'a nested tag whose name is taken warns',
-    'const a = 1; function f() {\n// @expropriate\nconst a = 2; }',
-    'f',
-    `m.f(); equal(expropriate(m).a, 1);`,
-    { warnings: [/TAG_NAME_TAKEN: .*:2:/] },
-  );
 
   test(`${format}: lines never move, and the source map makes columns right`, () => {
     const project = createProject({
@@ -279,27 +204,6 @@ for (const { format, file, exporting, get } of FORMATS) {
     assert.equal(lines(project.pass([...HOOK, file]).stdout), lines(plain));
   });
 }
-
-const BODY = `const RATE = 2; function scale(n) { return n * RATE; }`;
-for (const [name, text] of Object.entries({
-  'an IIFE': `(function () { 'use strict'; ${BODY} exports.scale = scale; })();`,
-  'an arrow IIFE': `(() => { ${BODY} exports.scale = scale; })()`,
-  'a called function': `!function (root) { ${BODY} root.scale = scale; }.call(this, exports);`,
-  'an IIFE that is exported': `module.exports = (function () { ${BODY} return { scale }; })();`,
-  'a UMD wrapper': `(function (root, factory) { if (typeof define === 'function' && define.amd) define([], factory); else if (typeof module === 'object') module.exports = factory(); else root.lib = factory(); })(this, function () { ${BODY} return { scale }; });`,
-})) {
-  scenario(
-    `the bindings inside ${name} are reachable`,
-    { 'm.cjs': MARK + text },
-    `const m = require('./m.cjs'); expropriate(m).RATE = 10; equal(m.scale(1), 10);`,
-  );
-}
-
-scenario(
-  'a class that is the exports gives its module and its static members',
-  { 'm.cjs': `${MARK}const x = 1; module.exports = class { static #n = 2; };` },
-  `deepEqual({ ...expropriate(require('./m.cjs')) }, { x: 1, '#n': 2 });`,
-);
 
 test('only a file that opts in loads the scope analyser, and only TypeScript its parser', () => {
   const project = createProject({

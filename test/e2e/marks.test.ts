@@ -1,6 +1,7 @@
+// Marks beside the options, and what only Node shows of them. The rest is in test/conformance.
 import { FORMATS, scenario } from '../support/scenario';
 
-for (const { format, file, ext, exporting, importing, get } of FORMATS) {
+for (const { format, file, exporting, importing, get } of FORMATS) {
   const source = (top, above = '') => `${top}
 ${importing('sep', 'node:path')}
 ${above}
@@ -21,12 +22,10 @@ ${exporting('shown')}`;
   const ALL = ['a', 'b', 'sep', 'shown'];
   const TAGGED = ['a', 'sep', 'shown'];
 
-  row('no marks', source(''), ALL, []);
   row('no marks, unmarked: all', source(''), ALL, ['a', 'b'], { unmarked: 'all' });
   row('no marks, unmarked: none', source(''), /m\..js: it has no marks/, [], { unmarked: 'none' });
   row('a tag, unmarked: none', source('', '// @expropriate'), TAGGED, ['a'], { unmarked: 'none' });
   row('a tag, unmarked: all', source('', '// @expropriate'), TAGGED, ['a'], { unmarked: 'all' });
-  row('all', source('// @expropriate all'), ALL, ['a', 'b']);
   row('all, with a prefix', source('// @expropriate all'), ALL, ['$a', '$b'], { prefix: '$' });
   row(
     'none beats tags',
@@ -34,49 +33,6 @@ ${exporting('shown')}`;
     /m\..js: it is marked '@expropriate none'/,
     [],
   );
-  row(
-    'false alone does not tag the file',
-    source('', '// @expropriate false'),
-    ['b', 'sep', 'shown'],
-    [],
-  );
-  row(
-    'false in an all file',
-    source('// @expropriate all', '// @expropriate false'),
-    ['b', 'sep', 'shown'],
-    ['b'],
-  );
-  for (const tag of [
-    '// @expropriate',
-    '//@expropriate true',
-    '/* @expropriate */',
-    '/**\n * Doc.\n * @expropriate\n * @returns {number}\n */',
-    '/** Doc. @expropriate */',
-    '// @expropriate -- for the rounding tests',
-    '// @expropriate\n// another comment\n',
-    '// @test-export',
-    '/* export for test */',
-    '/* export for testing */',
-  ]) {
-    row(`the tag ${JSON.stringify(tag)}`, source('', tag), TAGGED, ['a']);
-  }
-  for (const text of [
-    `'// @expropriate none';`,
-    '`\n// @expropriate all\n`;',
-    '// see @expropriate in the docs',
-    '// @expropriated',
-  ]) {
-    row(`${JSON.stringify(text)} is no mark`, source('', text), ALL, []);
-  }
-  row('an unknown word warns', source('', '// @expropriate al'), ALL, [], {}, [
-    /UNKNOWN_MARK: .*m\..js:3: 'al'/,
-  ]);
-  row('a tag above a statement warns', source('', '// @expropriate\nvoid 0;'), ALL, [], {}, [
-    /STRAY_TAG: .*m\..js:3:/,
-  ]);
-  row('a tag that trails a line warns', source('', 'void 0; // @expropriate'), ALL, [], {}, [
-    /STRAY_TAG: .*m\..js:3:/,
-  ]);
   row(
     'a tag on an export warns',
     `// @expropriate\nconst shown = 1;\n${exporting('shown')}`,
@@ -86,28 +42,10 @@ ${exporting('shown')}`;
     [/TAG_ON_EXPORT: .*m\..js:1: 'shown'/],
   );
   row(
-    'a tag covers a destructuring',
-    `// @expropriate\nconst { a, z: [b = 2], ...c } = { z: [] };\nconst d = 1;`,
-    ['a', 'b', 'c'],
-    ['a', 'b', 'c'],
-  );
-  row('then is never published', `// @expropriate\nconst then = 1;`, ['then'], [], {}, [
-    /NOT_PUBLISHED: .*:1: 'then'/,
-  ]);
-  row(
     'all passes over reserved names in silence',
     `// @expropriate all\nconst then = 1, __esModule = 2;`,
     ['__esModule', 'then'],
     [],
-  );
-
-  scenario(
-    `${format}: a closed name says which mark closed it`,
-    { [file]: '// @expropriate\nconst a = 1;\nconst b = 2;\n// @expropriate false\nconst c = 3;' },
-    `const inside = expropriate(${get()});
-    throws(() => inside.b, code('NO_BINDING', /'b'.*closed by the file's '@expropriate' tags \\(line 1\\)/));
-    throws(() => { inside.c = 1; }, code('NO_BINDING', /'@expropriate false' on line 4/));
-    ok(!('b' in inside));`,
   );
 
   scenario(
@@ -122,23 +60,6 @@ ${exporting('shown')}`;
     equal(expropriate(await import('./${file}')).tagged, tagged);
     await rejects(import('./bad.mjs'), SyntaxError);`,
   );
-
-  scenario(
-    `${format}: a published name is live`,
-    {
-      [file]: `// @expropriate\nlet count = 0;\nconst bump = () => ++count;\n${exporting('bump')}`,
-    },
-    `const m = ${get()}; m.bump(); equal(m.count, 1); expropriate(m).count = 7; equal(m.count, 7);`,
-  );
-
-  scenario(
-    `${format}: a published name does not hide a real export of that name`,
-    {
-      [`m.${ext}`]: `// @expropriate\nconst a = 'private';\nconst b = 'real';\n${exporting(format === 'module' ? 'b as a' : 'a: b')}`,
-    },
-    `const m = ${get()}; equal(m.a, 'real'); equal(expropriate(m).a, 'private');`,
-    { warnings: [/NOT_PUBLISHED: .*:1: 'a'/] },
-  );
 }
 
 scenario(
@@ -149,14 +70,6 @@ scenario(
   m.rate = 10; equal(m.double(1), 10);
   restoreAll(); equal(m.double(1), 2);
   equal((await import('./m.cjs')).default, m);`,
-);
-
-scenario(
-  'CommonJS does not publish over an export that is made later',
-  {
-    'm.cjs': `// @expropriate all\nconst a = 'private';\nexports.init = () => { exports.a = 'real'; };`,
-  },
-  `const m = require('./m.cjs'); m.init(); equal(m.a, 'real'); equal(expropriate(m).a, 'private');`,
 );
 
 for (const [exports, why] of [
@@ -186,7 +99,6 @@ const STARS = {
 };
 
 for (const [name, barrels] of Object.entries({
-  'a barrel': { 'barrel.mjs': `export * from './tagged.mjs'; export * from './real.mjs';` },
   'a barrel marked none': {
     'barrel.mjs': `// @expropriate none\nexport * from './tagged.mjs'; export * from './real.mjs';`,
   },

@@ -2,27 +2,8 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { createProject, HOOK, node, OFF } from '../support/project';
-import { assertFinished, FORMATS, scenario, script } from '../support/scenario';
-
-/** Prints what an importer can see of a module, with the result of its `probe`. */
-const observer = (
-  get,
-) => `import { createRequire } from 'node:module'; import { inspect } from 'node:util';
-  const require = createRequire(import.meta.url);
-  const m = ${get};
-  console.log(inspect(m, { showHidden: true, depth: 1 }), inspect(await m?.probe?.()));`;
-
-function sameAndReachable(name, files, get, check, skip) {
-  test(name, { skip }, () => {
-    const project = createProject({
-      ...files,
-      'observe.mjs': observer(get),
-      'check.mjs': script(`const m = ${get}; ${check}`),
-    });
-    assert.deepEqual(project.pass([...HOOK, 'observe.mjs']), project.pass(['observe.mjs'], OFF));
-    assertFinished(project.pass([...HOOK, 'check.mjs']));
-  });
-}
+import { sameAndReachable } from '../support/same-and-reachable';
+import { FORMATS, scenario } from '../support/scenario';
 
 /** `probe` returns the binding, which starts as 1. */
 const swaps = (name) => `const inside = expropriate(m), name = ${JSON.stringify(name)};
