@@ -61,6 +61,13 @@ export const EXCEPTIONS = [
     message: /mock|has run/,
     reason: 'An automock never calls the real module.',
   },
+  {
+    behaviour: /^instances: a write by specifier reaches a module behind spies/,
+    where: ({ launch, groups }) => launch && groups.includes('vitest'),
+    code: 'OUT_OF_REACH',
+    message: /no such module has run/,
+    reason: 'In a browser, Vitest runs the module behind a mock under a URL of its own.',
+  },
 ];
 
 /** The figures that are not the same off and on. The limits page lists each. */

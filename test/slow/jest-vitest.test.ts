@@ -25,18 +25,26 @@ exports.ask = () => query();`,
 const IMPORTS = `import { expropriate } from 'expropriate'; import * as m from '../src/m.js';`;
 const REQUIRES = `const { expropriate } = require('expropriate'); const m = require('../src/m.js');`;
 
-for (const ext of ['js', 'ts']) {
-  test(`Vitest's own mocks, .${ext}`, () => {
-    const project = vitestProject({
-      ...sources(ext),
-      'test/mocked.test.js': `${IMPORTS} vi.mock('../src/dep.js', async (original) => ({ ...(await original()), query: () => 'mocked' }));
+for (const [version, ext] of [
+  [3, 'js'],
+  [4, 'js'],
+  [4, 'ts'],
+  [5, 'js'],
+]) {
+  test(`Vitest ${version}'s own mocks, .${ext}`, () => {
+    const project = vitestProject(
+      {
+        ...sources(ext),
+        'test/mocked.test.js': `${IMPORTS} vi.mock('../src/dep.js', async (original) => ({ ...(await original()), query: () => 'mocked' }));
         test('vi.mock', () => { expect([m.ask(), expropriate(m).query()]).toEqual(['mocked', 'mocked']); });`,
-      'test/self-mocked.test.js': `${IMPORTS} vi.mock('../src/m.js', async (original) => ({ ...(await original()), ask: () => 'mocked' }));
+        'test/self-mocked.test.js': `${IMPORTS} vi.mock('../src/m.js', async (original) => ({ ...(await original()), ask: () => 'mocked' }));
         test('vi.mock of a transformed module', () => {
           expect([m.ask(), m.scale(1)]).toEqual(['mocked', 2]);
           expropriate('../src/m.js').RATE = 10; expect(m.scale(1)).toBe(10);
         });`,
-    });
+      },
+      { version },
+    );
     const result = project.vitest();
     assertPassed(result, 2);
     assert.doesNotMatch(result.output, /warn/i);

@@ -45,6 +45,7 @@ const ELSEWHERE = [
   ['`load` and `mock` throw', 'conformance/expected.ts', 'NEEDS_NODE_LOADER'],
   ['matched by a trial write', 'slow/runner-projects', 'no export of its own'],
   ['gives a transformer no query', 'conformance/expected.ts', 'gives the transformer no query'],
+  ['behind a mock has no specifier', 'conformance/expected.ts', 'under a URL of its own'],
   ['no stack frame shows who reads', 'slow/bundlers', 'a name that libraries look for'],
   ['with a colliding tag', 'conformance/expected.ts', 'colliding-barrel.ts'],
 ];

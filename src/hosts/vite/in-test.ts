@@ -12,12 +12,9 @@ interface Mocker {
   getDependencyMock?(id: string): { type: string } | undefined;
 }
 
-/** The mocks that never call the real module. A factory or a spy may. */
-const UNRELATED_MOCKS = ['automock', 'redirect'];
-
-function isMocked(id: string): boolean {
+function typeOfMock(id: string): string | undefined {
   const mocker = (globalThis as { __vitest_mocker__?: Mocker }).__vitest_mocker__;
-  return UNRELATED_MOCKS.includes(mocker?.getDependencyMock?.(id)?.type as string);
+  return mocker?.getDependencyMock?.(id)?.type;
 }
 
 /** `vi.resetModules()` keeps each module's entry, and takes its promise away. */
@@ -29,8 +26,14 @@ function wasReset(id: string): boolean {
 
 function currentInstance(record: ModuleRecord): ModuleRecord | undefined {
   const id = record.id.replace(/\\/g, '/');
+  const mock = typeOfMock(id);
+  // `{ spy: true }` runs the module past Vitest's entries, and keeps that instance through a reset.
+  if (mock === 'autospy') return record;
+  // These never call the real module. A factory may.
+  if (mock === 'automock' || mock === 'redirect') return undefined;
+
   const isGone = !isHeldByLoader(record) && wasReset(id);
-  return isGone || isMocked(id) ? undefined : record;
+  return isGone ? undefined : record;
 }
 
 /** A page's URL holds the whole path of a file, or its path from Vite's root. */

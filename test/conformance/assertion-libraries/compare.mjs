@@ -21,8 +21,9 @@ const LIBRARIES = {
     if (!compare(actual, expected).pass) throw new Error(format(actual));
   },
   tape(actual, expected) {
-    if (!require('deep-equal')(actual, expected))
-      {throw new Error(require('object-inspect')(actual));}
+    if (!require('deep-equal')(actual, expected)) {
+      throw new Error(require('object-inspect')(actual));
+    }
   },
 };
 

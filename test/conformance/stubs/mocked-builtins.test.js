@@ -1,7 +1,8 @@
 /* global expect, jest, test */
 // These come before the first `require` of the API, as a hoisted `jest.mock` does.
-for (const name of ['fs', 'module', 'os', 'url', 'util', 'vm', 'zlib'])
-  {jest.doMock(name, () => ({}));}
+for (const name of ['fs', 'module', 'os', 'url', 'util', 'vm', 'zlib']) {
+  jest.doMock(name, () => ({}));
+}
 jest.mock('path');
 
 const { expropriate } = require('expropriate');

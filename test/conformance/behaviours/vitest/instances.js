@@ -38,3 +38,10 @@ behaviour(
     equal(mocked.scale(1), 10);
   },
 );
+
+behaviour('instances: a write by specifier reaches a module behind spies', async () => {
+  vi.doMock('./fixtures/spied.js', { spy: true });
+  const spied = await import('./fixtures/spied.js');
+  expropriate('./fixtures/spied.js').RATE = 10;
+  equal(spied.scale(1), 10);
+});
