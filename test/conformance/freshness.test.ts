@@ -135,11 +135,11 @@ for (const [name, host] of Object.entries(WATCHERS)) {
 
 test('a running watcher follows the options: mocha, which reloads CommonJS alone', async (t) => {
   const project = projectFor({});
-  const args = [bin('mocha'), '--require', 'expropriate/register', '--watch', 'required.spec.cjs'];
+  const args = [bin('mocha'), '--require', 'expropriate/register', '--watch', 'probe-in-mocha.cjs'];
   const assertComes = watch(t, project, { args });
   await assertComes('format,usesFormat', 'the first run');
 
-  const saved = { 'required.spec.cjs': `${project.read('required.spec.cjs')}\n` };
+  const saved = { 'probe-in-mocha.cjs': `${project.read('probe-in-mocha.cjs')}\n` };
   project.write({ 'package.json': WITH_PREFIX, ...saved });
   await assertComes('$format,usesFormat', 'the options');
 });
