@@ -74,10 +74,10 @@ export const EXCEPTIONS = [
 export const COVERAGE_EXCEPTIONS = [
   {
     where: ({ name }) => name === 'tsx, CommonJS',
-    provider: 'c8',
     file: 'colliding-barrel.ts',
     figure: 'branches',
-    reason: "c8 counts the branches of esbuild's helper, which we change to settle the collision.",
+    reason:
+      "Reporters count the branches of esbuild's helper, which we change to settle the collision.",
   },
 ];
 

@@ -30,9 +30,9 @@ function differences(off, on) {
   return [...onlyOff, ...onlyOn];
 }
 
-function withoutExceptions(row, setUp, provider) {
+function withoutExceptions(row, setUp) {
   const exception = COVERAGE_EXCEPTIONS.find(
-    (each) => each.where(setUp) && each.provider === provider && row.file.endsWith(each.file),
+    (each) => each.where(setUp) && row.file.endsWith(each.file),
   );
   return exception ? { ...row, [exception.figure]: undefined } : row;
 }
@@ -48,7 +48,7 @@ function measure(setUp, project, provider, isOn) {
   );
 
   const rows = readLcov(project.read('coverage/lcov.info'), FIXTURE);
-  const compared = rows.map((row) => withoutExceptions(row, setUp, provider));
+  const compared = rows.map((row) => withoutExceptions(row, setUp));
   return { rows: compared, statements: statementsIn(project) };
 }
 
