@@ -41,7 +41,9 @@ function measure(setUp, project, provider, isOn) {
   const args = setUp.coverage[provider](setUp.args(project.entry));
   fs.rmSync(project.at('coverage'), { recursive: true, force: true });
   fs.mkdirSync(project.at('coverage'));
-  const { results } = runHost(setUp, project, { args, isOn });
+  const { results, warnings } = runHost(setUp, project, { args, isOn });
+  // Some fixtures warn, which shows that they were transformed.
+  assert.equal(warnings.length > 0, isOn);
   assert.deepEqual(
     results.filter(({ outcome }) => outcome !== 'passes'),
     [],
