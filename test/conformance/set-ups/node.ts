@@ -1,5 +1,5 @@
 // The hosts in which Node's own loader runs the tests.
-import { bin, NODE, node } from '../../support/project';
+import { bin, NODE, node, TOOL_NODE } from '../../support/project';
 
 const REPORTS = ['--reporter=lcovonly', '--reporter=json-summary'];
 
@@ -60,7 +60,7 @@ const MOCHA = {
   packages: ['chai'],
   byVariable: true,
   args: (entry) => [bin('mocha'), '--require', 'expropriate/register', entry],
-  coverage: { c8: (args) => [bin('c8'), ...REPORTS, 'node', ...args] },
+  coverage: { c8: (args) => [bin('c8'), ...REPORTS, TOOL_NODE, ...args] },
 };
 
 const PLAYWRIGHT = {
