@@ -26,7 +26,7 @@ const nodes = values['every-node']
 
 /** These test what does not differ by Node, so the matrix runs them on one. */
 const SAME_EVERYWHERE =
-  /[\\/](cache|doubles|drop-in-oracle|mock-values|options|properties|real-code|real-packages|sizes|values|command|plugins)\.test/;
+  /[\\/](cache|doubles|drop-in-oracle|mock-values|options|real-code|real-packages|values|command|plugins)\.test/;
 
 function isInMatrix(file, node, version) {
   const [name, isEndToEnd] = [basename(join(node, '../..')), file.includes('e2e')];
