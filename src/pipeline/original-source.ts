@@ -14,12 +14,13 @@ export function sourceOnDisk(file: string, code: string): Source {
   return { file, text };
 }
 
-/** The TypeScript file that a built file's source map leads to. A bundle of several has none. */
+/** The path of a map's one TypeScript source. A bundle of several has none. */
 function typeScriptBehind(linked: LinkedMap | undefined): string | undefined {
   const path = linked?.map.sources.length === 1 ? sourcePath(linked, 0) : undefined;
   return path !== undefined && TYPESCRIPT_FILE.test(path) ? path : undefined;
 }
 
+/** The TypeScript that a file was built from, by way of its source map. */
 export function sourceOfBuild(file: string, code: string): Source {
   const linked = readSourceMap(file, code);
   const path = typeScriptBehind(linked);

@@ -17,7 +17,10 @@ export interface RunnerLookup {
   noteInstance?(record: ModuleRecord, url: string | undefined): void;
   /** The instance that an import would give now, given the last that ran. */
   currentInstance(last: ModuleRecord): ModuleRecord | undefined;
-  /** If the runner may run the API's file again: what that gave the first time, by its path. */
+  /**
+   * For a runner that runs the API's file again after a reset: the exports of its first run, by the
+   * file's name and build. Only the code that scripts/in-sandbox.mjs adds to that file uses it.
+   */
   startedApis?: Record<string, object>;
 }
 

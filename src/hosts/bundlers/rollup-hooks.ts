@@ -79,19 +79,22 @@ export function rollupHooks(definition: () => Definition, manner = () => IN_A_BU
 
 /** For a build that is repeated with a cache. */
 export function rebuildHooks(activated: Activated, traits: () => HostTraits): object {
-  let before: string | undefined;
-  let now: string | undefined;
+  let lastVersion: string | undefined;
+  let hasOtherOptions = false;
   return {
     buildStart(this: Context): void {
       activated.reset();
       const { project, version } = activated(traits());
-      [before, now] = [now, version];
+      // In the first build it differs too, since a cache that was handed in may have any options.
+      hasOtherOptions = version !== lastVersion;
+      lastVersion = version;
       if (project.file) this.addWatchFile(project.file);
     },
     shouldTransformCachedModule({ id }: { id: string }): true | null {
-      // A cache that this plugin has not seen being made may have any options.
-      if (before !== now) return true;
-      return activated(traits()).mayDependOnMore(id.split('?')[0]) || null;
+      const [file] = id.split('?');
+      const mayBeStale = hasOtherOptions || activated(traits()).mayDependOnMore(file);
+      // `null` leaves the question to the other plugins.
+      return mayBeStale ? true : null;
     },
   };
 }

@@ -16,10 +16,13 @@ interface KeyParts {
   text: string;
 }
 
+/** What stands for the other files that the result depends on. */
 function otherInputs({ file, text }: KeyParts): unknown {
-  // Which files lie behind a barrel is known only once it is transformed, so it is not kept.
-  const ofBarrel = countStars(text) > 0 && [RUN, lastGeneration()];
-  return [ofBarrel, sourceOfBuild(file, text)];
+  // Which files lie behind a barrel is known only once it is transformed. So its key is new in each
+  // run, and after each edit that a watcher has seen.
+  const isBarrel = countStars(text) > 0;
+  const moment = isBarrel ? [RUN, lastGeneration()] : undefined;
+  return [moment, sourceOfBuild(file, text)];
 }
 
 export function cacheKey(parts: KeyParts, options: JestOptions): string {

@@ -31,7 +31,10 @@ export interface Activated {
   (traits?: HostTraits): Definition;
   /** Makes the next use read the options again, as a rebuild must. */
   reset(): void;
-  /** The same, and it says whether they differ. Bad ones do, and the next use reports them. */
+  /**
+   * Reads the options now, and says whether they have changed. Invalid ones count as changed, and
+   * the next use throws their error.
+   */
   reread(traits: HostTraits): boolean;
 }
 
@@ -55,6 +58,7 @@ export function activate(options: PluginOptions): Activated | undefined {
     reset();
     try {
       const isSame = get(traits).version === before?.version;
+      // The old definition has the cache open already.
       if (isSame) definition = before;
       return !isSame;
     } catch {

@@ -36,10 +36,14 @@ function currentInstance(record: ModuleRecord): ModuleRecord | undefined {
   return isGone ? undefined : record;
 }
 
+/** Vite's prefix for a file outside its root, or the slash before a Windows drive. */
+const BEFORE_PATH = /^\/@fs|^\/(?=\w:)/;
+
 /** A page's URL holds the whole path of a file, or its path from Vite's root. */
 function pathsOf(caller: string): string[] {
   if (!caller.startsWith('http')) return [caller];
-  const path = decodeURIComponent(new URL(caller).pathname).replace(/^\/@fs|^(?=\/\w:)\//, '');
+  const inUrl = decodeURIComponent(new URL(caller).pathname);
+  const path = inUrl.replace(BEFORE_PATH, '');
   return [path, `${vitestWorker()?.config?.root}${path}`];
 }
 

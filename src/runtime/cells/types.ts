@@ -38,7 +38,7 @@ export interface Spy {
   readonly layer: Layer;
   /** It may only have given the stub before it another value, and then no restore will come. */
   readonly mayBeRewrite: boolean;
-  /** It is then kept after its first restore, so that the second changes nothing. */
+  /** sinon restores a stub again with its sandbox. Such a spy is kept until then, to ignore that write. */
   readonly mayBeRestoredTwice?: boolean;
   isRestored?: true;
 }

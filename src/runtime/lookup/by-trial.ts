@@ -42,7 +42,7 @@ export function trialWrite(
     const cell = bindingOfExport(record, name, host);
     if (!cell || !canBeTried(cell)) continue;
 
-    // An export that it passes on would be seen through other instances of it too.
+    // Its own export settles the matter. One that it passes on is seen through its other instances too.
     if (cell.owner === record.id) return isSeenAt(cell, namespace, name);
     verdict ||= isSeenAt(cell, namespace, name);
   }
@@ -60,7 +60,10 @@ export function findByTrial(namespace: Namespace, host: Host): ModuleRecord[] {
     const hasOthers = names.delete(OTHERS);
     const fits =
       (hasOthers || names.size === count) && [...names].every((name) => name in namespace);
-    if (fits && trialWrite(record, namespace, host)) (hasOthers ? openEnded : exact).push(record);
+    if (!fits || !trialWrite(record, namespace, host)) continue;
+
+    if (hasOthers) openEnded.push(record);
+    else exact.push(record);
   }
   return exact.length > 0 ? exact : openEnded;
 }
