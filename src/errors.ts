@@ -70,7 +70,9 @@ export const notRun = (name: string, owner: string): ExpropriateError =>
 
 const INTRUSIVE = `'// @expropriate intrusive' in that file, or the option "intrusive" in package.json`;
 
-const READ_ONLY: Record<ReadOnlyCause | 'shape' | 'default' | 'passed-on', string> = {
+const READ_ONLY: Record<ReadOnlyCause | 'shape' | 'default' | 'passed-on' | 'no-effect', string> = {
+  'import-call': "it is loaded by import(). Use load(specifier, { mocks }), or the runner's mocks.",
+  'no-effect': 'the module would go on reading the real value. Use load(specifier, { replace }).',
   import: `it is an import. That needs ${INTRUSIVE}, or in Node load(specifier, { mocks }).`,
   default: `it is a default export that names no declaration. That needs ${INTRUSIVE}.`,
   'passed-on':
@@ -92,10 +94,15 @@ export const readOnly = (
 ): ExpropriateError =>
   error('READ_ONLY', `Cannot replace '${name}' in ${owner}: ${READ_ONLY[cause]}`, TypeError);
 
-export const noImport = (what: string, owner: string, known: string[]): ExpropriateError =>
+export const noImport = (
+  what: string,
+  owner: string,
+  known: string[],
+  fix?: string,
+): ExpropriateError =>
   error(
     'NO_IMPORT',
-    `${owner} has no import of ${what}. Use one that it has: ${quoted(known) || 'none'}.`,
+    `${owner} has no import of ${what}. Use one that it has: ${quoted(known) || 'none'}.${fix ? ` ${fix}` : ''}`,
   );
 
 export const needsNodeLoader = (name: string, fix: string): ExpropriateError =>
@@ -143,16 +150,29 @@ export const unknownExport = (
   module: string,
   name: string,
   nearest: string[],
+  fix = `Remove or rename it${nearest.length > 0 ? `; the nearest exports are ${quoted(nearest)}` : ''}.`,
 ): ExpropriateError =>
   error(
     'UNKNOWN_EXPORT',
-    `The mock '${key}' for ${module} has '${name}', which the real module does not export. Remove or rename it${nearest.length > 0 ? `; the nearest exports are ${quoted(nearest)}` : ''}.`,
+    `The mock '${key}' for ${module} has '${name}', which the real module does not export. ${fix}`,
   );
 
-export const missingExport = (key: string, importer: string, name: string): ExpropriateError =>
+export const missingExport = (
+  key: string,
+  importer: string,
+  name: string,
+  fix = 'Add it to the mock, or wrap the mock in partial() to keep the real one.',
+): ExpropriateError =>
   error(
     'MISSING_EXPORT',
-    `${importer} imports '${name}' from '${key}', and the mock lacks it. Add it to the mock, or wrap the mock in partial() to keep the real one.`,
+    `${importer} imports '${name}' from '${key}', and the mock lacks it. ${fix}`,
+  );
+
+export const mockWithoutValue = (specifier: string): ExpropriateError =>
+  error(
+    'BAD_ARGUMENT',
+    `mock('${specifier}') needs a second argument. Give the exports, or auto(makeDouble) to double each function, as in auto(() => mock.fn()), or redirect() for the file in __mocks__.`,
+    TypeError,
   );
 
 export const unmocked = (specifier: string, importer: string): ExpropriateError =>
@@ -187,6 +207,13 @@ export const replacedElsewhere = (
 
 export const misplacedHelper = (helper: string, key: string, why: string): ExpropriateError =>
   error('BAD_ARGUMENT', `${helper}() cannot work for '${key}': ${why}`, TypeError);
+
+export const helperInPlace = (helper: string, name: string): ExpropriateError =>
+  misplacedHelper(
+    helper,
+    name,
+    'a binding takes a plain value. Give that, or use replaceImports().',
+  );
 
 export const aliasedGlob = (key: string): ExpropriateError =>
   error(

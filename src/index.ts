@@ -48,7 +48,7 @@ export function replaceImports(module: Target, mocks: Record<string, unknown>): 
   return replaceImportsOf(module, mocks, host);
 }
 
-/** Undoes every write made through a handle, `replace`, `replaceImports` or `mock`. */
+/** Undoes every write through a handle, `replace` or `replaceImports`, and each `mock` that is not persistent. */
 export function restoreAll(): void {
   api.restoreAll();
 }
@@ -96,5 +96,7 @@ export function mock<M = Exports>(
   value: Mock<NoInfer<M>>,
   options: MockOptions = {},
 ): Undo {
-  return mocksFor('mock').mock({ specifier, value, options, caller: callerFile(mock) });
+  // A value of `undefined` blanks a module. No value at all is the habit of `jest.mock`.
+  const hasValue = arguments.length > 1;
+  return mocksFor('mock').mock({ specifier, value, hasValue, options, caller: callerFile(mock) });
 }

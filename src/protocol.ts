@@ -6,6 +6,9 @@ export const REGISTRY_NAME = '__expropriate__';
 /** The function through which a host is handed a tail, to call once the module's body has run. */
 export const AFTER_BODY = '__expropriate_tail__';
 
+/** The property by which every installed copy knows what `partial` and the other helpers return. */
+export const RECIPE = Symbol.for('expropriate.recipe');
+
 /** What Node passes to a CommonJS module, in order. */
 export const WRAPPER_PARAMETERS = ['exports', 'require', 'module', '__filename', '__dirname'];
 
@@ -26,7 +29,7 @@ export type BindingKind =
   | 'method';
 
 export type ReadOnlyCause =
-  'import' | 'using' | 'enum' | 'assigned-const' | 'method' | 'getter' | 'derived';
+  'import' | 'import-call' | 'using' | 'enum' | 'assigned-const' | 'method' | 'getter' | 'derived';
 
 /** What the runtime knows of a binding. Its index in the list is its slot in the `Access`. */
 export interface BindingFacts {
@@ -39,6 +42,12 @@ export interface BindingFacts {
   from?: string;
   /** The export of `from` that it holds. Absent when it holds the whole module. */
   imported?: string;
+  /** For an import of a whole module or of its default: the names that the text reads from it. */
+  takes?: string[];
+  /** No function of the module uses it. It says who else can see a write: importers, or nobody. */
+  seenBy?: 'importers' | 'nobody';
+  /** It holds a signal of Svelte's, and not its value. */
+  isRune?: true;
   /** The compiler's variable of which this import is a property. The slot is that variable. */
   carrier?: string;
   /** Its references were rewritten: the slot takes `[value]` to override it, `undefined` to stop. */

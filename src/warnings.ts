@@ -85,8 +85,38 @@ export const unusedMeta = (module: string): Warning =>
 export const unusedMock = (specifier: string): Warning =>
   warning(
     'UNUSED_MOCK',
-    `mock('${specifier}') ended before anything used it. It does not reach modules that are loaded already, nor a plain import without { imports: true }: get a copy with load(), or set allowUnused: true.`,
+    `mock('${specifier}') ended before anything but the test itself used it. It does not reach modules that are loaded already, nor a plain import without { imports: true }: get a copy with load(), or set allowUnused: true.`,
   );
+
+export const lateMock = (specifier: string, holders: string[]): Warning =>
+  warning(
+    'LATE_MOCK',
+    `mock('${specifier}') did not reach what had imported that module before the call: ${holders.join(', ')}. Get a copy with load(), or call mock() first.`,
+  );
+
+export const unseenWrite = (name: string, owner: string, holder?: string): Warning =>
+  warning(
+    'UNSEEN_WRITE',
+    `no function of ${owner} uses '${name}', and ${holder ? `its export '${holder}' still holds the real value` : 'it is no live export'}. Use load() with mocks or replace.`,
+  );
+
+export const notReached = (key: string, where: string): Warning =>
+  warning('NOT_REACHED', `the mock '${key}' does not reach ${where}, which gives the real module.`);
+
+export const overwrittenFake = (name: string, module: string): Warning =>
+  warning(
+    'LOST_FAKE',
+    `${module} assigned '${name}' as it loaded, over the value in 'replace'. Replace what it calls to make that value, or mock the import.`,
+  );
+
+export const fakeLostInCopy = (names: string[], module: string): Warning =>
+  warning(
+    'LOST_FAKE',
+    `load() made a new instance of ${module}, without what was written to the shared one: ${names.join(', ')}. Put that module in 'mocks', or undo the write first.`,
+  );
+
+export const likelyMistake = (key: string, fix: string): Warning =>
+  warning('EMPTY_MOCK', `the mock '${key}' has none of the names that are read from it. ${fix}`);
 
 export const getterReadOnce = (key: string, name: string): Warning =>
   warning(

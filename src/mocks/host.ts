@@ -1,5 +1,6 @@
 // What a host gives the mocks, if it can make copies. The mocks decide what each import leads to
 // and make the doubles. The host only resolves, reads and runs. hosts/node/copies is the example.
+import type { ModuleRecord } from '../runtime/registry/records';
 import type { StandingMock } from './everywhere/types';
 import type { MockRoute, Router } from './load/types';
 import type { Attributes, ModuleInfo, Real, Resolution, Target, Via } from './modules';
@@ -27,6 +28,8 @@ export interface CopyHost {
 
   /** The exports that the test itself would get, but past any `mock()`. */
   requireShared(id: string): unknown;
+  /** The project modules that have run, and that an import would give now. */
+  sharedModules(): SharedModule[];
 
   // To run a copy with its imports routed.
 
@@ -35,6 +38,14 @@ export interface CopyHost {
   createCopies(router: Router): Copies;
   /** Gives a `mock()` to the host's own `require` and `import`, until the result is called. */
   intercept(mock: StandingMock): () => void;
+}
+
+export interface SharedModule {
+  file: string;
+  /** What it imported as it loaded, each with the id that this resolves to. */
+  holds: [specifier: string, id: string | undefined][];
+  /** False once an import would give a new instance. */
+  isCurrent(): boolean;
 }
 
 export interface InspectOptions {
@@ -48,6 +59,8 @@ export interface InspectOptions {
 export interface Copies {
   /** Runs the copy of the root, which is an ES module, and gives its namespace. */
   importRoot(): Promise<object>;
+  /** What the tail of a copy registered, once that has run. */
+  recordOf(info: ModuleInfo): ModuleRecord | undefined;
   /** Runs a copy at once, and gives what `require` would. */
   require(info: ModuleInfo): unknown;
   /** Gives the namespace of a copy or of the shared instance. It is boxed, as it may export `then`. */

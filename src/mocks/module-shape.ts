@@ -2,18 +2,23 @@
 import { types } from 'node:util';
 import { missingExport } from '../errors';
 import { isObject } from '../runtime/intrinsics';
-import { hasExport, type Double } from './doubles/interop';
-import { offers, propertyNames } from './doubles/names';
+import { fixOfHabit } from './doubles/habits';
+import { recipeOf } from './doubles/helpers';
+import { offers } from './doubles/names';
+import { asDouble, asTable, hasExport, isTable, peek, type Double } from './doubles/shape';
 import type { Shape } from './load/types';
-import type { Attributes, ModuleInfo, Request } from './modules';
+import type { Attributes, ModuleInfo, Request, Target } from './modules';
 import { helperOf, writtenBy, writtenNames, type MockEntry } from './plan/entries';
-import { exportsOf, isListedAs } from './plan/real-exports';
+import { tryToInspect } from './plan/inspect';
+import { aliasesOf, exportsOf, isListedAs } from './plan/real-exports';
 
 interface ShapeOptions {
   /** The module that the mock stands on must run. */
   runsReal: boolean;
   /** The names that the mock leaves alone must be the real module's very bindings. */
   keepsBindings: boolean;
+  /** What the importer asked for. */
+  target: Target | undefined;
 }
 
 const unique = (...lists: string[][]): string[] => [...new Set(lists.flat())];
@@ -25,23 +30,28 @@ export const attributesOf = ({ kind, target }: ModuleInfo): Attributes | undefin
   kind === 'json' ? { type: 'json' } : target.importAttributes;
 
 function plainDouble(mock: MockEntry, info: ModuleInfo | undefined): Double {
-  return { value: writtenBy(mock), isModule: info?.kind === 'module', isOwnDefault: false };
+  const written = writtenBy(mock);
+  return asDouble(written, { isModule: info?.kind === 'module', written });
 }
 
 function namesOfPlainMock(mock: MockEntry, info: ModuleInfo | undefined): string[] {
   const double = plainDouble(mock, info);
-  const written = typeof double.value === 'object' ? writtenNames(mock, double) : [];
+  const written = isTable(double.value) ? writtenNames(mock, double) : [];
   // A Proxy lists nothing, so it is asked for each name of the real module.
   const asked = info && answersAnyName(mock) ? exportsOf(mock.host, info).names : [];
   return unique(written, asked, ['default']).filter((name) => hasExport(double, name));
 }
 
-/** Whether the test wrote a value for this name. A function stands for the default export. */
+/** Whether the test wrote a value for this name, by itself or on the default export. */
 function isWritten(mock: MockEntry, name: string): boolean {
   const written = writtenBy(mock);
   if (!isObject(written)) return false;
-  if (typeof written !== 'function') return offers(written, name);
-  return name === 'default' || propertyNames(written).includes(name);
+  const table = typeof written === 'function' ? asTable(written) : written;
+
+  const main = peek(table, 'default');
+  const recipe = recipeOf(main);
+  if (recipe && recipe.kind !== 'partial') return true;
+  return offers(table, name) || offers(recipe?.overrides ?? main, name);
 }
 
 /**
@@ -57,7 +67,8 @@ function shapeOnModule(mock: MockEntry, info: ModuleInfo, { keepsBindings }: Sha
     if (isWritten(mock, name)) return true;
     // These may become doubles, unless they are plain values that the real module goes on changing.
     if (isAuto || name === 'default') return !isListedAs('counters', host, info, name);
-    if (info.outline()?.defaultAliases.includes(name)) return true;
+    const aliases = aliasesOf(info, name);
+    if (aliases.some((alias) => alias === 'default' || isWritten(mock, alias))) return true;
     return !keepsBindings && !isListedAs('reassigned', host, info, name);
   }
 
@@ -80,8 +91,11 @@ export function shapeOf(
   if (!info || !helperOf(mock)) return { names: namesOfPlainMock(mock, info), real };
   if (info.kind === 'module') return { ...shapeOnModule(mock, info, options), real };
 
-  const { names } = exportsOf(mock.host, info);
-  return { names: unique(names, writtenNames(mock, { isModule: false })), real };
+  // A scan of CommonJS may miss names, which a namespace must have if the mocked module does.
+  const { host } = mock;
+  const mocked = options.target && tryToInspect(host, options.target, 'import');
+  const lists = [info, mocked ?? info].map((each) => exportsOf(host, each).names);
+  return { names: unique(...lists, writtenNames(mock, { isModule: false })), real };
 }
 
 /** The names that an importer needs and the shape lacks. It throws if the mock cannot have one. */
@@ -102,6 +116,6 @@ export function furtherNames(
   const isSurelyMissing = (name: string): boolean =>
     isPlain ? !hasExport(plainDouble(mock, info), name) : real?.isComplete === true;
   const missing = further.find(isSurelyMissing);
-  if (missing !== undefined) throw missingExport(specifier, importer, missing);
-  return further;
+  if (missing === undefined) return further;
+  throw missingExport(specifier, importer, missing, fixOfHabit(writtenBy(mock)));
 }

@@ -1,10 +1,10 @@
 // The values of a double as an ES module. They are needed only once the real module has run.
 import { warn } from '../config/log';
 import { liveExport } from '../errors';
-import { hasOwn } from '../runtime/intrinsics';
-import { getterReadOnce } from '../warnings';
+import { hasOwn, isObject } from '../runtime/intrinsics';
+import { getterReadOnce, notReached } from '../warnings';
 import { gettersOf } from './doubles';
-import { exportOf } from './doubles/interop';
+import { exportOf, peek } from './doubles/shape';
 import { onWrite } from './doubles/writes';
 import type { Receiver } from './load/types';
 import type { ModuleInfo } from './modules';
@@ -16,6 +16,16 @@ export function warnOfGetters(mock: MockEntry, wanted?: string[]): void {
   for (const name of gettersOf(written)) {
     const isImported = wanted ? wanted.includes(name) : hasOwn(written as object, name);
     if (isImported) warn(getterReadOnce(mock.key.text, name));
+  }
+}
+
+/** An alias that the text does not show is passed on as the real binding, where no fake can go. */
+function warnOfMissedAliases({ names, real }: Receiver, double: KeptDouble, key: string): void {
+  if (!real || !double.isPartial || !double.isModule || !isObject(double.value)) return;
+  for (const name of Object.getOwnPropertyNames(real)) {
+    const isMissed =
+      !names.includes(name) && !Object.is(peek(double.value, name), peek(real, name));
+    if (isMissed) warn(notReached(key, `its other name '${name}'`));
   }
 }
 
@@ -37,6 +47,7 @@ export function bindExports(receiver: Receiver, double: KeptDouble, key: string)
     }
   }
 
+  warnOfMissedAliases(receiver, double, key);
   double.isImported = true;
   onWrite(double.value, (name) => {
     if (names.includes(name)) update(name);

@@ -53,6 +53,12 @@ export interface Real {
   isCopied: boolean;
 }
 
-/** A host has one instance of an ES module for each URL, and one of anything else for each file. */
+/**
+ * A host has one instance of an ES module for each URL, and one of CommonJS for each file. A file
+ * that an import cannot read may still be CommonJS to `require`, so the two must not share a key.
+ */
 export const instanceKey = ({ kind, target }: ModuleInfo): string =>
-  kind === 'module' ? target.url : target.id;
+  kind === 'module' || kind === 'other' ? target.url : target.id;
+
+export const namesTakenFrom = (specifier: string, importer: Outline | undefined): string[] =>
+  importer?.taken.filter(([from]) => from === specifier).map(([, name]) => name) ?? [];

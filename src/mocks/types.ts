@@ -37,8 +37,8 @@ export interface LoadOptions<Dependencies = object, Bindings = Exports> {
   replace?: Partial<Bindings>;
   /** By specifier, as the module under test would write it, or by a glob over project files. */
   mocks?: Mocks<Dependencies>;
-  /** Mocks and globals also apply to dependencies of dependencies. */
-  deep?: boolean;
+  /** Mocks, globals and `meta` also apply to dependencies of dependencies: all, or those of these keys. */
+  deep?: boolean | string[];
   /** A dependency that is neither mocked nor in `allow` is an error. */
   strict?: boolean;
   allow?: string[];
@@ -61,6 +61,8 @@ export interface LoadOptions<Dependencies = object, Bindings = Exports> {
 export interface MockOptions {
   /** It also reaches every later `import` and `import()`. */
   imports?: boolean;
+  /** `restoreAll()` leaves it in force. Only its own undo ends it. */
+  persistent?: boolean;
   /** No warning if nothing uses it, as suits a set-up file. */
   allowUnused?: boolean;
 }

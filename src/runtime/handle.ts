@@ -1,9 +1,11 @@
 // The handle is a Proxy that reports data properties. Spy libraries can stub and restore those,
 // where on accessors sinon silently does nothing and node:test throws.
 import { readOnly } from '../errors';
+import { peekCell } from './cells/trial';
 import type { Cell, Spy } from './cells/types';
 import type { Host } from './host';
 import { create, defineProperty } from './intrinsics';
+import { warnIfUnseen } from './undo/effect';
 import { assignCell } from './undo/layers';
 import { tryToRestoreSpy, writeSpy } from './undo/spies';
 import {
@@ -30,15 +32,6 @@ function callerOf(callee: (...args: never[]) => unknown): string {
   return lines.find((line) => /:\d+/.test(line)) ?? '';
 }
 
-/** Listing the names must not fail on one that is not initialised yet. */
-function peek(cell: Cell): unknown {
-  try {
-    return cell.read();
-  } catch {
-    return undefined;
-  }
-}
-
 function findOpen(view: View, name: Name): Cell | undefined {
   const cell = typeof name === 'string' ? cellNamed(view, name) : undefined;
   return cell && isOpen(cell) ? cell : undefined;
@@ -47,7 +40,7 @@ function findOpen(view: View, name: Name): Cell | undefined {
 /** Puts the listed names on an object with their present values, for printing. */
 function snapshotOf(view: View, values: object = {}): object {
   for (const cell of listedCells(view)) {
-    const descriptor = { value: peek(cell), enumerable: true, configurable: true };
+    const descriptor = { value: peekCell(cell), enumerable: true, configurable: true };
     defineProperty(values, cell.facts.name, descriptor);
   }
   return values;
@@ -80,9 +73,11 @@ export function createHandle(view: View, host: Host): object {
     const attempt = { value, how, isDescribed };
     if (tryToRestoreSpy(cell, attempt)) return true;
 
+    const found = peekCell(cell);
     const isFromSpyLibrary = how === 'define' || isDescribed;
-    if (isFromSpyLibrary) writeSpy(cell, attempt, peek(cell));
+    if (isFromSpyLibrary) writeSpy(cell, attempt, found);
     else assignCell(cell, value);
+    warnIfUnseen(cell, found, host);
     return true;
   }
 
@@ -93,7 +88,7 @@ export function createHandle(view: View, host: Host): object {
     if (!cell) return undefined;
 
     const enumerable = isListed(cell) && view.cells.has(name as string);
-    return { value: peek(cell), writable: true, enumerable, configurable: true };
+    return { value: peekCell(cell), writable: true, enumerable, configurable: true };
   }
 
   // console.log looks at a Proxy's target, and not through its traps.

@@ -16,6 +16,13 @@ function editDistance(a: string, b: string): number {
   return above[b.length];
 }
 
+/** Whether one name could be a slip of the keys for the other. A short name has less room for one. */
+export function isNearMiss(a: string, b: string): boolean {
+  const length = Math.max(a.length, b.length);
+  const allowed = Number(length >= 3) + Number(length >= 5);
+  return editDistance(a.toLowerCase(), b.toLowerCase()) <= allowed;
+}
+
 /** The names that are most like a mistyped one, the nearest first. */
 export function nearest(mistyped: string, names: string[]): string[] {
   const wanted = mistyped.toLowerCase();

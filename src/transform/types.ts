@@ -83,6 +83,10 @@ export interface Outline {
   dynamicImports: string[];
   /** The required modules that it takes apart at its top level. */
   destructured: string[];
+  /** The names that it takes from what each `require` or default import gives, by specifier. */
+  taken: [from: string, name: string][];
+  /** The builtins that it gets from `process.getBuiltinModule`, where no hook sees it. */
+  unhooked: string[];
   /** It can load a module that its text does not name. */
   computed: boolean;
   createsRequire: boolean;
@@ -93,8 +97,8 @@ export interface Outline {
   /** The exports that it assigns again, and those of them that start as a number, text or flag. */
   reassigned: string[];
   counters: string[];
-  /** The other names under which it exports its default. */
-  defaultAliases: string[];
+  /** Each group of names under which it exports one value. */
+  aliases: string[][];
   /** For each name that is exported from another module: that specifier, and its name there. */
   reexports: [name: string, from: string, imported: string][];
   stars: string[];
@@ -102,6 +106,8 @@ export interface Outline {
   /** Offsets of `import(` and the spans of `import.meta`, which a copy redirects. */
   importCalls: number[];
   importMetas: [start: number, end: number][];
+  /** The properties that it reads from `import.meta`. Absent if it may read any. */
+  metaNames?: string[];
   /** With `replace`: its bindings, against which the names are checked. */
   facts?: BindingFacts[];
   /** No name in the file starts with this. */
@@ -180,8 +186,6 @@ export interface Binding extends ListedBinding {
   read: string;
   /** What a write assigns to. */
   targets: string[];
-  /** It holds a signal of Svelte's, and not its value. */
-  isRune?: true;
   /** An import that intrusive mode made writable. */
   unlocked?: true;
   constAt?: number;

@@ -101,7 +101,7 @@ scenario(
   undo = mock('./db.mjs', { query: () => 'second', close() {} }, { imports: true });
   deepEqual([await get(), (await import('./db.mjs')).query()], [['second', undefined], 'second']); undo();
   deepEqual(await get(), ['real', 'closed']); equal((await import('./app.mjs')).state, state); equal(expropriate('./app.mjs').hidden, 1);
-  mock('ghost', virtual({ a: 1 }), { imports: true }); mock('os', missing(), { imports: true });
+  mock('ghost', virtual({ a: 1 }), { imports: true, allowUnused: true }); mock('os', missing(), { imports: true });
   equal((await import('ghost')).a, 1); await rejects(import('node:os'), { code: 'ERR_MODULE_NOT_FOUND' });
   restoreAll(); await rejects(import('ghost')); ok((await import('node:os')).EOL);
   throws(() => mock('./db.mjs', { qeury() {} }, { imports: true }), code('UNKNOWN_EXPORT'));`,

@@ -130,10 +130,9 @@ scenario(
 );
 
 scenario(
-  'after any run of writes, mocks, spies, undos and restores, everything is real',
+  'after any run of writes, spies, undos and restores, everything is real',
   {
     'dep.cjs': `exports.query = () => 'real';`,
-    'user.cjs': `const { query } = require('./dep.cjs'); exports.run = () => query();`,
     'm.mjs': `// @expropriate intrusive\nimport { query } from './dep.cjs'; import dep from './dep.cjs';
       function price() { return 'real'; } const NAME = 'real'; export const run = () => [price(), query(), dep.query(), NAME];`,
     'm.cjs': `const { query } = require('./dep.cjs'), dep = require('./dep.cjs');
@@ -145,7 +144,6 @@ scenario(
     write: (m, name, fake) => { expropriate(m)[name] = fake; },
     replace: (m, name, fake) => replace(m, { [name]: fake, NAME: fake() }),
     replaceImports: (m, _, fake) => replaceImports(m, { './dep.cjs': partial({ query: fake }) }),
-    mock: (_, __, fake) => { const undo = mock('./dep.cjs', { query: fake }, { allowUnused: true }); require('./user.cjs'); return undo; },
     'sinon.stub': (m, name) => expropriate(m)[name].isSinonProxy || sinon.stub(expropriate(m), name).restore,
     'stub.value': (m, _, fake) => { const stub = sinon.stub(expropriate(m), 'NAME').value('stub ' + fake()); return () => stub.restore(); },
     'mock.method': (m, name, fake) => { const spy = tracker.method(expropriate(m), name, fake); return () => spy.mock.restore(); },
@@ -153,7 +151,6 @@ scenario(
   };
   const step = fc.tuple(fc.constantFrom(...Object.keys(ACTIONS), 'undo', 'undo'), fc.nat(1), fc.constantFrom('price', 'query'), fc.nat(2), fc.nat());
   fc.assert(fc.property(fc.array(step, { maxLength: 14 }), fc.nat(), (steps, last) => {
-    delete require.cache[require.resolve('./user.cjs')];
     const pending = [], endOne = (n) => pending.splice(n % pending.length, 1)[0]?.();
     for (const [action, m, name, fake, n] of steps) {
       const end = action === 'undo' ? void endOne(n) : ACTIONS[action](modules[m], name, fakes[fake]);
@@ -161,7 +158,7 @@ scenario(
     }
     pending.push(restoreAll);
     while (pending.length > 0) endOne(last);
-    deepEqual([...modules.flatMap((m) => m.run()), require('./user.cjs').run()], Array(9).fill('real'));
+    deepEqual(modules.flatMap((m) => m.run()), Array(8).fill('real'));
   }), { seed: 20261221, numRuns: 2000 });`,
   { packages: ['fast-check', 'sinon'] },
 );

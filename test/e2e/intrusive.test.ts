@@ -101,7 +101,7 @@ scenario(
   require('sinon').stub(inside, 'count').value(9); equal(m.read(), 9);
   require('sinon').restore(); bump(); equal(m.read(), 4);
   inside.v = 'fake'; equal(m.v, 'real');`,
-  { packages: ['sinon'] },
+  { packages: ['sinon'], warnings: [/UNSEEN_WRITE.*'v'/] },
 );
 
 scenario(

@@ -53,7 +53,7 @@ for (const { format, file, ext, exporting, importing, get } of FORMATS) {
       'mock and load': [true, (value) => (mock(API, value), load('./top.${ext}'))],
       ${
         isEsm
-          ? `'mock and import': [true, (value) => (mock(API, value, { imports: true }), import(M + '?' + turn++))],`
+          ? `'mock and import': [true, (value) => (mock(API, value, { imports: true, allowUnused: true }), import(M + '?' + turn++))],`
           : `loadSync: [true, (value) => loadSync(M, { mocks: { [API]: value } })],
       'mock and require': [true, (value) => (delete require.cache[require.resolve(M)], mock(API, value), require(M))],`
       }

@@ -18,7 +18,9 @@ scenario(
   await using({ default: 0, a: 0, b: 0 });
   await rejects(using({ default: 0, a: 0 }), code('MISSING_EXPORT', /m\\.mjs imports 'b' from '\\.\\/dep\\.mjs'.*partial\\(\\)/));
   await rejects(using({ a: 0, b: 0 }), code('MISSING_EXPORT', /'default'/));
-  await rejects(using({ default: 0, a: 0, b: 0, c: 0 }), code('UNKNOWN_EXPORT', /'c'/));
+  await using({ default: 0, a: 0, b: 0, c: 0 });
+  await rejects(using({ default: 0, a: 0, B: 0 }), code('UNKNOWN_EXPORT', /'B'/));
+  await rejects(using({ c: 0 }), code('UNKNOWN_EXPORT', /'c'/));
   throws(() => loadSync('./m.mjs'), code('CANNOT_COPY', /await load/));`,
 );
 
@@ -140,16 +142,24 @@ scenario(
   `const load0 = require('node:module')._load; const undo = mock('./leaf.cjs', { value: 'fake' });
   deepEqual([require('./middle.cjs').value, require('./m.cjs').value], ['fake', 'fake']);
   const plain = require('./plain.cjs');
-  const inner = mock('./leaf.cjs', { value: 'inner' }); equal(require('./leaf.cjs').value, 'inner'); inner();
+  const byTheTest = { allowUnused: true };
+  const inner = mock('./leaf.cjs', { value: 'inner' }, byTheTest); equal(require('./leaf.cjs').value, 'inner'); inner();
   equal(require('./leaf.cjs').value, 'fake');
   undo[Symbol.dispose]();
   equal(require('./m.cjs').value, 'real'); equal(require('./plain.cjs'), plain); equal(require('node:module')._load, load0);
-  mock('ghost', virtual(1)); mock('os', missing());
+  mock('ghost', virtual(1), byTheTest); mock('os', missing(), byTheTest);
   equal(require('ghost'), 1); throws(() => require('node:os'), { code: 'MODULE_NOT_FOUND' });
   throws(() => mock('./absent.js', {}), code('UNRESOLVED'));
   restoreAll(); throws(() => require('ghost'), { code: 'MODULE_NOT_FOUND' });
-  mock('./leaf.cjs', {})();`,
-  { format: 'commonjs', warnings: [/UNUSED_MOCK: mock\('\.\/leaf\.cjs'\)/] },
+  mock('./plain.cjs', {})(); mock('./m.cjs', {})();`,
+  {
+    format: 'commonjs',
+    warnings: [
+      /LATE_MOCK: mock\('\.\/leaf\.cjs'\).*middle\.cjs/,
+      /LATE_MOCK: mock\('\.\/plain\.cjs'\).*middle\.cjs/,
+      /UNUSED_MOCK: mock\('\.\/m\.cjs'\)/,
+    ],
+  },
 );
 
 scenario(

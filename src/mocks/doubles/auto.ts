@@ -6,16 +6,18 @@ import {
   chainOf,
   descriptorOf,
   isInstance,
-  isNamespace,
   isPlainData,
+  isProxy,
   isStaticName,
+  offers,
   propertyNames,
   type Properties,
 } from './names';
-import { baseOf, overlay, overridesOf, type Overrides } from './overlay';
+import { baseOf, instanceCheck, overlay, overridesOf, type Overrides } from './overlay';
 import { copyOfData } from './partial';
 import { promiseForm, PROMISIFY } from './promisify';
 import { needsRealReceiver, withReceiver, type Callable } from './receivers';
+import { isNamespace } from './shape';
 
 /** The doubles of one mock. With `byPath`, two installed copies of a package share theirs. */
 export interface AutoMemory {
@@ -47,7 +49,9 @@ const isCollection = (value: object): value is Map<unknown, unknown> | Set<unkno
 
 function holdsFunctions(value: unknown, seen = new Set<unknown>()): boolean {
   if (!isObject(value) || seen.has(value)) return false;
-  if (typeof value === 'function' || isNamespace(value) || hasTag(value, 'Promise')) return true;
+  // Nothing can see into a Proxy, so it is never taken for data.
+  if (typeof value === 'function' || isProxy(value)) return true;
+  if (isNamespace(value) || hasTag(value, 'Promise')) return true;
   seen.add(value);
   if (isStandardInstance(value) && !Array.isArray(value)) {
     return isCollection(value) && [...value.values()].some((each) => holdsFunctions(each, seen));
@@ -85,10 +89,15 @@ export function automatic(
       chainOf(holder).filter(
         (link) => link === holder || !isStandard(link) || isStandardInstance(holder),
       );
+    const isListed = (name: string | symbol): boolean => links().some((link) => hasOwn(link, name));
+    const mayHaveMore = isProxy(holder);
+    /** A Proxy may make a new function for each read, and the test must find the same double. */
+    const unlisted = new Map<string | symbol, unknown>();
     return {
       names: () => [],
-      has: (name) => isWanted(name) && links().some((link) => hasOwn(link, name)),
+      has: (name) => isWanted(name) && (isListed(name) || (mayHaveMore && offers(holder, name))),
       get(name, receiver = holder) {
+        if (unlisted.has(name)) return unlisted.get(name);
         const isMethod =
           typeof holder !== 'function' && (isInstance(holder) || hasOwn(holder, 'constructor'));
         const isInherited = baseOf(receiver) !== holder && typeof holder !== 'function';
@@ -99,7 +108,13 @@ export function automatic(
           // A getter has no state to read on a prototype, nor on an instance whose constructor is a stub.
           if (!hasOwn(holder, 'constructor')) throw error;
         }
-        return doubled(value, `${path}.${String(name)}`, isMethod && name !== 'constructor');
+        const double = doubled(
+          value,
+          `${path}.${String(name)}`,
+          isMethod && name !== 'constructor',
+        );
+        if (mayHaveMore && double !== value && !isListed(name)) unlisted.set(name, double);
+        return double;
       },
     };
   }
@@ -121,7 +136,10 @@ export function automatic(
 
   function functionDouble(original: Callable, path: string, isMethod: boolean): unknown {
     const double = callDouble(original, path, isMethod);
-    const statics = membersOf(original, path, isStaticName);
+    // A Proxy that answers to any name must not hide the properties of the spy.
+    const isStatic = (name: string | symbol): boolean =>
+      isStaticName(name) && (descriptorOf(original, name) !== undefined || !offers(double, name));
+    const statics = membersOf(original, path, isStatic);
     const { prototype } = original;
     const isClass =
       isObject(prototype) &&
@@ -130,7 +148,7 @@ export function automatic(
     const staticNames = chainOf(original)
       .flatMap((link) => Reflect.ownKeys(link))
       .filter(statics.has);
-    if (!isClass && staticNames.length === 0) return double;
+    if (!isClass && staticNames.length === 0 && !isProxy(original)) return double;
 
     const special = create(null) as Record<string | symbol, () => unknown>;
     if (PROMISIFY in original) {
@@ -139,12 +157,7 @@ export function automatic(
     }
     if (isClass) {
       special.prototype = () => prototypeDouble(prototype, `${path}.prototype`);
-      special[Symbol.hasInstance] = () =>
-        function (this: Callable, value: unknown) {
-          return this === view
-            ? value instanceof original
-            : Object.prototype.isPrototypeOf.call(this.prototype, value as object);
-        };
+      special[Symbol.hasInstance] = () => instanceCheck(original, () => view);
     }
     const view: Callable = overlay(
       double,
@@ -223,7 +236,7 @@ export function automatic(
     return doubled(real, start);
   }
   if (isPlainData(real) && !holdsFunctions(real) && propertyNames(real).length > 0) {
-    return copyOfData(real, overridesOf({}), false);
+    return copyOfData(real, overridesOf({}));
   }
   if (Array.isArray(real)) return doubled(real, start);
   // The module itself is always a view, even while it is empty, as it is early in a cycle.

@@ -1,5 +1,6 @@
 // The values that stand in `mocks` for more than plain exports. They only describe: index.ts acts.
 import { badArgument, misplacedHelper } from '../../errors';
+import { RECIPE } from '../../protocol';
 import { isObject } from '../../runtime/intrinsics';
 import type { Exports, Helper, MakeDouble, Mock, PartialOf } from '../types';
 
@@ -10,8 +11,6 @@ export type Recipe =
   | { kind: 'lazy'; factory: () => unknown }
   | { kind: 'virtual'; value: unknown }
   | { kind: 'missing' };
-
-const RECIPE = Symbol.for('expropriate.recipe');
 
 const helper = <M>(recipe: Recipe): Helper<M> => ({ [RECIPE]: recipe }) as unknown as Helper<M>;
 

@@ -4,10 +4,13 @@ import { misplacedHelper, unknownExport } from '../../errors';
 import { getOwnPropertyDescriptor, hasTag, isObject, keys } from '../../runtime/intrinsics';
 import { nearest } from '../../runtime/nearest';
 import { automatic, type AutoMemory } from './auto';
+import { assertIsCalled } from './habits';
 import { recipeOf, type Recipe } from './helpers';
-import { descriptorOf, isNamespace, isPlainData, propertyNames } from './names';
-import { only, overlay, overridesOf, type Overrides } from './overlay';
-import { defaultOf, hasName, partly, withRealStatics } from './partial';
+import { descriptorOf, isPlainData, propertyNames, type Properties } from './names';
+import { overridesOf, type Overrides } from './overlay';
+import { heirOf, partly, withRealStatics } from './partial';
+import { createReplacement } from './replacement';
+import { asTable, defaultOf, holderOf, isNamespace, valueNamed } from './shape';
 
 /** Where a mock is used. */
 export interface Place {
@@ -65,12 +68,6 @@ export function madeAtOnce(factory: () => unknown, { key }: Place): unknown {
   );
 }
 
-/** The real counterpart of a name. The default export of CommonJS is the whole of it. */
-function realPart(real: unknown, name: string): unknown {
-  if (hasName(real, name)) return real[name];
-  return name === 'default' ? real : defaultOf(real)?.[name];
-}
-
 /** The properties of a mock, in which each helper has become a double. */
 export function nestedOverrides(
   values: object,
@@ -81,15 +78,14 @@ export function nestedOverrides(
   const made = new Map<string | symbol, unknown>();
   for (const name of keys(values)) {
     const value = ownValue(values, name);
-    if (!holdsHelper(value)) continue;
-    made.set(
-      name,
-      doubleOf(value, () => realOf(name), {
-        ...place,
-        isInner: true,
-        path: `${place.path}.${name}`,
-      }),
-    );
+    const inner = { ...place, isInner: true, path: `${place.path}.${name}` };
+    assertIsCalled(value, inner.key + inner.path);
+    if (holdsHelper(value)) {
+      made.set(
+        name,
+        doubleOf(value, () => realOf(name), inner),
+      );
+    }
   }
   return { ...plain, get: (name) => (made.has(name) ? made.get(name) : plain.get(name)) };
 }
@@ -103,7 +99,7 @@ export const strayFunctions = (overrides: object, real: unknown): string[] =>
           typeof descriptorOf(overrides, name)?.value === 'function' &&
           name !== 'default' &&
           !(isObject(real) && name in real) &&
-          !hasName(defaultOf(real), name),
+          !holderOf(real, name),
       );
 
 function assertNoStrays(overrides: object, real: unknown, { key, owner, path }: Place): void {
@@ -113,40 +109,38 @@ function assertNoStrays(overrides: object, real: unknown, { key, owner, path }: 
   throw unknownExport(key, owner, `${path}.${stray}`.slice(1), nearest(stray, known));
 }
 
-function partialDouble(given: object, real: unknown, place: Place): unknown {
-  if (place.isInner) assertNoStrays(given, real, place);
-  const overrides = nestedOverrides(given, (name) => realPart(real, name), place);
-  if (typeof given !== 'function') return partly(real, overrides, gettersOf(given).length > 0);
-  if (!isNamespace(real)) return withRealStatics(given, real);
-  const fake = withRealStatics(given, real.default);
-  const statics = only(
-    overrides,
-    (name) => hasName(real, name) && overrides.names().includes(name as string),
+/** A function stands for the default. Of its own properties, only those that are exports count. */
+function tableFor(given: object, real: Properties): object {
+  if (typeof given !== 'function') return given;
+  const table = asTable(given, withRealStatics(given, defaultOf(real)));
+  return Object.fromEntries(
+    Object.entries(table).filter(([name]) => name === 'default' || name in real),
   );
-  const alias = (value: unknown): unknown =>
-    isObject(value) && value === real.default ? fake : value;
-  return overlay(
-    real,
-    {
-      names: () => ['default'],
-      has: (name) => name === 'default' || statics.has(name),
-      get: (name) => (name === 'default' ? fake : statics.get(name)),
-    },
-    { substitute: alias },
-  );
+}
+
+function partialDouble(given: object, actual: unknown, place: Place): unknown {
+  const { isInner, path } = place;
+  if (isInner) assertNoStrays(given, actual, place);
+  if (typeof given === 'function' && !isNamespace(actual)) return withRealStatics(given, actual);
+
+  const real = isObject(actual) ? actual : {};
+  const table = tableFor(given, real);
+  const overrides = nestedOverrides(table, (name) => valueNamed(real, name), place);
+  if (path.endsWith('.prototype')) return heirOf(real, overrides);
+
+  const isLive = gettersOf(table).length > 0;
+  return createReplacement([real], overrides, { isLive, isInner }).viewOf(real);
 }
 
 /** `real` is called only if the mock stands on the real thing. */
 export function doubleOf(given: unknown, real: () => unknown, place: Place): unknown {
+  assertIsCalled(given, place.key + place.path);
   const recipe = recipeOf(given);
   if (!recipe) {
     if (!holdsHelper(given)) return given;
-    const values = given as object;
-    return partly(
-      values,
-      nestedOverrides(values, (name) => realPart(real(), name), place),
-      true,
-    );
+    const values = given as Properties;
+    const overrides = nestedOverrides(values, (name) => valueNamed(real(), name), place);
+    return partly(values, overrides, { isLive: true });
   }
   if (recipe.kind === 'lazy') return doubleOf(madeAtOnce(recipe.factory, place), real, place);
   if (recipe.kind !== 'partial' && recipe.kind !== 'auto') {

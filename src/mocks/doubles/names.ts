@@ -4,7 +4,6 @@ import {
   getOwnPropertyNames,
   getPrototypeOf,
   hasOwn,
-  hasTag,
   isObject,
   keys,
 } from '../../runtime/intrinsics';
@@ -37,12 +36,6 @@ export const isPlainData = (value: unknown): value is Properties =>
 const isClass = (value: object): boolean =>
   typeof value === 'function' && getOwnPropertyDescriptor(value, 'prototype')?.writable === false;
 
-/** The exports of an ES module, or of one that was compiled to CommonJS. */
-export const isNamespace = (value: unknown): value is Properties =>
-  typeof value === 'object' &&
-  value !== null &&
-  (hasTag(value, 'Module') || hasOwn(value, '__esModule'));
-
 export const isStaticName = (name: string | symbol): boolean =>
   !FUNCTION_PARTS.includes(name as string);
 
@@ -65,14 +58,30 @@ export function descriptorOf(value: object, name: string | symbol): PropertyDesc
 /** A Proxy that answers to any name does not mean these, which loaders and `await` look for. */
 const PROBES = ['then', 'default', '__esModule', 'module.exports'];
 
-/** Whether a mock has a name. A Proxy with only a `get` trap is asked for it. */
+/** Whether a value has a name of its own. A Proxy, which need not list its names, is asked for it. */
 export function offers(value: unknown, name: string | symbol): value is Properties {
   if (!isObject(value)) return false;
-  if (descriptorOf(value, name)) return true;
-  if (typeof name === 'symbol' || name in Function.prototype) return false;
   try {
+    if (descriptorOf(value, name)) return true;
+    if (typeof name === 'symbol' || name in Function.prototype) return false;
     return name in value || (!PROBES.includes(name) && value[name] !== undefined);
   } catch {
+    // A Proxy may throw for a name that it lacks, and a namespace does for one that has no value yet.
+    return name in value;
+  }
+}
+
+/** Whether a value may have names that it does not list. */
+export function isProxy(value: object): boolean {
+  const inNode = globalThis.process?.getBuiltinModule?.('node:util').types.isProxy;
+  if (inNode) return inNode(value);
+  if (typeof value === 'function' || propertyNames(value).length > 0 || isInstance(value)) {
     return false;
+  }
+  try {
+    // A browser does not tell, but it refuses to clone a Proxy.
+    return !structuredClone(value);
+  } catch {
+    return true;
   }
 }

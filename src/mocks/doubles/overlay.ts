@@ -40,6 +40,22 @@ const bases = new WeakMap<object, object>();
 /** The object behind a view. Any other value is returned as it is. */
 export const baseOf = (value: unknown): unknown => bases.get(value as object) ?? value;
 
+/** The same, through any number of views. */
+export const realBehind = (value: object): object =>
+  bases.has(value) ? realBehind(baseOf(value) as object) : value;
+
+const writingThrough = new WeakSet<object>();
+
+/** Whether it is a view of the user's own double. A view of that must let writes through as well. */
+export const writesToBase = (value: object): boolean => writingThrough.has(value);
+
+/** The `Symbol.hasInstance` of a view whose `prototype` is not that of the real class. */
+export const instanceCheck = (real: Callable, view: () => unknown) =>
+  function (this: Callable, value: unknown): boolean {
+    if (this === view()) return value instanceof real;
+    return Object.prototype.isPrototypeOf.call(this.prototype, value as object);
+  };
+
 /** A Proxy may not lie about its target, so that is a blank. console.log looks at it. */
 function blankLike(base: object): object {
   const blank = typeof base === 'function' ? function () {}.bind(null) : {};
@@ -65,10 +81,10 @@ export function overlay<T extends object>(
     const getter = descriptorOf(base, name)?.get;
     const isOnBase = writesThrough || !getter || (receiver === view && needsRealReceiver(getter));
     const value = Reflect.get(base, name, isOnBase ? base : receiver);
-    if (value === base) return view;
+    const shown = value === base ? view : substitute(value);
     const mayHaveState = typeof base === 'function' || isInstance(base);
     const isMethod = mayHaveState && !writesThrough && !(name in Function.prototype);
-    return isMethod && needsRealReceiver(value) ? boundTo(base, value) : substitute(value);
+    return shown === value && isMethod && needsRealReceiver(value) ? boundTo(base, value) : shown;
   }
 
   function get(name: Key, receiver: unknown): unknown {
@@ -94,11 +110,11 @@ export function overlay<T extends object>(
 
   function define(name: Key, descriptor: PropertyDescriptor): boolean {
     if (goesToBase(name)) return Reflect.defineProperty(base, name, descriptor);
-    const before = hasOwn(written, name) ? undefined : describe(name);
+    const before = describe(name);
     if (before) Reflect.defineProperty(written, name, before);
     deleted.delete(name);
     Reflect.defineProperty(written, name, { ...descriptor, configurable: true });
-    return reportWrite(view, name);
+    return reportWrite(view, name, before?.value);
   }
 
   function set(name: Key, value: unknown, receiver: object): boolean {
@@ -126,14 +142,17 @@ export function overlay<T extends object>(
       return reportWrite(view, name);
     },
     apply: (_, self, args) => Reflect.apply(base as Callable, self, args),
-    construct: (_, args, newTarget) =>
-      construct?.(args, newTarget as Callable) ??
-      Reflect.construct(
-        base as Callable,
-        args,
-        newTarget === view ? (base as Callable) : newTarget,
-      ),
+    construct(_, args, newTarget) {
+      // An instance takes its prototype from `new.target`, which is the real class where it can be.
+      const isReal = newTarget === view && !isOurs('prototype');
+      const target = (isReal ? base : newTarget) as Callable;
+      return (
+        construct?.(args, newTarget as Callable) ??
+        Reflect.construct(base as Callable, args, target)
+      );
+    },
   });
   bases.set(view, base);
+  if (writesThrough) writingThrough.add(view);
   return adopt(view, true);
 }

@@ -1,7 +1,8 @@
 // An ES import is a binding and not a property, so it has to be told when its double is written to.
 import { isObject } from '../../runtime/intrinsics';
 
-type Listener = (name: string) => void;
+/** `replaced` is the value that the name had, where that is known. */
+type Listener = (name: string, replaced: unknown) => void;
 
 const listeners = new WeakMap<object, Listener[]>();
 const reporting = new WeakSet<object>();
@@ -20,8 +21,9 @@ export function onWrite(double: unknown, listener: Listener): void {
   if (isOurDouble(double)) listeners.get(double)!.push(listener);
 }
 
-export function reportWrite(double: object, name: string | symbol): true {
-  if (typeof name === 'string') listeners.get(double)!.forEach((listener) => listener(name));
+export function reportWrite(double: object, name: string | symbol, replaced?: unknown): true {
+  if (typeof name !== 'string') return true;
+  for (const listener of listeners.get(double) ?? []) listener(name, replaced);
   return true;
 }
 

@@ -24,9 +24,8 @@ function assertNamesAreKnown(mock: MockEntry): void {
 
 export function importedMockOf(mock: MockEntry): ImportedMock {
   assertNamesAreKnown(mock);
-  const { text, owner, ids, isPackage, glob, target } = mock.key;
-  const rule = { text, owner, ids, isPackage, glob };
-  if (isMissing(mock)) return { rule };
+  const { text, owner, target } = mock.key;
+  if (isMissing(mock)) return {};
 
   const behind = targetBehind(mock, { specifier: text, importer: owner, via: 'import', target });
   const standsFor = behind ?? target;
@@ -34,17 +33,23 @@ export function importedMockOf(mock: MockEntry): ImportedMock {
   // A double that needs no real module is made now, so that a wrong one fails this very call.
   if (!behind) doubleFor(mock, { info, shownAs: text });
 
-  function fill(receiver: Receiver): void {
-    mock.used = true;
+  /** The real module runs again if it held another mock, which is undone by now. */
+  let lastReal: unknown;
+
+  function fill(receiver: Receiver, { isForTest }: { isForTest: boolean }): void {
+    if (!isForTest) mock.used = true;
     warnOfGetters(mock);
+    if (lastReal && lastReal !== receiver.real) mock.doubles.clear();
+    lastReal = receiver.real;
+
     const real = behind && info && { exports: exportsBehind(receiver.real, info) };
     bindExports(receiver, doubleFor(mock, { info, real, shownAs: text }), text);
   }
 
   const module = {
-    shape: shapeOf(mock, info, { runsReal: behind !== undefined, keepsBindings: true }),
-    realUrl: behind?.url,
+    shape: shapeOf(mock, info, { runsReal: behind !== undefined, keepsBindings: true, target }),
+    real: behind && { url: behind.url, format: behind.format },
     answersAnyName: !behind && answersAnyName(mock),
   };
-  return { rule, module, fill };
+  return { module, fill };
 }

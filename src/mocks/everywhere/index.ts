@@ -1,46 +1,60 @@
 // `mock()`: a mock for every later `require` and `load`, and on request for every later import.
+import { mockWithoutValue } from '../../errors';
 import { addToJournal, removeFromJournal } from '../../runtime/registry/journal';
 import { disposable, type DisposableUndo } from '../../runtime/undo/groups';
 import type { CopyHost } from '../host';
+import type { Request } from '../modules';
 import { assertResolves, createEntry, mayBeAbsent, type MockEntry } from '../plan/entries';
+import { ruleOf } from '../plan/keys';
 import { checkMockOptions, checkSpecifier, type MockCall } from '../plan/options';
 import { importedMockOf } from './imports';
+import { watchOutcome } from './outcome';
 import { answersRequire, exportsForRequire, forgetRedirects } from './requires';
-import { awaitUse, warnIfUnused } from './unused';
 
-/** Newest first. */
+/** Newest first. It is another list after each change. */
 let active: MockEntry[] = [];
 
 export const activeMocks = (): MockEntry[] => active;
 
 export function mockEverywhere(host: CopyHost, call: MockCall): DisposableUndo {
   const text = checkSpecifier(call.specifier, 'mock');
+  if (!call.hasValue) throw mockWithoutValue(text);
   const options = checkMockOptions(call.options);
   const test = call.caller;
   const via = options.imports ? 'import' : 'require';
 
   const mock = createEntry(text, call.value, { host, owner: test, test, via, isEverywhere: true });
   if (!mayBeAbsent(mock)) assertResolves(host, mock.key, test, via);
-
   const imports = options.imports ? importedMockOf(mock) : undefined;
+
+  const outcome = watchOutcome(mock, {
+    allowUnused: Boolean(options.allowUnused),
+    // An import of a `missing()` module fails inside the host.
+    mayBeUsedUnseen: imports !== undefined && imports.module === undefined,
+  });
+
+  function answers(request: Request): boolean {
+    const isAnswered = answersRequire(mock, request);
+    if (!isAnswered) outcome.notePassedOver(request);
+    return isAnswered;
+  }
+
   const stopIntercepting = host.intercept({
-    answers: (request) => answersRequire(mock, request),
+    rule: ruleOf(mock.key),
+    answers,
     exportsFor: (request) => exportsForRequire(mock, request),
     imports,
   });
   active = [mock, ...active];
 
-  // An import of a `missing()` module fails inside the host, and we never hear of it.
-  const canBeUsedUnseen = imports !== undefined && imports.module === undefined;
-  if (!options.allowUnused && !canBeUsedUnseen) awaitUse(mock);
-
   function undo(): void {
-    if (!removeFromJournal(undo)) return;
+    if (!active.includes(mock)) return;
+    removeFromJournal(undo);
     active = active.filter((each) => each !== mock);
+    outcome.report();
     stopIntercepting();
     if (active.length === 0) forgetRedirects();
-    warnIfUnused(mock);
   }
-  addToJournal(undo);
+  if (!options.persistent) addToJournal(undo);
   return disposable(undo);
 }

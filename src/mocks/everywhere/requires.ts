@@ -2,8 +2,9 @@
 import { outlineOnDisk } from '../../pipeline/on-disk';
 import { runSync } from '../../pipeline/steps';
 import { runningModule } from '../../runtime/registry/running';
-import { asRequired } from '../doubles/interop';
-import type { Request } from '../modules';
+import { asRequired } from '../doubles/required';
+import { namesTakenFrom, type Request } from '../modules';
+import { warnOfHabit } from '../plan/checks';
 import { callFactories, isMissing, noteUse, type MockEntry } from '../plan/entries';
 import { tryToInspect } from '../plan/inspect';
 import { doubleFor } from '../plan/kept-doubles';
@@ -39,6 +40,7 @@ export function exportsForRequire(mock: MockEntry, request: Request): unknown {
     real: behind && { exports: host.requireShared(behind.id) },
     shownAs: mock.key.text,
   });
+  warnOfHabit(mock, () => namesTakenFrom(specifier, outlineOnDisk(importer)));
   return asRequired(double, {
     specifier,
     importer,

@@ -1,9 +1,11 @@
 // What the mocks give a host for as long as one `mock()` is in force.
 import type { Receiver, Shape } from '../load/types';
-import type { Request } from '../modules';
+import type { Request, Target } from '../modules';
 import type { KeyRule } from '../plan/key-rules';
 
 export interface StandingMock {
+  /** It is plain data, as `module` below is, since a host may resolve imports on another thread. */
+  rule: KeyRule;
   /** Whether it answers this `require`. The newest mock that does wins. */
   answers(request: Request): boolean;
   /** What that `require` is to give. */
@@ -12,16 +14,15 @@ export interface StandingMock {
   imports?: ImportedMock;
 }
 
-/** `rule` and `module` are plain data, since a host may resolve imports on another thread. */
 export interface ImportedMock {
-  rule: KeyRule;
   /** Absent for `missing()`. */
   module?: {
     shape: Shape;
-    realUrl?: string;
+    /** The module that it stands on. Another loader may go by the format that it resolved to. */
+    real?: Pick<Target, 'url' | 'format'>;
     /** It is a Proxy, to be asked for whatever an importer needs. */
     answersAnyName: boolean;
   };
-  /** To be called when such a module runs. */
-  fill?(receiver: Receiver): void;
+  /** To be called when such a module runs. The file that called `mock()` is to get one of its own. */
+  fill?(receiver: Receiver, importer: { isForTest: boolean }): void;
 }

@@ -10,10 +10,18 @@ import type { ModuleInfo, Resolution, Target } from '../modules';
 import { createPlan } from '../plan';
 import { checkLoadOptions, checkSpecifier, type Call } from '../plan/options';
 import type { LoadOptions } from '../types';
+import { warnOfOverwritten } from '../plan/lost-fakes';
 import { keepMocksOf } from './mocks-of';
 import { makeNamedMocks } from './named-mocks';
 import { createRouter } from './router';
 import { createSession, type Session } from './session';
+import type { Router } from './types';
+
+interface Run {
+  session: Session;
+  router: Router;
+  copies: Copies;
+}
 
 interface CheckedCall {
   specifier: string;
@@ -42,24 +50,22 @@ function targetOf({ target, failure }: Resolution, { specifier, test }: CheckedC
   return target;
 }
 
-function start(
-  host: CopyHost,
-  root: ModuleInfo,
-  { test, options }: CheckedCall,
-): { session: Session; copies: Copies } {
+function start(host: CopyHost, root: ModuleInfo, { test, options }: CheckedCall): Run {
   if (root.kind !== 'module' && root.kind !== 'commonjs') {
     throw cannotCopy(root.target.id, root.whyOutOfReach() ?? NOT_SOURCE);
   }
-  const plan = createPlan({ host, root, test, options, everywhere: activeMocks() });
+  const plan = createPlan({ host, root, test, options, activeMocks });
   // A mock may stand on a copy, and a copy imports mocks, so these two need each other.
   const session = createSession(plan, (info) => copies.require(info));
-  const copies: Copies = host.createCopies(createRouter(session));
-  return { session, copies };
+  const router = createRouter(session);
+  const copies: Copies = host.createCopies(router);
+  return { session, router, copies };
 }
 
-function finish(session: Session, copy: unknown): unknown {
+function finish({ session, router, copies }: Run, copy: unknown): unknown {
   session.assertNoMistake();
   session.plan.assertAllUsed();
+  warnOfOverwritten(copies.recordOf(router.root), router.replacements);
   keepMocksOf(copy, session);
   return copy;
 }
@@ -71,12 +77,13 @@ export async function load(host: CopyHost, given: Call): Promise<unknown> {
   const via = host.viaOf(call.test);
   const target = targetOf(host.resolveEitherWay(call.specifier, call.test, via), call);
   const root = host.inspect(target, via, { fresh: true, replaced: call.replaced });
-  const { session, copies } = start(host, root, call);
+  const run = start(host, root, call);
+  const { session, copies } = run;
 
   await runAsync(makeNamedMocks(session, copies, { phase: 'before the copy', canAwait: true }));
   const copy = root.kind === 'commonjs' ? copies.require(root) : await copies.importRoot();
   await runAsync(makeNamedMocks(session, copies, { phase: 'after the copy', canAwait: true }));
-  return finish(session, copy);
+  return finish(run, copy);
 }
 
 export function loadSync(host: CopyHost, given: Call): unknown {
@@ -85,10 +92,11 @@ export function loadSync(host: CopyHost, given: Call): unknown {
   const target = targetOf(host.resolve(call.specifier, call.test, 'require'), call);
   host.assertCanCopySync(target);
   const root = host.inspect(target, 'require', { replaced: call.replaced });
-  const { session, copies } = start(host, root, call);
+  const run = start(host, root, call);
+  const { session, copies } = run;
 
   runSync(makeNamedMocks(session, copies, { phase: 'before the copy', canAwait: false }));
   const copy = copies.require(root);
   runSync(makeNamedMocks(session, copies, { phase: 'after the copy', canAwait: false }));
-  return finish(session, copy);
+  return finish(run, copy);
 }

@@ -3,12 +3,13 @@ import { missingExport } from '../../errors';
 import { namesNeededFrom } from '../../pipeline/on-disk';
 import type { Steps } from '../../pipeline/steps';
 import type { Outline } from '../../transform/types';
-import { hasExport } from '../doubles/interop';
+import { hasExport } from '../doubles/shape';
 import { bindExports, exportsBehind, warnOfGetters } from '../module-values';
 import { answersAnyName, furtherNames, shapeOf } from '../module-shape';
-import type { ModuleInfo } from '../modules';
+import { namesTakenFrom, type ModuleInfo } from '../modules';
 import type { Plan } from '../plan';
-import { callFactories, isMissing, type MockEntry } from '../plan/entries';
+import { extraNamesOf, warnOfHabit } from '../plan/checks';
+import { callFactories, helperOf, isMissing, type MockEntry } from '../plan/entries';
 import { tryToInspect } from '../plan/inspect';
 import type { MockUse } from '../plan/reach';
 import type { Session } from './session';
@@ -27,7 +28,8 @@ function passesOn(importer: ModuleInfo, specifier: string): boolean {
 
 /** Whether the identity of a binding can show: a barrel compares it with what other routes give. */
 function reachesBarrel(plan: Plan, mock: MockEntry): boolean {
-  return plan.uses
+  return plan
+    .uses()
     .filter((use) => use.mock === mock)
     .some(({ importer, request: { specifier } }) =>
       importer === plan.root ? hasStarOf(importer, specifier) : passesOn(importer, specifier),
@@ -51,18 +53,25 @@ export function* mockModuleFor(
   if (!real) session.double(mock, request);
 
   const keepsBindings = real !== undefined && (real.isCopied || reachesBarrel(plan, mock));
-  const shape = shapeOf(mock, info, { runsReal: real !== undefined, keepsBindings });
+  const shape = shapeOf(mock, info, { runsReal: real !== undefined, keepsBindings, target });
   const mustAskProxy = wish.takesAll && answersAnyName(mock) && !real;
   const asked = mustAskProxy ? namesNeededFrom(specifier, request.importer) : [];
   const further = furtherNames(mock, info, shape, wish.names, request);
   const names = [...new Set([...shape.names, ...further, ...asked])];
   warnOfGetters(mock, wish.takesAll ? undefined : wish.names);
 
+  const taken = namesTakenFrom(specifier, importer.outline());
+  warnOfHabit(mock, () => taken);
+  // A mock with extra names must cover all that is read through a namespace too.
+  const hasExtraNames = wish.takesAll && info && !helperOf(mock) && extraNamesOf(mock, info).length;
+  if (hasExtraNames)
+    furtherNames(mock, info, shape, namesNeededFrom(specifier, request.importer), request);
+
   // A write through the root's handle is for the root alone, where no other module can tell.
   const isRootsOwn =
     !real && importer === plan.root && !wish.takesAll && !passesOn(importer, specifier);
   const url = (real?.info.target ?? target)?.url;
-  const key = `${isRootsOwn} ${mock.test} ${mock.key.text} ${url} ${names}`;
+  const key = `${isRootsOwn} ${mock.id} ${url} ${names}`;
 
   function fill(receiver: Receiver): () => void {
     const standsOn = real && { ...real, exports: exportsBehind(receiver.real, real.info) };

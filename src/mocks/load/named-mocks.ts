@@ -64,7 +64,7 @@ function* verify(session: Session, copies: Copies, job: Job, real: Real): Steps<
 }
 
 export function* makeNamedMocks(session: Session, copies: Copies, options: Options): Steps<void> {
-  for (const use of session.plan.uses) {
+  for (const use of session.plan.uses()) {
     const job = jobOf(session, use, options);
     if (!job || phaseOf(job) !== options.phase) continue;
 

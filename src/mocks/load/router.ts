@@ -1,8 +1,10 @@
 // Answers the host's questions while it runs the copies of one load.
 import { create, entries } from '../../runtime/intrinsics';
 import { doubleOf, placeOf } from '../doubles';
-import { asRequired, exportOf } from '../doubles/interop';
-import type { ModuleInfo, Request } from '../modules';
+import { asRequired } from '../doubles/required';
+import { exportOf } from '../doubles/shape';
+import { namesTakenFrom, type ModuleInfo, type Request } from '../modules';
+import { warnOfHabit } from '../plan/checks';
 import { answersAnyName } from '../module-shape';
 import type { MockUse } from '../plan/reach';
 import { exportsOf } from '../plan/real-exports';
@@ -28,11 +30,14 @@ function requiredExports(session: Session, { importer, mock, request }: MockUse)
 
   const outline = importer.outline();
   const compiled = outline?.compiledImports.filter(({ from }) => from === specifier) ?? [];
+  const taken = (): string[] => namesTakenFrom(specifier, outline);
+  warnOfHabit(mock, taken);
   return session.notingMistakes(() =>
     asRequired(double, {
       specifier,
       importer: request.importer,
       imported: compiled.length > 0 ? compiled.flatMap(({ names }) => names) : undefined,
+      copied: compiled.some(({ names }) => names.length === 0) ? taken() : undefined,
       detaches: () => outline?.destructured.includes(specifier) ?? false,
     }),
   );
@@ -62,12 +67,18 @@ export function routeToMock(session: Session, use: MockUse): MockRoute {
 
 export function createRouter(session: Session): Router {
   const { plan } = session;
-  const { host, root, options } = plan;
+  const { host, root, options, depth } = plan;
   const globals = doublesOf(options.globals, root.target.id, (name) =>
     Reflect.get(globalThis, name),
   );
   // What is replaced before the body runs has no real value for a helper to stand on.
   const replacements = doublesOf(options.replace, root.target.id, () => undefined);
+
+  /** The root gets them all, and a module below it those that are deep. */
+  function valuesFor(info: ModuleInfo, values: Values, deepNames: string[]): Values {
+    if (info === root) return values;
+    return Object.fromEntries(deepNames.map((name) => [name, values[name]]));
+  }
 
   function route(importer: ModuleInfo, dependency: Dependency): Route {
     const { specifier, via, attributes, from = importer.target.id } = dependency;
@@ -88,7 +99,8 @@ export function createRouter(session: Session): Router {
     replacements,
     hasMocks: plan.mocks.length > 0,
     copiesOnlyCycles: plan.copiesOnlyCycles,
-    globalsOf: (info) => (options.deep || info === root ? globals : {}),
+    globalsOf: (info) => valuesFor(info, globals, depth.globals),
+    metaOf: (info) => valuesFor(info, options.meta ?? {}, depth.meta),
     exportedNames: (info) => exportsOf(host, info).names,
 
     // A module may put `try` around a `require`, which must not hide what `strict` forbids.

@@ -14,6 +14,8 @@ interface RealExports extends Real {
 
 export interface Session {
   plan: Plan;
+  /** The doubles that `mock()` has given to its copies. */
+  standing: Set<KeptDouble>;
   /** `real` is what the mock stands on, if it stands on anything. */
   double(mock: MockEntry, request: Request, real?: RealExports): KeptDouble;
   /** The same, but it runs whatever the mock needs by `require`. */
@@ -34,6 +36,7 @@ function shownKeyOf({ key }: MockEntry, request: Request, root: string): string 
 export function createSession(plan: Plan, requireCopy: (info: ModuleInfo) => unknown): Session {
   const { host, root } = plan;
   const ownStores = new Map<MockEntry, DoubleStore>();
+  const standing = new Set<KeptDouble>();
   let mistake: unknown;
 
   /** A double of `mock()` that stands on one of this load's copies must not outlive the load. */
@@ -46,12 +49,14 @@ export function createSession(plan: Plan, requireCopy: (info: ModuleInfo) => unk
 
   function double(mock: MockEntry, request: Request, real?: RealExports): KeptDouble {
     const { target, via } = request;
-    return doubleFor(mock, {
+    const made = doubleFor(mock, {
       info: real?.info ?? (target && tryToInspect(host, target, via)),
       real,
       shownAs: shownKeyOf(mock, request, root.target.id),
       store: storeFor(mock, real),
     });
+    if (mock.isEverywhere) standing.add(made);
+    return made;
   }
 
   function notingMistakes<T>(work: () => T): T {
@@ -82,5 +87,5 @@ export function createSession(plan: Plan, requireCopy: (info: ModuleInfo) => unk
     if (mistake) throw mistake;
   }
 
-  return { plan, double, requireDouble, requireReal, notingMistakes, assertNoMistake };
+  return { plan, standing, double, requireDouble, requireReal, notingMistakes, assertNoMistake };
 }

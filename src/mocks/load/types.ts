@@ -7,7 +7,7 @@ export interface Router {
   root: ModuleInfo;
   /** The file that called `load`. */
   test: string;
-  options: Pick<LoadOptions, 'main' | 'meta'>;
+  options: Pick<LoadOptions, 'main'>;
   /** The values of the option `replace`, for the root. */
   replacements: Record<string, unknown>;
   hasMocks: boolean;
@@ -15,6 +15,8 @@ export interface Router {
   copiesOnlyCycles: boolean;
   /** The doubles that are to shadow globals in one copy. */
   globalsOf(info: ModuleInfo): Record<string, unknown>;
+  /** The properties to put on the `import.meta` of one copy. */
+  metaOf(info: ModuleInfo): Record<string, unknown>;
   /** The names that ESM may import from a module, for a host that has to wrap its copy. */
   exportedNames(info: ModuleInfo): string[];
   /** The host asks this for every import and every `require` of a copy. */

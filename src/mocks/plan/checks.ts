@@ -2,40 +2,49 @@
 import { warn } from '../../config/log';
 import { mockMismatch, unknownExport } from '../../errors';
 import { isObject } from '../../runtime/intrinsics';
-import { nearest } from '../../runtime/nearest';
-import { unknownName } from '../../warnings';
+import { isNearMiss, nearest } from '../../runtime/nearest';
+import { likelyMistake, unknownName } from '../../warnings';
 import { strayFunctions } from '../doubles';
+import { fixIfNoneOffered, fixOfHabit } from '../doubles/habits';
 import { recipeOf } from '../doubles/helpers';
-import { isNamespace, propertyNames } from '../doubles/names';
-import { defaultOf, hasName } from '../doubles/partial';
+import { offers, propertyNames } from '../doubles/names';
+import { defaultOf, holderOf, holdersOf, isNamespace, isTable } from '../doubles/shape';
 import type { ModuleInfo } from '../modules';
-import { writtenBy, writtenNames, type MockEntry } from './entries';
+import { helperOf, writtenBy, writtenNames, type MockEntry } from './entries';
 import { exportsOf } from './real-exports';
 
-function refuse({ key }: MockEntry, name: string, known: string[]): never {
-  throw unknownExport(key.text, key.owner, name, nearest(name, known));
+function refuse(mock: MockEntry, name: string, known: string[]): never {
+  const { text, owner } = mock.key;
+  throw unknownExport(text, owner, name, nearest(name, known), fixOfHabit(writtenBy(mock)));
 }
 
-function checkAgainstModule(mock: MockEntry, info: ModuleInfo): void {
+/** An extra name that looks like a slip for a real name which the mock then lacks. */
+function mistypedIn(mock: MockEntry, extra: string[], real: string[]): string | undefined {
+  const lacking = extra.length > 0 ? real.filter((name) => !offers(writtenBy(mock), name)) : [];
+  return extra.find((name) => lacking.some((each) => isNearMiss(name, each)));
+}
+
+/** The names of a plain mock that the real module lacks, where that is certain without running it. */
+export function extraNamesOf(mock: MockEntry, info: ModuleInfo): string[] {
+  if (info.kind !== 'module' && info.kind !== 'builtin') return [];
   const { names, isComplete } = exportsOf(mock.host, info);
-  if (!isComplete) return;
-  for (const name of writtenNames(mock, { isModule: true })) {
-    if (!names.includes(name)) refuse(mock, name, names);
-  }
+  const isModule = info.kind === 'module';
+  if (isModule && !isComplete) return [];
+
+  const builtin = isModule ? undefined : (process.getBuiltinModule(info.target.id) as object);
+  const isReal = (name: string): boolean => names.includes(name) || (!!builtin && name in builtin);
+  return writtenNames(mock, { isModule }).filter((name) => !isReal(name));
 }
 
-function checkAgainstBuiltin(mock: MockEntry, info: ModuleInfo): void {
-  const { names } = exportsOf(mock.host, info);
-  const builtin = process.getBuiltinModule(info.target.id) as object;
-  for (const name of writtenNames(mock, { isModule: false })) {
-    if (!names.includes(name) && !(name in builtin)) refuse(mock, name, names);
-  }
-}
-
-/** A plain mock is checked without running the real module, and so only where its names are certain. */
+/** Extra names do no harm, unless one looks mistyped or the mock has nothing else. */
 export function checkPlain(mock: MockEntry, info: ModuleInfo): void {
-  if (info.kind === 'module') checkAgainstModule(mock, info);
-  if (info.kind === 'builtin') checkAgainstBuiltin(mock, info);
+  const extra = extraNamesOf(mock, info);
+  if (extra.length === 0) return;
+
+  const { names } = exportsOf(mock.host, info);
+  const hasOnlyExtra = extra.length === writtenNames(mock, { isModule: true }).length;
+  const wrong = mistypedIn(mock, extra, names) ?? (hasOnlyExtra ? extra[0] : undefined);
+  if (wrong !== undefined) refuse(mock, wrong, names);
 }
 
 /** CommonJS may gain a name later, and data may have optional keys. So this only warns, of functions. */
@@ -46,17 +55,31 @@ function warnOfStrays(mock: MockEntry, real: unknown): void {
   }
 }
 
+/** What `partial` leaves out is real, so a function that replaces nothing is a mistake. */
 export function checkPartial(mock: MockEntry, { kind }: ModuleInfo, real: unknown): void {
   if (!isNamespace(real) && kind !== 'builtin') return warnOfStrays(mock, real);
 
-  const whole = real as object;
-  const inner = defaultOf(real);
   const isModule = kind === 'module';
-  for (const name of writtenNames(mock, { isModule })) {
-    const meansWhole = name === 'default' && !isModule;
-    if (name in whole || hasName(inner, name) || meansWhole) continue;
-    refuse(mock, name, [whole, inner ?? {}].flatMap(propertyNames));
-  }
+  const isReal = (name: string): boolean =>
+    name in (real as object) || holderOf(real, name) !== undefined;
+  const extra = writtenNames(mock, { isModule }).filter(
+    (name) => !isReal(name) && (isModule || name !== 'default'),
+  );
+  if (extra.length === 0) return;
+
+  const names = holdersOf(real).flatMap(propertyNames);
+  const strays = strayFunctions(writtenBy(mock) as object, real);
+  const hasOnlyExtra = extra.length === writtenNames(mock, { isModule }).length;
+  const isMistake = (name: string): boolean =>
+    hasOnlyExtra || name === 'default' || strays.includes(name);
+  const wrong = extra.find(isMistake) ?? mistypedIn(mock, extra, names);
+  if (wrong !== undefined) refuse(mock, wrong, names);
+}
+
+/** A factory or a promise may be just what CommonJS exports, so only its importer shows the mistake. */
+export function warnOfHabit(mock: MockEntry, taken: () => string[]): void {
+  const fix = helperOf(mock) ? undefined : fixIfNoneOffered(writtenBy(mock), taken);
+  if (fix) warn(likelyMistake(mock.key.text, fix));
 }
 
 function kindOf(value: unknown): string {
@@ -71,25 +94,18 @@ function compareKinds({ key }: MockEntry, name: string, mocked: unknown, actual:
   throw mockMismatch(key.text, key.owner, name, kindOf(mocked), kindOf(actual));
 }
 
-/** The real value of a name, which may be an export or a property of the default export. */
-function realValueOf(mock: MockEntry, name: string, real: unknown, { kind }: ModuleInfo): unknown {
-  const holder = [real, defaultOf(real)].find((each) => isObject(each) && name in each);
-  if (holder) return Reflect.get(holder, name);
-  if (name === 'default' && kind !== 'module') return real;
-  return refuse(mock, name, isObject(real) ? propertyNames(real) : []);
-}
-
 /** The option `verify`. */
 export function verifyKinds(mock: MockEntry, info: ModuleInfo, real: unknown): void {
   const written = writtenBy(mock);
   const isModule = info.kind === 'module';
-
-  if (typeof written !== 'object' || written === null) {
-    const realDefault = isModule ? (real as { default?: unknown }).default : real;
-    return compareKinds(mock, 'default', written, realDefault);
+  if (!isTable(written)) {
+    return compareKinds(mock, 'default', written, isModule ? defaultOf(real) : real);
   }
+
   for (const name of writtenNames(mock, { isModule })) {
-    const actual = realValueOf(mock, name, real, info);
-    compareKinds(mock, name, Reflect.get(written, name), actual);
+    const holder = holdersOf(real).find((each) => name in each);
+    const meansWhole = name === 'default' && !isModule;
+    if (!holder && !meansWhole) refuse(mock, name, isObject(real) ? propertyNames(real) : []);
+    compareKinds(mock, name, written[name], holder ? holder[name] : real);
   }
 }

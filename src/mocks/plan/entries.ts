@@ -5,9 +5,10 @@ import { keyFromTest, unresolvedKey } from '../../errors';
 import { awaited, type Steps } from '../../pipeline/steps';
 import { isObject } from '../../runtime/intrinsics';
 import { madeAtOnce, placeOf, type Place } from '../doubles';
+import { assertIsCalled } from '../doubles/habits';
 import { recipeOf, type Recipe } from '../doubles/helpers';
-import type { Double } from '../doubles/interop';
 import { propertyNames } from '../doubles/names';
+import { isTable, type Double } from '../doubles/shape';
 import type { CopyHost } from '../host';
 import type { Request, Via } from '../modules';
 import { createKey, type Key } from './keys';
@@ -15,6 +16,8 @@ import { createKey, type Key } from './keys';
 export interface KeptDouble extends Double {
   /** The exports that it was made from. */
   real?: unknown;
+  /** `partial` made it. */
+  isPartial: boolean;
   /** Its key in `mocksOf`. */
   shownAs: string;
   /** A generated ES module holds its values. */
@@ -34,21 +37,30 @@ export interface Origin {
 }
 
 export interface MockEntry extends Readonly<Pick<Origin, 'host' | 'test' | 'isEverywhere'>> {
+  /** No other mock of this process has it. */
+  readonly id: number;
   readonly key: Key;
   readonly place: Place;
   /** What the user gave or, once it has been called, what a `lazy` factory made. */
   given: unknown;
+  /** A module has taken it. The file that called `mock()` does not count. */
   used: boolean;
+  /** That module was a copy. */
+  reachedCopy?: true;
   /** By the module that each stands for. A glob or a package can have several. */
   readonly doubles: Map<string, KeptDouble>;
   /** The names that the test has written on them. */
   readonly writes: Map<string, unknown>;
 }
 
+let entryCount = 0;
+
 export function createEntry(text: string, given: unknown, origin: Origin): MockEntry {
+  assertIsCalled(given, text);
   const { host, owner, via, test, isEverywhere } = origin;
   const key = createKey(host, text, owner, via);
   return {
+    id: entryCount++,
     host,
     test,
     isEverywhere,
@@ -62,7 +74,7 @@ export function createEntry(text: string, given: unknown, origin: Origin): MockE
 }
 
 export function noteUse(mock: MockEntry, { specifier, importer }: Request): void {
-  mock.used = true;
+  if (!mock.isEverywhere || importer !== mock.test) mock.used = true;
   debug(`mock '${mock.key.text}' matched '${specifier}' in ${importer}`);
 }
 
@@ -106,11 +118,11 @@ export function writtenBy(mock: MockEntry): unknown {
   return recipe.kind === 'partial' ? recipe.overrides : undefined;
 }
 
-/** A function stands for the default export, and its properties are a spy's own business. */
+/** A function or an array stands for the default export. A function's properties are a spy's business. */
 export function writtenNames(mock: MockEntry, { isModule }: { isModule: boolean }): string[] {
   const written = writtenBy(mock);
-  if (typeof written === 'function') return isModule ? ['default'] : [];
   if (!isObject(written)) return [];
+  if (!isTable(written)) return isModule ? ['default'] : [];
   return propertyNames(written).filter((name) => name !== '__esModule');
 }
 

@@ -9,6 +9,9 @@ export interface Visit {
   dependencies: ModuleInfo[];
 }
 
+/** The modules of one group are instantiated again together, or not at all. */
+export type GroupOf = (dependency: ModuleInfo, importer: ModuleInfo) => string | undefined;
+
 interface Vertex {
   info: ModuleInfo;
   importers: Vertex[];
@@ -24,9 +27,18 @@ function markWithImporters(start: Vertex): void {
   }
 }
 
+function link(importer: Vertex, below: Vertex): void {
+  below.importers.push(importer);
+  if (below.leadsToChange) markWithImporters(importer);
+}
+
 /** Gives the test for one module. It explores what lies below a module when it is first asked. */
-export function createGraph(visit: (info: ModuleInfo) => Visit): (info: ModuleInfo) => boolean {
+export function createGraph(
+  visit: (info: ModuleInfo) => Visit,
+  groupOf: GroupOf,
+): (info: ModuleInfo) => boolean {
   const vertices = new Map<string, Vertex>();
+  const firstOfGroup = new Map<string, Vertex>();
 
   /** A module that is new goes on the list of those to visit. */
   function vertexOf(info: ModuleInfo, unvisited: Vertex[]): Vertex {
@@ -39,6 +51,13 @@ export function createGraph(visit: (info: ModuleInfo) => Visit): (info: ModuleIn
     return vertex;
   }
 
+  function join(group: string, vertex: Vertex): void {
+    const first = firstOfGroup.get(group) ?? vertex;
+    firstOfGroup.set(group, first);
+    link(first, vertex);
+    link(vertex, first);
+  }
+
   function explore(unvisited: Vertex[]): void {
     for (let vertex = unvisited.pop(); vertex; vertex = unvisited.pop()) {
       const { isChanged, dependencies } = visit(vertex.info);
@@ -46,8 +65,9 @@ export function createGraph(visit: (info: ModuleInfo) => Visit): (info: ModuleIn
 
       for (const dependency of dependencies) {
         const below = vertexOf(dependency, unvisited);
-        below.importers.push(vertex);
-        if (below.leadsToChange) markWithImporters(vertex);
+        link(vertex, below);
+        const group = groupOf(dependency, vertex.info);
+        if (group !== undefined) join(group, below);
       }
     }
   }

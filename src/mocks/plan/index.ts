@@ -5,12 +5,15 @@ import { duplicateKey, unmocked, unusedMock } from '../../errors';
 import { entries, keys } from '../../runtime/intrinsics';
 import { unusedGlobal, unusedMeta } from '../../warnings';
 import type { CopyHost } from '../host';
+import { warnOfWritesLeftBehind } from './lost-fakes';
 import type { ModuleInfo, Real, Request, Via } from '../modules';
 import type { LoadOptions } from '../types';
+import { depthOf, type Depth } from './depth';
 import { assertResolves, createEntry, mayBeAbsent, noteUse, type MockEntry } from './entries';
 import { unusedGlobals } from './globals';
 import { createKey, type Key } from './keys';
-import { createReach, type MockUse } from './reach';
+import { createInspector } from './inspect';
+import { createReach, type MockUse, type Reach } from './reach';
 import { checkRoot } from './root-checks';
 
 export interface PlanInput {
@@ -18,14 +21,15 @@ export interface PlanInput {
   root: ModuleInfo;
   test: string;
   options: LoadOptions;
-  /** The mocks of `mock()` that are in force. */
-  everywhere: MockEntry[];
+  /** The mocks of `mock()` that are in force. It gives another list after each change. */
+  activeMocks(): MockEntry[];
 }
 
-export interface Plan extends Omit<PlanInput, 'everywhere'> {
+export interface Plan extends Omit<PlanInput, 'activeMocks'> {
   /** The load's own. */
   mocks: MockEntry[];
-  uses: MockUse[];
+  depth: Depth;
+  uses(): MockUse[];
   /** Nothing but a way back to the root makes another module a copy. */
   copiesOnlyCycles: boolean;
   /** The mock that answers a request, which then counts as used. */
@@ -47,13 +51,13 @@ function assertIsFirstForItsModule(key: Key, mocks: MockEntry[]): void {
   if (first && first.key !== key) throw duplicateKey(first.key.text, key.text, key.owner);
 }
 
-function createMocks({ host, root, test, options }: PlanInput): MockEntry[] {
+function createMocks({ host, root, test, options }: PlanInput, depth: Depth): MockEntry[] {
   const origin = { host, owner: root.target.id, test, via: viaOf(root) };
   const mocks = entries(options.mocks ?? {}).map(([key, given]) => createEntry(key, given, origin));
 
   for (const mock of mocks) {
     // Deep down there may be a package that the root cannot see.
-    const mayResolveBelow = options.deep && mock.key.isPackage;
+    const mayResolveBelow = depth.mocks.includes(mock.key.text) && mock.key.isPackage;
     if (!mayBeAbsent(mock) && !mayResolveBelow) assertResolves(host, mock.key, test, origin.via);
     assertIsFirstForItsModule(mock.key, mocks);
   }
@@ -72,14 +76,26 @@ function createAllowedKeys({ host, root, test, options }: PlanInput): Key[] {
 }
 
 export function createPlan(input: PlanInput): Plan {
-  const { host, root, test, options, everywhere } = input;
-  const { deep = false } = options;
-  const mocks = createMocks(input);
+  const { host, root, test, options, activeMocks } = input;
+  const { deep = false, fresh = false } = options;
+  const depth = depthOf(options);
+  const mocks = createMocks(input, depth);
   const allowed = createAllowedKeys(input);
-  checkRoot(root, options);
+  checkRoot(root, options, depth);
 
-  const reach = createReach({ host, root, mocks, everywhere, options });
-  const isNamedInText = (mock: MockEntry): boolean => reach.uses.some((use) => use.mock === mock);
+  const goesBelow = Boolean(deep) || fresh || activeMocks().length > 0;
+  const infoOf = createInspector(host, root, { fresh: goesBelow });
+  const reachWith = (everywhere: MockEntry[]): Reach =>
+    createReach({ host, root, mocks, everywhere, depth, fresh, infoOf });
+  let lastReach = reachWith(activeMocks());
+
+  /** A copy may import long after the load, and then gets the mocks of `mock()` that hold by then. */
+  function reach(): Reach {
+    if (lastReach.everywhere !== activeMocks()) lastReach = reachWith(activeMocks());
+    return lastReach;
+  }
+
+  const isNamedInText = (mock: MockEntry): boolean => reach().uses.some((use) => use.mock === mock);
   for (const mock of mocks) {
     const mustResolve = !mayBeAbsent(mock) && !isNamedInText(mock);
     if (mustResolve) assertResolves(host, mock.key, test, viaOf(root));
@@ -91,9 +107,17 @@ export function createPlan(input: PlanInput): Plan {
   let mayUseAnyMock = root.outline()?.computed ?? true;
 
   function takeMock(importer: ModuleInfo, request: Request): MockEntry | undefined {
-    const mock = reach.mockFor(importer, request);
-    if (mock) noteUse(mock, request);
+    const mock = reach().mockFor(importer, request);
+    if (!mock) return undefined;
+    noteUse(mock, request);
+    mock.reachedCopy = true;
     return mock;
+  }
+
+  function isCopied(info: ModuleInfo): boolean {
+    const isCopy = reach().isCopied(info);
+    if (isCopy && info !== root) warnOfWritesLeftBehind(info);
+    return isCopy;
   }
 
   function isForbidden(importer: ModuleInfo, request: Request): boolean {
@@ -106,19 +130,19 @@ export function createPlan(input: PlanInput): Plan {
     if (isForbidden(importer, request)) throw unmocked(request.specifier, request.importer);
 
     const { target, via } = request;
-    if (!target || !reach.mayBeCopied(target)) return undefined;
-    const info = reach.infoOf(target, via);
-    if (!reach.isCopied(info)) return undefined;
+    if (!target || !reach().mayBeCopied(target)) return undefined;
+    const info = infoOf(target, via);
+    if (!isCopied(info)) return undefined;
 
     if (deep && underTest.has(importer)) underTest.add(info);
     if (deep && info.outline()?.computed) mayUseAnyMock = true;
     return info;
   }
 
-  const asReal = (info: ModuleInfo): Real => ({ info, isCopied: reach.isCopied(info) });
+  const asReal = (info: ModuleInfo): Real => ({ info, isCopied: isCopied(info) });
 
   function behind(mock: MockEntry, request: Request): Real | undefined {
-    const info = reach.behind(mock, request);
+    const info = reach().behind(mock, request);
     return info && asReal(info);
   }
 
@@ -127,12 +151,14 @@ export function createPlan(input: PlanInput): Plan {
     const owner = root.target.id;
 
     for (const name of unusedGlobals(root, keys(options.globals ?? {}))) {
-      if (!reach.globalsUsedBelow.has(name)) warn(unusedGlobal(name, owner));
+      if (!reach().globalsUsedBelow.has(name)) warn(unusedGlobal(name, owner));
     }
-    if (options.meta && root.outline()?.importMetas.length === 0) warn(unusedMeta(owner));
+    const isMetaUnused = root.outline()?.importMetas.length === 0 && !reach().isMetaUsedBelow();
+    if (options.meta && isMetaUnused) warn(unusedMeta(owner));
 
     const unused = mocks.find((mock) => !mock.used && !isNamedInText(mock));
-    if (unused && !mayUseAnyMock) throw unusedMock(unused.key.text, owner, deep);
+    if (!unused || mayUseAnyMock) return;
+    throw unusedMock(unused.key.text, owner, depth.mocks.includes(unused.key.text));
   }
 
   return {
@@ -141,12 +167,13 @@ export function createPlan(input: PlanInput): Plan {
     test,
     options,
     mocks,
-    uses: reach.uses,
-    copiesOnlyCycles: !deep && !options.fresh && everywhere.length === 0,
+    depth,
+    uses: () => reach().uses,
+    copiesOnlyCycles: !goesBelow,
     takeMock,
     copyFor,
     behind,
-    realOf: ({ target, via }) => target && asReal(reach.infoOf(target, via)),
+    realOf: ({ target, via }) => target && asReal(infoOf(target, via)),
     assertAllUsed,
   };
 }

@@ -1,5 +1,8 @@
 import type { CopyHost, InspectOptions } from '../host';
-import type { ModuleInfo, Target, Via } from '../modules';
+import { instanceKey, type ModuleInfo, type Target, type Via } from '../modules';
+
+/** It gives the same object for one instance, however that is asked for. */
+export type Inspector = (target: Target, via: Via) => ModuleInfo;
 
 /** For a module that has no text to read. */
 export function withoutText(target: Target, kind: ModuleInfo['kind'], why?: string): ModuleInfo {
@@ -24,4 +27,24 @@ export function tryToInspect(
   } catch {
     return withoutText(target, 'other');
   }
+}
+
+export function createInspector(
+  host: CopyHost,
+  root: ModuleInfo,
+  options: InspectOptions,
+): Inspector {
+  const byInstance = new Map([[instanceKey(root), root]]);
+  const byUrl = { import: new Map<string, ModuleInfo>(), require: new Map<string, ModuleInfo>() };
+
+  return (target, via) => {
+    const known = byUrl[via].get(target.url);
+    if (known) return known;
+
+    const inspected = tryToInspect(host, target, via, options);
+    const info = byInstance.get(instanceKey(inspected)) ?? inspected;
+    byInstance.set(instanceKey(info), info);
+    byUrl[via].set(target.url, info);
+    return info;
+  };
 }

@@ -1,11 +1,13 @@
 // Each mock has one double for each module that it stands for, however that is imported.
 import { doubleOf } from '../doubles';
+import { partial } from '../doubles/helpers';
 import { offers } from '../doubles/names';
-import { hasName } from '../doubles/partial';
-import { isOurDouble, onWrite } from '../doubles/writes';
+import { asDouble, asTable, defaultOf } from '../doubles/shape';
 import { instanceKey, type ModuleInfo } from '../modules';
 import { checkPartial, checkPlain } from './checks';
 import { helperOf, statedBy, writtenBy, type KeptDouble, type MockEntry } from './entries';
+import { shareWrites } from './later-writes';
+import { defaultAliasesInOtherHalf } from './real-exports';
 
 export type DoubleStore = MockEntry['doubles'];
 
@@ -19,29 +21,21 @@ interface Occasion {
   store?: DoubleStore;
 }
 
-/** A write goes wherever the name can be reached: the default export, and other copies of a package. */
-function passWriteOn(mock: MockEntry, double: Record<string, unknown>, name: string): void {
-  const value = double[name];
-  const others: unknown[] = [];
+/**
+ * The CommonJS half of a package may have no default, and offer by name alone what the other half
+ * has as its default. A `partial` that replaces the default is then one that replaces those names.
+ */
+function statedFor(mock: MockEntry, info: ModuleInfo | undefined, exports: unknown): unknown {
+  const written = helperOf(mock) === 'partial' ? writtenBy(mock) : undefined;
+  const table = typeof written === 'function' ? asTable(written) : written;
+  if (info?.kind !== 'commonjs' || !offers(table, 'default')) return statedBy(mock);
 
-  const inner = hasName(double, 'default') ? double.default : undefined;
-  if (hasName(inner, name)) others.push(inner);
-
-  // The doubles of a glob stand for different modules, and share nothing.
-  if (!mock.key.glob) {
-    mock.writes.set(name, value);
-    for (const twin of mock.doubles.values()) others.push(twin.value);
-  }
-
-  for (const other of others) {
-    if (isOurDouble(other) && !Object.is(other[name], value)) other[name] = value;
-  }
-}
-
-function shareWrites(mock: MockEntry, double: unknown): void {
-  if (!isOurDouble(double)) return;
-  for (const [name, value] of mock.writes) double[name] = value;
-  onWrite(double, (name) => passWriteOn(mock, double, name));
+  const names = defaultAliasesInOtherHalf(mock.host, mock.key).filter(
+    (name) => offers(exports, name) && exports[name] !== defaultOf(exports),
+  );
+  if (names.length === 0) return statedBy(mock);
+  const { default: fake, ...others } = table;
+  return partial({ ...Object.fromEntries(names.map((name) => [name, fake])), ...others });
 }
 
 function makeDouble(mock: MockEntry, { info, real, shownAs }: Occasion): KeptDouble {
@@ -50,17 +44,13 @@ function makeDouble(mock: MockEntry, { info, real, shownAs }: Occasion): KeptDou
   if (info && helper === 'partial') checkPartial(mock, info, exports);
   if (info && !helper) checkPlain(mock, info);
 
-  const value =
-    helper === 'redirect' ? exports : doubleOf(statedBy(mock), () => exports, mock.place);
+  const stated = statedFor(mock, info, exports);
+  const value = helper === 'redirect' ? exports : doubleOf(stated, () => exports, mock.place);
+  const shape = asDouble(value, { isModule: info?.kind === 'module', written: writtenBy(mock) });
 
-  // A helper over CommonJS gives what `require` would, unless the test wrote a `default` in it.
-  const isModule = info?.kind === 'module';
-  const written = writtenBy(mock);
-  const statesDefault = typeof written === 'object' && offers(written, 'default');
-  const isOwnDefault = helper !== undefined && !isModule && !statesDefault;
-
-  shareWrites(mock, value);
-  return { value, isModule, isOwnDefault, real: exports, shownAs };
+  const double = { ...shape, real: exports, shownAs, isPartial: helper === 'partial' };
+  shareWrites(mock, double);
+  return double;
 }
 
 export function doubleFor(mock: MockEntry, occasion: Occasion): KeptDouble {

@@ -63,6 +63,11 @@ function exactKey(host: CopyHost, text: string, owner: string, via: Via): Key {
   return { ...rule, target, matches };
 }
 
+/** The part of a key that is plain data. */
+export function ruleOf({ text, owner, ids, isPackage, glob }: Key): KeyRule {
+  return { text, owner, ids, isPackage, glob };
+}
+
 /** `via` is how the owner, the module that the key is written for, loads its dependencies. */
 export function createKey(host: CopyHost, text: string, owner: string, via: Via): Key {
   return IS_GLOB.test(text) ? globKey(text, owner) : exactKey(host, text, owner, via);

@@ -17,6 +17,8 @@ export interface Call {
 
 export interface MockCall extends Call {
   value: unknown;
+  /** False if the call had no second argument at all. */
+  hasValue: boolean;
 }
 
 interface Rule {
@@ -42,6 +44,10 @@ const SPECIFIERS: Rule = {
   allowed: 'an array of specifiers',
   accepts: (value) => Array.isArray(value) && value.every((each) => typeof each === 'string'),
 };
+const DEPTH: Rule = {
+  allowed: 'true, false or an array of keys',
+  accepts: (value) => FLAG.accepts(value) || SPECIFIERS.accepts(value),
+};
 const FILE: Rule = {
   allowed: 'an absolute path or a file URL',
   accepts: (value) => isLocation(value) && isAbsolute(toPath(value)),
@@ -49,12 +55,13 @@ const FILE: Rule = {
 
 const MOCK_RULES: Rules = new Map([
   ['imports', FLAG],
+  ['persistent', FLAG],
   ['allowUnused', FLAG],
 ]);
 
 const LOAD_RULES: Rules = new Map([
   ['mocks', BY_SPECIFIER],
-  ['deep', FLAG],
+  ['deep', DEPTH],
   ['strict', FLAG],
   ['allow', SPECIFIERS],
   ['globals', BY_NAME],

@@ -3,17 +3,16 @@ import { dirname, relative } from 'node:path';
 import { isInNodeModules } from '../../config/files';
 import { warn } from '../../config/log';
 import { isOwnFile } from '../../config/own-files';
-import { isPath } from '../../config/paths';
+import { isPath, packageNameIn, toPosix } from '../../config/paths';
 import { unstubbed } from '../../isolation';
-import { keys } from '../../runtime/intrinsics';
-import { opaqueModule } from '../../warnings';
+import { notReached, opaqueModule } from '../../warnings';
 import type { CopyHost } from '../host';
-import { instanceKey, type ModuleInfo, type Request, type Target, type Via } from '../modules';
-import type { LoadOptions } from '../types';
+import type { ModuleInfo, Request, Target } from '../modules';
+import type { Depth } from './depth';
 import { hasUncalledFactory, type MockEntry } from './entries';
 import { usedAsGlobals } from './globals';
 import { createGraph, type Visit } from './graph';
-import { tryToInspect } from './inspect';
+import type { Inspector } from './inspect';
 import { requestsOf } from './requests';
 import { targetBehind } from './target-behind';
 
@@ -31,15 +30,16 @@ interface ReachInput {
   mocks: MockEntry[];
   /** Those of `mock()`, which reach any depth. */
   everywhere: MockEntry[];
-  options: LoadOptions;
+  depth: Depth;
+  fresh: boolean;
+  infoOf: Inspector;
 }
 
-export interface Reach {
+export interface Reach extends Pick<ReachInput, 'everywhere'> {
   /** Those that the texts show. The list grows as more of the graph is explored. */
   uses: MockUse[];
   globalsUsedBelow: Set<string>;
-  /** It gives the same object for one instance, however that is asked for. */
-  infoOf(target: Target, via: Via): ModuleInfo;
+  isMetaUsedBelow(): boolean;
   mockFor(importer: ModuleInfo, request: Request): MockEntry | undefined;
   /** The module that has to run for a mock, if any does. */
   behind(mock: MockEntry, request: Request): ModuleInfo | undefined;
@@ -50,22 +50,7 @@ export interface Reach {
 
 /** A `data:` URL can be as long as a module. */
 const SHOWN_URL_LENGTH = 60;
-
-function createInspector(host: CopyHost, root: ModuleInfo, fresh: boolean): Reach['infoOf'] {
-  const byInstance = new Map([[instanceKey(root), root]]);
-  const byUrl = { import: new Map<string, ModuleInfo>(), require: new Map<string, ModuleInfo>() };
-
-  return (target, via) => {
-    const known = byUrl[via].get(target.url);
-    if (known) return known;
-
-    const inspected = tryToInspect(host, target, via, { fresh });
-    const info = byInstance.get(instanceKey(inspected)) ?? inspected;
-    byInstance.set(instanceKey(info), info);
-    byUrl[via].set(target.url, info);
-    return info;
-  };
-}
+const INSTALLED = '/node_modules/';
 
 /** Whether a file can load a module that we cannot see in its text. */
 function hidesImports(info: ModuleInfo): boolean {
@@ -84,17 +69,39 @@ function warnIfOpaque(info: ModuleInfo): void {
   }
 }
 
-export function createReach({ host, root, mocks, everywhere, options }: ReachInput): Reach {
-  const { deep = false, fresh = false } = options;
-  const deepGlobals = deep ? keys(options.globals ?? {}) : [];
-  const hasDeepMocks = everywhere.length > 0 || (deep && mocks.length > 0);
-  const changesBelow = hasDeepMocks || deepGlobals.length > 0;
+function readsMeta(info: ModuleInfo, names: string[]): boolean {
+  const outline = names.length > 0 && info.kind === 'module' ? info.outline() : undefined;
+  if (!outline?.importMetas.length) return false;
+  return outline.metaNames?.some((name) => names.includes(name)) ?? true;
+}
+
+/** The folder of the installed package that a file lies in. */
+function packageOf({ target }: ModuleInfo): string | undefined {
+  const path = toPosix(target.id);
+  const marker = path.lastIndexOf(INSTALLED);
+  if (marker < 0) return undefined;
+  const start = marker + INSTALLED.length;
+  return path.slice(0, start) + packageNameIn(path.slice(start));
+}
+
+/** The entry points of a package may keep state on each other, as a plugin of dayjs does. */
+function enteredPackage(dependency: ModuleInfo, importer: ModuleInfo): string | undefined {
+  const isCode = dependency.kind === 'module' || dependency.kind === 'commonjs';
+  const entered = isCode ? packageOf(dependency) : undefined;
+  return entered === packageOf(importer) ? undefined : entered;
+}
+
+export function createReach(input: ReachInput): Reach {
+  const { host, root, mocks, everywhere, depth, fresh, infoOf } = input;
+  const deepMocks = mocks.filter(({ key }) => depth.mocks.includes(key.text));
+  const hasDeepMocks = everywhere.length + deepMocks.length > 0;
+  const changesBelow = hasDeepMocks || depth.globals.length + depth.meta.length > 0;
+  let isMetaUsedBelow = false;
 
   const uses: MockUse[] = [];
   const globalsUsedBelow = new Set<string>();
   /** The target of a redirect may wrap the module that it stands for, and so gets the real one. */
   const redirects = new Map<ModuleInfo, MockEntry>();
-  const infoOf = createInspector(host, root, changesBelow || fresh);
   const home = dirname(root.target.id);
 
   /** If the root itself lies in a package, that package counts as the project. */
@@ -111,8 +118,8 @@ export function createReach({ host, root, mocks, everywhere, options }: ReachInp
   function mockFor(importer: ModuleInfo, request: Request): MockEntry | undefined {
     const answers = (mock: MockEntry): boolean =>
       redirects.get(importer) !== mock && mock.key.matches(request);
-    const own = deep || importer === root ? mocks.find(answers) : undefined;
-    return own ?? everywhere.find(answers);
+    const own = importer === root ? mocks : deepMocks;
+    return own.find(answers) ?? everywhere.find(answers);
   }
 
   function behind(mock: MockEntry, request: Request): ModuleInfo | undefined {
@@ -128,9 +135,15 @@ export function createReach({ host, root, mocks, everywhere, options }: ReachInp
   function isChangedItself(info: ModuleInfo): boolean {
     if (info === root) return true;
 
-    const globals = info.outline() ? usedAsGlobals(info, deepGlobals) : [];
+    const globals = info.outline() ? usedAsGlobals(info, depth.globals) : [];
     for (const name of globals) globalsUsedBelow.add(name);
-    if (globals.length > 0) return true;
+    const takesMeta = readsMeta(info, depth.meta);
+    isMetaUsedBelow ||= takesMeta;
+    if (globals.length > 0 || takesMeta) return true;
+
+    if (hasDeepMocks && info.target.id.endsWith('.wasm')) {
+      warn(opaqueModule(info.target.id, 'it is WebAssembly'));
+    }
 
     if (!isProjectFile(info.target)) {
       // Only a load that changes what lies below comes here. A package keeps its one instance.
@@ -142,7 +155,17 @@ export function createReach({ host, root, mocks, everywhere, options }: ReachInp
     return changesBelow && hidesImports(info);
   }
 
+  function warnOfUnhooked(info: ModuleInfo): void {
+    const importer = info.target.id;
+    for (const specifier of isProjectFile(info.target) ? (info.outline()?.unhooked ?? []) : []) {
+      const { target } = host.resolve(specifier, importer, 'require');
+      const mock = mockFor(info, { specifier, via: 'require', importer, target });
+      if (mock) warn(notReached(mock.key.text, `process.getBuiltinModule() in ${importer}`));
+    }
+  }
+
   function visit(info: ModuleInfo): Visit {
+    warnOfUnhooked(info);
     let isChanged = isChangedItself(info);
     const dependencies: ModuleInfo[] = [];
 
@@ -161,7 +184,7 @@ export function createReach({ host, root, mocks, everywhere, options }: ReachInp
     return { isChanged, dependencies };
   }
 
-  const leadsToChange = createGraph(visit);
+  const leadsToChange = createGraph(visit, enteredPackage);
   // A walk of the whole graph sets the stubs aside once, and not for each question to the host.
   if (changesBelow || fresh) unstubbed(() => leadsToChange(root));
   else leadsToChange(root);
@@ -170,5 +193,14 @@ export function createReach({ host, root, mocks, everywhere, options }: ReachInp
     return info === root || (mayBeCopied(info.target) && leadsToChange(info));
   }
 
-  return { uses, globalsUsedBelow, infoOf, mockFor, behind, mayBeCopied, isCopied };
+  return {
+    everywhere,
+    uses,
+    globalsUsedBelow,
+    isMetaUsedBelow: () => isMetaUsedBelow,
+    mockFor,
+    behind,
+    mayBeCopied,
+    isCopied,
+  };
 }

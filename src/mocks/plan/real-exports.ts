@@ -5,6 +5,7 @@ import { outlineOnDisk } from '../../pipeline/on-disk';
 import type { CopyHost } from '../host';
 import type { ModuleInfo } from '../modules';
 import { tryToInspect } from './inspect';
+import type { Key } from './keys';
 
 interface ExportedNames {
   names: string[];
@@ -62,6 +63,22 @@ export function exportsOf(
   );
   const names = [...outline.exports, ...info.published, ...stars.flatMap((star) => star.names)];
   return { names: [...new Set(names)], isComplete: stars.every((star) => star.isComplete) };
+}
+
+/** The other names under which an ES module exports the value of this one, as far as its text shows. */
+export function aliasesOf(info: ModuleInfo, name: string): string[] {
+  const group = info.outline()?.aliases.find((names) => names.includes(name));
+  return group?.filter((each) => each !== name) ?? [];
+}
+
+/** The names of its default in the ES half of a package. They are none if there is no such half. */
+export function defaultAliasesInOtherHalf(
+  host: CopyHost,
+  { text, owner, isPackage }: Key,
+): string[] {
+  const target = isPackage ? host.resolve(text, owner, 'import').target : undefined;
+  const info = target && tryToInspect(host, target, 'import');
+  return info?.kind === 'module' ? aliasesOf(info, 'default') : [];
 }
 
 /** Whether the module that declares an export has it in one of its outline's lists. */

@@ -13,16 +13,17 @@ import { keys } from '../../runtime/intrinsics';
 import { nearest } from '../../runtime/nearest';
 import type { ModuleInfo } from '../modules';
 import type { LoadOptions } from '../types';
+import type { Depth } from './depth';
 
-function checkGlobals(root: ModuleInfo, { globals = {}, deep }: LoadOptions): void {
+function checkGlobals(root: ModuleInfo, { globals = {} }: LoadOptions, depth: Depth): void {
   // With `deep`, a name that the root declares may be meant for a module below it.
-  if (deep) return;
-  const declared = keys(globals).find((name) => root.outline()?.declared.includes(name));
+  const forRootAlone = keys(globals).filter((name) => !depth.globals.includes(name));
+  const declared = forRootAlone.find((name) => root.outline()?.declared.includes(name));
   if (declared !== undefined) throw declaredGlobal(declared, root.target.id);
 }
 
-function checkMeta({ kind, target }: ModuleInfo, { meta }: LoadOptions): void {
-  if (!meta || kind === 'module') return;
+function checkMeta({ kind, target }: ModuleInfo, { meta }: LoadOptions, depth: Depth): void {
+  if (!meta || kind === 'module' || depth.meta.length > 0) return;
   const why = `${target.id} runs as CommonJS, which has no import.meta`;
   throw badOption('meta', 'the options of a copy', why, 'an object, for an ES module');
 }
@@ -51,8 +52,8 @@ function checkReplaced(root: ModuleInfo): void {
   for (const name of root.replaced) checkReplacedName(name, bindings, file);
 }
 
-export function checkRoot(root: ModuleInfo, options: LoadOptions): void {
-  checkGlobals(root, options);
-  checkMeta(root, options);
+export function checkRoot(root: ModuleInfo, options: LoadOptions, depth: Depth): void {
+  checkGlobals(root, options, depth);
+  checkMeta(root, options, depth);
   checkReplaced(root);
 }

@@ -50,7 +50,7 @@ function createCell(record: ModuleRecord, facts: BindingFacts, slot: Slot, stora
         throw readOnly(facts.name, record.id, facts.readOnly);
     }
   }
-  return { facts, owner: record.id, read: storage.read, write, layers: [] };
+  return { facts, owner: record.id, record, read: storage.read, write, layers: [] };
 }
 
 function createCells(record: ModuleRecord): ModuleCells {
@@ -80,6 +80,13 @@ function withCells(record: ModuleRecord): ModuleCells {
 
 /** The bindings of a module. */
 export const cellsOf = (record: ModuleRecord): Cells => withCells(record).cells;
+
+/** The bindings that a test has written and not taken back. It makes no cells for a module that has none. */
+export function writtenNamesOf(record: ModuleRecord): string[] {
+  const { cells = [], exportCells = [] } = record as Partial<RecordWithCells>;
+  const written = [...cells.values(), ...exportCells].filter(({ layers }) => layers.length > 0);
+  return written.map(({ facts }) => facts.name);
+}
 
 /** Its exports that go by another name than a binding's, or that come from another module. */
 export const exportCellsOf = (record: ModuleRecord): Cell[] => withCells(record).exportCells;

@@ -2,6 +2,15 @@
 import { is } from '../intrinsics';
 import type { Cell } from './types';
 
+/** Its value, or nothing if it is not initialised yet. */
+export function peekCell(cell: Cell): unknown {
+  try {
+    return cell.read();
+  } catch {
+    return undefined;
+  }
+}
+
 export const canBeTried = ({ facts }: Cell): boolean => !facts.readOnly && !facts.closedBy;
 
 /** Whether `holder[name]` is this very binding. None of the program's code runs meanwhile. */

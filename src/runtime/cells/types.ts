@@ -1,4 +1,5 @@
 import type { BindingFacts } from '../../protocol';
+import type { ModuleRecord } from '../registry/records';
 
 export type Undo = () => void;
 
@@ -7,6 +8,8 @@ export interface Cell {
   readonly facts: BindingFacts;
   /** The module or class, as messages name it. */
   readonly owner: string;
+  /** The module, if this is one of its bindings. A cell that an earlier release made has none. */
+  readonly record?: ModuleRecord;
   read(): unknown;
   /** Throws if it cannot be written. */
   write(value: unknown): Undo;

@@ -1,6 +1,7 @@
 // The writes to a cell lie on each other as layers, which may be taken away in any order.
 import type { Cell, Layer, Undo } from '../cells/types';
 import { addToJournal, removeFromJournal } from '../registry/journal';
+import { writeChecked } from './effect';
 
 /** Takes a write back, together with the plain writes that were made on top of it. */
 function removeLayer({ layers }: Cell, layer: Layer): void {
@@ -26,7 +27,7 @@ export function addLayer(cell: Cell, { scoped, restore }: Omit<Layer, 'undo'>): 
 
 /** A plain write, as by `handle.name = value`. Only `restoreAll` takes it back. */
 export function assignCell(cell: Cell, value: unknown): void {
-  const restore = cell.write(value);
+  const restore = writeChecked(cell, value);
 
   // Plain writes in a row share one layer, since a single restore takes them all back.
   const top = cell.layers.at(-1);
@@ -36,6 +37,6 @@ export function assignCell(cell: Cell, value: unknown): void {
 
 /** A write with an undo of its own, as by `replace`. */
 export function replaceCell(cell: Cell, value: unknown): Undo {
-  const restore = cell.write(value);
+  const restore = writeChecked(cell, value);
   return addLayer(cell, { scoped: true, restore }).undo;
 }

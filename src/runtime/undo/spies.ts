@@ -2,6 +2,7 @@
 // is undone by now. So a restore is recognised, and the spy's own write is taken back in its place.
 import type { Cell, Spy } from '../cells/types';
 import { is, isObject } from '../intrinsics';
+import { writeChecked } from './effect';
 import { addLayer } from './layers';
 
 /** A write that came through a handle. */
@@ -45,6 +46,6 @@ export function writeSpy(cell: Cell, { value, how }: Write, found: unknown): voi
   const isOverFake = cell.layers.length > 0;
   const mayBeRestoredTwice = isOverFake && isObject(value) && Boolean(value.isSinonProxy);
 
-  const layer = addLayer(cell, { scoped: false, restore: cell.write(value) });
+  const layer = addLayer(cell, { scoped: false, restore: writeChecked(cell, value) });
   spies.push({ value, found, how, layer, mayBeRewrite, mayBeRestoredTwice });
 }

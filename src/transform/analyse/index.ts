@@ -18,6 +18,8 @@ import { applyVisibility } from './visibility';
 import { everyExport, otherExports } from './other-exports';
 import { unwrapRunes } from './runes';
 import { unlockImports } from './unlock-imports';
+import { importCallBindings } from './import-calls';
+import { noteUses } from './uses';
 
 export interface Analysis {
   /** What the running code declares at its top level. */
@@ -74,7 +76,8 @@ function marksOf(origin: Parsed, report: Report): Marks {
   return marks;
 }
 
-export function analyse(input: TransformInput, { origin, output }: Trees): Analysis | Skipped {
+export function analyse(input: TransformInput, trees: Trees): Analysis | Skipped {
+  const { origin, output } = trees;
   const { ignoreMarks, prefix = '', starExports = [] } = input;
   const writtenFile = origin === output ? undefined : input.source?.file;
   const report = createReport(writtenFile ?? input.file, origin.text);
@@ -93,6 +96,7 @@ export function analyse(input: TransformInput, { origin, output }: Trees): Analy
   const realExports = once(() => new Set([...exportNames(output), ...starExports]));
   const rules = { marks, tags: tags.byName, unmarked, prefix, realExports, format: output.format };
   applyVisibility(topLevel, rules, report);
+  noteUses(topLevel, trees);
 
   // What can be reached only by rewriting the body.
   const emit = createEmitter(input, output, declared);
@@ -111,6 +115,7 @@ export function analyse(input: TransformInput, { origin, output }: Trees): Analy
     emit,
     report,
   });
+  noteUses(intrusion.bindings, trees);
   const matched = new Set(topLevel.map(({ name }) => name));
   reportStrayTags(tags, matched, report);
 
@@ -121,6 +126,7 @@ export function analyse(input: TransformInput, { origin, output }: Trees): Analy
   const bindings = [
     ...topLevel,
     ...requires.keys(),
+    ...importCallBindings(output),
     ...intrusion.bindings,
     ...unwritten,
     ...(isKnownByTrial ? everyExport(origin, output) : otherExports(origin)),

@@ -1,6 +1,8 @@
-import { nameOf, stringValue, type Node, type NodeOf } from '../parse/ast';
+import { memberName, nameOf, stringValue, type Node, type NodeOf } from '../parse/ast';
+import { aliasesOf } from './aliases';
 import { importedName, type Declarations } from './declarations';
-import { exportedBy, type NamedExport } from './exports';
+import { exportedBy } from './exports';
+import { namesReadFrom } from './uses';
 import type { Parsed } from '../parse/parser';
 import type { Binding, Edit, Outline, StaticImport } from '../types';
 
@@ -24,13 +26,18 @@ function staticImport(node: Node): StaticImport[] {
   ];
 }
 
-function aliasesOfDefault(body: Node[], exported: NamedExport[]): string[] {
-  const { declaration } = body.find((node) => node.type === 'ExportDefaultDeclaration') ?? {};
-  const main = exported.find(({ name }) => name === 'default');
-  const held = declaration?.type === 'Identifier' ? declaration.name : main?.local;
-  return exported
-    .filter(({ name, local, from }) => name !== 'default' && local === held && from === main?.from)
-    .map(({ name }) => name);
+function namesTaken(parsed: Parsed, declared: Declarations): Outline['taken'] {
+  const reads = namesReadFrom(declared.values(), parsed);
+  return [...declared.values()].flatMap(({ name, from, imported }) => {
+    const names = from === undefined ? [] : (reads.get(name) ?? [imported as string]);
+    return [...names].map((each): [string, string] => [from as string, each]);
+  });
+}
+
+/** It gives nothing if `import.meta` is passed on, taken apart or read by a computed name. */
+function metaNamesOf({ importMetas, metaReads }: Parsed): string[] | undefined {
+  const names = metaReads.flatMap((node) => memberName(node) ?? []);
+  return names.length < importMetas.length ? undefined : [...new Set(names)];
 }
 
 export const isStar = (node: Node): node is NodeOf<'ExportAllDeclaration'> =>
@@ -75,6 +82,8 @@ export function outlineOf(
       })),
     dynamicImports: literals(dynamicImports),
     destructured: literals([...declared.values()].map(({ from, imported }) => imported && from)),
+    taken: namesTaken(parsed, declared),
+    unhooked: literals(parsed.builtinCalls.map((node) => stringValue(node.arguments[0]))),
     computed:
       [...requires, ...dynamicImports].includes(undefined) ||
       parsed.hidesRequire ||
@@ -86,7 +95,7 @@ export function outlineOf(
     counters: reassigned
       .filter(({ local }) => declared.get(local!)?.startsPrimitive)
       .map(({ name }) => name),
-    defaultAliases: aliasesOfDefault(body, exported),
+    aliases: aliasesOf(body, exported, declared),
     exports: exported.map(({ name }) => name),
     reexports: exported.flatMap(({ name, local = '', from }): Outline['reexports'] => {
       if (from !== undefined) return [[name, from, local]];
@@ -100,6 +109,7 @@ export function outlineOf(
       const moved = shifted(start, edits);
       return [moved, moved + end - start];
     }),
+    metaNames: metaNamesOf(parsed),
     freePrefix,
   };
 }

@@ -15,6 +15,7 @@ type ExtraNode =
   | Ts<TypeWrapper, { expression: Node }>
   | Ts<'Decorator', { expression: Node }>
   | Ts<'JSXIdentifier', { name: string }>
+  | Ts<'JSXFragment'>
   | Ts<'JSXMemberExpression', { object: Node }>
   | Ts<'JSXOpeningElement' | 'JSXClosingElement', { name: Node }>
   | Ts<'JSXElement', { closingElement: { name: Node } | null }>;

@@ -1,7 +1,15 @@
 // An acorn plugin that notes the few inner nodes that the transform needs, so that no second
 // pass over the tree is made. It reads the scopes that acorn keeps for its own checks.
 import type { Parser } from 'acorn';
-import { isModuleExports, isNamed, patternNames, type Node, type NodeOf } from './ast';
+import {
+  isModuleExports,
+  isNamed,
+  memberName,
+  patternNames,
+  walk,
+  type Node,
+  type NodeOf,
+} from './ast';
 import { plainUsesIn } from './require-uses';
 
 interface Scope {
@@ -16,6 +24,7 @@ interface ParserInternals {
   currentVarScope(): Scope;
   declareName(name: string, bindingType: number, position: number): void;
   finishNode(node: Node, type: string): Node;
+  parseExprAtom(...args: unknown[]): Node;
 }
 
 /** A use of a name that no enclosing scope had declared at that point. */
@@ -38,6 +47,12 @@ export interface Observations {
   evalCalls: NodeOf<'CallExpression'>[];
   importCalls: NodeOf<'ImportExpression'>[];
   importMetas: Node[];
+  /** Each `import.meta.x`, and each call of a method named `getBuiltinModule`. */
+  metaReads: NodeOf<'MemberExpression'>[];
+  builtinCalls: NodeOf<'CallExpression'>[];
+  /** Every outer name that a function or a class member uses. It may have a few names too many. */
+  usedInFunctions: Set<string>;
+  hasJsx: boolean;
   /** Each `name.x` and `name['x']`. */
   memberReads: NodeOf<'MemberExpression'>[];
   /** It names `module` or `exports` outside any scope that declares them. */
@@ -68,6 +83,12 @@ const isExportTarget = (node: Node): boolean =>
   node.type === 'MemberExpression' &&
   (isModuleExports(node) || isNamed(node.object, 'exports') || isModuleExports(node.object));
 
+const isImportMeta = (node: Node): boolean =>
+  node.type === 'MetaProperty' && node.meta.name === 'import';
+
+const getsBuiltin = ({ callee }: NodeOf<'CallExpression'>): boolean =>
+  callee.type === 'MemberExpression' && memberName(callee) === 'getBuiltinModule';
+
 /** The TypeScript plugin backtracks, and so finishes some nodes twice. */
 const lastAtEachOffset = <T extends Node>(nodes: T[]): T[] => [
   ...new Map(nodes.map((node) => [node.start, node])).values(),
@@ -91,6 +112,10 @@ export function observer(Base: typeof Parser): typeof Parser {
     private makesFunctions = false;
     private evalMentions = 0;
     private importMetas: Node[] = [];
+    private metaReads: Observations['metaReads'] = [];
+    private builtinCalls: Observations['builtinCalls'] = [];
+    private usedInFunctions = new Set<string>();
+    private hasJsx = false;
     private memberReads: Observations['memberReads'] = [];
     private commonJsNames: Use[] = [];
     private returns: Observations['topLevelReturns'] = [];
@@ -104,6 +129,13 @@ export function observer(Base: typeof Parser): typeof Parser {
         [scope.lexical, scope.var, scope.functions].forEach(indexNames);
       }
       super.declareName(name, bindingType, position);
+    }
+
+    /** A name that is read as an expression is a variable, and not a key or a label. */
+    override parseExprAtom(...args: unknown[]): Node {
+      const node = super.parseExprAtom(...args);
+      if (node.type === 'Identifier') this.noteReference(node.name);
+      return node;
     }
 
     override finishNode(unfinished: Node, type: string): Node {
@@ -123,9 +155,52 @@ export function observer(Base: typeof Parser): typeof Parser {
         case 'MetaProperty':
         case 'ReturnStatement':
           this.observe(node);
+          break;
+        case 'Property':
+        case 'ArrowFunctionExpression':
+        case 'JSXIdentifier':
+        case 'JSXFragment':
+          this.noteOtherReferences(node);
       }
       return node;
     }
+
+    private isDeclaredInside(name: string): boolean {
+      const stack = this.scopeStack;
+      for (let depth = stack.length - 1; depth > 0; depth--) {
+        if (declares(stack[depth], name)) return true;
+      }
+      return false;
+    }
+
+    private isInFunction(): boolean {
+      return this.currentVarScope() !== this.scopeStack[0];
+    }
+
+    private noteReference(name: string): void {
+      if (this.usedInFunctions.has(name) || !this.isInFunction()) return;
+      if (!this.isDeclaredInside(name)) this.usedInFunctions.add(name);
+    }
+
+    /** The uses of a variable that the parser does not read as an expression inside a function. */
+    private noteOtherReferences(node: Node): void {
+      if (node.type === 'Property') {
+        if (node.shorthand && node.key.type === 'Identifier') this.noteReference(node.key.name);
+      } else if (node.type === 'ArrowFunctionExpression') {
+        // Its parameters were read before the arrow showed that they are inside a function.
+        for (const parameter of node.params) {
+          if (parameter.type !== 'Identifier') walk(parameter, this.noteAnyName);
+        }
+      } else {
+        this.hasJsx = true;
+        if (node.type === 'JSXIdentifier') this.noteReference(node.name);
+      }
+    }
+
+    private noteAnyName = (node: Node): void => {
+      const isName = node.type === 'Identifier' || node.type === 'JSXIdentifier';
+      if (isName) this.usedInFunctions.add(node.name);
+    };
 
     private noteName(node: NodeOf<'Identifier'>): void {
       const { name, start } = node;
@@ -141,6 +216,7 @@ export function observer(Base: typeof Parser): typeof Parser {
         case 'CallExpression':
           if (isNamed(node.callee, 'require')) this.noteUse(this.requires, 'require', node);
           else if (isNamed(node.callee, 'eval')) this.evalCalls.push(node);
+          else if (getsBuiltin(node)) this.builtinCalls.push(node);
           break;
         case 'AssignmentExpression':
           if (isExportTarget(node.left)) this.exportAssignments.push(node);
@@ -155,15 +231,16 @@ export function observer(Base: typeof Parser): typeof Parser {
           break;
         case 'MemberExpression':
           if (node.object.type === 'Identifier') this.memberReads.push(node);
+          else if (isImportMeta(node.object)) this.metaReads.push(node);
           break;
         case 'ImportExpression':
           this.importCalls.push(node);
           break;
         case 'MetaProperty':
-          if (node.meta.name === 'import') this.importMetas.push(node);
+          if (isImportMeta(node)) this.importMetas.push(node);
           break;
         case 'ReturnStatement':
-          if (this.currentVarScope() === this.scopeStack[0]) this.returns.push(node);
+          if (!this.isInFunction()) this.returns.push(node);
       }
     }
 
@@ -173,12 +250,8 @@ export function observer(Base: typeof Parser): typeof Parser {
     }
 
     private noteUse(uses: Use[], name: string, node: Node): void {
-      const stack = this.scopeStack;
-      for (let depth = stack.length - 1; depth > 0; depth--) {
-        if (declares(stack[depth], name)) return;
-      }
-      const inFunction = this.currentVarScope() !== stack[0];
-      uses.push({ name, node, scopes: stack.slice(1), inFunction });
+      if (this.isDeclaredInside(name)) return;
+      uses.push({ name, node, scopes: this.scopeStack.slice(1), inFunction: this.isInFunction() });
     }
 
     observations(): Observations {
@@ -194,6 +267,10 @@ export function observer(Base: typeof Parser): typeof Parser {
         createsRequire: this.createsRequire,
         evalMentions: this.evalMentions,
         memberReads: this.memberReads,
+        metaReads: lastAtEachOffset(this.metaReads),
+        builtinCalls: this.builtinCalls,
+        usedInFunctions: this.usedInFunctions,
+        hasJsx: this.hasJsx,
         mentionsCommonJs: this.commonJsNames.some(reachesTop),
         makesFunctions: this.makesFunctions,
         evalCalls: this.evalCalls,

@@ -37,8 +37,11 @@ function inLanguage({ sources }, name, text) {
   return [name, text];
 }
 
-/** With `untouchedOnly`, every fixture is loaded and only the behaviours that use no API run. */
-export function layOut(setUp, { untouchedOnly = false } = {}) {
+/**
+ * With `untouchedOnly`, every fixture is loaded and only the behaviours that use no API run.
+ * `generated` are more files, among which `behaviours/chosen.js` says what runs.
+ */
+export function layOut(setUp, { untouchedOnly = false, generated = {} } = {}) {
   const groups = groupsOf(setUp);
   const behaviours = groups.flatMap((group) => filesIn(`behaviours/${group}`));
   const fixtures = groups.flatMap(fixturesOf);
@@ -57,6 +60,7 @@ export function layOut(setUp, { untouchedOnly = false } = {}) {
   const texts = [
     ...names.map((name) => [name, read(name)]),
     ['behaviours/chosen.js', importsOf(chosen)],
+    ...Object.entries<string>(generated),
   ];
   const sources = texts.map(([name, text]) => inLanguage(setUp, name, text));
   const configs = (setUp.configs ?? []).map((name) => [name, read(`configs/${name}`)]);

@@ -33,5 +33,5 @@ export function runHost(setUp, project, { args = setUp.args(project.entry), isOn
   const { status, stdout, stderr } = project.run(command, env, { node });
   const output = `${stdout}\n${stderr}`;
   assert.equal(status, 0, output.replace(/RESULT:\S+/g, ''));
-  return { results: resultsIn(output), warnings: warningsIn(output) };
+  return { results: resultsIn(output), warnings: warningsIn(output), output };
 }

@@ -42,7 +42,7 @@ test('a wrong name is an error even with no stack to look at', (t) => {
 
 test('an undo that throws does not stop the others', () => {
   const m = requiring(`// @expropriate intrusive
-    let a = 1;
+    let a = 1; exports.read = () => a;
     exports.box = new (class { get #n() { return 1; } set #n(n) { if (n === 1) throw new Error('refused'); } })();`);
   replace(m, { a: 2 });
   replace(m.box, { '#n': 2 });

@@ -14,6 +14,7 @@ import {
   READY,
   SENDER,
   type Definition,
+  type Holders,
   type Message,
   type Questions,
 } from './protocol';
@@ -63,6 +64,13 @@ export function ask<Kind extends keyof Questions>(
 
   const answer = unstubbed(() => (send as Send)(encode(message)));
   return decode(answer);
+}
+
+/** For a question that needs none of Node's chains. It gives nothing if the hooks cannot be reached. */
+export function tryToAsk(kind: 'holders', question: Holders): string[] | undefined {
+  const line = directLine();
+  if (line) return line.reply([kind, question]) as string[];
+  return canAsk() ? ask(kind, question) : undefined;
 }
 
 export function define(definition: Definition): void {

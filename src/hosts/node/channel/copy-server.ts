@@ -67,6 +67,8 @@ export function createCopyServer(read: ReadModule, progress: Progress): CopyServ
       case 'define':
         define(question);
         return null;
+      case 'holders':
+        return unstubbed(() => mocks.holdersOf(question.id, question.holders));
       case 'seen':
         return progress.loaded();
     }

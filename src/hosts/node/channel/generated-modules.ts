@@ -47,6 +47,12 @@ ${cases.join('\n')}
 //# sourceURL=${SCHEME}generated`;
 }
 
+/** CommonJS that hands a `require` back to Node's CommonJS loader, where `mock()` answers it. */
+export const requiringModule = (importer: string, id: string): string => `
+const Module = process.getBuiltinModule('node:module');
+delete Module._cache[__filename];
+module.exports = (0, Module.createRequire(${literal(importer)}))(${literal(id)});`;
+
 /** `import()` waits for a module that exports `then`, and so gives whatever that resolves to. */
 export const forwardingModule = (
   parentUrl: string,

@@ -10,13 +10,16 @@ import { awaited, type Steps } from '../../../pipeline/steps';
 import type { NextResolve } from '../hooks/esm/chain';
 import { notFound } from '../lookup/not-found';
 import { withQuery } from '../urls';
-import { parcelModule } from './generated-modules';
+import { parcelModule, requiringModule } from './generated-modules';
+import { passesMockOn } from './holding';
 import { GENERATION, parcelKeyOf, REAL, type ActiveMock, type VirtualModule } from './protocol';
 import { resolvedAsOurs } from './virtual-modules';
 
 export interface ImportMocks {
   start(mock: ActiveMock): void;
-  /** `holders` are the files that took it through `require`. */
+  /** The URLs of the files that imported a mock, or one of `holders`, or any of those in turn. */
+  holdersOf(id: number, holders: string[]): string[];
+  /** `holders` are files, or URLs. */
   end(id: number, holders: string[]): void;
   /** False until `mock()` is first called. */
   isNeeded(): boolean;
@@ -28,14 +31,21 @@ export interface ImportMocks {
     context: ResolveHookContext,
     next: NextResolve,
   ): Steps<ResolveFnOutput>;
+  /** For a `require` that Node sends to these hooks, and not to its CommonJS loader. */
+  resolveRequire(specifier: string, parentURL: string): ResolveFnOutput | undefined;
 }
 
 interface RunningMock extends ActiveMock {
-  /** The modules that were loaded since it began. Only they can hold it. */
+  /** The modules that were loaded since it began. */
   loaded: Set<string>;
-  /** The URL of its generated module, by the names that this has beyond the mock's own. */
+  /** Those that imported it. */
+  takers: Set<string>;
+  /** The URLs of its generated modules, by what sets each apart. */
   modules: Map<string, string>;
 }
+
+const asUrl = (holder: string): string =>
+  holder.startsWith('file:') ? holder : pathToFileURL(holder).href;
 
 export function createImportMocks(serve: (module: VirtualModule) => void): ImportMocks {
   /** Newest first. */
@@ -45,8 +55,12 @@ export function createImportMocks(serve: (module: VirtualModule) => void): Impor
   /** From the URL that Node resolves to that of the newest instance, and back. */
   const currentUrls = new Map<string, string>();
   const plainUrls = new Map<string, string>();
+  let requireCount = 0;
 
   const currentUrl = (url: string): string => currentUrls.get(url) ?? url;
+  const plainUrl = (url: string): string => plainUrls.get(url) ?? url;
+  const runningMock = (id: number): RunningMock | undefined =>
+    running.find((each) => each.id === id);
 
   function noteImport(url: string, parentURL: string): void {
     const known = importers.get(url) ?? new Set();
@@ -54,67 +68,64 @@ export function createImportMocks(serve: (module: VirtualModule) => void): Impor
   }
 
   function moduleUrlOf(mock: RunningMock, specifier: string, importer: string): string {
-    const { shape, realUrl, answersAnyName } = mock.imports as NonNullable<ActiveMock['imports']>;
+    const { shape, real, answersAnyName } = mock.imports ?? {};
     if (!shape) throw notFound(specifier, importer, 'import');
 
     const needed = answersAnyName ? namesNeededFrom(specifier, importer) : [];
     const further = needed.filter((name) => !shape.names.includes(name));
-    const variant = JSON.stringify(further);
+    // The test's own import is no use of the mock, so it has a module that tells the two apart.
+    const parcelKey = parcelKeyOf(mock.id, importer === mock.rule.owner);
+    const realUrl = real && currentUrl(plainUrl(real.url));
+    const variant = JSON.stringify([parcelKey, realUrl, further]);
     const known = mock.modules.get(variant);
     if (known) return known;
 
-    const parcelKey = parcelKeyOf(mock.id);
     const url = `${parcelKey}/${mock.modules.size}`;
     const source = parcelModule(parcelKey, { ...shape, names: [...shape.names, ...further] });
     const module: VirtualModule = { url, source };
     if (realUrl) {
-      module.routes = { [REAL]: { url: currentUrl(realUrl) } };
-      noteImport(currentUrl(realUrl), url);
+      module.routes = { [REAL]: { ...real, url: realUrl } };
+      noteImport(realUrl, url);
     }
     mock.modules.set(variant, url);
     serve(module);
     return url;
   }
 
-  /** The mock's modules, the files that required it, and all that imported any of them since. */
-  function holdersOf(mock: RunningMock, requirers: string[]): Set<string> {
-    const required = requirers.map((file) => currentUrl(pathToFileURL(file).href));
-    const holders = new Set([...mock.modules.values(), ...required]);
+  function holdersOf(id: number, known: string[]): string[] {
+    const mock = runningMock(id);
+    if (!mock) return [];
+
+    const canHold = (url: string, held?: string): boolean =>
+      mock.loaded.has(url) ||
+      passesMockOn(toPath(url), { test: mock.rule.owner, held: held && toPath(held) });
+    const takers = [...mock.takers].filter((url) => canHold(url));
+    const holders = new Set([...takers, ...known.map(asUrl).map(currentUrl)]);
     for (const url of holders) {
       for (const importer of importers.get(url) ?? []) {
-        if (mock.loaded.has(importer)) holders.add(importer);
+        if (canHold(importer, url)) holders.add(importer);
       }
     }
-    return holders;
+    return [...holders].filter((url) => url.startsWith('file:')).map(plainUrl);
   }
 
-  function renew(url: string, generation: number): void {
-    const plain = plainUrls.get(url) ?? url;
-    const renewed = withQuery(plain, `${GENERATION}=${generation}`);
-    currentUrls.set(plain, renewed);
-    plainUrls.set(renewed, plain);
-  }
-
-  function end(id: number, requirers: string[]): void {
+  function end(id: number, holders: string[]): void {
     // Hooks that could not be reached when it began have never heard of it.
-    const mock = running.find((each) => each.id === id);
-    if (!mock) return;
-    running = running.filter((each) => each !== mock);
-
-    for (const url of holdersOf(mock, requirers)) {
-      if (mock.loaded.has(url) && url.startsWith('file:')) renew(url, id);
+    for (const plain of holdersOf(id, holders)) {
+      const renewed = withQuery(plain, `${GENERATION}=${id}`);
+      currentUrls.set(plain, renewed);
+      plainUrls.set(renewed, plain);
     }
+    running = running.filter((each) => each.id !== id);
     if (running.length === 0) importers.clear();
   }
 
   /** `real` is what the specifier resolves to, if it does. */
-  function mockFor(specifier: string, parentURL: string, real?: string): RunningMock | undefined {
+  function mocksFor(specifier: string, parentURL: string, real?: string): RunningMock[] {
     const importer = toPath(parentURL);
-    if (!parentURL.startsWith('file:') || isOwnFile(importer)) return undefined;
+    if (!parentURL.startsWith('file:') || isOwnFile(importer)) return [];
     const id = real && toPath(real);
-    return running.find(
-      ({ imports }) => imports && matchesRule(imports.key, specifier, importer, id),
-    );
+    return running.filter(({ rule }) => matchesRule(rule, specifier, importer, id));
   }
 
   function* resolveOrMock(
@@ -123,28 +134,32 @@ export function createImportMocks(serve: (module: VirtualModule) => void): Impor
     next: NextResolve,
   ): Steps<ResolveFnOutput> {
     const { parentURL = '' } = context;
-    const toMock = (mock: RunningMock): ResolveFnOutput =>
-      resolvedAsOurs(moduleUrlOf(mock, specifier, toPath(parentURL)));
+
+    function toMock(real?: string): ResolveFnOutput | undefined {
+      const mock = mocksFor(specifier, parentURL, real).find(({ imports }) => imports);
+      mock?.takers.add(parentURL);
+      return mock && resolvedAsOurs(moduleUrlOf(mock, specifier, toPath(parentURL)));
+    }
 
     let real: ResolveFnOutput;
     try {
       real = yield* awaited(next(specifier, context));
     } catch (error) {
-      const virtual = mockFor(specifier, parentURL);
+      const virtual = toMock();
       if (!virtual) throw error;
-      return toMock(virtual);
+      return virtual;
     }
-    const mock = mockFor(specifier, parentURL, real.url);
-    return mock ? toMock(mock) : { ...real, url: currentUrl(real.url) };
+    return toMock(real.url) ?? { ...real, url: currentUrl(real.url) };
   }
 
   return {
     end,
+    holdersOf,
     currentUrl,
     isNeeded: () => running.length > 0 || currentUrls.size > 0,
 
     start(mock) {
-      running.unshift({ ...mock, loaded: new Set(), modules: new Map() });
+      running.unshift({ ...mock, loaded: new Set(), takers: new Set(), modules: new Map() });
     },
 
     noteLoaded(url) {
@@ -156,6 +171,17 @@ export function createImportMocks(serve: (module: VirtualModule) => void): Impor
       const resolved = yield* resolveOrMock(specifier, context, next);
       if (running.length > 0) noteImport(resolved.url, parentURL);
       return resolved;
+    },
+
+    resolveRequire(specifier, parentURL) {
+      // Node has resolved it already, to the URL of a file or the name of a builtin.
+      const real = specifier.includes(':') ? specifier : `node:${specifier}`;
+      const [mock] = mocksFor(specifier, parentURL, real);
+      if (!mock) return undefined;
+
+      const url = `${parcelKeyOf(mock.id, false)}/required/${requireCount++}`;
+      serve({ url, source: requiringModule(toPath(parentURL), toPath(real)), isCommonJs: true });
+      return { ...resolvedAsOurs(url), format: 'commonjs' };
     },
   };
 }

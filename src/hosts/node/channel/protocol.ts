@@ -27,7 +27,8 @@ export const variantOf = (url: string, replace?: string[]): string =>
   replace ? `${url} ${replace}` : url;
 
 /** What the modules of one `mock()` fetch their values by. */
-export const parcelKeyOf = (id: number): string => `${SCHEME}mock/${id}`;
+export const parcelKeyOf = (id: number, isForTest: boolean): string =>
+  `${SCHEME}mock/${id}${isForTest ? '/test' : ''}`;
 
 /** Called when a generated module runs. It sets the values, and may keep the setter. */
 export type Parcel = (receiver: Receiver & { meta?: object }) => void;
@@ -42,12 +43,12 @@ export interface GeneratedShape extends Shape {
 /** A `mock()` that is in force. */
 export interface ActiveMock {
   id: number;
+  rule: KeyRule;
   /** Absent unless it reaches imports. */
   imports?: {
-    key: KeyRule;
     /** Absent for `missing()`. */
     shape?: Shape;
-    realUrl?: string;
+    real?: Resolved;
     /** It is a Proxy, to be asked for whatever an importer needs. */
     answersAnyName?: boolean;
   };
@@ -84,6 +85,7 @@ export interface VirtualModule {
   /** The `variantOf` the original. */
   copyOf?: string;
   routes?: Routes;
+  isCommonJs?: boolean;
   /** Any other import of it was made from text, and goes to its `Importer`. */
   evaluatesImports?: boolean;
 }
@@ -95,8 +97,13 @@ export interface Definition {
   /** With this, the question is imported and resolves to that module. It saves a round trip. */
   resolveTo?: string;
   started?: ActiveMock;
-  /** With the files that took it through `require`. */
-  ended?: { id: number; holders: string[] };
+  ended?: Holders;
+}
+
+/** The files, or URLs, that are known to hold one mock. */
+export interface Holders {
+  id: number;
+  holders: string[];
 }
 
 export interface ResolveQuestion {
@@ -114,6 +121,8 @@ export interface Questions {
   resolve(question: ResolveQuestion): Resolved | Failure;
   describe(question: DescribeQuestion): Description | Failure;
   define(question: Definition): null;
+  /** The URLs of all that hold it by way of an import. */
+  holders(question: Holders): string[];
   /** Why each ES module that the hooks saw is out of reach, by URL. Empty for one that is not. */
   seen(question: null): [url: string, skipped: string][];
 }

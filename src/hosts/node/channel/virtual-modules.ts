@@ -33,9 +33,9 @@ export function createVirtualModules(originals: Originals): VirtualModules {
     modules.set(module.url, module);
   }
 
-  function makeSource({ copyOf, source }: VirtualModule): LoadFnOutput {
+  function makeSource({ copyOf, source, isCommonJs }: VirtualModule): LoadFnOutput {
     const text = copyOf === undefined ? source : originals.textOfCopy(copyOf, source);
-    return { format: 'module', source: text, shortCircuit: true };
+    return { format: isCommonJs ? 'commonjs' : 'module', source: text, shortCircuit: true };
   }
 
   function knownRoute(specifier: string, context: ResolveHookContext): ResolveFnOutput | undefined {

@@ -11,6 +11,7 @@ import { inspect, requiredBy } from './inspect';
 import { intercept } from './intercept';
 import { createCopies } from './one-load';
 import { requireShared } from './shared';
+import { sharedModules } from './shared-modules';
 
 const host: CopyHost = {
   resolve,
@@ -21,6 +22,7 @@ const host: CopyHost = {
   inspect,
   requiredBy,
   requireShared,
+  sharedModules,
   assertCanCopySync({ id, url }) {
     if (url.startsWith('file:')) sourceToCopy(id, { fresh: true });
   },

@@ -4,7 +4,7 @@ import { warn } from '../../../config/log';
 import { cannotCopy } from '../../../errors';
 import type { Copies } from '../../../mocks/host';
 import type { Router } from '../../../mocks/load/types';
-import type { ModuleInfo } from '../../../mocks/modules';
+import { instanceKey, type ModuleInfo } from '../../../mocks/modules';
 import { create, entries } from '../../../runtime/intrinsics';
 import { opaqueModule } from '../../../warnings';
 import { capabilities } from '../capabilities';
@@ -61,6 +61,7 @@ export function createCopies(router: Router): Copies {
   return {
     require: load.requireCopy,
     importRoot: () => importRoot(load),
+    recordOf: (info) => load.records.get(instanceKey(info)),
     importReal: (real) => importReal(load, real),
     importMock: (route) => importMock(load, route),
   };

@@ -1,7 +1,7 @@
 // Adds to a batch the module that an import leads to, and all that this imports in turn.
 import { warn } from '../../../../config/log';
 import { cannotCopy } from '../../../../errors';
-import { exportOf } from '../../../../mocks/doubles/interop';
+import { asDouble, exportOf } from '../../../../mocks/doubles/shape';
 import type { MockRoute, Route, Wish } from '../../../../mocks/load/types';
 import { attributesOf } from '../../../../mocks/module-shape';
 import { instanceKey, type ModuleInfo, type Real } from '../../../../mocks/modules';
@@ -35,7 +35,7 @@ function addWrapper(batch: Batch, name: string, names: string[], exports: () => 
   if (known) return known;
 
   const module = addGenerated(batch, key, { names }, ({ set }) => {
-    const whole = { value: exports(), isModule: false, isOwnDefault: true };
+    const whole = asDouble(exports(), { isModule: false });
     for (const each of names) set(each, exportOf(whole, each));
   });
   return module.url;

@@ -21,10 +21,8 @@ interface Scope {
 /** What to put on the scope's own `import.meta`, to make it the copy's. */
 function metaOf({ router }: Load, info: ModuleInfo): object {
   const { url } = info.target;
-  if (info !== router.root) return { url };
-
-  const { main, meta } = router.options;
-  return main ? { url, main, ...meta } : { url, ...meta };
+  const isMain = router.options.main && info === router.root;
+  return { url, ...(isMain && { main: true }), ...router.metaOf(info) };
 }
 
 /** It gives nothing for a copy that needs no scope. */

@@ -1,33 +1,37 @@
 // Gives a `mock()` to Node's own `require` and `import`.
-import type { ImportedMock, StandingMock } from '../../../../mocks/everywhere/types';
-import { define } from '../../channel/client';
+import type { StandingMock } from '../../../../mocks/everywhere/types';
+import { define, tryToAsk } from '../../channel/client';
 import { parcelKeyOf } from '../../channel/protocol';
 import { forgetResolutions } from '../../lookup/resolve';
 import { hasEsmHooks } from '../../thread/esm-hooks';
 import { leaveParcel, nextId } from '../../thread/generated';
+import { findHolders, forget } from './holders';
 import { interceptRequires } from './requires';
 
-/** The result ends it, and takes the files that got the mock through `require`. */
-function interceptImports(mock: ImportedMock | undefined): (holders: string[]) => void {
-  const id = nextId();
-  if (mock?.fill) leaveParcel(parcelKeyOf(id), mock.fill);
-  const imports = mock && { key: mock.rule, ...mock.module };
-  define({ modules: [], forget: [], started: { id, imports } });
-
-  return (holders) => {
-    define({ modules: [], forget: [], ended: { id, holders } });
-    forgetResolutions();
-  };
+function startInHooks(id: number, { rule, imports }: StandingMock): void {
+  const fill = imports?.fill;
+  for (const isForTest of fill ? [false, true] : []) {
+    leaveParcel(parcelKeyOf(id, isForTest), (receiver) => fill?.(receiver, { isForTest }));
+  }
+  const started = { id, rule, imports: imports && { ...imports.module } };
+  define({ modules: [], forget: [], started });
 }
 
 export function intercept(mock: StandingMock): () => void {
+  const id = nextId();
   // Even a mock that leaves imports alone can end up inside an imported module, by way of a `require`.
-  const concernsEsmHooks = mock.imports !== undefined || hasEsmHooks();
-  const endImports = concernsEsmHooks ? interceptImports(mock.imports) : undefined;
+  const concernsHooks = mock.imports !== undefined || hasEsmHooks();
+  if (concernsHooks) startInHooks(id, mock);
   const endRequires = interceptRequires(mock);
 
+  const importersOf = (holders: string[]): string[] =>
+    (concernsHooks && tryToAsk('holders', { id, holders })) || [];
+
   return () => {
-    const holders = endRequires();
-    endImports?.(holders);
+    const holders = findHolders(endRequires(), importersOf);
+    forget(holders);
+    if (!concernsHooks) return;
+    define({ modules: [], forget: [], ended: { id, holders } });
+    forgetResolutions();
   };
 }

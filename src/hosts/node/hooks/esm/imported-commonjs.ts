@@ -2,7 +2,7 @@
 import type { LoadFnOutput, LoadHookContext, ResolveFnOutput } from 'node:module';
 import { readText, withoutByteOrderMark } from '../../../../config/files';
 import { toPath } from '../../../../config/paths';
-import { publishedBy } from '../../../../pipeline/on-disk';
+import { outlineOnDisk, publishedBy } from '../../../../pipeline/on-disk';
 import { currentProject } from '../../../../pipeline/project';
 import type { Steps } from '../../../../pipeline/steps';
 import { hardened } from '../../../../runtime/hardened';
@@ -20,6 +20,8 @@ export interface ImportedCommonJs {
   /** It answers only a facade's import of the module behind it. */
   resolveBehindFacade(specifier: string): ResolveFnOutput | undefined;
   noteResolved(url: string, parentURL: string | undefined): void;
+  /** Whether it is a `require` in CommonJS that a loader compiled, which Node resolves as an import. */
+  requires(specifier: string, parentURL: string | undefined): boolean;
   /** `requested` may be the URL behind a facade. */
   load(requested: string, resolvedFormat: Format, loaded: LoadFnOutput): Steps<LoadFnOutput>;
 }
@@ -87,6 +89,11 @@ export function createImportedCommonJs(sameThread: boolean, read: ReadModule): I
     resolveBehindFacade(url) {
       if (!formatsBehind.has(url)) return undefined;
       return { url, format: formatsBehind.get(url), shortCircuit: true };
+    },
+
+    requires(specifier, parentURL = '') {
+      if (!compiledByLoader.has(parentURL)) return false;
+      return !outlineOnDisk(toPath(parentURL))?.dynamicImports.includes(specifier);
     },
 
     noteResolved(url, parentURL) {

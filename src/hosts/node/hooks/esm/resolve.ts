@@ -40,6 +40,11 @@ export function* resolve(
   const behindFacade = parts.commonJs.resolveBehindFacade(specifier);
   if (behindFacade) return behindFacade;
 
+  const isRequireOfLoader =
+    server?.mocks.isNeeded() && parts.commonJs.requires(specifier, parentURL);
+  const mocked = isRequireOfLoader && server?.mocks.resolveRequire(specifier, parentURL as string);
+  if (mocked) return mocked;
+
   const resolved = server?.mocks.isNeeded()
     ? yield* server.mocks.resolve(specifier, context, next)
     : yield* awaited(next(specifier, context));

@@ -1,0 +1,106 @@
+// Which modules hold a mock: those that took it, whenever they did, and all that import one of them.
+import { pathToFileURL } from 'node:url';
+import { toPath } from '../../../../config/paths';
+import { outlineOnDisk } from '../../../../pipeline/on-disk';
+import { keys } from '../../../../runtime/intrinsics';
+import { passesMockOn } from '../../channel/holding';
+import { resolve } from '../../lookup/resolve';
+import { NodeModule, type LoadedModule } from '../../node-module';
+import { hasExports, retire, sharedModules } from '../shared-modules';
+
+/** What `require` did while one mock was in force. */
+export interface History {
+  test: string;
+  /** The modules that were there when it began. */
+  earlier: Set<LoadedModule | undefined>;
+  /** The files that required the mock. */
+  takers: Set<string>;
+  /** By file, the files that required it. */
+  importers: Map<string, Set<string>>;
+}
+
+export function startHistory(test: string): History {
+  const earlier = new Set(Object.values(NodeModule._cache));
+  return { test, earlier, takers: new Set(), importers: new Map() };
+}
+
+export function addEdge({ importers }: History, file: string, importer: string): void {
+  importers.set(file, (importers.get(file) ?? new Set<string>()).add(importer));
+}
+
+/** A module from before the mock may have taken it later. Its importers are from before, too. */
+function addEarlierEdges(history: History): void {
+  for (const file of keys(NodeModule._cache)) {
+    for (const { filename } of NodeModule._cache[file]?.children ?? []) {
+      addEdge(history, filename, file);
+    }
+  }
+  // Node keeps no list of what was imported, so the texts have to tell.
+  for (const { file } of sharedModules()) {
+    const { imports = [], dynamicImports = [], requires = [] } = outlineOnDisk(file) ?? {};
+    const imported = [...imports.map(({ from }) => from), ...dynamicImports];
+    const targets = [
+      ...imported.map((specifier) => resolve(specifier, file, 'import').target),
+      ...requires.map((specifier) => resolve(specifier, file, 'require').target),
+    ];
+    for (const target of targets) if (target) addEdge(history, target.id, file);
+  }
+}
+
+/** `importersOf` is asked, with the holders so far, for those that the ESM hooks know of. */
+export function findHolders(
+  history: History,
+  importersOf: (files: string[]) => string[],
+): string[] {
+  const { test, earlier, takers, importers } = history;
+  /** Files, and the URLs of ES modules that have a query. */
+  const holders = new Set<string>();
+  let knowsEarlierEdges = false;
+
+  function isNew(file: string): boolean {
+    const module = NodeModule._cache[file];
+    return module !== undefined && !earlier.has(module);
+  }
+
+  /** Nothing can be taken from an earlier module that exports nothing, such as another test. */
+  function canHold(file: string, held?: string): boolean {
+    if (isNew(file)) return true;
+    const module = NodeModule._cache[file];
+    const isOfNoUse = module !== undefined && (!module.loaded || !hasExports(module.exports));
+    return !isOfNoUse && passesMockOn(file, { test, held });
+  }
+
+  function addWithImporters(found: string[]): void {
+    const pending = [...found];
+    for (let file = pending.pop(); file !== undefined; file = pending.pop()) {
+      if (holders.has(file)) continue;
+      holders.add(file);
+      if (!isNew(file) && !knowsEarlierEdges) {
+        addEarlierEdges(history);
+        knowsEarlierEdges = true;
+      }
+      const held = file;
+      pending.push(...[...(importers.get(file) ?? [])].filter((each) => canHold(each, held)));
+    }
+  }
+
+  addWithImporters([...takers].filter((file) => canHold(file)));
+  // A chain may go from `require` to `import` and back any number of times.
+  for (let known = -1; known < holders.size;) {
+    const imported = importersOf([...holders]).map(asHolder);
+    known = new Set([...holders, ...imported]).size;
+    addWithImporters(imported);
+  }
+  return [...holders];
+}
+
+function asHolder(url: string): string {
+  const file = toPath(url);
+  return pathToFileURL(file).href === url ? file : url;
+}
+
+/** The next `require` of each runs it again. The hooks see to the next import. */
+export function forget(holders: string[]): void {
+  retire(holders);
+  for (const file of holders) delete NodeModule._cache[file];
+}

@@ -1,0 +1,63 @@
+// The project's modules that have run, with what each of them holds.
+import { toPath } from '../../../config/paths';
+import type { SharedModule } from '../../../mocks/host';
+import { cellsOf, exportCellsOf } from '../../../runtime/cells/bindings';
+import { isObject } from '../../../runtime/intrinsics';
+import { sharedModules as sharedRecords } from '../../../runtime/registry/modules';
+import type { ModuleRecord } from '../../../runtime/registry/records';
+import { cachedInstance } from '../lookup/find-loaded';
+import { identify } from '../lookup/specifiers';
+import { NodeModule } from '../node-module';
+
+/** They held a mock that is undone, so no import gives them again. */
+const retired = new WeakSet<ModuleRecord>();
+const described = new WeakMap<ModuleRecord, SharedModule>();
+
+export function retire(files: string[]): void {
+  if (files.length === 0) return;
+  const gone = new Set(files.map(toPath));
+  for (const record of sharedRecords()) {
+    if (gone.has(toPath(record.id))) retired.add(record);
+  }
+}
+
+export function hasExports(exports: unknown): boolean {
+  if (!isObject(exports) || typeof exports === 'function') return true;
+  const isBlank = [null, Object.prototype].includes(Object.getPrototypeOf(exports));
+  return !isBlank || Object.getOwnPropertyNames(exports).some((name) => name !== '__esModule');
+}
+
+function holdsOf(record: ModuleRecord): SharedModule['holds'] {
+  const imports = [...cellsOf(record).values(), ...exportCellsOf(record)]
+    .map(({ facts }) => facts)
+    .filter(({ from }) => from !== undefined)
+    .map(({ from = '', kind }) => ({ from, id: identify(from, record.id), kind }));
+
+  // A call inside a function may well run again, and then it gets the mock.
+  const lazy = imports.filter(({ kind }) => kind === 'require').map(({ id }) => id);
+  const bound = imports.filter(({ kind }) => kind !== 'require');
+  // What it required and bound to no name, as in `require('./db').connect()`.
+  const required = (NodeModule._cache[record.id]?.children ?? [])
+    .map(({ filename }) => ({ from: filename, id: filename }))
+    .filter(({ id }) => !lazy.includes(id));
+  return [...bound, ...required].map(({ from, id }) => [from, id]);
+}
+
+const isCurrent = (record: ModuleRecord): boolean =>
+  !retired.has(record) && cachedInstance(record.id) === record;
+
+function describe(record: ModuleRecord): SharedModule {
+  const module = described.get(record) ?? {
+    file: toPath(record.id),
+    holds: holdsOf(record),
+    isCurrent: () => isCurrent(record),
+  };
+  described.set(record, module);
+  return module;
+}
+
+/** One that exports nothing, as a test file does, is left out. */
+export function sharedModules(): SharedModule[] {
+  const isOfUse = (record: ModuleRecord): boolean => hasExports(record.module?.exports);
+  return sharedRecords().filter(isCurrent).filter(isOfUse).map(describe);
+}

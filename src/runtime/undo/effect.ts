@@ -1,0 +1,46 @@
+// A write has to take effect, or say that it did not.
+import { helperInPlace, readOnly } from '../../errors';
+import { RECIPE } from '../../protocol';
+import { unseenWrite } from '../../warnings';
+import type { Cell, Undo } from '../cells/types';
+import type { Host } from '../host';
+import { getOwnPropertyDescriptor, getOwnPropertyNames, getPrototypeOf, is, isObject, keys } from '../intrinsics';
+
+/** A setter may change what it is given, and so may Svelte's state. A lazy `require` would load. */
+const readsBackAsWritten = ({ facts, record }: Cell): boolean =>
+  record !== undefined && !facts.isRune && facts.kind !== 'require';
+
+/** Writes a cell, and fails unless the module then reads that value. */
+export function writeChecked(cell: Cell, value: unknown): Undo {
+  const recipe = isObject(value) && getOwnPropertyDescriptor(value, RECIPE)?.value;
+  if (recipe) throw helperInPlace(recipe.kind, cell.facts.name);
+
+  const undo = cell.write(value);
+  if (!readsBackAsWritten(cell) || is(cell.read(), value)) return undo;
+  undo();
+  throw readOnly(cell.facts.name, cell.owner, 'no-effect');
+}
+
+/** Itself or by inheritance. It runs no getter, and does not go through the items of a list. */
+function holds(holder: unknown, value: unknown): boolean {
+  if (!isObject(holder) || (typeof holder === 'object' && 'length' in holder)) return false;
+  const isThere = (name: string): boolean =>
+    name !== 'constructor' && getOwnPropertyDescriptor(holder, name)?.value === value;
+  return getOwnPropertyNames(holder).some(isThere) || holds(getPrototypeOf(holder), value);
+}
+
+/** The export through which importers still get the value that was replaced. */
+function exportHolding({ record }: Cell, replaced: unknown): string | undefined {
+  const exports = record?.module?.exports;
+  if (!isObject(exports) || !isObject(replaced)) return undefined;
+  return keys(exports).find((name) => exports[name] === replaced || holds(exports[name], replaced));
+}
+
+/** To be called after a write, with the value that it replaced. */
+export function warnIfUnseen(cell: Cell, replaced: unknown, host: Host): void {
+  const { name, seenBy } = cell.facts;
+  if (!seenBy || is(cell.read(), replaced)) return;
+
+  const holder = exportHolding(cell, replaced);
+  if (holder || seenBy === 'nobody') host.warn(unseenWrite(name, cell.owner, holder));
+}

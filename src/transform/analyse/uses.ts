@@ -1,0 +1,53 @@
+// Who can see a write to each binding, and which names the code takes from what it imports.
+import type { Trees } from '../parse';
+import { memberName, nameOf } from '../parse/ast';
+import type { Parsed } from '../parse/parser';
+import type { Binding, Declaration } from '../types';
+
+type Imported = Pick<Declaration, 'name' | 'from' | 'imported'>;
+
+const holdsModuleOrDefault = ({ from, imported = 'default' }: Imported): boolean =>
+  from !== undefined && imported === 'default';
+
+/** For each variable that holds a module or its default: `x` of each `variable.x` in the text. */
+export function namesReadFrom(
+  variables: Iterable<Imported>,
+  { memberReads }: Parsed,
+): Map<string, Set<string>> {
+  const holders = [...variables].filter(holdsModuleOrDefault);
+  const reads = new Map(holders.map(({ name }) => [name, new Set<string>()]));
+  for (const node of reads.size > 0 ? memberReads : []) {
+    const name = memberName(node);
+    if (name !== undefined) reads.get(nameOf(node.object))?.add(name);
+  }
+  return reads;
+}
+
+/** A wrong yes costs a warning that was due, and a wrong no would be a false alarm. */
+function mayBeUsedInFunction(binding: Binding, { origin, output }: Trees): boolean {
+  if (binding.block || binding.isRune || origin.evalCalls.length > 0) return true;
+  if (origin.usedInFunctions.has(binding.name)) return true;
+
+  // A compiler makes more uses of a component's markup, and of JSX, which calls an import.
+  const isComponent = origin.instanceComments !== undefined;
+  const mayBeCalledByJsx = origin.hasJsx && binding.from !== undefined;
+  if (!isComponent && !mayBeCalledByJsx) return false;
+  return origin === output || output.usedInFunctions.has(binding.read);
+}
+
+/** Importers follow an export and a published name. What they get of an import is the real one. */
+function isLiveExport({ kind, declaration, publishAs }: Binding): boolean {
+  return kind !== 'import' && (declaration?.exportedAs !== undefined || publishAs !== undefined);
+}
+
+export function noteUses(bindings: Binding[], trees: Trees): void {
+  const reads = namesReadFrom(bindings, trees.origin);
+  for (const binding of bindings) {
+    if (binding.closedBy) continue;
+    const taken = reads.get(binding.name);
+    if (taken?.size) binding.takes = [...taken];
+    if (!mayBeUsedInFunction(binding, trees)) {
+      binding.seenBy = isLiveExport(binding) ? 'importers' : 'nobody';
+    }
+  }
+}
