@@ -42,6 +42,7 @@ export const STANDALONE = [
   // CommonJS is also for browserify, whose parser stops at ES2020.
   { source: 'browser', file: 'browser.cjs', target: 'es2020' },
   { source: 'runtime/install', file: 'browser-publishing.cjs', target: 'es2020' },
+  { source: 'hosts/browser-rewritten', file: 'browser-rewritten.mjs', target: 'es2022' },
   { source: 'hosts/jest/in-test/scope', file: 'hosts/jest/in-test/scope.cjs', target: 'es2022' },
   { source: 'hosts/jest/in-test/start', file: 'hosts/jest/in-test/start.cjs', target: 'es2022' },
   { source: 'hosts/node/hooks/unsupported', file: 'unsupported.js', target: 'es2015' },
@@ -68,6 +69,12 @@ const keepRequiresLazy = {
       'require("dist:',
       `require("${'../'.repeat(fileName.split('/').length - 1) || './'}`,
     ),
+};
+
+/** See src/target.ts. */
+const forPage = {
+  name: 'for-page',
+  load: (id) => (id === resolve('src/target.ts') ? 'export const IS_FOR_PAGE = true;' : null),
 };
 
 /** Node finds the names that ESM may import from CommonJS by this pattern. */
@@ -122,13 +129,20 @@ export function configs({ version, buildId }) {
     external: ['module'],
     plugins: [startedOnce('browser.cjs', buildId)],
     transform: { target },
-    output: { file: `dist/${file}`, format: 'cjs', strict: true, comments: false },
+    output: {
+      file: `dist/${file}`,
+      comments: false,
+      ...(file.endsWith('.mjs') ? { format: 'esm' } : { format: 'cjs', strict: true }),
+    },
   }));
   const esModules = {
     input: Object.fromEntries(
       Object.entries(ES_MODULES).map(([name, source]) => [name, `src/${source}.ts`]),
     ),
+    plugins: [forPage],
     transform: { target: 'es2022' },
+    // A built-in that is taken at the start, and that no code for pages uses, is then dropped too.
+    treeshake: { propertyReadSideEffects: false },
     output: {
       dir: 'dist',
       comments: false,

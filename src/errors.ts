@@ -1,6 +1,6 @@
 // The catalogue of errors. Each says what happened and what to do. docs/errors.md lists the codes.
 // A fix that differs between hosts is worded in the host's folder, and passed in.
-import type { ReadOnlyCause } from './protocol';
+import type { MemberCause, ReadOnlyCause } from './protocol';
 
 export interface ExpropriateError extends Error {
   code: string;
@@ -81,18 +81,26 @@ const READ_ONLY: Record<ReadOnlyCause | 'shape' | 'default' | 'passed-on' | 'no-
   enum: 'it is an enum, which compilers inline. Replace what reads it instead.',
   'assigned-const':
     "the module assigns to that const, which must go on throwing. Use 'let' instead.",
-  method: 'JavaScript does not let a private method be replaced. Replace what it calls instead.',
-  getter: 'it has no setter. Replace what it reads instead.',
   derived: 'it is derived from other state. Write that state instead.',
   shape: 'it cannot be deleted or made a getter. Assign a value instead.',
 };
+
+const READ_ONLY_MEMBER: Record<MemberCause, string> = {
+  method: 'JavaScript does not let a private method be replaced. Replace what it calls instead.',
+  getter: 'it has no setter. Replace what it reads instead.',
+};
+
+const cannotReplace = (name: string, owner: string, why: string): ExpropriateError =>
+  error('READ_ONLY', `Cannot replace '${name}' in ${owner}: ${why}`, TypeError);
 
 export const readOnly = (
   name: string,
   owner: string,
   cause: keyof typeof READ_ONLY,
-): ExpropriateError =>
-  error('READ_ONLY', `Cannot replace '${name}' in ${owner}: ${READ_ONLY[cause]}`, TypeError);
+): ExpropriateError => cannotReplace(name, owner, READ_ONLY[cause]);
+
+export const readOnlyMember = (name: string, owner: string, cause: MemberCause): ExpropriateError =>
+  cannotReplace(name, owner, READ_ONLY_MEMBER[cause]);
 
 export const noImport = (
   what: string,

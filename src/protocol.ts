@@ -29,7 +29,10 @@ export type BindingKind =
   | 'method';
 
 export type ReadOnlyCause =
-  'import' | 'import-call' | 'using' | 'enum' | 'assigned-const' | 'method' | 'getter' | 'derived';
+  'import' | 'import-call' | 'using' | 'enum' | 'assigned-const' | 'derived';
+
+/** The same, for a `#member`. */
+export type MemberCause = 'method' | 'getter';
 
 /** What the runtime knows of a binding. Its index in the list is its slot in the `Access`. */
 export interface BindingFacts {
@@ -37,7 +40,7 @@ export interface BindingFacts {
   kind: BindingKind;
   /** The mark or option that closed it. A closed binding has no slot. */
   closedBy?: string;
-  readOnly?: ReadOnlyCause;
+  readOnly?: ReadOnlyCause | MemberCause;
   /** The specifier that it was imported or required from. */
   from?: string;
   /** The export of `from` that it holds. Absent when it holds the whole module. */

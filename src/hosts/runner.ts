@@ -7,8 +7,6 @@ export interface Runner {
   name: string;
   /** Whether this code runs inside one of its tests. */
   isRunning(): boolean;
-  /** Its own way to mock a module. */
-  mockFunction: string;
   /** How to add the plugin to its config. */
   addPlugin: string;
   /** The fix for a config that has the plugin to no effect, if the plugin has noticed that. */

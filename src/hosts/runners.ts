@@ -9,6 +9,10 @@ import { vitestRunner } from './vite/vitest';
 
 export const RUNNERS: Runner[] = [vitestRunner, jestRunner];
 
+/** A page cannot read the switch, so it cannot tell which of the two is lacking. */
+const SWITCH_ON_IN_PAGE =
+  "Set EXPROPRIATE_ENABLE=true, and add the plugin to the bundler's config or vitest.config.js.";
+
 const SWITCH_ON_ELSEWHERE =
   'Run: EXPROPRIATE_ENABLE=true node --import expropriate/register --test. A bundle needs that variable and the plugin.';
 
@@ -19,10 +23,11 @@ export function switchIsOff(): Error {
   return disabled(runner ? `To turn it on, ${switchOnIn(runner.name)}` : SWITCH_ON_ELSEWHERE);
 }
 
-export function cannotLoadHere(functionName: string): Error {
-  const others = RUNNERS.map(({ mockFunction }) => mockFunction).join(' or ');
-  return needsNodeLoader(functionName, `Use replaceImports(), or the runner's ${others} instead.`);
-}
+export const cannotLoadHere = (functionName: string): Error =>
+  needsNodeLoader(
+    functionName,
+    "Use replaceImports(), or the runner's vi.mock or jest.mock instead.",
+  );
 
 /** The error for a runner whose plugin has transformed nothing, if this is one. */
 function setUpMistake(): Error | undefined {
@@ -41,11 +46,16 @@ const SPY_FRAME = /[\\/](?:jest-mock|@vitest[\\/]spy|tinyspy|sinon|testdouble)[\
 const isLibraryFrame = (frame: string): boolean =>
   LIBRARY_FRAME.test(frame) && !SPY_FRAME.test(frame);
 
+export const inPage = (platform: Platform): Host => ({
+  ...platform,
+  isReadByLibrary: (name, frame) => isLibraryFrame(frame) || Boolean(platform.isProbe?.(name)),
+  switchedOff: () => disabled(SWITCH_ON_IN_PAGE),
+});
+
 /** A runner that is not set up is the cause of every other failure, so its error comes first. */
 export function withRunners(platform: Platform): Host {
   return {
-    ...platform,
-    isReadByLibrary: (name, frame) => isLibraryFrame(frame) || Boolean(platform.isProbe?.(name)),
+    ...inPage(platform),
     switchedOff: () => setUpMistake() ?? switchIsOff(),
     outOfReach: (id, value) => setUpMistake() ?? platform.outOfReach(id, value),
   };

@@ -1,5 +1,6 @@
 // The registry is called from the user's modules, where a test may have removed or stubbed any
 // built-in. So the collections that it uses carry their own copies of their methods.
+import { IS_FOR_PAGE } from '../target';
 import {
   defineProperty,
   getOwnPropertyDescriptor,
@@ -46,7 +47,9 @@ export function createLooseMap<T extends object>(): LooseMap<T> {
     get: (key) => readers.get(key)?.(),
 
     set(key, value, isWeak) {
-      const reader = isWeak ? weakReader(new RealWeakRef(value)) : strongReader(value);
+      // Only Node's loader lets go of a module.
+      const mayGo = !IS_FOR_PAGE && isWeak;
+      const reader = mayGo ? weakReader(new RealWeakRef(value)) : strongReader(value);
       readers.set(key, reader);
     },
 

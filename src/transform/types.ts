@@ -57,7 +57,10 @@ export interface TransformInput {
   /** For a copy: the bindings that have given values from the first statement on. */
   replace?: string[];
   /** What to load for the registry where no hook has installed it, and to publish in CommonJS. */
-  runtime?: Record<ModuleFormat | 'publishing', string>;
+  runtime?: Record<ModuleFormat | 'publishing', string> & {
+    /** What an ES module with a rewritten import or an open `#member` needs beside `module`. */
+    rewritten?: string;
+  };
   /** The runner that the module tells the registry of. */
   runner?: string;
   /** The name of a global through which the runtime is to offer the API. */

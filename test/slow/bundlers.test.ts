@@ -149,9 +149,39 @@ test('in a bundle, a name that libraries look for reads as undefined, and any ot
 });
 
 test("in a runner's page, which has no environment, the error gives that runner's fix", () => {
-  const files = { 'src/spec.js': `globalThis.spec = require('expropriate');` };
-  const api = specOf(files, { __vitest_worker__: {} });
-  assert.throws(() => api.expropriate({}), { message: /vitest\.config\.js/ });
+  for (const head of [
+    `const api = require('expropriate');`,
+    `import * as api from 'expropriate';`,
+  ]) {
+    const files = { 'src/spec.js': `${head} globalThis.spec = api;` };
+    const bundle = builder('esbuild', files)('spec', 'without');
+    const page = { __vitest_worker__: {} };
+    runInNewContext(bundle, page);
+    assert.throws(() => page.spec.expropriate({}), { message: /vitest\.config\.js/ });
+  }
+});
+
+test("an ES test reaches a #member, and a compiled import, though the page's runtime lacks their code", () => {
+  const specOfFile = (file, text) =>
+    specOf({
+      [file]: text,
+      'src/dep.cjs': `exports.rate = () => 2;`,
+      'src/spec.js': `import * as api from 'expropriate'; import * as m from '../${file}'; globalThis.spec = { api, m };`,
+    });
+  const members = specOfFile(
+    'src/m.js',
+    'export class Counter {\n// @expropriate\n#count = 1; read() { return this.#count; } }',
+  );
+  const counter = new members.m.Counter();
+  members.api.replace(counter, { '#count': 5 });
+  assert.equal(counter.read(), 5);
+
+  const { api, m } = specOfFile(
+    'src/m.cjs',
+    `// @expropriate intrusive\nexports.total = () => require('./dep.cjs').rate();`,
+  );
+  api.replaceImports('m', { './dep.cjs': { rate: () => 3 } });
+  assert.equal(m.total(), 3);
 });
 
 test('in a bundle, warnings go to the console', () => {

@@ -74,6 +74,12 @@ for (const { name, files, transformer, head = IMPORTS, esm, packages = [], more 
   },
   { name: 'alone, in ESM mode', files: sources('js'), esm: true },
   {
+    name: 'alone, in ESM mode, with the browser build',
+    files: sources('js'),
+    esm: true,
+    more: { testEnvironmentOptions: { customExportConditions: ['browser'] } },
+  },
+  {
     name: 'around babel-jest',
     files: sources('ts'),
     transformer: ['babel-jest', BABEL],

@@ -135,6 +135,24 @@ test('Vue and Svelte components, and runes', () => {
   assert.match(project.run([CLI, 'list', 'B.svelte']).stdout, /4 +const +double +published/);
 });
 
+test("with a bundler's conditions in jsdom, a double of Node's own function keeps its promise form", () => {
+  const project = vitestProject(
+    {
+      'm.js': `import * as cp from 'node:child_process'; import { promisify } from 'node:util';
+        export const run = () => promisify(cp.exec)('echo real');`,
+      'vitest.config.js': `import expropriate from 'expropriate/vite'; const conditions = ['browser', 'module'];
+        export default { plugins: [expropriate()], resolve: { conditions }, ssr: { resolve: { conditions } }, test: { globals: true, environment: 'jsdom' } };`,
+      'a.test.js': `import { auto, replaceImports } from 'expropriate'; import * as m from './m.js';
+        test('promisify', async () => {
+          replaceImports(m, { 'node:child_process': auto(() => (command, done) => done(null, 'fake', '')) });
+          expect(await m.run()).toEqual({ stdout: 'fake', stderr: '' });
+        });`,
+    },
+    { packages: ['jsdom'] },
+  );
+  assertPassed(project.vitest(), 1);
+});
+
 test("withExpropriate around Jest's default: matchers, aliases, imports, and our message", () => {
   const config = wrapped(`{ ${BASE}, moduleNameMapper: { '^@/(.*)': '<rootDir>/src/$1' } }`);
   const { output } = jestProject(

@@ -17,9 +17,25 @@ const FORMS = {
 };
 
 const edge = fc.record({ to: index, form: pick(...Object.keys(FORMS)) });
-const module = fc.record({ ext: pick('cjs', 'cjs', 'mjs'), edges: fc.array(edge, { minLength: 1, maxLength: 2 }) });
+const module = fc.record({
+  ext: pick('cjs', 'cjs', 'mjs'),
+  edges: fc.array(edge, { minLength: 1, maxLength: 2 }),
+});
 const step = fc.record({
-  action: pick('mock', 'mock', 'mock', 'use', 'use', 'use', 'use', 'load', 'load', 'use a copy', 'undo', 'restoreAll'),
+  action: pick(
+    'mock',
+    'mock',
+    'mock',
+    'use',
+    'use',
+    'use',
+    'use',
+    'load',
+    'load',
+    'use a copy',
+    'undo',
+    'restoreAll',
+  ),
   at: index,
   kind: pick('plain', 'plain', 'partial', 'missing'),
   imports: fc.boolean(),

@@ -8,7 +8,6 @@ export const jestRunner: Runner = {
   name: 'jest',
   // Its variable also reaches a process that a test spawns, but its globals do not.
   isRunning: () => Object.getOwnPropertySymbols(globalThis).some(isJestSymbol),
-  mockFunction: 'jest.mock',
   addPlugin:
     "In jest.config.js, wrap the whole config, and each project's: module.exports = require('expropriate/jest').withExpropriate(config).",
 };

@@ -32,18 +32,16 @@ export async function aliasImport(context: Context, code: string, id: string): P
   return found.length > 0 ? `\n;import ${literal(PREFIX + data)};` : '';
 }
 
-export function aliasHooks(runtime: () => string): object {
-  return {
-    resolveId: (id: string) => (id.startsWith(PREFIX) ? `\0${id}` : null),
-    load(id: string): string | null {
-      if (!id.startsWith(`\0${PREFIX}`)) return null;
-      const found: [string, string][] = JSON.parse(
-        Buffer.from(id.slice(PREFIX.length + 1), 'base64url').toString(),
-      );
-      const lines = found.map(
-        ([alias, file]) => `${REGISTRY_NAME}.aliases.set(${literal(alias)}, ${literal(file)});`,
-      );
-      return [`import ${literal(runtime())};`, ...lines].join('\n');
-    },
-  };
+export const resolveAliases = (id: string): string | null =>
+  id.startsWith(PREFIX) ? `\0${id}` : null;
+
+export function loadAliases(id: string, runtime: () => string): string | null {
+  if (!id.startsWith(`\0${PREFIX}`)) return null;
+  const found: [string, string][] = JSON.parse(
+    Buffer.from(id.slice(PREFIX.length + 1), 'base64url').toString(),
+  );
+  const lines = found.map(
+    ([alias, file]) => `${REGISTRY_NAME}.aliases.set(${literal(alias)}, ${literal(file)});`,
+  );
+  return [`import ${literal(runtime())};`, ...lines].join('\n');
 }

@@ -9,10 +9,11 @@ import { activate, type Activated } from '../plugin/activate';
 import type { HostTraits, NamespaceSource } from '../plugin/definition';
 import type { NamedPlugin, PluginOptions } from '../plugin/types';
 import { switchOnIn } from '../runner';
-import { aliasHooks, aliasImport } from './aliases';
+import { aliasImport, loadAliases, resolveAliases } from './aliases';
 import { configureVitest, type VitestContext } from './configure-vitest';
 import { createInvalidation } from './invalidation';
 import { MISTAKE_VARIABLE, vitestRunner } from './vitest';
+import { resolveWholeApi, type ResolveContext } from './whole-api';
 
 interface ResolvedConfig {
   root: string;
@@ -65,6 +66,16 @@ function hooksWhenOn(activated: Activated): object {
     return { code: (result?.code ?? code) + aliases, map: result?.map ?? null };
   };
 
+  function resolveId(
+    this: ResolveContext,
+    id: string,
+    importer: string | undefined,
+    options: object,
+  ): unknown {
+    const isApiInNode = id === 'expropriate' && traits.runner && !isInBrowser;
+    return isApiInNode ? resolveWholeApi(this, importer, options) : resolveAliases(id);
+  }
+
   return {
     // After the compilers, so that it is given plain JavaScript.
     enforce: 'post',
@@ -78,7 +89,8 @@ function hooksWhenOn(activated: Activated): object {
     configureVitest: (context: VitestContext) => configureVitest(context, definition),
     ...shared,
     ...rebuildHooks(activated, () => traits),
-    ...aliasHooks(() => definition().runtime),
+    resolveId: { order: 'pre', handler: resolveId },
+    load: (id: string) => loadAliases(id, () => definition().runtime),
     transform,
   };
 }

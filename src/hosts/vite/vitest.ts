@@ -26,7 +26,6 @@ function isRunning(): boolean {
 export const vitestRunner: Runner = {
   name: 'vitest',
   isRunning,
-  mockFunction: 'vi.mock',
   addPlugin:
     "In vitest.config.js, import expropriate from 'expropriate/vite' and add plugins: [expropriate()].",
   fixOfKnownMistake: () => environment()[MISTAKE_VARIABLE],

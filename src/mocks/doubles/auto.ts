@@ -1,6 +1,15 @@
 // `auto`: the real thing, in which each function is reached only by way of its double.
 import { badArgument } from '../../errors';
-import { create, getPrototypeOf, hasOwn, hasTag, isObject } from '../../runtime/intrinsics';
+import {
+  create,
+  getOwnPropertyDescriptor,
+  getPrototypeOf,
+  hasOwn,
+  hasTag,
+  isObject,
+  keys,
+} from '../../runtime/intrinsics';
+import { IS_FOR_PAGE } from '../../target';
 import type { MakeDouble } from '../types';
 import {
   chainOf,
@@ -19,23 +28,38 @@ import { promiseForm, PROMISIFY } from './promisify';
 import { needsRealReceiver, withReceiver, type Callable } from './receivers';
 import { isNamespace } from './shape';
 
+type Twins = Map<string, [double: Callable, module: unknown]>;
+
 /** The doubles of one mock. With `byPath`, two installed copies of a package share theirs. */
 export interface AutoMemory {
   byValue: WeakMap<object, unknown>;
-  byPath?: Map<string, [double: Callable, module: unknown]>;
+  byPath?: Twins;
 }
 
 /** Neither takes a function in the usual way: one needs its `this`, one stubs the function's methods. */
 function asDoubleMaker(given: MakeDouble): MakeDouble {
   if (given.name === 'stub') return () => (given as () => unknown)();
+  if (IS_FOR_PAGE) return given;
   const tracker = given.name === 'fn' && globalThis.process?.getBuiltinModule?.('node:test').mock;
   return tracker && given === tracker.fn ? (original) => tracker.fn(original) : given;
+}
+
+/** The double that another installed copy of the package has in the same place, or else a fresh one. */
+function twinOf(byPath: Twins, module: unknown, path: string, fresh: () => Callable): Callable {
+  // One half of a dual package may have as its default what the other exports whole.
+  const place = path.replace(/^\.default(?=\.|$)/, '');
+  const [twin, owner] = byPath.get(place) ?? [];
+  if (twin && owner !== module) return twin;
+
+  const double = fresh();
+  if (!twin) byPath.set(place, [double, module]);
+  return double;
 }
 
 /** A class that the platform provides, such as Date or Error, or its prototype. */
 function isStandard(link: object): boolean {
   const maker = typeof link === 'function' ? link : hasOwn(link, 'constructor') && link.constructor;
-  const name = maker && Object.getOwnPropertyDescriptor(maker, 'name')?.value;
+  const name = maker && getOwnPropertyDescriptor(maker, 'name')?.value;
   const global = typeof name === 'string' && (globalThis as Properties)[name];
   // Jest's tests have a realm of their own, with other classes of the same names.
   return typeof global === 'function' && String(global) === String(maker);
@@ -123,15 +147,12 @@ export function automatic(
     // A spy that calls through must run the real method on the real object.
     const through =
       isMethod || needsRealReceiver(original) ? withReceiver(original, baseOf) : original;
-    // One half of a dual package may have as its default what the other exports whole.
-    const place = path.replace(/^\.default(?=\.|$)/, '');
-    const [twin, owner] = memory.byPath?.get(place) ?? [];
-    const double = twin && owner !== real ? twin : make(through);
-    if (typeof double !== 'function') {
+    const fresh = (): Callable => {
+      const double = make(through);
+      if (typeof double === 'function') return double as Callable;
       throw badArgument('What the argument of auto() returns', 'a function', double);
-    }
-    if (!twin) memory.byPath?.set(place, [double as Callable, real]);
-    return double as Callable;
+    };
+    return !IS_FOR_PAGE && memory.byPath ? twinOf(memory.byPath, real, path, fresh) : fresh();
   }
 
   function functionDouble(original: Callable, path: string, isMethod: boolean): unknown {
@@ -151,7 +172,7 @@ export function automatic(
     if (!isClass && staticNames.length === 0 && !isProxy(original)) return double;
 
     const special = create(null) as Record<string | symbol, () => unknown>;
-    if (PROMISIFY in original) {
+    if (!IS_FOR_PAGE && PROMISIFY in original) {
       const form = promiseForm(double, original.name);
       special[PROMISIFY] = () => form;
     }
@@ -162,7 +183,7 @@ export function automatic(
     const view: Callable = overlay(
       double,
       {
-        names: () => Object.keys(original),
+        names: () => keys(original),
         has: (name) => name in special || statics.has(name),
         get: (name) => (name in special ? special[name]() : statics.get(name)),
       },
@@ -243,7 +264,7 @@ export function automatic(
   const view = overlay(real, membersOf(real, start));
   memory.byValue.set(real, view);
   // Its own functions are doubled now, so that a wrong maker fails the load and not a later call.
-  for (const name of hasTag(real, 'Module') ? [] : Object.keys(real)) {
+  for (const name of hasTag(real, 'Module') ? [] : keys(real)) {
     if (typeof descriptorOf(real, name)?.value === 'function') Reflect.get(view, name);
   }
   return view;

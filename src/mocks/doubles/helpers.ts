@@ -1,7 +1,7 @@
 // The values that stand in `mocks` for more than plain exports. They only describe: index.ts acts.
 import { badArgument, misplacedHelper } from '../../errors';
 import { RECIPE } from '../../protocol';
-import { isObject } from '../../runtime/intrinsics';
+import { getOwnPropertyDescriptor, isObject } from '../../runtime/intrinsics';
 import type { Exports, Helper, MakeDouble, Mock, PartialOf } from '../types';
 
 export type Recipe =
@@ -17,7 +17,7 @@ const helper = <M>(recipe: Recipe): Helper<M> => ({ [RECIPE]: recipe }) as unkno
 /** Looks at own properties only, since a mock may be a Proxy that answers to any key. */
 export const recipeOf = (value: unknown): Recipe | undefined =>
   isObject(value)
-    ? (Reflect.getOwnPropertyDescriptor(value, RECIPE)?.value as Recipe | undefined)
+    ? (getOwnPropertyDescriptor(value, RECIPE)?.value as Recipe | undefined)
     : undefined;
 
 /** Replaces some exports and keeps the other, real ones. */

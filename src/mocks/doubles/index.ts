@@ -3,6 +3,7 @@
 import { misplacedHelper, unknownExport } from '../../errors';
 import { getOwnPropertyDescriptor, hasTag, isObject, keys } from '../../runtime/intrinsics';
 import { nearest } from '../../runtime/nearest';
+import { IS_FOR_PAGE } from '../../target';
 import { automatic, type AutoMemory } from './auto';
 import { assertIsCalled } from './habits';
 import { recipeOf, type Recipe } from './helpers';
@@ -66,6 +67,13 @@ export function madeAtOnce(factory: () => unknown, { key }: Place): unknown {
     key,
     'its factory gave a promise, and nothing can wait here. Make the factory synchronous.',
   );
+}
+
+/** A mock, once any factory that stands in its place has been called. */
+export function withoutLazy(given: unknown, place: Place): unknown {
+  assertIsCalled(given, place.key + place.path);
+  const recipe = recipeOf(given);
+  return recipe?.kind === 'lazy' ? withoutLazy(madeAtOnce(recipe.factory, place), place) : given;
 }
 
 /** The properties of a mock, in which each helper has become a double. */
@@ -133,8 +141,8 @@ function partialDouble(given: object, actual: unknown, place: Place): unknown {
 }
 
 /** `real` is called only if the mock stands on the real thing. */
-export function doubleOf(given: unknown, real: () => unknown, place: Place): unknown {
-  assertIsCalled(given, place.key + place.path);
+export function doubleOf(stated: unknown, real: () => unknown, place: Place): unknown {
+  const given = withoutLazy(stated, place);
   const recipe = recipeOf(given);
   if (!recipe) {
     if (!holdsHelper(given)) return given;
@@ -142,7 +150,6 @@ export function doubleOf(given: unknown, real: () => unknown, place: Place): unk
     const overrides = nestedOverrides(values, (name) => valueNamed(real(), name), place);
     return partly(values, overrides, { isLive: true });
   }
-  if (recipe.kind === 'lazy') return doubleOf(madeAtOnce(recipe.factory, place), real, place);
   if (recipe.kind !== 'partial' && recipe.kind !== 'auto') {
     throw misplacedHelper(
       recipe.kind,
@@ -159,11 +166,8 @@ export function doubleOf(given: unknown, real: () => unknown, place: Place): unk
     );
   }
   if (recipe.kind === 'partial') return partialDouble(recipe.overrides, actual, place);
-  if (!place.memories.has(recipe)) {
-    place.memories.set(recipe, {
-      byValue: new WeakMap(),
-      byPath: place.isPackage ? new Map() : undefined,
-    });
-  }
-  return automatic(actual, recipe.makeDouble, place.memories.get(recipe)!, place.path);
+  const memory = place.memories.get(recipe) ?? { byValue: new WeakMap() };
+  if (!IS_FOR_PAGE && place.isPackage) memory.byPath ??= new Map();
+  place.memories.set(recipe, memory);
+  return automatic(actual, recipe.makeDouble, memory, place.path);
 }

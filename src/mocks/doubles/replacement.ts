@@ -61,8 +61,9 @@ export function createReplacement(
       const fake = isLive && !holders().includes(real) ? undefined : overrides.get(name);
       if (holders().includes(real)) matchInside(real, fake);
       // An instance that the module exports has the methods of its class.
-      if (isOurDouble(fake) && isObject(real.prototype))
+      if (isOurDouble(fake) && isObject(real.prototype)) {
         matchInside(real.prototype, fake.prototype);
+      }
     }
     return found.some((real) => real !== undefined);
   }

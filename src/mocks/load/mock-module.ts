@@ -64,8 +64,9 @@ export function* mockModuleFor(
   warnOfHabit(mock, () => taken);
   // A mock with extra names must cover all that is read through a namespace too.
   const hasExtraNames = wish.takesAll && info && !helperOf(mock) && extraNamesOf(mock, info).length;
-  if (hasExtraNames)
+  if (hasExtraNames) {
     furtherNames(mock, info, shape, namesNeededFrom(specifier, request.importer), request);
+  }
 
   // A write through the root's handle is for the root alone, where no other module can tell.
   const isRootsOwn =

@@ -8,7 +8,7 @@ import {
   readOnly,
   replacedElsewhere,
 } from '../../errors';
-import type { BindingFacts } from '../../protocol';
+import type { BindingFacts, ReadOnlyCause } from '../../protocol';
 import { keys } from '../../runtime/intrinsics';
 import { nearest } from '../../runtime/nearest';
 import type { ModuleInfo } from '../modules';
@@ -39,7 +39,7 @@ function checkReplacedName(name: string, bindings: BindingFacts[], file: string)
   if (facts.kind === 'import' || facts.kind === 'global') {
     throw replacedElsewhere(name, file, facts.kind, facts.from);
   }
-  if (facts.readOnly) throw readOnly(name, file, facts.readOnly);
+  if (facts.readOnly) throw readOnly(name, file, facts.readOnly as ReadOnlyCause);
 }
 
 function checkReplaced(root: ModuleInfo): void {

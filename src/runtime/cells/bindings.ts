@@ -1,13 +1,15 @@
 // Makes a module's cells from the list of bindings in its tail, when a test first asks for them.
 import { notRun, readOnly } from '../../errors';
-import type { BindingFacts } from '../../protocol';
+import type { BindingFacts, ReadOnlyCause } from '../../protocol';
+import { IS_FOR_PAGE } from '../../target';
 import { parse } from '../intrinsics';
 import { copyLinksOf } from '../registry/copies';
+import { installedRewrittenCells } from '../registry/extensions';
 import { isNotRun } from '../registry/not-run';
 import type { ModuleRecord } from '../registry/records';
-import { carrierStorage, type SwappedCarriers } from './carriers';
-import { overridingStorage, plainStorage, type Slot, type Storage } from './storage';
-import type { Cell, Cells, Undo } from './types';
+import { REWRITTEN_CELLS } from './rewritten';
+import { plainStorage } from './storage';
+import type { Cell, Cells, RewrittenCells, Slot, Storage, SwappedCarriers, Undo } from './types';
 
 /** The cells are kept on the record, so that every installed copy writes through the same ones. */
 type RecordWithCells = ModuleRecord & ModuleCells;
@@ -28,11 +30,13 @@ function slotOf(record: ModuleRecord, facts: BindingFacts, index: number): Slot 
   };
 }
 
+/** In a page, the tail of a module that has such a cell has installed them. */
+export const rewrittenCells = (): RewrittenCells | undefined =>
+  IS_FOR_PAGE ? installedRewrittenCells() : REWRITTEN_CELLS;
+
 function storageOf(facts: BindingFacts, slot: Slot, swapped: SwappedCarriers): Storage {
-  if (facts.carrier) return carrierStorage(facts.carrier, facts, slot, swapped);
-  if (!facts.boxed) return plainStorage(slot);
-  const loadsOnRead = facts.kind === 'require';
-  return overridingStorage({ read: slot.get, apply: slot.set, loadsOnRead });
+  const isPlain = !facts.carrier && !facts.boxed;
+  return isPlain ? plainStorage(slot) : rewrittenCells()!.storageOf(facts, slot, swapped);
 }
 
 function createCell(record: ModuleRecord, facts: BindingFacts, slot: Slot, storage: Storage): Cell {
@@ -40,15 +44,14 @@ function createCell(record: ModuleRecord, facts: BindingFacts, slot: Slot, stora
     if (!facts.readOnly) return storage.write(value);
 
     // An import of a copy can be written after all if a mock answers it, since nobody shares that.
-    const source = facts.kind === 'import' ? copyLinksOf(record)?.sourceOfImport(facts) : undefined;
-    switch (source?.kind) {
-      case 'own-variable':
-        return storage.write(value);
-      case 'mock-module':
+    if (!IS_FOR_PAGE && facts.kind === 'import') {
+      const source = copyLinksOf(record)?.sourceOfImport(facts);
+      if (source?.kind === 'own-variable') return storage.write(value);
+      if (source?.kind === 'mock-module') {
         return plainStorage({ get: slot.get, set: source.set }).write(value);
-      default:
-        throw readOnly(facts.name, record.id, facts.readOnly);
+      }
     }
+    throw readOnly(facts.name, record.id, facts.readOnly as ReadOnlyCause);
   }
   return { facts, owner: record.id, record, read: storage.read, write, layers: [] };
 }

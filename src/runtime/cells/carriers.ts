@@ -2,16 +2,11 @@
 // change `fs` for everyone, so the variable `fs_1`, the carrier, is swapped for an object in front.
 import type { BindingFacts } from '../../protocol';
 import { create, defineProperty } from '../intrinsics';
-import { overridingStorage, type Box, type Slot, type Storage } from './storage';
-
-/** By the name of an export, or by the specifier where the carrier is `require` itself. */
-type Overrides = Map<string | undefined, unknown>;
+import { overridingStorage, type Box } from './storage';
+import type { Overrides, Slot, Storage, SwappedCarriers } from './types';
 
 /** The key of an import that holds the whole module. */
 const WHOLE = undefined;
-
-/** The carriers of one module that are swapped now, by the variable's name. */
-export type SwappedCarriers = Map<string, { real: unknown; overrides: Overrides }>;
 
 type Require = (specifier: string | undefined) => unknown;
 

@@ -1,6 +1,6 @@
 // The cells of `#private` members.
-import { readOnly } from '../../errors';
-import { MemberOperation, type BindingFacts } from '../../protocol';
+import { readOnlyMember } from '../../errors';
+import { MemberOperation, type BindingFacts, type MemberCause } from '../../protocol';
 import { getPrototypeOf, parse } from '../intrinsics';
 import { classOf, keptMemberCells } from '../registry/classes';
 import type { ClassRecord } from '../registry/records';
@@ -21,7 +21,7 @@ function createCell(record: ClassRecord, facts: BindingFacts, slot: number, hold
   }
 
   function write(value: unknown): Undo {
-    if (facts.readOnly) throw readOnly(facts.name, owner, facts.readOnly);
+    if (facts.readOnly) throw readOnlyMember(facts.name, owner, facts.readOnly as MemberCause);
     return plainStorage({ get, set }).write(value);
   }
 

@@ -1,14 +1,6 @@
 // The two ways in which a cell keeps a value.
 import { is } from '../intrinsics';
-import type { Cell } from './types';
-
-/** A variable in generated code. */
-export interface Slot {
-  get(): unknown;
-  set(value: unknown): void;
-}
-
-export type Storage = Pick<Cell, 'read' | 'write'>;
+import type { Slot, Storage } from './types';
 
 /** For a variable that can simply be assigned. */
 export function plainStorage({ get, set }: Slot): Storage {

@@ -45,3 +45,23 @@ export interface Spy {
   readonly mayBeRestoredTwice?: boolean;
   isRestored?: true;
 }
+
+/** A variable in generated code. */
+export interface Slot {
+  get(): unknown;
+  set(value: unknown): void;
+}
+
+export type Storage = Pick<Cell, 'read' | 'write'>;
+
+/** By the name of an export, or by the specifier where the carrier is `require` itself. */
+export type Overrides = Map<string | undefined, unknown>;
+
+/** The carriers of one module that are swapped now, by the variable's name. */
+export type SwappedCarriers = Map<string, { real: unknown; overrides: Overrides }>;
+
+/** See rewritten.ts. It stands in the registry, so other releases read it in this shape. */
+export interface RewrittenCells {
+  storageOf(facts: BindingFacts, slot: Slot, swapped: SwappedCarriers): Storage;
+  memberCellsOf(target: object): Cells;
+}

@@ -1,4 +1,5 @@
 // The modules that have run, by their id and by their exports.
+import { IS_FOR_PAGE } from '../../target';
 import { createLooseMap, hardened } from '../hardened';
 import { registry, type ModuleFields } from './layout';
 import type { CommonJsModule, ModuleRecord } from './records';
@@ -18,7 +19,7 @@ export function createModuleFields(): ModuleFields {
 export function addSharedModule(record: ModuleRecord): void {
   const { id, module } = record;
   // A test may take such a module out of the loader's cache, and then we must let go of it too.
-  const isHeld = module !== undefined && module === runningModule();
+  const isHeld = !IS_FOR_PAGE && module !== undefined && module === runningModule();
   if (isHeld) registry().byModule?.set(module, record);
   registry().byId.set(id, record, isHeld);
 }

@@ -4,7 +4,14 @@ import { RECIPE } from '../../protocol';
 import { unseenWrite } from '../../warnings';
 import type { Cell, Undo } from '../cells/types';
 import type { Host } from '../host';
-import { getOwnPropertyDescriptor, getOwnPropertyNames, getPrototypeOf, is, isObject, keys } from '../intrinsics';
+import {
+  getOwnPropertyDescriptor,
+  getOwnPropertyNames,
+  getPrototypeOf,
+  is,
+  isObject,
+  keys,
+} from '../intrinsics';
 
 /** A setter may change what it is given, and so may Svelte's state. A lazy `require` would load. */
 const readsBackAsWritten = ({ facts, record }: Cell): boolean =>

@@ -12,7 +12,8 @@ const SAMPLE = Number(process.env.CROSS_CASES ?? 100);
 
 /** Each gives the importer, once the fake is in place. */
 const WAYS = {
-  replaceImports: ({ id, key, fake }) => `(replaceImports(user${id}, { ${key}: ${fake} }), user${id})`,
+  replaceImports: ({ id, key, fake }) =>
+    `(replaceImports(user${id}, { ${key}: ${fake} }), user${id})`,
   replace: ({ id, fake }) => `(replace(dep${id}, ${fake}), user${id})`,
   load: ({ id, key, fake }) => `load('./user-${id}.js', { mocks: { ${key}: ${fake} } })`,
   'deep load': ({ id, key, fake }) =>
@@ -73,7 +74,10 @@ function filesFor(cases, can) {
     const key = `'${dependency.specifier}'`;
     if (one.way === 'replace') imports.push(`import * as dep${id} from ${key};`);
     if (IN_PLACE.includes(one.way)) imports.push(`import * as user${id} from './user-${id}.js';`);
-    else files[`behaviours/top-${id}.js`] = `import { probe } from './user-${id}.js'; export { probe };`;
+    else {
+      files[`behaviours/top-${id}.js`] =
+        `import { probe } from './user-${id}.js'; export { probe };`;
+    }
     return `trial('${id}', () => ${WAYS[one.way]({ id, key, fake, requires: can.requires })});`;
   });
 
@@ -100,27 +104,40 @@ function problemOf({ isOrdinary }, { outcome, message }, warnings) {
 }
 
 export function cross(setUp, { size = SAMPLE } = {}) {
-  test(`${setUp.name}: a replacement takes effect, or says that it did not`, { skip: setUp.skip }, (t) => {
-    const can = abilitiesOf(setUp);
-    const cases = sampleOf([...everyCase(can)], setUp, size);
-    const project = layOut(setUp, { generated: filesFor(cases, can) });
-    const { results, output } = runHost(setUp, project);
-    assert.equal(results.length, cases.length);
+  test(
+    `${setUp.name}: a replacement takes effect, or says that it did not`,
+    { skip: setUp.skip },
+    (t) => {
+      const can = abilitiesOf(setUp);
+      const cases = sampleOf([...everyCase(can)], setUp, size);
+      const project = layOut(setUp, { generated: filesFor(cases, can) });
+      const { results, output } = runHost(setUp, project);
+      assert.equal(results.length, cases.length);
 
-    // All cases share the one builtin, so each mock() of it does come late for the others' files.
-    const warnings = output
-      .split('\n')
-      .filter((line) => line.includes('warning EXPROPRIATE_') && !line.includes("mock('node:os')"));
-    const problems = results.flatMap((result) => {
-      const names = new RegExp(`\\b(?:dep|user|top)-${result.name}\\b`);
-      const one = cases[Number(result.name)];
-      const problem = problemOf(one, result, warnings.filter((line) => names.test(line)));
-      return problem ? `${one.title}\n  ${problem}` : [];
-    });
-    assert.ok(problems.length === 0, `${problems.length} of ${cases.length}:\n${problems.join('\n')}`);
+      // All cases share the one builtin, so each mock() of it does come late for the others' files.
+      const warnings = output
+        .split('\n')
+        .filter(
+          (line) => line.includes('warning EXPROPRIATE_') && !line.includes("mock('node:os')"),
+        );
+      const problems = results.flatMap((result) => {
+        const names = new RegExp(`\\b(?:dep|user|top)-${result.name}\\b`);
+        const one = cases[Number(result.name)];
+        const problem = problemOf(
+          one,
+          result,
+          warnings.filter((line) => names.test(line)),
+        );
+        return problem ? `${one.title}\n  ${problem}` : [];
+      });
+      assert.ok(
+        problems.length === 0,
+        `${problems.length} of ${cases.length}:\n${problems.join('\n')}`,
+      );
 
-    const ordinary = cases.filter(({ isOrdinary }) => isOrdinary).length;
-    assert.ok(ordinary > cases.length / 4, `only ${ordinary} cases are ordinary`);
-    t.diagnostic(`${cases.length} cases, ${ordinary} of them ordinary`);
-  });
+      const ordinary = cases.filter(({ isOrdinary }) => isOrdinary).length;
+      assert.ok(ordinary > cases.length / 4, `only ${ordinary} cases are ordinary`);
+      t.diagnostic(`${cases.length} cases, ${ordinary} of them ordinary`);
+    },
+  );
 }

@@ -59,7 +59,11 @@ export const SHAPES = {
     onDefault: ['query', 'Client'],
     main: 'Client',
   },
-  'CommonJS, an instance': { ...commonJs('module.exports = pool;'), names: [], onDefault: ['query'] },
+  'CommonJS, an instance': {
+    ...commonJs('module.exports = pool;'),
+    names: [],
+    onDefault: ['query'],
+  },
   'CommonJS, a Proxy': {
     ...commonJs(`module.exports = ${PROXY};`),
     names: [],
