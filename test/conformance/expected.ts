@@ -91,6 +91,8 @@ export const WARNINGS = {
     'TAG_NAME_TAKEN inner-tags:24',
     "TAG_ON_EXPORT unpublishable:1 'shown'",
     "UNKNOWN_MARK mistaken-marks:1 'al'",
+    "UNSEEN_WRITE used-while-loading 'connect'",
+    "UNSEEN_WRITE used-while-loading 'query'",
   ],
   esm: ["NOT_PUBLISHED hiding-barrel:3 'helper'"],
   commonjs: ["NOT_PUBLISHED whole-frozen:1 'a'", "NOT_PUBLISHED whole-primitive:1 'a'"],

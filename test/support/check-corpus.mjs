@@ -92,14 +92,28 @@ function assertLinesStay(code, output, { tokens }) {
   );
 }
 
+/** A use that we missed would make a false alarm of the warning that nothing sees a write. */
+function assertNoUseIsMissed(variables, { usedInFunctions }) {
+  const runsLater = ({ from }) => /^(?:function|class-field)/.test(from.variableScope.type);
+  const isBelow = (variable, use) => use.from.variableScope !== variable.scope;
+  const missed = variables
+    .filter((each) => each.references.some((use) => isBelow(each, use) && runsLater(use)))
+    .map(({ name }) => name)
+    .filter((name) => !usedInFunctions.has(name));
+  assert.deepEqual(missed, []);
+}
+
 function assertSameBindings(code, result, { tree }, format) {
   const { scopes } = analyze(tree, {
     ecmaVersion: 2022,
     sourceType: format,
     fallback: 'iteration',
   });
-  const theirs = scopes[1].variables.filter(({ defs }) => defs.length > 0).map(({ name }) => name);
-  const ours = [...topLevelDeclarations(ourParse(code, format)).values()];
+  const variables = scopes[1].variables.filter(({ defs }) => defs.length > 0);
+  const theirs = variables.map(({ name }) => name);
+  const parsed = ourParse(code, format);
+  assertNoUseIsMissed(variables, parsed);
+  const ours = [...topLevelDeclarations(parsed).values()];
   // eslint-scope does not model how a sloppy function escapes its block.
   const comparable = ours.filter(({ name, fromBlock }) => !fromBlock || theirs.includes(name));
   assert.deepEqual(comparable.map(({ name }) => name).sort(), theirs.sort());

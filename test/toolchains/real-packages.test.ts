@@ -15,10 +15,28 @@ const PACKAGES = {
     `partial({ Client: class { connect = fake; } })`,
     `await all(() => new api.Client(at).connect(), () => new named.Client(at).connect())`,
   ],
+  'pg, a method of its class': [
+    `partial({ Client: partial({ prototype: partial({ connect: fake }) }) })`,
+    `await all(() => new api.Client(at).connect(), () => new named.Client(at).connect())`,
+  ],
+  ioredis: [
+    `partial({ default: class { ping = fake; } })`,
+    `await all(() => new api(at).ping(), () => new named.Redis(at).ping(), () => new named.default(at).ping())`,
+  ],
+  'ioredis, by its other name': [
+    `partial({ Redis: class { ping = fake; } })`,
+    `await all(() => new api(at).ping(), () => new named.Redis(at).ping(), () => new named.default(at).ping())`,
+  ],
+  'axios, on its default': [
+    `partial({ default: partial({ get: fake }) })`,
+    `await all(() => api.get(url, { proxy: false }), () => named.default.get(url, { proxy: false }))`,
+  ],
   express: [
     `partial({ static: fake })`,
     `await all(() => api.static('.'), () => named.static('.'))`,
   ],
+  'express, as the default': [`partial({ default: fake })`, `await all(() => api())`],
+  dayjs: [`partial({ default: fake })`, `await all(() => api(0))`],
   'lodash-es': [
     `partial({ attempt: fake })`,
     `await all(() => (api.default ?? api).attempt(touch), () => named.attempt(touch))`,
@@ -63,3 +81,42 @@ for (const { format, file, exporting } of FORMATS) {
     );
   }
 }
+
+for (const { format, file, exporting, importing, get } of FORMATS) {
+  scenario(
+    `${format}: memfs stands for fs in each way, and no real file is written`,
+    {
+      [file]: `// @expropriate intrusive
+        ${importing('writeFileSync', 'node:fs')} ${importing('writeFile', 'node:fs/promises')}
+        const save = (path) => (writeFileSync(path + '.a', 'a'), writeFile(path + '.b', 'b'));
+        ${exporting('save')}`,
+    },
+    `const { fs, vol } = require('memfs'), path = process.cwd() + '/note';
+    const mocks = { 'node:fs': fs, 'node:fs/promises': fs.promises };
+    const ways = [
+      () => load('./${file}', { mocks }),
+      () => (Object.entries(mocks).forEach(([key, value]) => mock(key, value)), load('./${file}')),
+      async () => { const m = ${get()}; replaceImports(m, mocks); return m; },
+    ];
+    for (const way of ways) {
+      vol.reset(); vol.mkdirSync(process.cwd(), { recursive: true });
+      await (await way()).save(path); restoreAll();
+      deepEqual(vol.toJSON(), { [path + '.a']: 'a', [path + '.b']: 'b' });
+    }
+    deepEqual(require('node:fs').readdirSync('.').filter((name) => name.startsWith('note')), []);`,
+    { packages: ['memfs'] },
+  );
+}
+
+scenario(
+  'dayjs and its plugin are copied together, so each deep load has a dayjs that works',
+  {
+    'm.mjs': `import dayjs from 'dayjs'; import utc from 'dayjs/plugin/utc.js'; dayjs.extend(utc);
+      export const today = () => dayjs.utc().format('YYYY-MM-DD');`,
+  },
+  `class Epoch extends Date { constructor(...given) { super(...(given.length > 0 ? given : [0])); } }
+  for (const turn of [1, 2]) {
+    equal((await load('./m.mjs', { deep: true, globals: { Date: Epoch } })).today(), '1970-01-01', turn);
+  }`,
+  { packages: ['dayjs'] },
+);

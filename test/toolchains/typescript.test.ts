@@ -216,3 +216,33 @@ scenario(
   deepEqual((await load('./m.mts', { mocks: { './a.json': { n: 3 }, './b.json': partial({ n: 4 }) } })).all, [3, 4]);`,
   { flags: [...HOOK, '--import', 'tsx'], packages: ['tsx'] },
 );
+
+const LAYERS = (ext) => ({
+  [`db.${ext}`]: `export const query = (): string => 'real';`,
+  [`repo.${ext}`]: `import { query } from './db.${ext}'; export const all = (): string => query();`,
+});
+
+scenario(
+  'mock() reaches a .cts file that tsx compiles for an import()',
+  LAYERS('cts'),
+  `mock('./db.cts', { query: () => 'fake' });
+  const repo = await import('./repo.cts'); equal((repo.default ?? repo).all(), 'fake');`,
+  { flags: [...HOOK, '--import', 'tsx'], packages: ['tsx'] },
+);
+
+scenario(
+  'under a require hook alone, deep goes through a file that an import() also names',
+  {
+    ...LAYERS('ts'),
+    'package.json': { type: 'commonjs' },
+    'users.ts': `import { all } from './repo.ts'; export const list = () => all();
+      export const neverCalled = () => import('./repo.ts');`,
+  },
+  `const users = await load('./users.ts', { deep: true, mocks: { './db.ts': { query: () => 'fake' } } });
+  equal(users.list(), 'fake');`,
+  {
+    format: 'commonjs',
+    flags: [...HOOK, '--require', 'tsx/cjs'],
+    packages: ['tsx'],
+  },
+);

@@ -1,17 +1,18 @@
 // Which exports of an ES module are one value, as far as its text shows.
 import { withoutTypeWrappers, type Node } from '../parse/ast';
+import type { Parsed } from '../parse/parser';
 import type { Declarations } from './declarations';
 import type { NamedExport } from './exports';
 
-/** `b` for each `const a = b` at the top level. */
-function copiedNames(body: Node[]): Map<string, string> {
+/** `b` for each `const a = b` at the top level, and for a compiler's `var a = b` that stays so. */
+function copiedNames({ program, assigned }: Parsed): Map<string, string> {
   const copies = new Map<string, string>();
-  for (const statement of body) {
+  for (const statement of program.body as Node[]) {
     const node = statement.type === 'ExportNamedDeclaration' ? statement.declaration : statement;
-    if (node?.type !== 'VariableDeclaration' || node.kind !== 'const') continue;
+    if (node?.type !== 'VariableDeclaration') continue;
     for (const { id, init } of node.declarations) {
       const value = init && withoutTypeWrappers(init);
-      if (id.type === 'Identifier' && value?.type === 'Identifier') {
+      if (id.type === 'Identifier' && value?.type === 'Identifier' && !assigned.has(id.name)) {
         copies.set(id.name, copies.get(value.name) ?? value.name);
       }
     }
@@ -20,11 +21,12 @@ function copiedNames(body: Node[]): Map<string, string> {
 }
 
 export function aliasesOf(
-  body: Node[],
+  parsed: Parsed,
   exported: NamedExport[],
   declared: Declarations,
 ): string[][] {
-  const copies = copiedNames(body);
+  const body: Node[] = parsed.program.body;
+  const copies = copiedNames(parsed);
   const { declaration } = body.find((node) => node.type === 'ExportDefaultDeclaration') ?? {};
   const namedAsDefault = declaration?.type === 'Identifier' ? declaration.name : undefined;
 

@@ -95,7 +95,7 @@ export function outlineOf(
     counters: reassigned
       .filter(({ local }) => declared.get(local!)?.startsPrimitive)
       .map(({ name }) => name),
-    aliases: aliasesOf(body, exported, declared),
+    aliases: aliasesOf(parsed, exported, declared),
     exports: exported.map(({ name }) => name),
     reexports: exported.flatMap(({ name, local = '', from }): Outline['reexports'] => {
       if (from !== undefined) return [[name, from, local]];

@@ -17,6 +17,8 @@ interface Scope {
   lexical: string[];
   functions: string[];
   indexed?: true;
+  /** It is where a `var` lives. acorn also lists one in each block on the way there. */
+  ownsVars?: true;
 }
 
 interface ParserInternals {
@@ -66,7 +68,7 @@ const INDEX_FROM = 64;
 
 const declares = (scope: Scope, name: string): boolean =>
   scope.lexical.indexOf(name) >= 0 ||
-  scope.var.indexOf(name) >= 0 ||
+  (scope.ownsVars === true && scope.var.indexOf(name) >= 0) ||
   scope.functions.indexOf(name) >= 0;
 
 /** acorn searches these lists at each declaration, which would make a long file quadratic. */
@@ -128,6 +130,7 @@ export function observer(Base: typeof Parser): typeof Parser {
         scope.indexed = true;
         [scope.lexical, scope.var, scope.functions].forEach(indexNames);
       }
+      this.currentVarScope().ownsVars = true;
       super.declareName(name, bindingType, position);
     }
 

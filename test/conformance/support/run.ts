@@ -13,7 +13,8 @@ function resultsIn(output) {
   return results;
 }
 
-const WARNING = /warning EXPROPRIATE_(\w+): (\S+?)(?:\.\w+(:\d+))?[:\s]( '\w+')?/g;
+const WARNING =
+  /warning EXPROPRIATE_(\w+): (?:no function of (?:file:)?)?(\S+?)(?:\.\w+(:\d+)?)?(?: uses|[:\s])( '\w+')?/g;
 
 /** Each as `CODE file:line 'name'`, with no folder and no extension. */
 function warningsIn(output) {
