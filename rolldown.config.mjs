@@ -1,7 +1,8 @@
-// Each entry is a path in src/, and keeps that path in dist/. Nothing is minified or renamed, so a
-// stack trace through dist/ reads like the source.
+// Each entry is a path in src/, and keeps that path in dist/. None of our code is minified or
+// renamed, so a stack trace through dist/ reads like the source.
 import { readdirSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { transformSync } from 'esbuild';
 import { realBuiltins, startedOnce } from './scripts/in-sandbox.mjs';
 import { CHUNKS, plainExports } from './scripts/start-up.mjs';
 
@@ -91,6 +92,15 @@ const BUNDLED = [
   'resolve-pkg-maps',
 ];
 
+/** That entry is one line around another's parser, and the largest file of an install. */
+const minifyParser = {
+  name: 'minify-parser',
+  generateBundle(_, bundle) {
+    const chunk = bundle['transform/parse/typescript-parser.js'];
+    chunk.code = transformSync(chunk.code, { minify: true, format: 'cjs', lineLimit: 120 }).code;
+  },
+};
+
 function licencesOf({ moduleIds }) {
   return BUNDLED.filter((name) =>
     moduleIds.some((id) => id.startsWith(resolve('node_modules', name))),
@@ -108,7 +118,13 @@ export function configs({ version, buildId }) {
     input: Object.fromEntries([...PUBLIC, ...LAZY].map((name) => [name, `src/${name}.ts`])),
     platform: 'node',
     external: (id) => /^[@a-z]/.test(id) && !id.startsWith('src/') && !BUNDLED.includes(id),
-    plugins: [keepRequiresLazy, plainExports, realBuiltins, startedOnce('index.js', buildId)],
+    plugins: [
+      keepRequiresLazy,
+      plainExports,
+      realBuiltins,
+      startedOnce('index.js', buildId),
+      minifyParser,
+    ],
     transform: {
       define: { BUILD_VERSION: JSON.stringify(version), BUILD_HASH: JSON.stringify(buildId) },
     },
