@@ -94,6 +94,12 @@ export const lateMock = (specifier: string, holders: string[]): Warning =>
     `mock('${specifier}') did not reach what had imported that module before the call: ${holders.join(', ')}. Get a copy with load(), or call mock() first.`,
   );
 
+export const undoneMockHeld = (file: string): Warning =>
+  warning(
+    'UNDONE_MOCK_HELD',
+    `require() gave ${file} with a mock that is undone, since Node never runs an ES module again for require(). Use import() or load().`,
+  );
+
 export const unseenWrite = (name: string, owner: string, holder?: string): Warning =>
   warning(
     'UNSEEN_WRITE',

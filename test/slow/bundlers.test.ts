@@ -196,8 +196,9 @@ test('in a bundle, warnings go to the console', () => {
   assert.match(warnings[1], /GETTER_READ_ONCE/);
 });
 
-test('the browser runtime is at most 13 KB, minified and gzipped', (t) => {
-  const stdin = { contents: `export * from 'expropriate';`, resolveDir: createProject({}).dir };
+function gzippedSize(more = '') {
+  const source = `export * from 'expropriate'; ${more}`;
+  const stdin = { contents: source, resolveDir: createProject({}).dir };
   const [{ contents }] = buildSync({
     stdin,
     bundle: true,
@@ -205,9 +206,20 @@ test('the browser runtime is at most 13 KB, minified and gzipped', (t) => {
     format: 'esm',
     write: false,
   }).outputFiles;
-  const bytes = gzipSync(contents, { level: 9 }).length;
+  return gzipSync(contents, { level: 9 }).length;
+}
+
+test('the browser runtime is at most 13 KB, minified and gzipped', (t) => {
+  const bytes = gzippedSize();
   t.diagnostic(`${bytes} bytes`);
   assert.ok(bytes <= 13_000, `${bytes} bytes`);
+});
+
+test('what an intrusive module brings beside it is at most 2 KB', (t) => {
+  const rewritten = `import './node_modules/expropriate/dist/browser-rewritten.mjs';`;
+  const bytes = gzippedSize(rewritten) - gzippedSize();
+  t.diagnostic(`${bytes} bytes`);
+  assert.ok(bytes > 0 && bytes <= 2000, `${bytes} bytes`);
 });
 
 for (const name of ['vite', 'webpack']) {

@@ -41,6 +41,13 @@ const ELSEWHERE = [
     'a reporter in the same process gets a warning',
   ],
   ['A drop-in with no preload', 'toolchains/rewire', 'it works and warns of the figures'],
+  [
+    'does not reach an `import()`',
+    'e2e/mock-effect',
+    'warns of an import() that it does not reach',
+  ],
+  ['the imports of WebAssembly', 'e2e/mock-effect', 'warns of WebAssembly'],
+  ['only the aliases that', 'e2e/mock-effect', 'an alias that the text does not show'],
   ['runs once for each instance', 'slow/runner-projects', 'Vue and Svelte components'],
   ['`load` and `mock` throw', 'conformance/expected.ts', 'NEEDS_NODE_LOADER'],
   ['matched by a trial write', 'slow/runner-projects', 'no export of its own'],
@@ -76,8 +83,9 @@ const COLUMN = `new Error().stack.split('\\n')[1].split(':').slice(-2).map((each
 
 shows(
   'A value that the module has already copied',
-  { 'm.mjs': 'const a = 1; export const b = a;' },
-  'expropriate(m).a = 2; equal(m.b, 1);',
+  { 'm.mjs': 'const a = 1, used = 1; export const b = a + used, get = () => used;' },
+  'replace(m, { a: 2, used: 2 }); equal(m.b, 2);',
+  { warnings: [/UNSEEN_WRITE: .* uses 'a'/] },
 );
 shows(
   "Inside a class's own body",
@@ -215,6 +223,16 @@ shows(
   { ...DEP, 'held.mjs': `export { f } from './dep.mjs'; export const { url } = import.meta;` },
   `const undo = mock(M, { f: () => 'fake' }, { imports: true }); await import('./held.mjs'); undo();
   const again = await import('./held.mjs'); equal(again.f(), 'real'); match(again.url, /\\?/); equal(require('./held.mjs').f(), 'fake');`,
+  { warnings: [/UNDONE_MOCK_HELD: require\(\) gave .*held\.mjs/] },
+);
+shows(
+  'an installed package that was loaded before it',
+  {
+    'm.cjs': `exports.eol = require('lib').eol;`,
+    'late.cjs': `exports.eol = () => require('node:os').EOL;`,
+    'node_modules/lib/index.js': `const os = require('node:os'); exports.eol = () => os.EOL;`,
+  },
+  `mock('node:os', { EOL: 'fake' }); deepEqual([m.eol(), require('./late.cjs').eol()], ['\\n', 'fake']);`,
 );
 shows(
   'plain CommonJS destructures',
@@ -234,7 +252,10 @@ shows(
 );
 shows(
   'a namespace import cannot',
-  { 'm.mjs': `import * as dep from './dep.mjs'; import { f } from './dep.mjs';`, ...DEP },
+  {
+    'm.mjs': `import * as dep from './dep.mjs'; import { f } from './dep.mjs'; () => f();`,
+    ...DEP,
+  },
   `const inside = expropriate(await load(M, { mocks: { './dep.mjs': { f() {} } } })); inside.f = 1; throws(() => { inside.dep = {}; }, code('READ_ONLY'));`,
 );
 shows(
@@ -251,7 +272,7 @@ shows(
     'm.mjs': '',
     'worker.cjs': `require('worker_threads').parentPort.postMessage(require('os').EOL);`,
   },
-  `mock('os', { EOL: 1 }); equal(require('os').EOL, 1);
+  `mock('os', { EOL: 1 }, { allowUnused: true }); equal(require('os').EOL, 1);
   deepEqual(await require('events').once(new (require('worker_threads').Worker)('./worker.cjs'), 'message'), ['\\n']);`,
 );
 shows(

@@ -38,7 +38,7 @@ export interface AutoMemory {
 
 /** Neither takes a function in the usual way: one needs its `this`, one stubs the function's methods. */
 function asDoubleMaker(given: MakeDouble): MakeDouble {
-  if (given.name === 'stub') return () => (given as () => unknown)();
+  if (given.name === 'stub' && !given.length) return () => (given as () => unknown)();
   if (IS_FOR_PAGE) return given;
   const tracker = given.name === 'fn' && globalThis.process?.getBuiltinModule?.('node:test').mock;
   return tracker && given === tracker.fn ? (original) => tracker.fn(original) : given;

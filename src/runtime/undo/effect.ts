@@ -13,9 +13,12 @@ import {
   keys,
 } from '../intrinsics';
 
-/** A setter may change what it is given, and so may Svelte's state. A lazy `require` would load. */
+/**
+ * A setter may change what it is given, and so may Svelte's state. A carrier puts the fakes of its
+ * other imports in front of the value. A lazy `require` would load.
+ */
 const readsBackAsWritten = ({ facts, record }: Cell): boolean =>
-  record !== undefined && !facts.isRune && facts.kind !== 'require';
+  record !== undefined && !facts.isRune && !facts.carrier && facts.kind !== 'require';
 
 /** Writes a cell, and fails unless the module then reads that value. */
 export function writeChecked(cell: Cell, value: unknown): Undo {

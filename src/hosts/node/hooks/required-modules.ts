@@ -2,12 +2,15 @@
 // pass no hook of anyone else's, which could turn it into a second instance.
 import { existsSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
+import { warn } from '../../../config/log';
 import { isObject } from '../../../runtime/intrinsics';
 import { giveNamespace, moduleById } from '../../../runtime/registry/modules';
+import { undoneMockHeld } from '../../../warnings';
 import { capabilities } from '../capabilities';
 import { SELF } from '../channel/protocol';
+import { heldUndoneMock } from '../thread/undone';
 
-/** The specifier for that import. If there is none, `noteNamespace` tells the registry afterwards. */
+/** The specifier for that import. If there is none, `noteRequired` tells the registry afterwards. */
 export function selfUnderRequire(file: string, format: string | undefined): string | undefined {
   if (format?.startsWith('commonjs')) return undefined;
   // Our own hook is the first to see it.
@@ -17,7 +20,10 @@ export function selfUnderRequire(file: string, format: string | undefined): stri
   return undefined;
 }
 
-export function noteNamespace(file: string, exports: unknown): void {
+/** To be called once `require` has given an ES module. */
+export function noteRequired(file: string, exports: unknown): void {
+  if (heldUndoneMock(file)) warn(undoneMockHeld(file));
+
   const record = moduleById(pathToFileURL(file).href);
   const lacksNamespace = record !== undefined && record.module?.exports === undefined;
   if (lacksNamespace && isObject(exports)) giveNamespace(record, exports);

@@ -32,6 +32,9 @@ interface ThreadFields {
   // Owned by loading.ts.
   loadingCopies: number;
 
+  // Owned by undone.ts. An earlier release has none.
+  undoneHolders?: Set<string>;
+
   // Owned by moved.ts.
   hasMoved: Int32Array;
 

@@ -6,6 +6,7 @@ import { keys } from '../../../../runtime/intrinsics';
 import { passesMockOn } from '../../channel/holding';
 import { resolve } from '../../lookup/resolve';
 import { NodeModule, type LoadedModule } from '../../node-module';
+import { noteUndoneHolders } from '../../thread/undone';
 import { hasExports, retire, sharedModules } from '../shared-modules';
 
 /** What `require` did while one mock was in force. */
@@ -102,5 +103,6 @@ function asHolder(url: string): string {
 /** The next `require` of each runs it again. The hooks see to the next import. */
 export function forget(holders: string[]): void {
   retire(holders);
+  noteUndoneHolders(holders);
   for (const file of holders) delete NodeModule._cache[file];
 }

@@ -13,7 +13,7 @@ import { NodeModule, type Compile, type Extension } from '../../node-module';
 import { isLoadingCopy } from '../../thread/loading';
 import { noteReasonOfFile, reasonOfFile } from '../../thread/out-of-reach';
 import { guarded } from '../guard';
-import { noteNamespace } from '../required-modules';
+import { noteRequired } from '../required-modules';
 import { compilationOf } from './compilation';
 import { installPirates } from './pirates';
 
@@ -54,7 +54,7 @@ export function installCommonJsHook(loadApi: Extension | undefined): void {
     try {
       const result = needsStubsBack(file) ? restubbed(run) : run();
       hasThrown = false;
-      if (isModule) guarded(file, '', () => noteNamespace(file, this.exports));
+      if (isModule) guarded(file, '', () => noteRequired(file, this.exports));
       return result;
     } finally {
       setRunningModule(outer);
