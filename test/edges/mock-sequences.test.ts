@@ -16,7 +16,8 @@ for (let seed = first; seed < first + count / BATCH; seed++) {
     const plain = run(['plain.mjs'], OFF);
     const mocked = run([...HOOK, 'mocked.mjs']);
 
-    assert.ok(mocked.filter(({ sawFake }) => sawFake).length > BATCH / 4);
+    const withFakes = mocked.filter(({ sawFake }) => sawFake).length;
+    assert.ok(withFakes > BATCH / 4, `only ${withFakes} sequences met a fake`);
     mocked.forEach(({ reports }, s) => {
       const report = `sequence ${s}: ${JSON.stringify(drawn[s])}\nplain: ${JSON.stringify(plain[s])}\nafter: ${JSON.stringify(reports)}`;
       assert.deepEqual(reports, [plain[s], plain[s], plain[s]], report);

@@ -104,7 +104,7 @@ test('Vitest: a test file that is not ours still learns its aliases, past one th
   const { code } = await plugin.transform.call(context, text, own.at('a.test.js'));
 
   const [, id] = /import "(.*)";$/.exec(code);
-  const lines = plugin.load(plugin.resolveId(id)).split('\n').slice(1);
+  const lines = plugin.load(plugin.resolveId.handler(id)).split('\n').slice(1);
   assert.deepEqual(lines, [`__expropriate__.aliases.set("@/m", "${own.at('m.js')}");`]);
 });
 

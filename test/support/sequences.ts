@@ -41,9 +41,23 @@ const step = fc.record({
   imports: fc.boolean(),
   persistent: fc.boolean(),
 });
+/** Each run has a mock that is then used, somewhere among its other steps. */
+const steps = fc
+  .tuple(
+    fc.array(step, { maxLength: 4 }),
+    step,
+    step,
+    fc.array(step, { maxLength: 8, size: 'max' }),
+  )
+  .map(([before, first, second, after]) => [
+    ...before,
+    { ...first, action: 'mock' },
+    { ...second, action: 'use' },
+    ...after,
+  ]);
 const sequence = fc.record({
   modules: fc.array(module, { minLength: SIZE, maxLength: SIZE }),
-  steps: fc.array(step, { minLength: 4, maxLength: 12, size: 'max' }),
+  steps,
 });
 
 /** CommonJS has no `import`, and `require` of an ES module fails in a cycle. */

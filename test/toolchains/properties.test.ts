@@ -59,7 +59,7 @@ for (const [kind, ext, head] of [
 
 scenario(
   'any run of writes, replacements and undos ends where it began',
-  { 'm.cjs': 'let a = -1; const b = -2;' },
+  { 'm.cjs': 'let a = -1; const b = -2; exports.sum = () => a + b;' },
   `const fc = require('fast-check'), m = require('./m.cjs'), inside = expropriate(m);
   const step = fc.tuple(fc.constantFrom('write', 'replace', 'undo'), fc.constantFrom('a', 'b'), fc.nat());
   fc.assert(fc.property(fc.array(step), (steps) => {

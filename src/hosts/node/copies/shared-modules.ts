@@ -13,6 +13,20 @@ import { NodeModule } from '../node-module';
 const retired = new WeakSet<ModuleRecord>();
 const described = new WeakMap<ModuleRecord, SharedModule>();
 
+/** Node lists among a module's children only what it really loaded for it. */
+const mockedChildren = new WeakMap<object, Set<string>>();
+
+export function noteMockedChild(parent: object, id: string): void {
+  mockedChildren.set(parent, (mockedChildren.get(parent) ?? new Set<string>()).add(id));
+}
+
+function childrenOf(file: string): string[] {
+  const module = NodeModule._cache[file];
+  if (!module) return [];
+  const loaded = module.children.map(({ filename }) => filename);
+  return [...loaded, ...(mockedChildren.get(module) ?? [])];
+}
+
 export function retire(files: string[]): void {
   if (files.length === 0) return;
   const gone = new Set(files.map(toPath));
@@ -37,9 +51,9 @@ function holdsOf(record: ModuleRecord): SharedModule['holds'] {
   const lazy = imports.filter(({ kind }) => kind === 'require').map(({ id }) => id);
   const bound = imports.filter(({ kind }) => kind !== 'require');
   // What it required and bound to no name, as in `require('./db').connect()`.
-  const required = (NodeModule._cache[record.id]?.children ?? [])
-    .map(({ filename }) => ({ from: filename, id: filename }))
-    .filter(({ id }) => !lazy.includes(id));
+  const required = childrenOf(record.id)
+    .filter((id) => !lazy.includes(id))
+    .map((id) => ({ from: id, id }));
   return [...bound, ...required].map(({ from, id }) => [from, id]);
 }
 

@@ -6,6 +6,7 @@ import type { Request } from '../../../../mocks/modules';
 import { resolve } from '../../lookup/resolve';
 import { NodeModule } from '../../node-module';
 import { takeWishForShared } from '../shared';
+import { noteMockedChild } from '../shared-modules';
 import { addEdge, startHistory, type History } from './holders';
 
 type NodeLoad = typeof NodeModule._load;
@@ -35,6 +36,7 @@ const mockingLoad: NodeLoad = function (specifier, parent, ...rest) {
   const answering = active.find(({ mock }) => mock.answers(request));
   if (!answering) return load();
   answering.history.takers.add(importer);
+  if (target) noteMockedChild(parent, target.id);
   return answering.mock.exportsFor(request);
 };
 
