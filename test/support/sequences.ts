@@ -86,8 +86,9 @@ const COMMON = `import { createRequire } from 'node:module';
 import sequences from './sequences.mjs';
 const require = createRequire(import.meta.url), started = [];
 globalThis.start = (promise) => (started.push(promise.catch(() => {})), promise);
-globalThis.below = async (get, path) => { try { return await (await get()).report(path); } catch { return 'absent'; } };
 const settle = async () => { while (started.length > 0) await started.pop(); };
+// Node itself fails a require() of an evicted file while an import() of it is under way. See the limits page.
+globalThis.below = async (get, path) => { await settle(); try { return await (await get()).report(path); } catch { return 'absent'; } };
 const plainly = (file) => (file.endsWith('.cjs') ? require(file) : import(file));
 async function reportsOf(files, get) {
   const reports = [];

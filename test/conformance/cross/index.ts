@@ -9,6 +9,8 @@ import { runHost } from '../support/run';
 import { everyCase, textsOf } from './cases';
 
 const SAMPLE = Number(process.env.CROSS_CASES ?? 100);
+/** Each mock() looks at every project module that is loaded, so one process for all would be slow. */
+const CASES_PER_PROCESS = 300;
 
 /** Each gives the importer, once the fake is in place. */
 const WAYS = {
@@ -103,41 +105,41 @@ function problemOf({ isOrdinary }, { outcome, message }, warnings) {
   return isSilent ? 'the real one ran, and we said nothing' : undefined;
 }
 
+/** Runs some cases in one process, and gives what went wrong. */
+function problemsIn(setUp, cases, can) {
+  const project = layOut(setUp, { generated: filesFor(cases, can) });
+  const { results, output } = runHost(setUp, project);
+  assert.equal(results.length, cases.length);
+
+  // All cases share the one builtin, so each mock() of it does come late for the others' files.
+  const warnings = output
+    .split('\n')
+    .filter((line) => line.includes('warning EXPROPRIATE_') && !line.includes("mock('node:os')"));
+  return results.flatMap((result) => {
+    const names = new RegExp(`\\b(?:dep|user|top)-${result.name}\\b`);
+    const own = warnings.filter((line) => names.test(line));
+    const one = cases[Number(result.name)];
+    const problem = problemOf(one, result, own);
+    return problem ? `${one.title}\n  ${problem}` : [];
+  });
+}
+
 export function cross(setUp, { size = SAMPLE } = {}) {
-  test(
-    `${setUp.name}: a replacement takes effect, or says that it did not`,
-    { skip: setUp.skip },
-    (t) => {
-      const can = abilitiesOf(setUp);
-      const cases = sampleOf([...everyCase(can)], setUp, size);
-      const project = layOut(setUp, { generated: filesFor(cases, can) });
-      const { results, output } = runHost(setUp, project);
-      assert.equal(results.length, cases.length);
+  const title = `${setUp.name}: a replacement takes effect, or says that it did not`;
+  test(title, { skip: setUp.skip }, (t) => {
+    const can = abilitiesOf(setUp);
+    const cases = sampleOf([...everyCase(can)], setUp, size);
+    const problems = [];
+    for (let start = 0; start < cases.length; start += CASES_PER_PROCESS) {
+      problems.push(...problemsIn(setUp, cases.slice(start, start + CASES_PER_PROCESS), can));
+    }
+    assert.ok(
+      problems.length === 0,
+      `${problems.length} of ${cases.length}:\n${problems.join('\n')}`,
+    );
 
-      // All cases share the one builtin, so each mock() of it does come late for the others' files.
-      const warnings = output
-        .split('\n')
-        .filter(
-          (line) => line.includes('warning EXPROPRIATE_') && !line.includes("mock('node:os')"),
-        );
-      const problems = results.flatMap((result) => {
-        const names = new RegExp(`\\b(?:dep|user|top)-${result.name}\\b`);
-        const one = cases[Number(result.name)];
-        const problem = problemOf(
-          one,
-          result,
-          warnings.filter((line) => names.test(line)),
-        );
-        return problem ? `${one.title}\n  ${problem}` : [];
-      });
-      assert.ok(
-        problems.length === 0,
-        `${problems.length} of ${cases.length}:\n${problems.join('\n')}`,
-      );
-
-      const ordinary = cases.filter(({ isOrdinary }) => isOrdinary).length;
-      assert.ok(ordinary > cases.length / 4, `only ${ordinary} cases are ordinary`);
-      t.diagnostic(`${cases.length} cases, ${ordinary} of them ordinary`);
-    },
-  );
+    const ordinary = cases.filter(({ isOrdinary }) => isOrdinary).length;
+    assert.ok(ordinary > cases.length / 4, `only ${ordinary} cases are ordinary`);
+    t.diagnostic(`${cases.length} cases, ${ordinary} of them ordinary`);
+  });
 }
