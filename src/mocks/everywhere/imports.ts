@@ -48,7 +48,8 @@ export function importedMockOf(mock: MockEntry): ImportedMock {
 
   const module = {
     shape: shapeOf(mock, info, { runsReal: behind !== undefined, keepsBindings: true, target }),
-    real: behind && { url: behind.url, format: behind.format },
+    realUrl: behind?.url,
+    realFormat: behind?.format,
     answersAnyName: !behind && answersAnyName(mock),
   };
   return { module, fill };

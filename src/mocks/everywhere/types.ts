@@ -19,7 +19,8 @@ export interface ImportedMock {
   module?: {
     shape: Shape;
     /** The module that it stands on. Another loader may go by the format that it resolved to. */
-    real?: Pick<Target, 'url' | 'format'>;
+    realUrl?: string;
+    realFormat?: Target['format'];
     /** It is a Proxy, to be asked for whatever an importer needs. */
     answersAnyName: boolean;
   };

@@ -29,8 +29,10 @@ function staticImport(node: Node): StaticImport[] {
 function namesTaken(parsed: Parsed, declared: Declarations): Outline['taken'] {
   const reads = namesReadFrom(declared.values(), parsed);
   return [...declared.values()].flatMap(({ name, from, imported }) => {
-    const names = from === undefined ? [] : (reads.get(name) ?? [imported as string]);
-    return [...names].map((each): [string, string] => [from as string, each]);
+    if (from === undefined) return [];
+    // A variable holds either a module or its default, from which names are read, or one name.
+    const names = reads.get(name) ?? [imported as string];
+    return [...names].map((each): [string, string] => [from, each]);
   });
 }
 
@@ -67,6 +69,8 @@ export function outlineOf(
   const literals = (all: (string | undefined)[]): string[] =>
     [...new Set(all)].filter((specifier) => specifier !== undefined);
   const reassigned = exported.filter(({ local, from }) => !from && parsed.assigned.has(local!));
+  const aliases = aliasesOf(parsed, exported, declared);
+  const namesOfDefault = aliases.find((names) => names.includes('default')) ?? [];
   const evaluatesImports =
     (parsed.makesFunctions || parsed.evalMentions > 0) &&
     countImportCalls(parsed.text) > parsed.importCalls.length;
@@ -95,7 +99,8 @@ export function outlineOf(
     counters: reassigned
       .filter(({ local }) => declared.get(local!)?.startsPrimitive)
       .map(({ name }) => name),
-    aliases: aliasesOf(parsed, exported, declared),
+    aliases,
+    defaultAliases: namesOfDefault.filter((name) => name !== 'default'),
     exports: exported.map(({ name }) => name),
     reexports: exported.flatMap(({ name, local = '', from }): Outline['reexports'] => {
       if (from !== undefined) return [[name, from, local]];

@@ -66,11 +66,12 @@ export function ask<Kind extends keyof Questions>(
   return decode(answer);
 }
 
-/** For a question that needs none of Node's chains. It gives nothing if the hooks cannot be reached. */
-export function tryToAsk(kind: 'holders', question: Holders): string[] | undefined {
+/** The URLs of all that hold a mock by way of an import. They are none if the hooks cannot tell. */
+export function askForHolders(holdersOf: Holders): string[] {
+  const question = { modules: [], forget: [], holdersOf };
   const line = directLine();
-  if (line) return line.reply([kind, question]) as string[];
-  return canAsk() ? ask(kind, question) : undefined;
+  if (line) return (line.reply(['define', question]) as string[] | null) ?? [];
+  return canAsk() ? (ask('define', question) ?? []) : [];
 }
 
 export function define(definition: Definition): void {

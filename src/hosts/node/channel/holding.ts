@@ -6,7 +6,7 @@ import { isInNodeModules } from '../../../config/files';
  */
 export function passesMockOn(
   file: string,
-  { test, held }: { test: string; held?: string },
+  { test, held }: { test?: string; held?: string },
 ): boolean {
   const loadsProjectFile = held !== undefined && isInNodeModules(file) && !isInNodeModules(held);
   return file !== test && !loadsProjectFile;

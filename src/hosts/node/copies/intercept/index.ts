@@ -1,6 +1,6 @@
 // Gives a `mock()` to Node's own `require` and `import`.
 import type { StandingMock } from '../../../../mocks/everywhere/types';
-import { define, tryToAsk } from '../../channel/client';
+import { askForHolders, define } from '../../channel/client';
 import { parcelKeyOf } from '../../channel/protocol';
 import { forgetResolutions } from '../../lookup/resolve';
 import { hasEsmHooks } from '../../thread/esm-hooks';
@@ -10,10 +10,12 @@ import { interceptRequires } from './requires';
 
 function startInHooks(id: number, { rule, imports }: StandingMock): void {
   const fill = imports?.fill;
-  for (const isForTest of fill ? [false, true] : []) {
-    leaveParcel(parcelKeyOf(id, isForTest), (receiver) => fill?.(receiver, { isForTest }));
+  if (fill) {
+    for (const isForTest of [false, true]) {
+      leaveParcel(parcelKeyOf(id, isForTest), (receiver) => fill(receiver, { isForTest }));
+    }
   }
-  const started = { id, rule, imports: imports && { ...imports.module } };
+  const started = { id, rule, imports: imports && { key: rule, ...imports.module } };
   define({ modules: [], forget: [], started });
 }
 
@@ -25,7 +27,7 @@ export function intercept(mock: StandingMock): () => void {
   const endRequires = interceptRequires(mock);
 
   const importersOf = (holders: string[]): string[] =>
-    (concernsHooks && tryToAsk('holders', { id, holders })) || [];
+    concernsHooks ? askForHolders({ id, holders }) : [];
 
   return () => {
     const holders = findHolders(endRequires(), importersOf);
