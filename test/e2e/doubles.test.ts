@@ -130,9 +130,10 @@ scenario(
 );
 
 scenario(
-  'after any run of writes, spies, undos and restores, everything is real',
+  'after any run of writes, mocks, spies, undos and restores, everything is real',
   {
     'dep.cjs': `exports.query = () => 'real';`,
+    'user.cjs': `const { query } = require('./dep.cjs'); exports.run = () => query();`,
     'm.mjs': `// @expropriate intrusive\nimport { query } from './dep.cjs'; import dep from './dep.cjs';
       function price() { return 'real'; } const NAME = 'real'; export const run = () => [price(), query(), dep.query(), NAME];`,
     'm.cjs': `const { query } = require('./dep.cjs'), dep = require('./dep.cjs');
@@ -144,6 +145,7 @@ scenario(
     write: (m, name, fake) => { expropriate(m)[name] = fake; },
     replace: (m, name, fake) => replace(m, { [name]: fake, NAME: fake() }),
     replaceImports: (m, _, fake) => replaceImports(m, { './dep.cjs': partial({ query: fake }) }),
+    mock: (_, __, fake) => { const undo = mock('./dep.cjs', { query: fake }, { allowUnused: true }); require('./user.cjs'); return undo; },
     'sinon.stub': (m, name) => expropriate(m)[name].isSinonProxy || sinon.stub(expropriate(m), name).restore,
     'stub.value': (m, _, fake) => { const stub = sinon.stub(expropriate(m), 'NAME').value('stub ' + fake()); return () => stub.restore(); },
     'mock.method': (m, name, fake) => { const spy = tracker.method(expropriate(m), name, fake); return () => spy.mock.restore(); },
@@ -151,6 +153,7 @@ scenario(
   };
   const step = fc.tuple(fc.constantFrom(...Object.keys(ACTIONS), 'undo', 'undo'), fc.nat(1), fc.constantFrom('price', 'query'), fc.nat(2), fc.nat());
   fc.assert(fc.property(fc.array(step, { maxLength: 14 }), fc.nat(), (steps, last) => {
+    delete require.cache[require.resolve('./user.cjs')];
     const pending = [], endOne = (n) => pending.splice(n % pending.length, 1)[0]?.();
     for (const [action, m, name, fake, n] of steps) {
       const end = action === 'undo' ? void endOne(n) : ACTIONS[action](modules[m], name, fakes[fake]);
@@ -158,7 +161,8 @@ scenario(
     }
     pending.push(restoreAll);
     while (pending.length > 0) endOne(last);
-    deepEqual(modules.flatMap((m) => m.run()), Array(8).fill('real'));
+    deepEqual([...modules.flatMap((m) => m.run()), require('./user.cjs').run()], Array(9).fill('real'));
   }), { seed: 20261221, numRuns: 2000 });`,
-  { packages: ['fast-check', 'sinon'] },
+  // A second mock() does come late for the module that took the first.
+  { packages: ['fast-check', 'sinon'], warnings: [/LATE_MOCK: .*: \S*user\.cjs\. Get a copy/] },
 );
