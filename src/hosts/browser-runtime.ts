@@ -6,10 +6,10 @@ import { defineProperty } from '../runtime/intrinsics';
 import { setExposer, setRewrittenCells } from '../runtime/registry/extensions';
 import { openRegistry } from '../runtime/registry/open';
 import { IS_FOR_PAGE } from '../target';
-import { inPage, withRunners } from './runners';
+import { withoutRunners, withRunners } from './runners';
 import { bundlePlatform } from './bundlers/lookup';
 
-const host = IS_FOR_PAGE ? inPage(bundlePlatform) : withRunners(bundlePlatform);
+const host = IS_FOR_PAGE ? withoutRunners(bundlePlatform) : withRunners(bundlePlatform);
 
 export const api = {
   ...createApi(host),

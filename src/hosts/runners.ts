@@ -46,7 +46,8 @@ const SPY_FRAME = /[\\/](?:jest-mock|@vitest[\\/]spy|tinyspy|sinon|testdouble)[\
 const isLibraryFrame = (frame: string): boolean =>
   LIBRARY_FRAME.test(frame) && !SPY_FRAME.test(frame);
 
-export const inPage = (platform: Platform): Host => ({
+/** A host that looks for no runner, which is all that a page gets. */
+export const withoutRunners = (platform: Platform): Host => ({
   ...platform,
   isReadByLibrary: (name, frame) => isLibraryFrame(frame) || Boolean(platform.isProbe?.(name)),
   switchedOff: () => disabled(SWITCH_ON_IN_PAGE),
@@ -55,7 +56,7 @@ export const inPage = (platform: Platform): Host => ({
 /** A runner that is not set up is the cause of every other failure, so its error comes first. */
 export function withRunners(platform: Platform): Host {
   return {
-    ...inPage(platform),
+    ...withoutRunners(platform),
     switchedOff: () => setUpMistake() ?? switchIsOff(),
     outOfReach: (id, value) => setUpMistake() ?? platform.outOfReach(id, value),
   };

@@ -1,10 +1,9 @@
 // The names of a double as an ES module. They are needed before anything runs.
-import { types } from 'node:util';
 import { missingExport } from '../errors';
 import { isObject } from '../runtime/intrinsics';
 import { fixOfHabit } from './doubles/habits';
 import { recipeOf } from './doubles/helpers';
-import { offers } from './doubles/names';
+import { isProxy, offers } from './doubles/names';
 import { asDouble, asTable, hasExport, isTable, peek, type Double } from './doubles/shape';
 import type { Shape } from './load/types';
 import type { Attributes, ModuleInfo, Request, Target } from './modules';
@@ -23,7 +22,10 @@ interface ShapeOptions {
 
 const unique = (...lists: string[][]): string[] => [...new Set(lists.flat())];
 
-export const answersAnyName = (mock: MockEntry): boolean => types.isProxy(writtenBy(mock));
+export function answersAnyName(mock: MockEntry): boolean {
+  const written = writtenBy(mock);
+  return isObject(written) && isProxy(written);
+}
 
 /** JSON cannot be imported without its attribute, whatever the importer of the mock wrote. */
 export const attributesOf = ({ kind, target }: ModuleInfo): Attributes | undefined =>

@@ -57,11 +57,11 @@ const currentValue = (cells: Cell[], name: string): unknown =>
 function writesByName(table: object, cells: Cell[], place: Place, host: Host): Write[] {
   const overrides = nestedOverrides(table, (name) => currentValue(cells, name), place);
   const getters = gettersOf(table);
-  // Two imports that hold one fake are no aliases of each other.
-  const modules = exportsIn(
-    cells,
-    ({ layers, facts }) => !layers[0] || facts.imported === 'default',
-  );
+  // An earlier call may have given two imports one fake, and that makes them no aliases. So the value
+  // of an import that is written to is left out, but for the default, on which names are found.
+  const mayShowAlias = ({ layers, facts }: Cell): boolean =>
+    layers.length === 0 || facts.imported === 'default';
+  const modules = exportsIn(cells, mayShowAlias);
   const { viewOf, changes, show } = createReplacement(modules, overrides, {
     isLive: getters.length > 0,
   });
@@ -70,7 +70,10 @@ function writesByName(table: object, cells: Cell[], place: Place, host: Host): W
     const { imported } = cell.facts;
     const before = peekCell(cell);
     if (!imported) return changes(before) ? [[cell, viewOf(before)]] : [];
-    if (!overrides.has(imported)) return is(show(before), before) ? [] : [[cell, show(before)]];
+    if (!overrides.has(imported)) {
+      const after = show(before);
+      return is(after, before) ? [] : [[cell, after]];
+    }
 
     if (getters.includes(imported)) host.warn(getterReadOnce(place.key, imported));
     return [[cell, viewOf(modules[0] as Properties)[imported]]];
@@ -78,16 +81,20 @@ function writesByName(table: object, cells: Cell[], place: Place, host: Host): W
 }
 
 /** One value stands for the default export, or for all that `require` gives. */
-function writesOfWhole(given: unknown, cells: Cell[], place: Place, host: Host): Write[] {
-  const recipe = recipeOf(given);
-  const mock = recipe?.kind === 'partial' ? recipe.overrides : given;
+function writesOfWhole(
+  mock: unknown,
+  isPartial: boolean,
+  cells: Cell[],
+  place: Place,
+  host: Host,
+): Write[] {
   const over = (real: () => unknown): unknown =>
-    recipe ? withRealStatics(mock as object, real()) : mock;
+    isPartial ? withRealStatics(mock as object, real()) : mock;
 
   // A `require` is not read unless its statics are kept, since a lazy one would load the module.
   const required = cells.filter(
     ({ facts, read }) =>
-      !facts.imported && facts.kind !== 'import' && !(recipe && isNamespace(read())),
+      !facts.imported && facts.kind !== 'import' && !(isPartial && isNamespace(read())),
   );
   const imported = cells.filter((cell) => !required.includes(cell));
   const main = over(() => currentValue(imported, 'default'));
@@ -124,12 +131,15 @@ function writesFor(given: unknown, cells: Cell[], place: Place, host: Host): Wri
   }
 
   const mock = (recipe ? recipe.overrides : given) as Properties;
-  const isByName = recipe ? typeof mock !== 'function' : isTable(mock);
+  const isPartial = recipe !== undefined;
+  const isByName = isPartial ? typeof mock !== 'function' : isTable(mock);
   const writes = isByName
     ? writesByName(mock, cells, place, host)
-    : writesOfWhole(given, cells, place, host);
+    : writesOfWhole(mock, isPartial, cells, place, host);
 
-  const wrong = isByName ? wrongName(mock, Boolean(recipe), cells) : !writes[0] && 'default';
+  // One value that reached no import stood for a default export, which the module does not take.
+  const unusedDefault = writes.length === 0 && 'default';
+  const wrong = isByName ? wrongName(mock, isPartial, cells) : unusedDefault;
   if (wrong) {
     const known = cells.map(({ facts }) => facts.imported ?? '*');
     throw noImport(`'${wrong}' from '${place.key}'`, place.owner, known, fixOfHabit(given));

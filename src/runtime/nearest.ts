@@ -19,8 +19,9 @@ function editDistance(a: string, b: string): number {
 /** Whether one name could be a slip of the keys for the other. A short name has less room for one. */
 export function isNearMiss(a: string, b: string): boolean {
   const length = Math.max(a.length, b.length);
-  const allowed = Number(length >= 3) + Number(length >= 5);
-  return editDistance(a.toLowerCase(), b.toLowerCase()) <= allowed;
+  const distance = editDistance(a.toLowerCase(), b.toLowerCase());
+  if (length < 3) return distance === 0;
+  return distance <= (length < 5 ? 1 : 2);
 }
 
 /** The names that are most like a mistyped one, the nearest first. */

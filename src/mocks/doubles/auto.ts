@@ -38,20 +38,21 @@ export interface AutoMemory {
 
 /** Neither takes a function in the usual way: one needs its `this`, one stubs the function's methods. */
 function asDoubleMaker(given: MakeDouble): MakeDouble {
+  // sinon's declares no parameter, unlike a test's own maker that happens to have its name.
   if (given.name === 'stub' && !given.length) return () => (given as () => unknown)();
   if (IS_FOR_PAGE) return given;
   const tracker = given.name === 'fn' && globalThis.process?.getBuiltinModule?.('node:test').mock;
   return tracker && given === tracker.fn ? (original) => tracker.fn(original) : given;
 }
 
-/** The double that another installed copy of the package has in the same place, or else a fresh one. */
-function twinOf(byPath: Twins, module: unknown, path: string, fresh: () => Callable): Callable {
+/** The double that another installed copy of the package has in the same place, or else a new one. */
+function twinOf(byPath: Twins, module: unknown, path: string, makeNew: () => Callable): Callable {
   // One half of a dual package may have as its default what the other exports whole.
   const place = path.replace(/^\.default(?=\.|$)/, '');
   const [twin, owner] = byPath.get(place) ?? [];
   if (twin && owner !== module) return twin;
 
-  const double = fresh();
+  const double = makeNew();
   if (!twin) byPath.set(place, [double, module]);
   return double;
 }
@@ -147,12 +148,12 @@ export function automatic(
     // A spy that calls through must run the real method on the real object.
     const through =
       isMethod || needsRealReceiver(original) ? withReceiver(original, baseOf) : original;
-    const fresh = (): Callable => {
+    const makeNew = (): Callable => {
       const double = make(through);
       if (typeof double === 'function') return double as Callable;
       throw badArgument('What the argument of auto() returns', 'a function', double);
     };
-    return !IS_FOR_PAGE && memory.byPath ? twinOf(memory.byPath, real, path, fresh) : fresh();
+    return !IS_FOR_PAGE && memory.byPath ? twinOf(memory.byPath, real, path, makeNew) : makeNew();
   }
 
   function functionDouble(original: Callable, path: string, isMethod: boolean): unknown {

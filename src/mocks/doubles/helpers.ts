@@ -1,7 +1,8 @@
 // The values that stand in `mocks` for more than plain exports. They only describe: index.ts acts.
 import { badArgument, misplacedHelper } from '../../errors';
 import { RECIPE } from '../../protocol';
-import { getOwnPropertyDescriptor, isObject } from '../../runtime/intrinsics';
+import { isObject } from '../../runtime/intrinsics';
+import { ownRecipe } from '../../runtime/recipe';
 import type { Exports, Helper, MakeDouble, Mock, PartialOf } from '../types';
 
 export type Recipe =
@@ -14,24 +15,15 @@ export type Recipe =
 
 const helper = <M>(recipe: Recipe): Helper<M> => ({ [RECIPE]: recipe }) as unknown as Helper<M>;
 
-/** Looks at own properties only, since a mock may be a Proxy that answers to any key. */
-export const recipeOf = (value: unknown): Recipe | undefined =>
-  isObject(value)
-    ? (getOwnPropertyDescriptor(value, RECIPE)?.value as Recipe | undefined)
-    : undefined;
+export const recipeOf = ownRecipe as (value: unknown) => Recipe | undefined;
 
 /** Replaces some exports and keeps the other, real ones. */
 export function partial<M = Exports>(overrides: PartialOf<NoInfer<M>>): Helper<M> {
   if (!isObject(overrides)) {
     throw badArgument('The argument of partial()', 'an object of exports', overrides);
   }
-  if (recipeOf(overrides)) {
-    throw misplacedHelper(
-      recipeOf(overrides)!.kind,
-      'partial()',
-      'it must stand under a name there.',
-    );
-  }
+  const recipe = recipeOf(overrides);
+  if (recipe) throw misplacedHelper(recipe.kind, 'partial()', 'it must stand under a name there.');
   return helper({ kind: 'partial', overrides });
 }
 

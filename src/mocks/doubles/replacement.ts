@@ -58,8 +58,10 @@ export function createReplacement(
 
     for (const real of reals) {
       fakes.set(real, () => overrides.get(name));
-      const fake = isLive && !holders().includes(real) ? undefined : overrides.get(name);
-      if (holders().includes(real)) matchInside(real, fake);
+      const isHolder = holders().includes(real);
+      // The test's getter is not run ahead of the importer, unless names are found on its value.
+      const fake = isLive && !isHolder ? undefined : overrides.get(name);
+      if (isHolder) matchInside(real, fake);
       // An instance that the module exports has the methods of its class.
       if (isOurDouble(fake) && isObject(real.prototype)) {
         matchInside(real.prototype, fake.prototype);

@@ -60,11 +60,10 @@ export function* mockModuleFor(
   const names = [...new Set([...shape.names, ...further, ...asked])];
   warnOfGetters(mock, wish.takesAll ? undefined : wish.names);
 
-  const taken = namesTakenFrom(specifier, importer.outline());
-  warnOfHabit(mock, () => taken);
-  // A mock with extra names must cover all that is read through a namespace too.
-  const hasExtraNames = wish.takesAll && info && !helperOf(mock) && extraNamesOf(mock, info).length;
-  if (hasExtraNames) {
+  warnOfHabit(mock, () => namesTakenFrom(specifier, importer.outline()));
+  const isPlainNamespace = wish.takesAll && !helperOf(mock);
+  if (isPlainNamespace && info && extraNamesOf(mock, info).length > 0) {
+    // A mock with extra names must have all that is read through the namespace. This throws if not.
     furtherNames(mock, info, shape, namesNeededFrom(specifier, request.importer), request);
   }
 

@@ -156,8 +156,11 @@ export function createReach(input: ReachInput): Reach {
   }
 
   function warnOfUnhooked(info: ModuleInfo): void {
+    const unhooked = info.outline()?.unhooked ?? [];
+    if (unhooked.length === 0 || !isProjectFile(info.target)) return;
+
     const importer = info.target.id;
-    for (const specifier of isProjectFile(info.target) ? (info.outline()?.unhooked ?? []) : []) {
+    for (const specifier of unhooked) {
       const { target } = host.resolve(specifier, importer, 'require');
       const mock = mockFor(info, { specifier, via: 'require', importer, target });
       if (mock) warn(notReached(mock.key.text, `process.getBuiltinModule() in ${importer}`));

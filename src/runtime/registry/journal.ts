@@ -8,8 +8,9 @@ export function addToJournal(undo: Undo): void {
   registry().journal.add(undo);
 }
 
-/** Gives false if it was taken out before. */
-export const removeFromJournal = (undo: Undo): boolean => registry().journal.delete(undo);
+export function removeFromJournal(undo: Undo): void {
+  registry().journal.delete(undo);
+}
 
 /** Oldest first. With the switch off there is no registry, and so there are none. */
 export const journalEntries = (): Iterable<Undo> => findRegistry()?.journal ?? [];

@@ -1,6 +1,5 @@
 // A write has to take effect, or say that it did not.
 import { helperInPlace, readOnly } from '../../errors';
-import { RECIPE } from '../../protocol';
 import { unseenWrite } from '../../warnings';
 import type { Cell, Undo } from '../cells/types';
 import type { Host } from '../host';
@@ -12,17 +11,19 @@ import {
   isObject,
   keys,
 } from '../intrinsics';
+import { ownRecipe } from '../recipe';
 
 /**
- * A setter may change what it is given, and so may Svelte's state. A carrier puts the fakes of its
- * other imports in front of the value. A lazy `require` would load.
+ * Whether a read is sure to give the very value that was written. It is not for a `#member`, which
+ * has no record and may be a setter, nor for Svelte's state, nor for a carrier, which puts the fakes
+ * of its other imports in front. To read a lazy `require` would load the real module.
  */
 const readsBackAsWritten = ({ facts, record }: Cell): boolean =>
   record !== undefined && !facts.isRune && !facts.carrier && facts.kind !== 'require';
 
 /** Writes a cell, and fails unless the module then reads that value. */
 export function writeChecked(cell: Cell, value: unknown): Undo {
-  const recipe = isObject(value) && getOwnPropertyDescriptor(value, RECIPE)?.value;
+  const recipe = ownRecipe(value);
   if (recipe) throw helperInPlace(recipe.kind, cell.facts.name);
 
   const undo = cell.write(value);

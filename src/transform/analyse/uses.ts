@@ -16,7 +16,9 @@ export function namesReadFrom(
 ): Map<string, Set<string>> {
   const holders = [...variables].filter(holdsModuleOrDefault);
   const reads = new Map(holders.map(({ name }) => [name, new Set<string>()]));
-  for (const node of reads.size > 0 ? memberReads : []) {
+  if (reads.size === 0) return reads;
+
+  for (const node of memberReads) {
     const name = memberName(node);
     if (name !== undefined) reads.get(nameOf(node.object))?.add(name);
   }

@@ -49,8 +49,9 @@ export interface Observations {
   evalCalls: NodeOf<'CallExpression'>[];
   importCalls: NodeOf<'ImportExpression'>[];
   importMetas: Node[];
-  /** Each `import.meta.x`, and each call of a method named `getBuiltinModule`. */
+  /** Each `import.meta.x`. */
   metaReads: NodeOf<'MemberExpression'>[];
+  /** Each call of a method named `getBuiltinModule`. */
   builtinCalls: NodeOf<'CallExpression'>[];
   /** Every outer name that a function or a class member uses. It may have a few names too many. */
   usedInFunctions: Set<string>;

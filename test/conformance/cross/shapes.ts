@@ -13,13 +13,13 @@ const ON_EXPORTS = `module.exports.query = query; module.exports.ask = query; mo
 const esm = (text) => ({ esm: PARTS + text });
 const commonJs = (text) => ({ commonJs: PARTS + text });
 
+const EVERY_NAME = ['query', 'ask', 'Client'];
+const OFFERS_ALL = { names: EVERY_NAME, onDefault: EVERY_NAME };
+
 /**
  * `names` can be imported by name, and `onDefault` are found on the default export. `main` is what
  * that export is, if it can be called. For `require` of CommonJS, the default is the whole.
  */
-const EVERY_NAME = ['query', 'ask', 'Client'];
-const OFFERS_ALL = { names: EVERY_NAME, onDefault: EVERY_NAME };
-
 export const SHAPES = {
   'ES module, no default': { ...esm(NAMED), names: EVERY_NAME },
   'ES module, an object': {

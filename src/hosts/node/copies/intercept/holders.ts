@@ -73,28 +73,33 @@ export function findHolders(
 
   function addWithImporters(found: string[]): void {
     const pending = [...found];
-    for (let file = pending.pop(); file !== undefined; file = pending.pop()) {
+    while (pending.length > 0) {
+      const file = pending.pop() as string;
       if (holders.has(file)) continue;
       holders.add(file);
       if (!isNew(file) && !knowsEarlierEdges) {
         addEarlierEdges(history);
         knowsEarlierEdges = true;
       }
-      const held = file;
-      pending.push(...[...(importers.get(file) ?? [])].filter((each) => canHold(each, held)));
+      for (const importer of importers.get(file) ?? []) {
+        if (canHold(importer, file)) pending.push(importer);
+      }
     }
   }
 
   addWithImporters([...takers].filter((file) => canHold(file)));
   // A chain may go from `require` to `import` and back any number of times.
-  for (let known = -1; known < holders.size;) {
+  let hasNewsForHooks = true;
+  while (hasNewsForHooks) {
     const imported = importersOf([...holders]).map(asHolder);
-    known = new Set([...holders, ...imported]).size;
+    const knownToHooks = new Set([...holders, ...imported]);
     addWithImporters(imported);
+    hasNewsForHooks = holders.size > knownToHooks.size;
   }
   return [...holders];
 }
 
+/** A plain URL becomes its file, which is what `require` knows. One with a query stays a URL. */
 function asHolder(url: string): string {
   const file = toPath(url);
   return pathToFileURL(file).href === url ? file : url;

@@ -31,7 +31,9 @@ const mockingLoad: NodeLoad = function (specifier, parent, ...rest) {
   const { target } = resolve(specifier, importer, 'require');
   const request: Request = { specifier, via: 'require', importer, target };
   // Even a module that is mocked may run behind its double, and bring another mock to its importer.
-  for (const { history } of target ? active : []) addEdge(history, target?.id as string, importer);
+  if (target) {
+    for (const { history } of active) addEdge(history, target.id, importer);
+  }
 
   const answering = active.find(({ mock }) => mock.answers(request));
   if (!answering) return load();

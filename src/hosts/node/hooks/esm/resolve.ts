@@ -40,13 +40,14 @@ export function* resolve(
   const behindFacade = parts.commonJs.resolveBehindFacade(specifier);
   if (behindFacade) return behindFacade;
 
-  const isRequireOfLoader =
-    server?.mocks.isNeeded() && parts.commonJs.requires(specifier, parentURL);
-  const mocked = isRequireOfLoader && server?.mocks.resolveRequire(specifier, parentURL as string);
-  if (mocked) return mocked;
+  const mocks = server?.mocks.isNeeded() ? server.mocks : undefined;
+  if (mocks && parts.commonJs.requires(specifier, parentURL)) {
+    const mocked = mocks.resolveRequire(specifier, parentURL as string);
+    if (mocked) return mocked;
+  }
 
-  const resolved = server?.mocks.isNeeded()
-    ? yield* server.mocks.resolve(specifier, context, next)
+  const resolved = mocks
+    ? yield* mocks.resolve(specifier, context, next)
     : yield* awaited(next(specifier, context));
   noteResolved(parts, resolved, parentURL, next);
   return resolved;
