@@ -42,6 +42,7 @@ function exportsIn(cells: Cell[], isWanted: (cell: Cell) => boolean = () => true
   const wholes: unknown[] = [];
   for (const cell of cells) {
     const { imported } = cell.facts;
+    // An unwanted import keeps its name, with `false` for a value, since that is no alias of anything.
     if (imported) named[imported] = isWanted(cell) && peekCell(cell);
     else wholes.push(cell.read());
   }

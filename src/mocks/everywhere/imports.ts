@@ -33,7 +33,7 @@ export function importedMockOf(mock: MockEntry): ImportedMock {
   // A double that needs no real module is made now, so that a wrong one fails this very call.
   if (!behind) doubleFor(mock, { info, shownAs: text });
 
-  /** The real module runs again if it held another mock, which is undone by now. */
+  /** The real module runs again if it held a mock that is undone. Its doubles are then made anew. */
   let lastReal: unknown;
 
   function fill(receiver: Receiver, { isForTest }: { isForTest: boolean }): void {

@@ -62,14 +62,14 @@ export function checkPartial(mock: MockEntry, { kind }: ModuleInfo, real: unknow
   const isModule = kind === 'module';
   const isReal = (name: string): boolean =>
     name in (real as object) || holderOf(real, name) !== undefined;
-  const extra = writtenNames(mock, { isModule }).filter(
-    (name) => !isReal(name) && (isModule || name !== 'default'),
-  );
+  const meansWhole = (name: string): boolean => name === 'default' && !isModule;
+  const written = writtenNames(mock, { isModule });
+  const extra = written.filter((name) => !isReal(name) && !meansWhole(name));
   if (extra.length === 0) return;
 
   const names = holdersOf(real).flatMap(propertyNames);
   const strays = strayFunctions(writtenBy(mock) as object, real);
-  const hasOnlyExtra = extra.length === writtenNames(mock, { isModule }).length;
+  const hasOnlyExtra = extra.length === written.length;
   const isMistake = (name: string): boolean =>
     hasOnlyExtra || name === 'default' || strays.includes(name);
   const wrong = extra.find(isMistake) ?? mistypedIn(mock, extra, names);

@@ -29,10 +29,12 @@ function writeAliases(double: Properties, replaced: unknown, value: unknown): vo
   }
 }
 
-/** The default export, while it is the real one. It is kept so until a test may write to it. */
+/** The double's default export, if that is still the real object, which no write may reach. */
 function realDefaultOf({ value, real }: KeptDouble): Properties | undefined {
-  const main = isOurDouble(value) && isObject(real) && peek(value, 'default');
-  return isObject(main) && main === peek(real as object, 'default') ? main : undefined;
+  if (!isOurDouble(value) || !isObject(real)) return undefined;
+  const main = peek(value, 'default');
+  const isReal = isObject(main) && main === peek(real, 'default');
+  return isReal ? main : undefined;
 }
 
 /** Gives the default export, as a double if it was the real one. */

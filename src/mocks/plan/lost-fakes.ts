@@ -20,7 +20,8 @@ export function warnOfOverwritten(copy: ModuleRecord | undefined, given: object)
   if (!copy) return;
   for (const [name, value] of entries(given)) {
     try {
-      if (!is(cellsOf(copy).get(name)?.read(), value)) warn(overwrittenFake(name, toPath(copy.id)));
+      const current = cellsOf(copy).get(name)?.read();
+      if (!is(current, value)) warn(overwrittenFake(name, toPath(copy.id)));
     } catch {
       // It is inside a function that has not run, and so nothing has assigned it.
     }

@@ -25,7 +25,7 @@ export function namesReadFrom(
   return reads;
 }
 
-/** A wrong yes costs a warning that was due, and a wrong no would be a false alarm. */
+/** In doubt it says yes, since a no makes each write to the binding warn that nothing sees it. */
 function mayBeUsedInFunction(binding: Binding, { origin, output }: Trees): boolean {
   if (binding.block || binding.isRune || origin.evalCalls.length > 0) return true;
   if (origin.usedInFunctions.has(binding.name)) return true;

@@ -63,10 +63,11 @@ export function findHolders(
     return module !== undefined && !earlier.has(module);
   }
 
-  /** Nothing can be taken from an earlier module that exports nothing, such as another test. */
+  /** Whether a file counts as a holder, now that it has taken the mock or the holder `held`. */
   function canHold(file: string, held?: string): boolean {
     if (isNew(file)) return true;
     const module = NodeModule._cache[file];
+    // An earlier module that is still loading or exports nothing, as a test does, stays in the cache.
     const isOfNoUse = module !== undefined && (!module.loaded || !hasExports(module.exports));
     return !isOfNoUse && passesMockOn(file, { test, held });
   }
