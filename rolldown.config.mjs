@@ -35,7 +35,7 @@ export const LAZY = [
   'pipeline/source-maps/remapping',
   'transform/index',
   'transform/intrusive/index',
-  'transform/parse/typescript-parser',
+  'transform/parse/babel-parser',
 ];
 
 /** Each of these is built as one file that needs no other. */
@@ -84,10 +84,10 @@ const PROXYQUIRE_NAMES =
 
 /** Packages that are built in, since most of what they would install is never run. */
 const BUNDLED = [
+  '@babel/parser',
   '@jridgewell/gen-mapping',
   '@jridgewell/remapping',
   '@jridgewell/sourcemap-codec',
-  '@sveltejs/acorn-typescript',
   'get-tsconfig',
   'resolve-pkg-maps',
 ];
@@ -96,7 +96,7 @@ const BUNDLED = [
 const minifyParser = {
   name: 'minify-parser',
   generateBundle(_, bundle) {
-    const chunk = bundle['transform/parse/typescript-parser.js'];
+    const chunk = bundle['transform/parse/babel-parser.js'];
     chunk.code = transformSync(chunk.code, { minify: true, format: 'cjs', lineLimit: 120 }).code;
   },
 };

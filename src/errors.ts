@@ -49,9 +49,13 @@ export const notCurrent = (id: string): ExpropriateError =>
 export const ambiguous = (ids: string[], better = 'the specifier'): ExpropriateError =>
   error('AMBIGUOUS', `More than one module matches: ${ids.join(', ')}. Pass ${better} of one.`);
 
-export function noBinding(name: string, owner: string, nearest: string[]): ExpropriateError {
+export function noBinding(
+  name: string,
+  owner: string,
+  nearest: string[],
+  hint = `A global, a #member or a name inside a wrapper needs ${INTRUSIVE}.`,
+): ExpropriateError {
   const near = nearest.length > 0 ? ` The nearest names are ${quoted(nearest)}.` : '';
-  const hint = `A global, a #member or a name inside a wrapper needs ${INTRUSIVE}.`;
   return error('NO_BINDING', `${owner} has no binding '${name}'.${near} ${hint}`, ReferenceError);
 }
 
@@ -90,7 +94,7 @@ const READ_ONLY_MEMBER: Record<MemberCause, string> = {
   getter: 'it has no setter. Replace what it reads instead.',
 };
 
-const cannotReplace = (name: string, owner: string, why: string): ExpropriateError =>
+export const cannotReplace = (name: string, owner: string, why: string): ExpropriateError =>
   error('READ_ONLY', `Cannot replace '${name}' in ${owner}: ${why}`, TypeError);
 
 export const readOnly = (

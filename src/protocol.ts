@@ -9,6 +9,9 @@ export const AFTER_BODY = '__expropriate_tail__';
 /** The property by which every installed copy knows what `partial` and the other helpers return. */
 export const RECIPE = Symbol.for('expropriate.recipe');
 
+/** The name of the entry, among a module's bindings, whose `refusal` says why its source was not read. */
+export const UNREAD_SOURCE = '';
+
 /** What Node passes to a CommonJS module, in order. */
 export const WRAPPER_PARAMETERS = ['exports', 'require', 'module', '__filename', '__dirname'];
 
@@ -41,6 +44,8 @@ export interface BindingFacts {
   /** The mark or option that closed it. A closed binding has no slot. */
   closedBy?: string;
   readOnly?: ReadOnlyCause | MemberCause;
+  /** Why a write to this name is refused, in words that only the transform has. */
+  refusal?: string;
   /** The specifier that it was imported or required from. */
   from?: string;
   /** The export of `from` that it holds. Absent when it holds the whole module. */

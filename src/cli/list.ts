@@ -50,6 +50,11 @@ function describe(project: Project, file: string): ManifestFile {
       ? { ...entry, error: result.skipped }
       : { ...entry, skipped: result.skipped, warnings: result.warnings };
   }
+  if (result.lacksParser) {
+    complain(
+      `${entry.file}: its framework is not installed, so its scripts were found by their looks.`,
+    );
+  }
   const lineOf = lineFinder(request.code);
   const bindings = result.bindings.map(({ name, kind, position, closedBy, publishAs, tagged }) => ({
     name,

@@ -9,6 +9,7 @@ import type { HostModule } from './host';
 import { withTransform } from './load-transform';
 import { sourceOfBuild, sourceOnDisk } from './original-source';
 import type { Project } from './project';
+import { packagesFor } from './project-packages';
 import type { FileResult } from './results';
 
 type Request = HostModule & Pick<TransformInput, 'starExports'>;
@@ -52,13 +53,24 @@ function lookUp(slot: Slot | undefined, content: string[], request: Request): En
 function runTransform(input: TransformInput): Entry {
   return withTransform(({ addAccessors }) => {
     const built = input.source ? undefined : sourceOfBuild(input.file, input.code);
-    const made = addAccessors(built ? { ...input, source: built } : input);
+    const source = built ?? input.source;
+    const made = addAccessors({ ...input, source, findPackage: packagesFor(input.file) });
     if (made.skipped !== undefined) return { result: made, built };
 
-    const { edits, map, anchor, bodyEnd, warnings, bindings, format, outline } = made;
+    const { edits, map, anchor, bodyEnd, warnings, bindings, format, outline, lacksParser } = made;
     const hasStars = Boolean(outline?.stars.length);
     const published = bindings.flatMap(({ publishAs }) => publishAs ?? []);
-    const result = { edits, map, anchor, bodyEnd, warnings, published, format, hasStars };
+    const result = {
+      edits,
+      map,
+      anchor,
+      bodyEnd,
+      warnings,
+      published,
+      format,
+      hasStars,
+      lacksParser,
+    };
     return { result, built, outline: outline && (() => outline) };
   });
 }
@@ -79,8 +91,10 @@ function entryFor(project: Project, request: Request): Entry {
   if (cached) return cached;
 
   const entry = runTransform({ source, ...request, ...rules });
-  // A newer acorn may read what this one cannot, so a failure is not kept.
-  if (!('unparsable' in entry.result)) slot?.write(content, encodeEntry(entry));
+  // The project may yet install a parser that reads the file, so a failure is not kept.
+  const { result } = entry;
+  const hasFailed = result.skipped === undefined ? result.lacksParser : result.unparsable;
+  if (!hasFailed) slot?.write(content, encodeEntry(entry));
   return entry;
 }
 

@@ -1,5 +1,6 @@
 // From the argument of `expropriate()` to the cells that it gives access to.
-import { badArgument, closedBinding, noBinding } from '../errors';
+import { badArgument, cannotReplace, closedBinding, noBinding } from '../errors';
+import { UNREAD_SOURCE } from '../protocol';
 import { cellsOf, rewrittenCells } from './cells/bindings';
 import { exportCell } from './cells/exports';
 import type { Cell, Cells } from './cells/types';
@@ -80,11 +81,14 @@ export const listedNames = (view: View): string[] =>
 /** The error for a name that has no open cell. */
 export function whyNotOpen(view: View, name: string, cell: Cell | undefined): Error {
   if (cell?.facts.closedBy) return closedBinding(name, cell.owner, cell.facts.closedBy);
-  return noBinding(name, view.owner, nearest(name, listedNames(view)));
+  const whyUnread = view.cells.get(UNREAD_SOURCE)?.facts.refusal;
+  return noBinding(name, view.owner, nearest(name, listedNames(view)), whyUnread);
 }
 
+/** The cell for a write by name. */
 export function openCell(view: View, name: string): Cell {
   const cell = cellNamed(view, name);
-  if (cell && isOpen(cell)) return cell;
-  throw whyNotOpen(view, name, cell);
+  if (!cell || !isOpen(cell)) throw whyNotOpen(view, name, cell);
+  if (cell.facts.refusal) throw cannotReplace(name, cell.owner, cell.facts.refusal);
+  return cell;
 }

@@ -10,6 +10,12 @@ export interface Dialect {
   jsx?: boolean;
 }
 
+/**
+ * Loads a package that the project has installed, or gives nothing. With several names, each is looked
+ * up from the package before it.
+ */
+export type FindPackage = (...way: string[]) => unknown;
+
 /** The names by which a runner finds the calls that it hoists. A file that has one keeps its imports. */
 export interface Hoisting {
   objects: string[];
@@ -27,6 +33,8 @@ export interface TransformInput {
   format?: ModuleFormat;
   /** What the user wrote, when a compiler made `code` from it. Marks and names come from here. */
   source?: { text: string; file: string };
+  /** For the parsers that a project brings with it: Vue's, Svelte's and Flow's. */
+  findPackage?: FindPackage;
   unmarked?: Unmarked;
   prefix?: string;
   intrusive?: boolean;
@@ -148,6 +156,8 @@ export interface Transformed {
   bindings: ListedBinding[];
   format: ModuleFormat;
   outline?: Outline;
+  /** Its source could not be read, or a component's scripts were found without its framework. */
+  lacksParser?: boolean;
   warnings: Warning[];
   skipped?: undefined;
 }
@@ -164,6 +174,8 @@ export type TransformResult = Transformed | Skipped;
 /** A name as the source declares it. */
 export interface Declaration extends Pick<BindingFacts, 'name' | 'kind' | 'from' | 'imported'> {
   position: number;
+  /** The declarator, function, class or specifier. */
+  node?: Node;
   /** Offsets of the tokens that a tag for it may stand before. */
   tagSites: number[];
   /** The offset of its `const` keyword. */
@@ -178,6 +190,10 @@ export interface Declaration extends Pick<BindingFacts, 'name' | 'kind' | 'from'
   startsPrimitive?: true;
   /** Made from the result of a `require`. */
   required?: true;
+  /** TypeScript's `import name = …`, which a compiler drops unless it is used as a value. */
+  isImportAlias?: true;
+  /** For an import that was recovered from compiled code: the variable through which it is read. */
+  carrier?: string;
   /** A sloppy-mode function that escapes from a block. */
   fromBlock?: true;
   /** The block that it lives in, when that is not the top level. */

@@ -215,7 +215,7 @@ test('only a file that opts in loads the scope analyser, and only TypeScript its
     'check.cjs': script(
       `const has = (part) => loaded.some((file) => file.includes(part));
       require('./plain.cjs'); deepEqual([has('acorn'), has('eslint-scope')], [true, false]);
-      require('./marked.cjs'); deepEqual([has('eslint-scope'), has('typescript-parser'), has('dist/cli')], [true, false, false]);`,
+      require('./marked.cjs'); deepEqual([has('eslint-scope'), has('babel-parser'), has('dist/cli')], [true, false, false]);`,
       'commonjs',
     ),
   });

@@ -12,6 +12,7 @@ const { addAccessors } = require('../../dist/transform/index.js');
 const fromSource = (path) =>
   require('tsx/cjs/api').require(`../../src/transform/${path}.ts`, import.meta.url);
 const { topLevelDeclarations } = fromSource('analyse/bindings');
+const { observeTree } = fromSource('parse/observe-tree');
 const { parse: ourParse } = fromSource('parse/parser');
 
 const [corpus, mode] = process.argv.slice(2);
@@ -103,6 +104,19 @@ function assertNoUseIsMissed(variables, { usedInFunctions }) {
   assert.deepEqual(missed, []);
 }
 
+/** The walk that serves the other parsers must find what acorn's own scopes give. */
+function assertWalkAgrees(variables, parsed) {
+  const walked = observeTree(parsed.program);
+  assertNoUseIsMissed(variables, walked);
+  const summary = ({ assigned, requireCalls, topLevelReturns, hidesRequire }) => [
+    variables.map(({ name }) => assigned.has(name)),
+    requireCalls.map(({ node }) => node.start).sort(),
+    topLevelReturns.length,
+    hidesRequire,
+  ];
+  assert.deepEqual(summary(walked), summary(parsed), 'the walk and the parser disagree');
+}
+
 function assertSameBindings(code, result, { tree }, format) {
   const { scopes } = analyze(tree, {
     ecmaVersion: 2022,
@@ -113,6 +127,7 @@ function assertSameBindings(code, result, { tree }, format) {
   const theirs = variables.map(({ name }) => name);
   const parsed = ourParse(code, format);
   assertNoUseIsMissed(variables, parsed);
+  assertWalkAgrees(variables, parsed);
   const ours = [...topLevelDeclarations(parsed).values()];
   // eslint-scope does not model how a sloppy function escapes its block.
   const comparable = ours.filter(({ name, fromBlock }) => !fromBlock || theirs.includes(name));

@@ -8,6 +8,8 @@ import { buildSync } from 'esbuild';
 
 export const ROOT = path.resolve(__dirname, '../..');
 export const TOOLS = path.join(ROOT, 'test/tools/node_modules');
+/** Packages that ship their sources, and React Native's compiler. */
+export const SOURCES = path.join(ROOT, 'test/tools/sources/node_modules');
 export const CLI = path.join(ROOT, 'dist/cli/bin.js');
 export const NODE = process.env.NODE_UNDER_TEST ?? process.execPath;
 /** For tools that need a newer Node than the oldest that we support. */

@@ -69,7 +69,12 @@ export function declarationsFor(project: Project, file: string, out: string): De
   if (result.skipped !== undefined) {
     return result.unparsable ? { problem: result.skipped } : { files };
   }
-  const parsed = parseLeniently(request.code, request.format, request.dialect!);
+  const parsed = parseLeniently(
+    request.code,
+    request.format,
+    request.dialect!,
+    request.findPackage,
+  );
   // A script has nothing to import, and a copy of it would declare its globals twice.
   if (!isModule(parsed)) return { files };
 

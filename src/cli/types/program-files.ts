@@ -13,8 +13,8 @@ const EXTENSIONS = ['.ts', '.tsx', '.js', '.jsx'];
 function specifiersIn(file: string): string[] {
   const found: string[] = [];
   try {
-    const { code, format, dialect } = requestFor(file);
-    walk(parseLeniently(code, format, dialect!).program, (node) => {
+    const { code, format, dialect, findPackage } = requestFor(file);
+    walk(parseLeniently(code, format, dialect!, findPackage).program, (node) => {
       const specifier = stringValue(specifierOf(node));
       if (specifier !== undefined) found.push(specifier);
     });

@@ -22,10 +22,12 @@ export interface CopyPlan {
 /** The export under which the copy offers a binding. */
 export const exportNameOf = (name: string): string => `expropriate$${name}`;
 
+const HAS_SOURCE = /^(?:Import(?:Declaration|Expression)|Export\w+Declaration|TSImportType)$/;
+
 /** The places where a specifier stands, in code and in types. */
 export function specifierOf(node: Node): Node | undefined {
-  const { source, argument, expression, id } = node as unknown as Record<string, Node | undefined>;
-  if (/^(?:Import(?:Declaration|Expression)|Export\w+Declaration)$/.test(node.type)) return source;
+  const { source, expression, id } = node as unknown as Record<string, Node | undefined>;
+  if (HAS_SOURCE.test(node.type)) return source;
   if (
     node.type === 'CallExpression' &&
     node.callee.type === 'Identifier' &&
@@ -34,10 +36,7 @@ export function specifierOf(node: Node): Node | undefined {
     return node.arguments[0];
   }
   if (node.type === 'TSExternalModuleReference') return expression;
-  if (node.type === 'TSModuleDeclaration') return id;
-  return (node.type as string) === 'TSImportType'
-    ? ((argument as { literal?: Node }).literal ?? argument)
-    : undefined;
+  return node.type === 'TSModuleDeclaration' ? id : undefined;
 }
 
 export const RELATIVE = /^\.\.?(?:\/|$)/;
@@ -95,7 +94,7 @@ function dropAmbientDeclarations(editor: MagicString, { parsed }: CopyPlan): voi
   for (const node of parsed.program.body as Node[]) {
     const isAmbient =
       node.type === 'TSModuleDeclaration' &&
-      (node.id.type === 'Literal' || (node as { global?: boolean }).global);
+      (node.id.type === 'Literal' || (node as { kind?: string }).kind === 'global');
     if (isAmbient || node.type === 'TSExportAssignment') {
       editor.overwrite(node.start, node.end, ';');
     }

@@ -1,6 +1,7 @@
 // Checks the options `globals`, `meta` and `replace` against the module under test.
 import {
   badOption,
+  cannotReplace,
   closedBinding,
   declaredGlobal,
   noBinding,
@@ -8,7 +9,7 @@ import {
   readOnly,
   replacedElsewhere,
 } from '../../errors';
-import type { BindingFacts, ReadOnlyCause } from '../../protocol';
+import { UNREAD_SOURCE, type BindingFacts, type ReadOnlyCause } from '../../protocol';
 import { keys } from '../../runtime/intrinsics';
 import { nearest } from '../../runtime/nearest';
 import type { ModuleInfo } from '../modules';
@@ -29,16 +30,19 @@ function checkMeta({ kind, target }: ModuleInfo, { meta }: LoadOptions, depth: D
 }
 
 /** Refuses a name in `replace` as the handle would refuse a write. */
-function checkReplacedName(name: string, bindings: BindingFacts[], file: string): void {
+function checkReplacedName(name: string, all: BindingFacts[], file: string): void {
+  const bindings = all.filter(({ kind }) => kind !== 'require' && kind !== 'export');
   const facts = bindings.find((each) => each.name === name);
   if (!facts) {
     const open = bindings.filter(({ closedBy }) => !closedBy).map((each) => each.name);
-    throw noBinding(name, file, nearest(name, open));
+    const whyUnread = all.find((each) => each.name === UNREAD_SOURCE)?.refusal;
+    throw noBinding(name, file, nearest(name, open), whyUnread);
   }
   if (facts.closedBy) throw closedBinding(name, file, facts.closedBy);
   if (facts.kind === 'import' || facts.kind === 'global') {
     throw replacedElsewhere(name, file, facts.kind, facts.from);
   }
+  if (facts.refusal) throw cannotReplace(name, file, facts.refusal);
   if (facts.readOnly) throw readOnly(name, file, facts.readOnly as ReadOnlyCause);
 }
 
@@ -47,9 +51,7 @@ function checkReplaced(root: ModuleInfo): void {
   const file = root.target.id;
   const facts = root.outline()?.facts;
   if (!facts) throw outOfReach(file, root.whyOutOfReach() ?? 'it is not JavaScript source.');
-
-  const bindings = facts.filter(({ kind }) => kind !== 'require' && kind !== 'export');
-  for (const name of root.replaced) checkReplacedName(name, bindings, file);
+  for (const name of root.replaced) checkReplacedName(name, facts, file);
 }
 
 export function checkRoot(root: ModuleInfo, options: LoadOptions, depth: Depth): void {

@@ -1,13 +1,14 @@
 import { WRAPPER_PARAMETERS } from '../../protocol';
 import { hasUseStrict } from '../parse/ast';
-import { withSourceNames } from './built';
+import { matchBindings } from './compiled/match';
+import { recoverSource } from './compiled/recover';
 import { findDeclarations, type Declarations } from './declarations';
 import { noteExports } from './exports';
-import { matchBindings } from './match-compiled';
+import type { Trees } from '../parse';
 import type { Parsed } from '../parse/parser';
 import type { Binding } from '../types';
 import { intrusiveMode } from '../intrusive/load';
-import { valueNames } from '../parse/erase-types';
+import { valueNames } from '../parse/value-names';
 import { once } from '../../once';
 
 export interface FoundBindings {
@@ -16,13 +17,41 @@ export interface FoundBindings {
   /** What the user's source declares. */
   names: Declarations;
   bindings: Binding[];
+  /** Exports that are no bindings, and that the source's `export` statements do not show as they are. */
+  exports: Binding[];
+  /** See `Recovered`. */
+  inDoubt: Set<string>;
 }
 
 export function topLevelDeclarations({ program, format }: Parsed): Declarations {
   return findDeclarations(program.body, format === 'commonjs' && !hasUseStrict(program.body));
 }
 
-export function findBindings(origin: Parsed, output: Parsed, intrusive: boolean): FoundBindings {
+const isImported = ({ kind, declaration }: Binding): boolean =>
+  kind === 'import' || declaration?.isImportAlias === true;
+
+/** Naming a type in the tail would make a compiler keep its import, which then runs or fails to link. */
+function importsOfTypes(bindings: Binding[], output: Parsed, isCompiledLater: boolean): Binding[] {
+  const imports = bindings.filter(isImported);
+  if (!output.isTypeScript || imports.length === 0) return [];
+
+  const used = valueNames(output.program);
+  // Node strips types without looking at uses, so there an import that is exported is a value.
+  const isSurelyValue = ({ read, declaration }: Binding): boolean =>
+    used.has(read) || (!isCompiledLater && declaration?.exportedAs !== undefined);
+  return imports.filter((each) => !isSurelyValue(each));
+}
+
+/** An import that is only exported again is reached as the export that it is. */
+function asExports({ from, imported = '*', declaration }: Binding): Binding[] {
+  const names = from === undefined ? [] : (declaration?.exportedAs ?? []);
+  return names.map((name) => ({ name, kind: 'export', from, imported, read: '', targets: [] }));
+}
+
+export function findBindings(
+  { origin, output, whyUnread }: Trees,
+  { intrusive, isCompiledLater }: { intrusive: boolean; isCompiledLater: boolean },
+): FoundBindings {
   const widened = (parsed: Parsed, declarations: Declarations): Declarations =>
     intrusive ? intrusiveMode().withWrapperDeclarations(parsed, declarations) : declarations;
 
@@ -30,19 +59,22 @@ export function findBindings(origin: Parsed, output: Parsed, intrusive: boolean)
   const reachable = widened(output, declared);
   const written = origin === output ? reachable : widened(origin, topLevelDeclarations(origin));
   noteExports(origin, written);
-  const names = withSourceNames(origin, written);
-  const usedInSource = once(() => valueNames(origin.program));
-  let bindings = matchBindings(names, output, reachable, ({ name }) => usedInSource().has(name));
+  const isKnownCompiled = whyUnread !== undefined;
+  const { names, exports, inDoubt } = recoverSource(origin, written, { isKnownCompiled });
 
-  if (output.extended) {
-    // Naming a type in the tail would make the compiler keep its import, which then fails to link.
-    const used = valueNames(output.program);
-    bindings = bindings.filter(({ kind, read }) => kind !== 'import' || used.has(read));
-  }
+  const usedInSource = once(() => valueNames(origin.program));
+  const matched = matchBindings(
+    { parsed: origin, declarations: names },
+    { parsed: output, declarations: reachable },
+    ({ name, exported }) => exported || usedInSource().has(name),
+  );
+  const types = importsOfTypes(matched, output, isCompiledLater);
+  const bindings = types.length > 0 ? matched.filter((each) => !types.includes(each)) : matched;
+
   for (const binding of bindings) {
     if (declared.get(binding.read)?.kind === 'import' && !binding.block) binding.targets = [];
   }
-  return { declared, names, bindings };
+  return { declared, names, bindings, exports: [...exports, ...types.flatMap(asExports)], inDoubt };
 }
 
 /** The variables that Node and a compiler give a CommonJS module, which rewire's users write to. */

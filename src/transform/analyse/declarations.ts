@@ -1,17 +1,28 @@
 import type { Identifier } from 'acorn';
 import type { BindingKind } from '../../protocol';
-import { nameOf, patternNames, stringValue, type Node, type NodeOf } from '../parse/ast';
-import { comesFromRequire, requireResultOf } from './requires';
+import {
+  firstNameOf,
+  nameOf,
+  patternNames,
+  stringValue,
+  type Node,
+  type NodeOf,
+} from '../parse/ast';
+import { comesFromRequire, lastInSequence, requireResultOf } from './requires';
 import type { Declaration } from '../types';
 
 export type Declarations = Map<string, Declaration>;
 
-const declare = (id: Identifier, kind: BindingKind, ...tagSites: number[]): Declaration => ({
-  name: id.name,
-  kind,
-  position: id.start,
-  tagSites,
-});
+function declare(id: Identifier, kind: BindingKind, node: Node, ...sites: number[]): Declaration {
+  return { name: id.name, kind, position: id.start, node, tagSites: [...sites, node.start] };
+}
+
+/** `value` of `const name = value`. */
+export function initialValueOf(declaration: Declaration | undefined): Node | undefined {
+  const node = declaration?.node;
+  const isPlain = node?.type === 'VariableDeclarator' && node.id.type === 'Identifier';
+  return isPlain && node.init ? lastInSequence(node.init) : undefined;
+}
 
 /** The names of `const { a, b: c } = …`, with the key that each takes. */
 function destructuredKeys(pattern: Node): Map<Node, string> {
@@ -32,11 +43,12 @@ const isPrimitive = (node: Node): boolean =>
 
 function variablesOf(node: NodeOf<'VariableDeclaration'>): Declaration[] {
   const kind = node.kind === 'await using' ? 'using' : node.kind;
-  return node.declarations.flatMap(({ id: pattern, init, start }) => {
+  return node.declarations.flatMap((declarator) => {
+    const { id: pattern, init } = declarator;
     const result = init && requireResultOf(init);
     const keys = result && result.imported === undefined ? destructuredKeys(pattern) : undefined;
     return patternNames(pattern).map((id) => {
-      const declaration = declare(id, kind, node.start, start);
+      const declaration = declare(id, kind, declarator, node.start);
       if (kind === 'const') declaration.constAt = node.start;
       if (init && id === pattern && isPrimitive(init)) declaration.startsPrimitive = true;
       if (init && (result || comesFromRequire(init))) declaration.required = true;
@@ -53,7 +65,8 @@ function importsOf(node: NodeOf<'ImportDeclaration'>): Declaration[] {
   return node.specifiers
     .filter((specifier: Node) => specifier.importKind !== 'type')
     .map((specifier) => ({
-      ...declare(specifier.local, 'import', node.start),
+      ...declare(specifier.local, 'import', specifier),
+      tagSites: [node.start],
       from: String(node.source.value),
       imported: importedName(specifier),
     }));
@@ -65,10 +78,16 @@ export function importedName(specifier: Node): string | undefined {
 }
 
 /** A namespace that holds only types leaves nothing at run time. */
-function holdsValues(body: Node | undefined): boolean {
-  if (body?.type === 'TSModuleDeclaration') return holdsValues(body.body);
-  const statements = (body as NodeOf<'TSModuleBlock'>).body;
+function holdsValues({ body }: NodeOf<'TSModuleDeclaration'>): boolean {
+  const statements = (body?.body ?? []).filter(({ type }) => type !== 'TSImportEqualsDeclaration');
   return statements.some((node) => declaredBy(node).length > 0 || node.type.endsWith('Statement'));
+}
+
+function importAliasOf(node: NodeOf<'TSImportEqualsDeclaration'>): Declaration {
+  const alias: Declaration = { ...declare(node.id, 'var', node), isImportAlias: true };
+  const reference = node.moduleReference;
+  if (reference.type !== 'TSExternalModuleReference') return alias;
+  return { ...alias, from: stringValue(reference.expression), required: true };
 }
 
 /** The run-time names that one statement declares, leaving out any statements inside it. */
@@ -79,10 +98,10 @@ export function declaredBy(node: Node): Declaration[] {
       return variablesOf(node);
     case 'FunctionDeclaration':
     case 'TSDeclareFunction':
-      return node.id ? [declare(node.id, 'function', node.start)] : [];
+      return node.id ? [declare(node.id, 'function', node)] : [];
     case 'ClassDeclaration': {
-      const sites = [node.start, node.decorators?.[0]?.start ?? node.start];
-      return node.id ? [declare(node.id, 'class', ...sites)] : [];
+      const firstToken = node.decorators?.[0]?.start ?? node.start;
+      return node.id ? [declare(node.id, 'class', node, firstToken)] : [];
     }
     case 'ImportDeclaration':
       return importsOf(node);
@@ -96,17 +115,13 @@ export function declaredBy(node: Node): Declaration[] {
     case 'LabeledStatement':
       return declaredBy(node.body);
     case 'TSEnumDeclaration':
-      return node.const ? [] : [declare(node.id, 'enum', node.start)];
-    case 'TSModuleDeclaration':
-      return node.id.type === 'Identifier' && holdsValues(node.body)
-        ? [declare(node.id, 'var', node.start)]
-        : [];
-    case 'TSImportEqualsDeclaration': {
-      const reference = node.moduleReference;
-      if (reference.type !== 'TSExternalModuleReference') return [];
-      const from = stringValue(reference.expression);
-      return [{ ...declare(node.id, 'var', node.start), from, required: true }];
+      return node.const ? [] : [declare(node.id, 'enum', node)];
+    case 'TSModuleDeclaration': {
+      const id = firstNameOf(node.id);
+      return id.type === 'Identifier' && holdsValues(node) ? [declare(id, 'var', node)] : [];
     }
+    case 'TSImportEqualsDeclaration':
+      return [importAliasOf(node)];
     default:
       return [];
   }
@@ -178,7 +193,9 @@ export function findDeclarations(statements: readonly Node[], sloppy: boolean): 
   const found: Declarations = new Map();
   const add = (declaration: Declaration): void => {
     const earlier = found.get(declaration.name);
-    if (!earlier || (earlier.fromBlock && !declaration.fromBlock)) {
+    // An import that shares its name with a value of the file can only be a type.
+    const wasAType = earlier?.kind === 'import' && declaration.kind !== 'import';
+    if (!earlier || wasAType || (earlier.fromBlock && !declaration.fromBlock)) {
       found.set(declaration.name, declaration);
     } else if (!declaration.fromBlock) earlier.tagSites.push(...declaration.tagSites);
   };

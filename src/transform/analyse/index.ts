@@ -19,6 +19,8 @@ import { everyExport, otherExports } from './other-exports';
 import { unwrapRunes } from './runes';
 import { unlockImports } from './unlock-imports';
 import { importCallBindings } from './import-calls';
+import { refuseInlinedConstants } from './svelte-constants';
+import { guardUnreadSource } from './unread-source';
 import { noteUses } from './uses';
 
 export interface Analysis {
@@ -69,7 +71,7 @@ function marksOf(origin: Parsed, report: Report): Marks {
     report.warnings.push(unknownMark(report.at(position), word));
   }
 
-  const inInstance = readMarks(origin.text, origin.instanceComments ?? []);
+  const inInstance = readMarks(origin.text, origin.component?.instanceComments ?? []);
   for (const { position } of inInstance.tags) {
     report.warnings.push(tagInInstance(report.at(position)));
   }
@@ -90,13 +92,19 @@ export function analyse(input: TransformInput, trees: Trees): Analysis | Skipped
   const intrusive = marks.intrusive || Boolean(input.intrusive);
 
   // The top-level bindings, and which of them are open or published.
-  const { declared, names, bindings: topLevel } = findBindings(origin, output, intrusive);
-  unwrapRunes(topLevel, output, declared);
+  const isInPlugin = input.runtime !== undefined;
+  const found = findBindings(trees, { intrusive, isCompiledLater: isInPlugin });
+  const { declared, names, bindings: topLevel } = found;
+  unwrapRunes(topLevel, declared);
   const tags = attachTags(marks.tags, names);
   const realExports = once(() => new Set([...exportNames(output), ...starExports]));
   const rules = { marks, tags: tags.byName, unmarked, prefix, realExports, format: output.format };
   applyVisibility(topLevel, rules, report);
   noteUses(topLevel, trees);
+
+  // What a write could not do in full.
+  refuseInlinedConstants(input, trees, declared, topLevel);
+  const notes = guardUnreadSource(input, trees, [...topLevel, ...found.exports], found.inDoubt);
 
   // What can be reached only by rewriting the body.
   const emit = createEmitter(input, output, declared);
@@ -121,15 +129,19 @@ export function analyse(input: TransformInput, trees: Trees): Analysis | Skipped
 
   const opensWrapper = ignoreMarks && output.format === 'commonjs';
   const unwritten = opensWrapper ? unwrittenBindings(declared, matched) : [];
-  const isInPlugin = input.runtime !== undefined;
   const isKnownByTrial = output.format === 'module' && isInPlugin && !input.namespace;
+  const exported = isKnownByTrial ? everyExport(origin, output) : otherExports(origin);
+  const isListedAlready = ({ name }: Binding): boolean =>
+    found.exports.some((each) => each.name === name);
   const bindings = [
     ...topLevel,
     ...requires.keys(),
     ...importCallBindings(output),
     ...intrusion.bindings,
     ...unwritten,
-    ...(isKnownByTrial ? everyExport(origin, output) : otherExports(origin)),
+    ...found.exports,
+    ...exported.filter((each) => !isListedAlready(each)),
+    ...notes,
   ];
   return { declared, topLevel, bindings, intrusive, intrusion, isKnownByTrial, emit, report };
 }

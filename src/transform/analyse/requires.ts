@@ -15,7 +15,7 @@ function isInteropHelper(callee: Node): boolean {
 }
 
 /** nyc turns an initialiser into `(counter++, initialiser)`. */
-function lastInSequence(node: Node): Node {
+export function lastInSequence(node: Node): Node {
   return node.type === 'SequenceExpression' ? node.expressions.at(-1)! : withoutTypeWrappers(node);
 }
 

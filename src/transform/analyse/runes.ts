@@ -1,8 +1,7 @@
 // Svelte compiles `let n = $state(0)` to a signal. The handle reads and writes the value inside it.
 import { isNamed, memberName, type Node } from '../parse/ast';
-import type { Parsed } from '../parse/parser';
-import type { Binding } from '../types';
-import type { Declarations } from './declarations';
+import type { Binding, Declaration } from '../types';
+import { initialValueOf, type Declarations } from './declarations';
 
 /** `state` of `$.state(0)`, also inside the `$.tag(…)` of a development build. */
 function makerOf(node: Node | null | undefined, svelte: string): string | undefined {
@@ -11,24 +10,28 @@ function makerOf(node: Node | null | undefined, svelte: string): string | undefi
   return name === 'tag' ? makerOf(node.arguments[0], svelte) : name;
 }
 
-export function unwrapRunes(
-  bindings: Binding[],
-  { program }: Parsed,
-  declared: Declarations,
-): void {
-  const runtime = [...declared.values()].find(
-    ({ from, imported }) => from?.startsWith('svelte/internal/') && !imported,
+/** The import through which compiled code calls Svelte. */
+export const runtimeOfSvelte = (declared: Declarations): Declaration | undefined =>
+  [...declared.values()].find(
+    ({ from, imported }) => /^svelte\/internal\/(?:client|server)$/.test(from ?? '') && !imported,
   );
+
+/** Svelte makes a proxy of what is assigned to `$state`, and not to `$state.raw` or a plain `let`. */
+function isDeepState({ declaration }: Binding): boolean {
+  const call = initialValueOf(declaration);
+  return call?.type === 'CallExpression' && isNamed(call.callee, '$state');
+}
+
+export function unwrapRunes(bindings: Binding[], declared: Declarations): void {
+  const runtime = runtimeOfSvelte(declared);
   if (!runtime) return;
+
   const { name: svelte, from } = runtime;
-  const declarators = program.body
-    .map((node) => (node.type === 'ExportNamedDeclaration' && node.declaration) || node)
-    .flatMap((node) => (node.type === 'VariableDeclaration' ? node.declarations : []));
   for (const binding of bindings) {
     const { read } = binding;
-    const maker = makerOf(declarators.find(({ id }) => isNamed(id, read))?.init, svelte);
+    const maker = makerOf(initialValueOf(declared.get(read)), svelte);
     if (maker === 'state' || maker === 'mutable_source') {
-      const setter = `({set v(v){${svelte}.set(${read},v,true)}}).v`;
+      const setter = `({set v(v){${svelte}.set(${read},v,${isDeepState(binding)})}}).v`;
       Object.assign(binding, { isRune: true, read: `${svelte}.get(${read})`, targets: [setter] });
     } else if (maker === 'derived') {
       const value = from!.endsWith('/server') ? `${read}()` : `${svelte}.get(${read})`;

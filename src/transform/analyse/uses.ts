@@ -28,10 +28,11 @@ export function namesReadFrom(
 /** In doubt it says yes, since a no makes each write to the binding warn that nothing sees it. */
 function mayBeUsedInFunction(binding: Binding, { origin, output }: Trees): boolean {
   if (binding.block || binding.isRune || origin.evalCalls.length > 0) return true;
-  if (origin.usedInFunctions.has(binding.name)) return true;
+  // What was recovered from compiled code is used there through its carrier.
+  if (origin.usedInFunctions.has(binding.declaration?.carrier ?? binding.name)) return true;
 
   // A compiler makes more uses of a component's markup, and of JSX, which calls an import.
-  const isComponent = origin.instanceComments !== undefined;
+  const isComponent = origin.component !== undefined;
   const mayBeCalledByJsx = origin.hasJsx && binding.from !== undefined;
   if (!isComponent && !mayBeCalledByJsx) return false;
   return origin === output || output.usedInFunctions.has(binding.read);

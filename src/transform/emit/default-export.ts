@@ -1,8 +1,10 @@
 // Gives a default export that is no declaration a variable, so that it can be written.
 import type { Analysis } from '../analyse';
+import { variableOfDefault } from '../analyse/compiled/exports';
+import { assignedExport } from '../analyse/exports';
 import { sameShape } from '../lines';
 import type { Trees } from '../parse';
-import { isFunction, withoutTypeWrappers, type Node, type NodeOf } from '../parse/ast';
+import { isFunction, isNamed, withoutTypeWrappers, type Node, type NodeOf } from '../parse/ast';
 import type { Parsed } from '../parse/parser';
 import type { Binding, Edit, TransformInput } from '../types';
 import { atBlockStart } from './accessors';
@@ -11,7 +13,7 @@ import { insert } from './edits';
 import type { Emitter } from './emitter';
 
 export interface DefaultVariable {
-  /** What a write assigns to. The first is read. */
+  /** What a write assigns to. The first is read. With none, the export follows a binding. */
   targets: string[];
   /** Those that keep every offset, and those that do not. */
   edits: Edit[];
@@ -58,21 +60,38 @@ function mayBeType(statement: Statement, output: Parsed, topLevel: Binding[]): b
   return type.startsWith('TS');
 }
 
-/** What compilers make of it: esbuild a variable, tsc and Babel a property, and swc a constant. */
+/** What compilers make of it: esbuild and swc a variable, tsc and Babel a property. */
 function compiledDefault(
   output: Parsed,
   { declared, topLevel }: Analysis,
 ): DefaultVariable | undefined {
-  const variable = [...declared.keys()].find((name) => /\w_default$/.test(name));
-  if (variable) return existing(variable);
-  if (output.format !== 'commonjs') return undefined;
-  if (output.exportAssignments.length > 0) return existing('exports.default');
+  const variable = declared.get(variableOfDefault(output) ?? '');
+  const isUsers = topLevel.some(({ read }) => read === variable?.name);
+  if (variable && variable.kind !== 'import' && !isUsers) {
+    const edits = variable.constAt === undefined ? [] : [constToLet(variable.constAt)];
+    return { ...existing(variable.name), edits };
+  }
 
-  const constant = declared.get('_default');
-  const isUsers = topLevel.some(({ read }) => read === '_default');
-  if (!constant || isUsers) return undefined;
-  const edits = constant.constAt === undefined ? [] : [constToLet(constant.constAt)];
-  return { ...existing(constant.name), edits };
+  const isAssigned = output.exportAssignments.some((each) => assignedExport(each) === 'default');
+  return isAssigned && output.format === 'commonjs' ? existing('exports.default') : undefined;
+}
+
+/**
+ * Importers follow `export default class A`. If it has decorators, a compiler may end it with
+ * `export default A`, which copies. That becomes an export of the variable again.
+ */
+function keptLive(
+  statement: Statement,
+  { origin, output }: Trees,
+  { topLevel }: Analysis,
+): DefaultVariable | undefined {
+  const written = statementIn(origin);
+  const binding = written && topLevel.find(({ name }) => name === declaredName(written));
+  if (!binding || !isNamed(statement.declaration, binding.read)) return undefined;
+
+  const { start, end } = statement;
+  const edits = [{ start, end, text: sameShape(output.text.slice(start, end), ';') }];
+  return { targets: [], edits, moving: [], declarations: `export{${binding.read} as default};` };
 }
 
 /** An anonymous function or class takes the name 'default', which a property gives it too. */
@@ -150,6 +169,8 @@ export function defaultVariable(
   const statement = statementIn(output);
   const isForTests = isWritableForTests(trees, analysis);
   if (!statement) return isForTests ? compiledDefault(output, analysis) : undefined;
+  const live = keptLive(statement, trees, analysis);
+  if (live) return live;
   if (!isForTests && !isNeededForTrial(statement, output, analysis)) return undefined;
 
   // A component's compiler declares its default export, of which the source says nothing.

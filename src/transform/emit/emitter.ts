@@ -64,6 +64,7 @@ export function factsOf(bindings: BindingFacts[]): BindingFacts[] {
     kind: each.kind,
     closedBy: each.closedBy,
     readOnly: each.readOnly,
+    refusal: each.refusal,
     from: each.from,
     imported: each.imported,
     takes: each.takes,

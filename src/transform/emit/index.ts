@@ -100,7 +100,7 @@ export function generate(input: TransformInput, trees: Trees, analysis: Analysis
   // These steps also settle how each binding is written, so the tail comes after them.
   const constEdits = makeWritable(bindings, output, declared);
   const main = defaultVariable(input, trees, analysis);
-  if (main) giveSlotToDefault(bindings, main.targets);
+  if (main?.targets.length) giveSlotToDefault(bindings, main.targets);
   const replacing = replacementEdits(input.replace ?? [], bindings, output, emit);
   const tail = createTail(input, output, declared, bindings, emit);
 
@@ -130,6 +130,7 @@ export function generate(input: TransformInput, trees: Trees, analysis: Analysis
     bindings: [...topLevel, ...intrusion.bindings, ...intrusion.members].map(listed),
     format: output.format,
     outline: outlineIfNeeded(input, output, analysis, moving),
+    lacksParser: trees.whyUnread !== undefined || output.component?.isGuessed,
     warnings: report.warnings,
   };
 }

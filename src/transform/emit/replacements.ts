@@ -69,7 +69,16 @@ function nodesOf(scope: Node): [Node, Node][] {
   return found;
 }
 
-function scopeEdits(scope: Node, bindings: Binding[], given: string, text: string): Edit[] {
+interface Surroundings {
+  text: string;
+  /** The variable that holds the given values. */
+  given: string;
+  /** The file's `__name` is not esbuild's helper, but the user's. */
+  hasOwnNameFunction: boolean;
+}
+
+function scopeEdits(scope: Node, bindings: Binding[], surroundings: Surroundings): Edit[] {
+  const { text, given, hasOwnNameFunction } = surroundings;
   const valueOf = ({ name }: Binding): string => `${given}[${literal(name)}]`;
   const byTarget = new Map(
     bindings.flatMap((each) => each.targets.map((target) => [target, valueOf(each)] as const)),
@@ -131,6 +140,7 @@ function scopeEdits(scope: Node, bindings: Binding[], given: string, text: strin
     } else if (
       node.type === 'CallExpression' &&
       isNamed(node.callee, '__name') &&
+      !hasOwnNameFunction &&
       body.has(parent)
     ) {
       // esbuild would rename the replacement.
@@ -158,6 +168,9 @@ export function replacementEdits(
   if (replaced.length === 0) return [];
   const given = `${emit.prefix}g`;
   const key = output.format === 'module' ? 'import.meta.url' : `${emit.registry}.running`;
+  const hasOwnNameFunction = bindings.some(
+    ({ declaration, read }) => declaration !== undefined && read === '__name',
+  );
   const scopes = new Set(replaced.map(({ block }) => block));
   return [
     atBlockStart(output.program, `var ${given}=${emit.registry}.replacements.get(${key})`),
@@ -165,8 +178,7 @@ export function replacementEdits(
       scopeEdits(
         block ?? output.program,
         replaced.filter((each) => each.block === block),
-        given,
-        output.text,
+        { text: output.text, given, hasOwnNameFunction },
       ),
     ),
   ];

@@ -18,11 +18,17 @@ interface PrivateClass {
   members: Member[];
 }
 
+const hasKey = (
+  node: Node,
+): node is NodeOf<'PropertyDefinition' | 'AccessorProperty' | 'MethodDefinition'> =>
+  node.type === 'PropertyDefinition' ||
+  node.type === 'AccessorProperty' ||
+  node.type === 'MethodDefinition';
+
 function membersOf(elements: Node[]): Member[] {
   const members = new Map<string, Member>();
   for (const element of elements) {
-    if (element.type !== 'PropertyDefinition' && element.type !== 'MethodDefinition') continue;
-    if (element.key.type !== 'PrivateIdentifier') continue;
+    if (!hasKey(element) || element.key.type !== 'PrivateIdentifier') continue;
     const name = `#${element.key.name}`;
     const role = element.type === 'MethodDefinition' ? element.kind : 'field';
     const member: Member = members.get(name) ?? {

@@ -29,7 +29,7 @@ function uncertainNames({ program, format, extended }: Parsed): Set<string> {
     if (node.type === 'FunctionDeclaration' && node.id && format === 'commonjs') {
       names.add(node.id.name);
     }
-    if (node.type === 'TSEnumDeclaration') node.members.forEach(({ id }) => names.add(nameOf(id)));
+    if (node.type === 'TSEnumMember') names.add(nameOf(node.id));
     if (node.type === 'TSModuleBlock') {
       node.body.flatMap(declaredBy).forEach(({ name }) => names.add(name));
     }

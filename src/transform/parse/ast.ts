@@ -2,10 +2,13 @@ import type * as acorn from 'acorn';
 
 type Ts<Type extends string, Fields = object> = acorn.Node & { type: Type } & Fields;
 
-/** The TypeScript and JSX nodes that the transform looks into. */
+/** The TypeScript, Flow and JSX nodes that the transform looks into. */
 type ExtraNode =
-  | Ts<'TSEnumDeclaration', { id: acorn.Identifier; const?: boolean; members: EnumMember[] }>
-  | Ts<'TSModuleDeclaration', { id: Node; body?: Node }>
+  | Ts<'TSEnumDeclaration', { id: acorn.Identifier; const?: boolean; body: EnumBody }>
+  | EnumBody
+  | EnumMember
+  | Ts<'TSModuleDeclaration', { id: Node; body?: Ts<'TSModuleBlock', { body: Node[] }> }>
+  | Ts<'TSQualifiedName', { left: Node }>
   | Ts<'TSModuleBlock', { body: Node[] }>
   | Ts<'TSDeclareFunction', { id: acorn.Identifier | null }>
   | Ts<'TSImportEqualsDeclaration', ImportEquals>
@@ -13,15 +16,18 @@ type ExtraNode =
   | Ts<'TSExportAssignment', { expression: Node }>
   | Ts<'TSParameterProperty', { parameter: Node }>
   | Ts<TypeWrapper, { expression: Node }>
+  | Ts<'AccessorProperty', Omit<acorn.PropertyDefinition, 'type'>>
   | Ts<'Decorator', { expression: Node }>
   | Ts<'JSXIdentifier', { name: string }>
   | Ts<'JSXFragment'>
   | Ts<'JSXMemberExpression', { object: Node }>
-  | Ts<'JSXOpeningElement' | 'JSXClosingElement', { name: Node }>
+  | Ts<'JSXOpeningElement', { name: Node }>
+  | Ts<'JSXClosingElement', { name: Node }>
   | Ts<'JSXElement', { closingElement: { name: Node } | null }>;
 
-type EnumMember = acorn.Node & { id: Node; initializer?: Node };
-type ImportEquals = { id: acorn.Identifier; moduleReference: Node; isExport?: boolean };
+type EnumBody = acorn.Node & { type: 'TSEnumBody'; members: EnumMember[] };
+type EnumMember = acorn.Node & { type: 'TSEnumMember'; id: Node; initializer?: Node };
+type ImportEquals = { id: acorn.Identifier; moduleReference: Node };
 type TypeWrapper = (typeof TYPE_WRAPPERS)[number];
 
 export type Node = (acorn.AnyNode | ExtraNode) & {
@@ -39,7 +45,59 @@ const TYPE_WRAPPERS = [
   'TSNonNullExpression',
   'TSTypeAssertion',
   'TSInstantiationExpression',
+  // These are Flow's.
+  'AsExpression',
+  'AsConstExpression',
+  'NonNullExpression',
+  'TypeCastExpression',
 ] as const;
+
+/** The fields of a node that hold types. Decorators are among them, since `decoratorsIn` finds those. */
+export const TYPE_KEYS = new Set([
+  'typeAnnotation',
+  'returnType',
+  'rendersType',
+  'predicate',
+  'typeParameters',
+  'typeArguments',
+  'superTypeParameters',
+  'superTypeArguments',
+  'implements',
+  'decorators',
+]);
+
+/** TypeScript's statements and class members that leave no code. */
+const LEAVES_NO_CODE = new Set([
+  'TSInterfaceDeclaration',
+  'TSTypeAliasDeclaration',
+  'TSDeclareFunction',
+  'TSNamespaceExportDeclaration',
+  'TSIndexSignature',
+  'TSAbstractMethodDefinition',
+  'TSAbstractPropertyDefinition',
+  'TSAbstractAccessorProperty',
+]);
+
+export function isOnlyAType(node: Node): boolean {
+  if (node.declare || node.importKind === 'type' || node.exportKind === 'type') return true;
+  const isOverload = node.type === 'MethodDefinition' && !node.value.body;
+  return isOverload || LEAVES_NO_CODE.has(node.type);
+}
+
+/** `a` of TypeScript's `a.b.c`, in the name of a namespace or an alias. */
+export const firstNameOf = (node: Node): Node =>
+  node.type === 'TSQualifiedName' ? firstNameOf(node.left) : node;
+
+/** Those of a class, its members and their parameters. */
+export function decoratorsIn(node: NodeOf<'ClassDeclaration' | 'ClassExpression'>): Node[] {
+  const members: Node[] = node.body.body;
+  const parameters = members.flatMap((m) => (m.type === 'MethodDefinition' ? m.value.params : []));
+  return [node, ...members, ...parameters].flatMap((each: Node) => [
+    ...(each.decorators ?? []),
+    ...((each.type === 'TSParameterProperty' && each.parameter.decorators) || []),
+    ...((each.type === 'AssignmentPattern' && (each.left as Node).decorators) || []),
+  ]);
+}
 
 /** `x as T`, `x!` and the like, down to `x`. */
 export function withoutTypeWrappers(node: Node): Node {
@@ -68,6 +126,7 @@ export function patternNames(pattern: Node, found: acorn.Identifier[] = []): aco
   const node = withoutTypeWrappers(pattern);
   if (node.type === 'Identifier') found.push(node);
   else if (node.type === 'AssignmentPattern') patternNames(node.left, found);
+  else if (node.type === 'TSParameterProperty') patternNames(node.parameter, found);
   else if (node.type === 'RestElement') patternNames(node.argument, found);
   else if (node.type === 'Property') patternNames(node.value, found);
   else if (node.type === 'ObjectPattern') node.properties.forEach((p) => patternNames(p, found));

@@ -1,19 +1,16 @@
-// Makes a plain JavaScript tree of a TypeScript one, for code that looks at values alone. Nodes
+// Makes a plain JavaScript tree of one with types, for the scope analyser, which knows no other. Nodes
 // keep their offsets. What has no JavaScript form becomes something that scopes the same way.
-import type { Identifier } from 'acorn';
-import { isNode, nameOf, walk, withoutTypeWrappers, type Node, type NodeOf } from './ast';
-
-const TYPE_KEYS = new Set([
-  'typeAnnotation',
-  'returnType',
-  'typeParameters',
-  'typeArguments',
-  'superTypeParameters',
-  'superTypeArguments',
-  'implements',
-  'decorators',
-  'loc',
-]);
+import {
+  decoratorsIn,
+  firstNameOf,
+  isNode,
+  isOnlyAType,
+  nameOf,
+  TYPE_KEYS,
+  withoutTypeWrappers,
+  type Node,
+  type NodeOf,
+} from './ast';
 
 const made = (like: Node, type: string, fields: object): Node =>
   ({ type, start: like.start, end: like.end, ...fields }) as Node;
@@ -23,16 +20,6 @@ function scopeNamed(like: Node, id: Node, names: string[], body: Node[]): Node {
   const type = id.type === 'Identifier' ? 'FunctionDeclaration' : 'FunctionExpression';
   const block = made(like, 'BlockStatement', { body });
   return made(like, type, { id: id.type === 'Identifier' ? id : null, params, body: block });
-}
-
-function decoratorsIn(node: NodeOf<'ClassDeclaration' | 'ClassExpression'>): Node[] {
-  const members: Node[] = node.body.body;
-  const parameters = members.flatMap((m) => (m.type === 'MethodDefinition' ? m.value.params : []));
-  return [node, ...members, ...parameters].flatMap((each: Node) => [
-    ...(each.decorators ?? []),
-    ...((each.type === 'TSParameterProperty' && each.parameter.decorators) || []),
-    ...((each.type === 'AssignmentPattern' && (each.left as Node).decorators) || []),
-  ]);
 }
 
 function eraseChildren(node: Node): Node {
@@ -47,7 +34,7 @@ function eraseChildren(node: Node): Node {
 
 function erase(wrapped: Node): Node | undefined {
   const node = withoutTypeWrappers(wrapped);
-  if (node.declare || node.importKind === 'type' || node.exportKind === 'type') return undefined;
+  if (isOnlyAType(node)) return undefined;
   switch (node.type) {
     case 'TSParameterProperty':
       return erase(node.parameter);
@@ -56,27 +43,18 @@ function erase(wrapped: Node): Node | undefined {
     case 'TSImportEqualsDeclaration':
       return scopeNamed(node, node.id, [], []);
     case 'TSEnumDeclaration': {
-      const values = node.members.flatMap(
+      const { members } = node.body;
+      const names = members.map(({ id }) => nameOf(id));
+      const values = members.flatMap(
         ({ initializer }) => (initializer && erase(initializer)) ?? [],
       );
-      return scopeNamed(
-        node,
-        node.id,
-        node.members.map(({ id }) => nameOf(id)),
-        values,
-      );
+      return scopeNamed(node, node.id, names, values);
     }
     case 'TSModuleDeclaration': {
-      const statements = node.body?.type === 'TSModuleBlock' ? node.body.body : [node.body!];
-      const inner = statements.map(
-        (s) => (s.type === 'ExportNamedDeclaration' && s.declaration) || s,
-      );
-      return scopeNamed(
-        node,
-        node.id,
-        [],
-        inner.flatMap((each) => erase(each) ?? []),
-      );
+      const statements = (node.body?.body ?? [])
+        .map((each) => (each.type === 'ExportNamedDeclaration' && each.declaration) || each)
+        .flatMap((each) => erase(each) ?? []);
+      return scopeNamed(node, firstNameOf(node.id), [], statements);
     }
     case 'ClassDeclaration':
     case 'ClassExpression': {
@@ -84,32 +62,13 @@ function erase(wrapped: Node): Node | undefined {
       const expressions = [...decoratorsIn(node).map(eraseChildren), copy.superClass ?? []].flat();
       return { ...copy, superClass: made(node, 'SequenceExpression', { expressions }) } as Node;
     }
-    case 'MethodDefinition':
-      return node.value.body ? eraseChildren(node) : undefined;
+    case 'AccessorProperty':
+      return { ...eraseChildren(node), type: 'PropertyDefinition' } as Node;
     case 'ExportDefaultDeclaration':
-      return /^TS(?:Interface|Declare)/.test(node.declaration.type)
-        ? undefined
-        : eraseChildren(node);
+      return isOnlyAType(node.declaration) ? undefined : eraseChildren(node);
     default:
       return node.type.startsWith('TS') ? undefined : eraseChildren(node);
   }
 }
 
 export const eraseTypes = (program: Node): NodeOf<'Program'> => erase(program) as NodeOf<'Program'>;
-
-function isUse(node: Identifier, parent: Node): boolean {
-  if (parent.type.startsWith('Import') && parent.type.endsWith('Specifier')) return false;
-  const { key, property, value, computed } = parent as unknown as Record<string, unknown>;
-  return Boolean(computed) || value === node || (key !== node && property !== node);
-}
-
-/** The names that the program uses as values. A compiler drops an import that is not among them. */
-export function valueNames(program: Node): Set<string> {
-  const names = new Set<string>();
-  walk(eraseTypes(program), (node, parent) => {
-    if (node.type === 'JSXIdentifier' || (node.type === 'Identifier' && isUse(node, parent!))) {
-      names.add(node.name);
-    }
-  });
-  return names;
-}

@@ -4,15 +4,18 @@ import { withoutCompilerWrapper } from './compiler-wrapper';
 import { COMPONENT_FILE, dialectOf } from '../dialect';
 import { mayHaveMarks } from '../analyse/marks';
 import { parse, parseLeniently, type Parsed } from './parser';
-import type { Skipped, TransformInput } from '../types';
-import { parseComponent } from './component';
+import type { ModuleFormat, Skipped, TransformInput } from '../types';
+import { parseComponent } from './components';
+import { firstThatParses } from './tree';
 
 export interface Trees {
   /** The code that will run, and the offset at which it ends. */
   output: Parsed;
   end: number;
-  /** What the user wrote. It is `output` when nothing compiled it. */
+  /** What the user wrote. It is `output` when nothing compiled it, or it could not be read. */
   origin: Parsed;
+  /** Why there is a source that could not be read. */
+  whyUnread?: string;
 }
 
 const MAX_BYTES = 16 * 1024 * 1024;
@@ -39,10 +42,12 @@ export function unreadable(input: TransformInput, why: string): Skipped {
   };
 }
 
-const describeFailure = (error: unknown): string =>
-  isStackOverflow(error)
-    ? TOO_DEEP
-    : `the parser could not read it: ${(error as Error).message}. If that syntax is valid, update acorn or compile the file first.`;
+function describeFailure(error: unknown): string {
+  if (isStackOverflow(error)) return TOO_DEEP;
+  // Svelte's message goes on with a link.
+  const [message] = (error as Error).message.split('\n');
+  return `the parser could not read it: ${message.replace(/\.$/, '')}. If your compiler takes that syntax, see docs/sources.md in expropriate for what is read.`;
+}
 
 const isOfNeitherFormat = (parsed: Parsed): boolean =>
   parsed.format === 'commonjs' &&
@@ -50,27 +55,38 @@ const isOfNeitherFormat = (parsed: Parsed): boolean =>
   !parsed.hidesRequire &&
   parsed.requireCalls.length + parsed.topLevelReturns.length === 0;
 
-function parseOutput(input: TransformInput, text: string): Parsed {
-  const { format, dialect } = input;
-  const parseAs = (as: typeof format): Parsed =>
-    dialect ? parseLeniently(text, as, dialect) : parse(text, as);
+function parseCode(input: TransformInput, text: string, format: ModuleFormat | undefined): Parsed {
+  const { dialect, source, findPackage } = input;
+  if (!dialect) return parse(text, format);
 
-  const parsed = input.isComponentText ? parseComponent(text, input.file) : parseAs(format);
-  const isLeftToHost = !format && isOfNeitherFormat(parsed);
-  return isLeftToHost && input.prefersModule ? parseAs('module') : parsed;
+  // What has been changed on its way here is most likely compiled, whatever the file is called.
+  const asWritten = (): Parsed => parseLeniently(text, format, dialect, findPackage);
+  const mayBeCompiled = dialect.typescript && source !== undefined;
+  return mayBeCompiled ? firstThatParses([() => parse(text, format), asWritten]) : asWritten();
 }
 
-/** It gives nothing if there is no other source, or one that we can do without. */
-function parseOrigin({ source }: TransformInput): Parsed | undefined {
-  if (!source) return undefined;
+function parseOutput(input: TransformInput, text: string): Parsed {
+  const { file, format, findPackage } = input;
+  if (input.isComponentText) return parseComponent({ file, text, findPackage, mayGuess: true });
+
+  const parsed = parseCode(input, text, format);
+  const isLeftToHost = !format && isOfNeitherFormat(parsed);
+  return isLeftToHost && input.prefersModule ? parseCode(input, text, 'module') : parsed;
+}
+
+function parseOrigin(
+  { source, findPackage }: TransformInput,
+  output: Parsed,
+): Pick<Trees, 'origin' | 'whyUnread'> {
+  if (!source) return { origin: output };
   const { file, text } = source;
   try {
-    if (COMPONENT_FILE.test(file)) return parseComponent(text, file);
-    return parseLeniently(text, undefined, dialectOf(file));
+    if (COMPONENT_FILE.test(file)) return { origin: parseComponent({ file, text, findPackage }) };
+    return { origin: parseLeniently(text, undefined, dialectOf(file), findPackage) };
   } catch (error) {
     // Without its marks, a file could open what its author closed.
     if (mayHaveMarks(text)) throw error;
-    return undefined;
+    return { origin: output, whyUnread: describeFailure(error) };
   }
 }
 
@@ -79,7 +95,7 @@ export function readTrees(input: TransformInput): Trees | Skipped {
   const { text, end } = withoutCompilerWrapper(input.code);
   try {
     const output = parseOutput(input, text);
-    return { output, end, origin: parseOrigin(input) ?? output };
+    return { output, end, ...parseOrigin(input, output) };
   } catch (error) {
     return unreadable(input, describeFailure(error));
   }

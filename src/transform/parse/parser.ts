@@ -1,59 +1,31 @@
-import { Parser, type Comment, type Options } from 'acorn';
+// Chooses the parser for a text, and the format that it has.
+import type { Comment } from 'acorn';
 import { WRAPPER_PARAMETERS } from '../../protocol';
-import { patternNames, type Node, type NodeOf } from './ast';
-import { observer, type Observations, type ObservingParser } from './observer';
-import type { Dialect, ModuleFormat } from '../types';
-import { importAssertions } from './import-assertions';
+import type { Dialect, FindPackage, ModuleFormat } from '../types';
+import { patternNames, type Node } from './ast';
+import type { Span } from './components/types';
+import { parseFlow } from './flow';
+import { parseJavaScript } from './javascript';
+import type { Observations } from './observations';
+import { observeTree } from './observe-tree';
+import { firstThatParses, offsetOf, type Tree } from './tree';
+import { parseTypeScript } from './typescript';
 
-export interface Parsed extends Observations {
+export interface Parsed extends Tree, Observations {
   text: string;
-  program: NodeOf<'Program'>;
-  comments: Comment[];
   format: ModuleFormat;
-  /** It may hold TypeScript or JSX nodes. */
+  /** It may hold types, JSX or decorators. */
   extended: boolean;
-  /** For a component: the comments of the script that runs once for each instance. */
-  instanceComments?: Comment[];
-}
-
-type ParserClass = new (options: Options, text: string) => ObservingParser;
-const parsers = new Map<string, ParserClass>();
-
-function parserFor({ typescript, jsx = false }: Dialect): ParserClass {
-  const key = jsx ? 'jsx' : typescript ? 'typescript' : 'javascript';
-  if (!parsers.has(key)) {
-    const Base =
-      key === 'javascript'
-        ? Parser
-        : (require('./typescript-parser') as typeof import('./typescript-parser')).typescriptParser(
-            jsx,
-          );
-    parsers.set(
-      key,
-      observer(key === 'javascript' ? importAssertions(Base) : Base) as unknown as ParserClass,
-    );
-  }
-  return parsers.get(key)!;
-}
-
-function parseAs(text: string, format: ModuleFormat, dialect: Dialect): Parsed {
-  const extended = Boolean(dialect.typescript || dialect.jsx);
-  const comments = new Map<number, Comment>();
-  const parser = new (parserFor(dialect))(
-    {
-      ecmaVersion: 'latest',
-      sourceType: format,
-      // The TypeScript plugin needs lines, and a .cts file may hold `import x = require()`.
-      locations: extended,
-      allowImportExportEverywhere: extended && format === 'commonjs',
-      onComment: (block, value, start, end) =>
-        comments.set(start, { type: block ? 'Block' : 'Line', value, start, end }),
-    },
-    text,
-  );
-  const program = parser.parse() as NodeOf<'Program'>;
-  const sorted = [...comments.values()].sort((a, b) => a.start - b.start);
-  return { text, program, comments: sorted, format, extended, ...parser.observations() };
+  /** Its compiler drops each import that it does not use as a value. */
+  isTypeScript?: true;
+  component?: {
+    /** Those of the script that runs once for each instance. */
+    instanceComments: Comment[];
+    /** The script that runs once. */
+    once?: Span;
+    /** Its framework is not installed, so the scripts were found by their looks. */
+    isGuessed?: true;
+  };
 }
 
 /** Node takes `const module = …` as a sign of ESM, since it cannot compile as CommonJS. */
@@ -72,43 +44,69 @@ const isModuleSyntax = (statement: Node): boolean =>
   statement.importKind !== 'type' &&
   statement.exportKind !== 'type';
 
-/** How far the parser got. An error that is not acorn's own, or none at all, counts as the start. */
-const offsetOf = (error: unknown): number => (error as { pos?: number } | undefined)?.pos ?? 0;
+const showsModule = ({ program, importMetas }: Parsed): boolean =>
+  program.body.some(isModuleSyntax) ||
+  importMetas.length > 0 ||
+  program.body.some(redeclaresWrapper);
 
-/** Parses a module. With no format given it chooses as Node does: CommonJS, if that compiles. */
-export function parse(text: string, format?: ModuleFormat, dialect: Dialect = {}): Parsed {
-  if (format) return parseAs(text, format, dialect);
+/** Parses JavaScript. With no format given it chooses as Node does: CommonJS, if that compiles. */
+export function parse(text: string, format?: ModuleFormat): Parsed {
+  const parseAs = (as: ModuleFormat): Parsed => {
+    return { text, format: as, extended: false, ...parseJavaScript(text, as) };
+  };
+  if (format) return parseAs(format);
+
   let failure: unknown;
   try {
-    const parsed = parseAs(text, 'commonjs', dialect);
-    const { body } = parsed.program;
-    const isModule = body.some(isModuleSyntax) || parsed.importMetas.length > 0;
-    if (!isModule && !body.some(redeclaresWrapper)) return parsed;
+    const parsed = parseAs('commonjs');
+    if (!showsModule(parsed)) return parsed;
   } catch (error) {
     failure = error;
   }
   try {
-    return parseAs(text, 'module', dialect);
+    return parseAs('module');
   } catch (error) {
     // The attempt that got further found the real mistake.
     throw offsetOf(failure) > offsetOf(error) ? failure : error;
   }
 }
 
+/** It chooses the format as `parse` does. Nearly all such sources are modules, so that is tried first. */
+function parseExtended(
+  text: string,
+  format: ModuleFormat | undefined,
+  read: (as: ModuleFormat) => Tree,
+): Parsed {
+  function parseAs(as: ModuleFormat): Parsed {
+    const tree = read(as);
+    return { text, format: as, extended: true, ...tree, ...observeTree(tree.program) };
+  }
+  if (format) return parseAs(format);
+
+  const parsed = firstThatParses([() => parseAs('module'), () => parseAs('commonjs')]);
+  if (parsed.format === 'commonjs' || showsModule(parsed)) return parsed;
+  // A top-level `await` is then all that can make it a module.
+  return firstThatParses([() => parseAs('commonjs'), () => parsed]);
+}
+
 /** Parses text that a compiler may yet see, where a `.js` file can hold JSX or types. */
 export function parseLeniently(
   text: string,
   format: ModuleFormat | undefined,
-  dialect: Dialect,
+  { typescript, jsx = false }: Dialect,
+  findPackage?: FindPackage,
 ): Parsed {
-  try {
-    return parse(text, format, dialect);
-  } catch (error) {
-    if (dialect.typescript || dialect.jsx) throw error;
-    try {
-      return parse(text, format, { jsx: true });
-    } catch {
-      throw error;
-    }
+  function asTypeScript(withJsx: boolean): Parsed {
+    const parsed = parseExtended(text, format, (as) => parseTypeScript(text, as, withJsx));
+    return { ...parsed, isTypeScript: true };
   }
+
+  // Some compilers take JSX in a `.ts` file, where it is at odds with `<T>value`.
+  if (typescript) return firstThatParses([() => asTypeScript(jsx), () => asTypeScript(!jsx)]);
+
+  return firstThatParses([
+    () => parse(text, format),
+    () => parseExtended(text, format, (as) => parseFlow(text, as, findPackage)),
+    () => asTypeScript(true),
+  ]);
 }

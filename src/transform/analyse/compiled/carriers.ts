@@ -1,9 +1,9 @@
 // A compiler turns `import { readFile } from 'fs'` into `const fs_1 = require('fs')` and reads
 // `fs_1.readFile` at each use. Such a variable is called a carrier here.
-import type { Declarations } from './declarations';
-import type { Declaration } from '../types';
-import { memberName, nameOf } from '../parse/ast';
-import type { Parsed } from '../parse/parser';
+import type { Declarations } from '../declarations';
+import type { Declaration } from '../../types';
+import { memberName, nameOf } from '../../parse/ast';
+import type { Parsed } from '../../parse/parser';
 
 export interface Carrier {
   declaration: Declaration;

@@ -1,0 +1,149 @@
+// Joins each export of compiled CommonJS to the variable behind it.
+import { memberName, nameOf, type Node } from '../../parse/ast';
+import type { Parsed } from '../../parse/parser';
+import type { Binding, Declaration } from '../../types';
+import type { Declarations } from '../declarations';
+import { assignedExport } from '../exports';
+import { chainOf, topLevelDeclarators, topLevelExpressions, type ExportGetters } from './exports';
+
+export interface Recovered {
+  /** The source's declarations, as far as they are known. */
+  names: Declarations;
+  /** The exports whose names are no binding. */
+  exports: Binding[];
+  /** The bindings of which the compiled text does not show whether importers follow them. */
+  inDoubt: Set<string>;
+}
+
+interface Recovery extends Recovered {
+  parsed: Parsed;
+  declared: Declarations;
+  getters: ExportGetters;
+}
+
+/** What Babel, swc and tsc call a default export that has no name. */
+const MADE_FOR_DEFAULT = /^_default\d*$|^default_\d+$/;
+
+const exportOf = (name: string, more: Partial<Binding>): Binding => ({
+  name,
+  kind: 'export',
+  read: '',
+  targets: [],
+  ...more,
+});
+
+function slotOfDefault(targets: string[], constAt?: number): Binding {
+  return exportOf('default', { read: targets[0], targets, constAt, hasSlot: true });
+}
+
+/** Whether the compiler declared the variable that the default export follows. */
+function isMadeForDefault({ name }: Declaration, { machinery }: ExportGetters): boolean {
+  // esbuild names it after the file, as it does the object of the exports.
+  const ofEsbuild = name.replace(/_default\d*$/, '_exports');
+  return MADE_FOR_DEFAULT.test(name) || (ofEsbuild !== name && machinery.has(ofEsbuild));
+}
+
+/** Importers follow `local` under this name. */
+function link(name: string, local: Declaration, recovery: Recovery): void {
+  local.exported = true;
+  (local.exportedAs ??= []).push(name);
+  if (name !== local.name) recovery.exports.push(exportOf(name, { imported: local.name }));
+}
+
+function recoverGetter(name: string, value: Node, recovery: Recovery): void {
+  const { declared, names, exports } = recovery;
+  if (value.type === 'MemberExpression') {
+    const { from } = declared.get(nameOf(value.object)) ?? {};
+    if (from !== undefined) exports.push(exportOf(name, { from, imported: memberName(value) }));
+    return;
+  }
+
+  const local = names.get(nameOf(value));
+  if (!local) return;
+  if (name !== 'default' || !isMadeForDefault(local, recovery.getters))
+    return link(name, local, recovery);
+  names.delete(local.name);
+  exports.push(slotOfDefault([local.name], local.constAt));
+}
+
+/** The variable of Babel's `const local = exports.name = value`, by each assignment in that chain. */
+function holdersOf(parsed: Parsed): Map<Node, string> {
+  const chains = topLevelDeclarators(parsed).flatMap(({ id, init }) =>
+    init && id.type === 'Identifier' ? chainOf(init).map((each) => [each, id.name] as const) : [],
+  );
+  return new Map(chains);
+}
+
+/** What the assignments to one export show of the variable behind it. */
+interface Evidence {
+  position: number;
+  /** The variable that is declared together with the export. */
+  holder?: Declaration;
+  /** The variable whose value a statement at the top level gives it. */
+  source?: Declaration;
+  /** That statement comes before the variable's declaration, as only a hoisted export can. */
+  isHoisted?: boolean;
+}
+
+function evidenceByName({ parsed, names }: Recovery): Map<string, Evidence> {
+  const holders = holdersOf(parsed);
+  const statements = new Set(topLevelExpressions(parsed).flatMap(chainOf));
+  const found = new Map<string, Evidence>();
+
+  for (const assignment of parsed.exportAssignments) {
+    const name = assignedExport(assignment);
+    if (name === undefined || name === '__esModule') continue;
+    const evidence = found.get(name) ?? { position: assignment.start };
+    found.set(name, evidence);
+
+    const holder = holders.get(assignment);
+    const value = chainOf(assignment).at(-1) as Node;
+    if (holder !== undefined) evidence.holder = names.get(holder);
+    else if (statements.has(assignment) && value.type === 'Identifier') {
+      evidence.source = names.get(value.name);
+      evidence.isHoisted = assignment.start < (evidence.source?.position ?? 0);
+    }
+  }
+  return found;
+}
+
+function recoverDefault({ holder, source, isHoisted }: Evidence, recovery: Recovery): void {
+  const { names, exports, inDoubt } = recovery;
+  const local = holder ?? source;
+  if (local && isMadeForDefault(local, recovery.getters)) names.delete(local.name);
+  else if (local && (holder || isHoisted)) return link('default', local, recovery);
+  else if (local) {
+    // tsc writes the same for `export default name`, which copies, and `export { name as default }`.
+    inDoubt.add(local.name).add('default');
+    if (local.kind === 'function' || local.kind === 'class')
+      return link('default', local, recovery);
+  }
+  exports.push(slotOfDefault(['exports.default']));
+}
+
+function recoverNamed(name: string, evidence: Evidence, recovery: Recovery): void {
+  const { names, inDoubt } = recovery;
+  const { holder, source, isHoisted, position } = evidence;
+  const namesake = names.get(name);
+  const local = holder ?? source ?? namesake;
+  if (local && (local === namesake || holder || isHoisted)) return link(name, local, recovery);
+
+  // tsc writes the same for `export const name = other`, which copies, and `export { other as name }`.
+  if (local) inDoubt.add(local.name).add(name);
+  if (namesake) return;
+
+  // It lives on `exports` alone.
+  const exported = { exported: true as const, exportedAs: [name] };
+  names.set(name, { name, kind: 'var', position, tagSites: [position], ...exported });
+}
+
+export function recoverExports(recovery: Recovery): void {
+  const { getters } = recovery;
+  for (const [name, value] of getters.values) recoverGetter(name, value, recovery);
+
+  for (const [name, evidence] of evidenceByName(recovery)) {
+    if (getters.values.has(name)) continue;
+    if (name === 'default') recoverDefault(evidence, recovery);
+    else recoverNamed(name, evidence, recovery);
+  }
+}

@@ -1,0 +1,48 @@
+// Makes an import of each name that compiled code reads from a carrier.
+import type { Parsed } from '../../parse/parser';
+import type { Declaration } from '../../types';
+import type { Declarations } from '../declarations';
+import { findCarriers, type Carrier } from './carriers';
+import { isHelperPackage } from './helpers';
+
+/** tsc writes `fs_1`, esbuild `import_fs`, and Babel and swc `_fs`. */
+const CARRIER_NAME = /^(?:import_(.*?)\d*|_(.*?)\d*|(.*)_\d+)$/;
+
+const lettersOf = (text: string): string => text.toLowerCase().replace(/[^a-z\d]/g, '');
+
+/** The part of a carrier's name that its compiler took from the specifier. A user's variable has none. */
+function stemOf({ name, from = '' }: Declaration): string | undefined {
+  const stem = CARRIER_NAME.exec(name)?.slice(1).join('');
+  return stem !== undefined && lettersOf(from).includes(lettersOf(stem)) ? stem : undefined;
+}
+
+function importsThrough({ declaration, members }: Carrier): [qualified: string, Declaration][] {
+  const { name: carrier, from, position, tagSites } = declaration;
+  return [...members].map((imported) => {
+    // The name of a default import is lost, so it goes by that of its module.
+    const name = imported === 'default' ? stemOf(declaration)!.replace(/_js$/, '') : imported;
+    const found: Declaration = { name, kind: 'import', from, imported, position, tagSites };
+    return [`${carrier}.${imported}`, { ...found, carrier }];
+  });
+}
+
+/** Puts the imports into `names`, in place of their carriers. */
+export function recoverImports(parsed: Parsed, declared: Declarations, names: Declarations): void {
+  const carriers = findCarriers(parsed, declared).filter(
+    ({ declaration }) => stemOf(declaration) !== undefined,
+  );
+  for (const { declaration } of carriers) names.delete(declaration.name);
+
+  const imports = carriers
+    .filter(({ declaration }) => !isHelperPackage(declaration.from))
+    .flatMap(importsThrough);
+  const counts = new Map<string, number>();
+  for (const [, { name }] of imports) counts.set(name, (counts.get(name) ?? 0) + 1);
+
+  // A name that two bindings would share goes to no import. Each is still there for `replaceImports`.
+  for (const [qualified, found] of imports) {
+    const isFree = found.name !== '' && counts.get(found.name) === 1 && !names.has(found.name);
+    const name = isFree ? found.name : qualified;
+    names.set(name, { ...found, name });
+  }
+}
