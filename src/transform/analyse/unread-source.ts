@@ -21,8 +21,9 @@ export function guardUnreadSource(
     const { name, kind, carrier, isRune } = binding;
     if (kind === 'import') {
       // `replaceImports` goes by the specifier and the exported name, which are both known.
-      if (carrier)
+      if (carrier) {
         binding.refusal = `the source may call another import so. Use replaceImports(). ${cause}`;
+      }
     } else if (isComponent || isRune) {
       refuse(binding, `the compiler may have inlined it, or made it state. ${cause}`);
     } else if (inDoubt.has(name)) {

@@ -60,8 +60,9 @@ function recoverGetter(name: string, value: Node, recovery: Recovery): void {
 
   const local = names.get(nameOf(value));
   if (!local) return;
-  if (name !== 'default' || !isMadeForDefault(local, recovery.getters))
+  if (name !== 'default' || !isMadeForDefault(local, recovery.getters)) {
     return link(name, local, recovery);
+  }
   names.delete(local.name);
   exports.push(slotOfDefault([local.name], local.constAt));
 }
@@ -115,8 +116,9 @@ function recoverDefault({ holder, source, isHoisted }: Evidence, recovery: Recov
   else if (local) {
     // tsc writes the same for `export default name`, which copies, and `export { name as default }`.
     inDoubt.add(local.name).add('default');
-    if (local.kind === 'function' || local.kind === 'class')
+    if (local.kind === 'function' || local.kind === 'class') {
       return link('default', local, recovery);
+    }
   }
   exports.push(slotOfDefault(['exports.default']));
 }
