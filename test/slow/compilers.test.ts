@@ -1,96 +1,12 @@
-// Whatever compiles a module, the handle lists the source's bindings and a replaced import is seen.
+// Whatever compiles a module, the handle lists the source's bindings, and a write does what it would
+// do to the source. Where the source cannot be read, a write does the same or is refused.
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import fc from 'fast-check';
-import ts from 'typescript';
+import { DEPENDENCY, generateModules } from '../support/generated-modules';
 import { installed } from '../support/project';
 import { assertPassed, JEST_BASE, jestProject, vitestProject } from '../support/runners';
-
-const IMPORTS = [
-  (local, from) => [`import { value as ${local} } from '${from}';`, local],
-  (local, from) => [`import ${local} from '${from}';`, local],
-  (local, from) => [`import { default as ${local} } from '${from}';`, local],
-  (local, from) => [`import * as ${local} from '${from}';`, `${local}.value`],
-  (local, from) => [
-    `import { default as ${local}Unused, default as ${local} } from '${from}'; void ${local}Unused;`,
-    local,
-  ],
-  (local, from) => [`import ${local}, { type Shape as ${local}Shape } from '${from}';`, local],
-];
-const USES = [
-  (name) => `${name}()`,
-  (name) => `${name}\`\``,
-  (name) => `${name}?.()`,
-  (name) => `(0, ${name})()`,
-  (name) => `[${name}][0]()`,
-  (name) => `(Math.PI > 3 ? ${name} : null)()`,
-  (name) => `(null ?? ${name})()`,
-  (name) => `((given = ${name}) => given())()`,
-  (name) => `(() => ${name})()()`,
-  (name) => `new (class { field = ${name}; })().field()`,
-  (name) => `(${name} as Function)()`,
-  (name) => (name.includes('.') ? `${name}()` : `({ ${name} }).${name}()`),
-];
-const DECLARATIONS = [
-  (name) => `const ${name} = 1;`,
-  (name) => `export let ${name} = 1;`,
-  (name) => `export const ${name} = () => 1;`,
-  (name) => `async function ${name}() {}`,
-  (name) => `export class ${name} { static field = 1; }`,
-  (name) => `enum ${name} { A }`,
-  (name) => `const { a: ${name} = 1 } = { ...{ a: 2 } };`,
-  (name) => `interface ${name} {} type ${name}Type = ${name};`,
-];
-
-const some = (list, maxLength) => fc.array(fc.constantFrom(...list), { minLength: 1, maxLength });
-const GENERATED = fc
-  .sample(
-    fc.tuple(
-      fc.array(fc.tuple(fc.constantFrom(...IMPORTS), fc.nat(1), some(USES, 4)), {
-        minLength: 1,
-        maxLength: 4,
-      }),
-      some(DECLARATIONS, 5),
-    ),
-    { seed: 15, numRuns: 150 },
-  )
-  .map(([imports, declarations]) => {
-    const written = imports.map(([form, from], index) => form(`in${index}`, `./dep${from}`));
-    const uses = imports.flatMap(([, , each], index) => each.map((use) => use(written[index][1])));
-    return {
-      names: imports.map(([form, from]) => [
-        `./dep${from}`,
-        [0, 3].includes(IMPORTS.indexOf(form)) ? 'value' : 'default',
-      ]),
-      uses: uses.length,
-      text: [
-        ...written.map(([line]) => line),
-        ...declarations.map((form, index) => form(`own${index}`)),
-        `export const uses = () => [${uses.join(',\n')}];`,
-      ].join('\n'),
-    };
-  });
-
-/** TypeScript erases what is only a type. What stands at the top after that is a value. */
-function valueBindings(text) {
-  const { outputText } = ts.transpileModule(text, {
-    compilerOptions: { target: ts.ScriptTarget.ESNext, module: ts.ModuleKind.ESNext },
-  });
-  const file = ts.createSourceFile('m.js', outputText, ts.ScriptTarget.ESNext);
-  const names = (node) =>
-    !node
-      ? []
-      : ts.isIdentifier(node)
-        ? [node.text]
-        : [
-            node.name,
-            node.importClause,
-            node.namedBindings,
-            ...(node.declarationList?.declarations ?? node.elements ?? []),
-          ].flatMap(names);
-  return [...new Set(file.statements.flatMap(names))].sort();
-}
+import { valueBindings } from '../support/typescript-bindings';
 
 const RXJS = join(installed('rxjs'), 'src');
 const CORPUS = Object.fromEntries(
@@ -102,21 +18,37 @@ const CORPUS = Object.fromEntries(
       fs.readFileSync(join(RXJS, 'internal', name), 'utf8'),
     ]),
 );
-const DEPENDENCY = `export interface Shape {}\nexport const value = () => 'real';\nexport default value;`;
+
+const GENERATED = generateModules(150, 15);
 const SOURCES = {
   ...CORPUS,
-  ...Object.fromEntries(GENERATED.map(({ text }, index) => [`src/m${index}.ts`, text])),
+  ...Object.fromEntries(GENERATED.map(({ text }, index) => [`src/${index}/m.ts`, text])),
 };
 const LISTED = Object.entries(SOURCES)
   .map(([name, text]) => [name, valueBindings(text)])
   .filter(([, names]) => names.length > 0);
 
+/** No parser takes this line, and each compiler here is given the text without it. */
+const UNREADABLE = '\n§§';
+const WITHHELD = Object.fromEntries(
+  GENERATED.map(({ text }, index) => [`withheld/${index}/m.ts`, text + UNREADABLE]),
+);
+const READABLE = `text.replace(${JSON.stringify(UNREADABLE)}, '')`;
+
 const files = (load) => ({
   ...SOURCES,
-  'src/dep0.ts': DEPENDENCY,
-  'src/dep1.ts': DEPENDENCY,
-  'a.test.js': `import { expropriate, replaceImports } from 'expropriate';
+  ...WITHHELD,
+  ...Object.fromEntries(
+    ['src/dep0', 'src/dep1', 'withheld/dep0', 'withheld/dep1'].map((name) => [
+      `${name}.ts`,
+      DEPENDENCY,
+    ]),
+  ),
+  'a.test.js': `import { expropriate, replace, replaceImports } from 'expropriate';
     const load = (name) => ${load}(/* @vite-ignore */ './' + name);
+    const GENERATED = ${JSON.stringify(GENERATED)};
+    const fake = () => 'fake';
+
     test('the bindings', async () => {
       const wrong = [];
       for (const [name, names] of ${JSON.stringify(LISTED)}) {
@@ -125,56 +57,111 @@ const files = (load) => ({
       }
       expect(wrong.slice(0, 8)).toEqual([]);
     }, 170_000);
-    test('every use', async () => {
-      const fake = () => 'fake';
-      for (const [index, { names, uses, text }] of ${JSON.stringify(GENERATED)}.entries()) {
-        const m = await load('src/m' + index + '.ts');
-        const mocks = {}; for (const [from, name] of names) mocks[from] = { ...mocks[from], [name]: fake };
+
+    test.each(['src', 'withheld'])('every use, in %s', async (folder) => {
+      for (const [index, { imports, uses, text }] of GENERATED.entries()) {
+        const m = await load(folder + '/' + index + '/m.ts');
+        const mocks = {}; for (const [from, name] of imports) mocks[from] = { ...mocks[from], [name]: fake };
         const undo = replaceImports(m, mocks);
         expect([text, m.uses()]).toEqual([text, Array(uses).fill('fake')]);
         undo();
         expect([text, m.uses()]).toEqual([text, Array(uses).fill('real')]);
       }
+    }, 170_000);
+
+    /** Each write to a generated module, with the places where it showed or the error that it got. */
+    async function everyWrite(folder) {
+      const results = [];
+      for (const [index, { writes, places, text }] of GENERATED.entries()) {
+        const m = await load(folder + '/' + index + '/m.ts');
+        const read = (place) => (place.startsWith('own ') ? m.own() : m)[place.slice(4)];
+        const before = places.map(read);
+        const changed = () => places.filter((place, at) => read(place) !== before[at]);
+
+        for (const [name, expected] of Object.entries(writes)) {
+          const result = { name, text, expected: [...expected].sort() };
+          try {
+            const undo = replace(m, { [name]: fake });
+            result.shown = changed().map((place) => (read(place) === fake ? place : 'spoilt ' + place)).sort();
+            undo();
+          } catch (error) {
+            result.error = error.message;
+          }
+          results.push({ ...result, left: changed() });
+        }
+      }
+      return results;
+    }
+    const isExact = ({ expected, shown, error }) =>
+      expected.length > 0 ? shown?.join() === expected.join() : /enum/.test(error);
+
+    test('every write', async () => {
+      const wrong = (await everyWrite('src')).filter((each) => !isExact(each) || each.left.length > 0);
+      expect(wrong.slice(0, 4)).toEqual([]);
+    }, 170_000);
+
+    test('every write, with the source withheld', async () => {
+      const results = await everyWrite('withheld');
+      const tellsCause = ({ error }) => /because the parser could not read it/.test(error);
+      const wrong = results.filter((each) => !(isExact(each) || tellsCause(each)) || each.left.length > 0);
+      expect(wrong.slice(0, 4)).toEqual([]);
+      // To refuse them all would pass, too.
+      expect(results.filter(isExact).length / results.length).toBeGreaterThan(0.5);
     }, 170_000);`,
 });
+const TESTS = 5;
 
-const BABEL = [
-  'babel-jest',
-  {
-    presets: [['@babel/preset-env', { targets: { node: 'current' } }], '@babel/preset-typescript'],
-  },
-];
-const OWN = {
-  'tsc.js': `exports.process = (text, fileName) => ({ code: require('typescript').transpileModule(text, { fileName,
-    compilerOptions: { target: 'es2022', module: 'commonjs', esModuleInterop: true, inlineSourceMap: true } }).outputText });`,
-  'esbuild.js': `exports.process = (text, sourcefile) => require('esbuild').transformSync(text, { sourcefile, loader: 'ts', format: 'cjs', target: 'es2022', sourcemap: true });`,
+const BABEL_OPTIONS = {
+  presets: [['@babel/preset-env', { targets: { node: 'current' } }], '@babel/preset-typescript'],
 };
 
-for (const [name, transformer, args] of [
-  ['tsc', '<rootDir>/tsc.js'],
-  ['Babel', BABEL],
-  ['Babel with istanbul', BABEL, ['--coverage', '--coverageReporters=none']],
-  ['swc', ['@swc/jest', { jsc: { target: 'es2022' } }]],
-  ['esbuild', '<rootDir>/esbuild.js'],
+const through = (name, options) => `
+  const inner = require('${name}').createTransformer(${JSON.stringify(options)});
+  module.exports = { ...inner, processAsync: undefined, process: (text, ...rest) => inner.process(${READABLE}, ...rest) };`;
+
+const esbuild = (more = '') => `
+  exports.process = (text, sourcefile) =>
+    require('esbuild').transformSync(${READABLE}, { sourcefile, loader: 'ts', format: 'cjs', target: 'es2022', sourcemap: true, ${more} });`;
+
+const TSC = `
+  exports.process = (text, fileName) => ({ code: require('typescript').transpileModule(${READABLE}, { fileName,
+    compilerOptions: { target: 'es2022', module: 'commonjs', esModuleInterop: true, inlineSourceMap: true } }).outputText });`;
+
+const PACKAGES = [
+  'typescript',
+  'esbuild',
+  'babel-jest',
+  '@swc/jest',
+  '@babel/preset-env',
+  '@babel/preset-typescript',
+];
+
+for (const [name, compiler, args] of [
+  ['tsc', TSC],
+  ['Babel', through('babel-jest', BABEL_OPTIONS)],
+  [
+    'Babel with istanbul',
+    through('babel-jest', BABEL_OPTIONS),
+    ['--coverage', '--coverageReporters=none'],
+  ],
+  ['swc', through('@swc/jest', { jsc: { target: 'es2022' } })],
+  ['esbuild', esbuild()],
+  ['esbuild with keepNames', esbuild('keepNames: true')],
 ]) {
   test(`${name}: ${LISTED.length} modules`, () => {
+    const transformer = '<rootDir>/compiler.js';
     const jest = {
       ...JEST_BASE,
       transform: { '(\\.ts|test\\.js)$': ['expropriate/jest', { transformer }] },
     };
-    const packages = [
-      'typescript',
-      'esbuild',
-      '@swc/jest',
-      '@babel/preset-env',
-      '@babel/preset-typescript',
-    ];
-    assertPassed(
-      jestProject({ ...files('require'), ...OWN, 'package.json': { jest } }, packages).jest(args),
-      2,
-    );
+    const project = { ...files('require'), 'compiler.js': compiler, 'package.json': { jest } };
+    assertPassed(jestProject(project, PACKAGES).jest(args), TESTS);
   });
 }
 
-test(`Vite: ${LISTED.length} modules`, () =>
-  assertPassed(vitestProject(files('import')).vitest(), 2));
+test(`Vite: ${LISTED.length} modules`, () => {
+  const config = `import expropriate from 'expropriate/vite';
+    const readable = { name: 'readable', enforce: 'pre', transform: (text, id) => id.endsWith('.ts') ? { code: ${READABLE}, map: null } : undefined };
+    export default { plugins: [readable, expropriate()], test: { globals: true } };`;
+  assertPassed(vitestProject({ ...files('import'), 'vitest.config.js': config }).vitest(), TESTS);
+});
