@@ -2,6 +2,8 @@
 
 const ON = { EXPROPRIATE_ENABLE: 'true' };
 const HOOK = ['--import', 'expropriate/register'];
+const TSX = ['--import', 'tsx'];
+const OUR_CACHE = 'node_modules/.cache/expropriate';
 
 const ours = (args, more = {}) => ({ args: [...HOOK, ...args], env: ON, ...more });
 const uncached = (args) => ours(args, { options: { cache: false } });
@@ -114,7 +116,7 @@ export const CASES = {
   babel: {
     rounds: 11,
     contenders: {
-      cold: ours(['rxjs.cjs'], { clear: 'node_modules/.cache/expropriate' }),
+      cold: ours(['rxjs.cjs'], { clear: OUR_CACHE }),
       warm: ours(['rxjs.cjs']),
       babelCold: babel({ clear: 'node_modules/.cache/babel' }),
       babelWarm: babel(),
@@ -131,6 +133,21 @@ export const CASES = {
         against: 'babel-plugin-rewire, cold',
         of: ['cold', 'babelCold'],
         must: 1 / 2.5,
+      },
+    ],
+  },
+  typescript: {
+    rounds: 15,
+    contenders: {
+      cold: { args: [...TSX, ...HOOK, 'rxjs-typescript.cjs'], env: ON, clear: OUR_CACHE },
+      plain: { args: [...TSX, 'rxjs-typescript.cjs'] },
+    },
+    rows: [
+      {
+        title: "import rxjs's TypeScript, cold",
+        against: 'tsx alone, warm',
+        of: ['cold', 'plain'],
+        must: 3,
       },
     ],
   },

@@ -57,6 +57,7 @@ export function createWorkspace() {
     // Out of node_modules, so that every hook takes them for project code.
     [join(OWN, 'lodash-es'), 'lodash-es'],
     [join(OWN, 'rxjs/dist/cjs'), 'rxjs'],
+    [join(OWN, 'rxjs/src'), 'rxjs-sources'],
     [join(OWN, 'acorn/dist/acorn.mjs'), 'acorn.mjs'],
     // A copy and not a link, as it is for a user: other hooks leave node_modules alone.
     ...['dist', 'register.cjs', 'loader.mjs', 'package.json'].map((name) => [
@@ -67,7 +68,7 @@ export function createWorkspace() {
     fs.cpSync(from, at(to), { recursive: true });
   }
   const { dependencies } = JSON.parse(fs.readFileSync(join(ROOT, 'package.json'), 'utf8'));
-  for (const name of [...Object.keys(dependencies), 'tslib', 'typescript']) {
+  for (const name of [...Object.keys(dependencies), 'tslib', 'tsx', 'typescript']) {
     fs.symlinkSync(join(OWN, name), at(`node_modules/${name}`), 'junction');
   }
   for (const name of PEERS) {

@@ -48,7 +48,7 @@ const ELSEWHERE = [
   ],
   ['the imports of WebAssembly', 'e2e/mock-effect', 'warns of WebAssembly'],
   ['only the aliases that', 'e2e/mock-effect', 'an alias that the text does not show'],
-  ['runs once for each instance', 'slow/runner-projects', 'Vue and Svelte components'],
+  ['runs once for each instance', 'slow/components', 'Vue and Svelte components'],
   ['`load` and `mock` throw', 'conformance/expected.ts', 'NEEDS_NODE_LOADER'],
   ['matched by a trial write', 'slow/runner-projects', 'no export of its own'],
   ['gives a transformer no query', 'conformance/expected.ts', 'gives the transformer no query'],

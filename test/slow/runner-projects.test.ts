@@ -110,31 +110,6 @@ for (const version of Object.keys(VITESTS)) {
   });
 }
 
-test('Vue and Svelte components, and runes', () => {
-  const project = vitestProject(
-    {
-      'dep.js': SOURCES['src/dep.js'],
-      'A.vue': `<script lang="ts">\nimport { query } from './dep.js';\n// @expropriate\nconst double = (n: number) => n * 2;\nexport const ask = () => query();\n</script>
-<script setup lang="ts">\n// @expropriate\nconst perInstance = 1;\n</script>\n<template><p>{{ double(perInstance) }}</p></template>`,
-      'B.svelte': `<script module>\nimport { query } from './dep.js';\n// @expropriate\nconst double = (n) => n * 2;\nexport const ask = () => query();\n</script>\n<p>{double(1)}</p>`,
-      's.svelte.js': `let count = $state(0);\nconst twice = $derived(count * 2);\nexport const add = () => ++count;\nexport const read = () => twice;`,
-      'vitest.config.js': `import vue from '@vitejs/plugin-vue'; import { svelte } from '@sveltejs/vite-plugin-svelte'; import expropriate from 'expropriate/vite';
-      export default { plugins: [vue(), svelte(), expropriate()], resolve: { conditions: ['browser'] }, test: { globals: true, environment: 'jsdom' } };`,
-      'a.test.js': `import { expropriate, replaceImports } from 'expropriate'; import * as a from './A.vue'; import * as b from './B.svelte'; import * as s from './s.svelte.js';
-      test.each([[a], [b]])('a component', (m) => {
-        expect([m.double(2), expropriate(m).double(3)]).toEqual([4, 6]);
-        replaceImports(m, { './dep.js': { query: () => 'fake' } }); expect(m.ask()).toBe('fake');
-      });
-      test('a rune', () => { expropriate(s).count = 4; expect([s.add(), expropriate(s).count, s.read(), expropriate(s).twice]).toEqual([5, 5, 10, 10]); });`,
-    },
-    { packages: ['vue', 'svelte', '@vitejs/plugin-vue', '@sveltejs/vite-plugin-svelte', 'jsdom'] },
-  );
-  const result = project.vitest();
-  assertPassed(result, 3);
-  assert.match(result.output, /warning EXPROPRIATE_\w+: .*A\.vue/);
-  assert.match(project.run([CLI, 'list', 'B.svelte']).stdout, /4 +const +double +published/);
-});
-
 test("with a bundler's conditions in jsdom, a double of Node's own function keeps its promise form", () => {
   const project = vitestProject(
     {
