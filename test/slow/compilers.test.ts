@@ -97,19 +97,22 @@ const files = (load) => ({
 
     test('every write', async () => {
       const wrong = (await everyWrite('src')).filter((each) => !isExact(each) || each.left.length > 0);
-      expect(wrong.slice(0, 4)).toEqual([]);
+      expect(wrong.slice(0, 4).map((each) => JSON.stringify(each))).toEqual([]);
     }, 170_000);
 
     test('every write, with the source withheld', async () => {
       const results = await everyWrite('withheld');
       const tellsCause = ({ error }) => /because the parser could not read it/.test(error);
       const wrong = results.filter((each) => !(isExact(each) || tellsCause(each)) || each.left.length > 0);
-      expect(wrong.slice(0, 4)).toEqual([]);
+      expect(wrong.slice(0, 4).map((each) => JSON.stringify(each))).toEqual([]);
       // To refuse them all would pass, too.
       expect(results.filter(isExact).length / results.length).toBeGreaterThan(0.5);
     }, 170_000);`,
 });
-const TESTS = 5;
+
+/** The modules have imports that no function uses, and the warnings of those would bury a failure. */
+const assertAllPassed = ({ status, output }) =>
+  assertPassed({ status, output: output.replace(/^.*UNSEEN_WRITE.*\n/gm, '') }, 5);
 
 const BABEL_OPTIONS = {
   presets: [['@babel/preset-env', { targets: { node: 'current' } }], '@babel/preset-typescript'],
@@ -155,7 +158,7 @@ for (const [name, compiler, args] of [
       transform: { '(\\.ts|test\\.js)$': ['expropriate/jest', { transformer }] },
     };
     const project = { ...files('require'), 'compiler.js': compiler, 'package.json': { jest } };
-    assertPassed(jestProject(project, PACKAGES).jest(args), TESTS);
+    assertAllPassed(jestProject(project, PACKAGES).jest(args));
   });
 }
 
@@ -163,5 +166,5 @@ test(`Vite: ${LISTED.length} modules`, () => {
   const config = `import expropriate from 'expropriate/vite';
     const readable = { name: 'readable', enforce: 'pre', transform: (text, id) => id.endsWith('.ts') ? { code: ${READABLE}, map: null } : undefined };
     export default { plugins: [readable, expropriate()], test: { globals: true } };`;
-  assertPassed(vitestProject({ ...files('import'), 'vitest.config.js': config }).vitest(), TESTS);
+  assertAllPassed(vitestProject({ ...files('import'), 'vitest.config.js': config }).vitest());
 });

@@ -45,7 +45,10 @@ for (const [file, code] of [
   ['m.ts', 'export default @sealed class A {}'],
   ['m.ts', '@make().sealed class A { constructor(@inject(B) private readonly b: B) {} }'],
   ['m.ts', 'abstract class A { abstract accessor a: 1; declare b: 2; override c?(): void; }'],
-  ['m.ts', 'const Id = 1; type Id = 1; class A {} interface A {} export { Id }; export type { A };'],
+  [
+    'm.ts',
+    'const Id = 1; type Id = 1; class A {} interface A {} export { Id }; export type { A };',
+  ],
   ['m.ts', 'function f() {} namespace f { export const a = 1; } enum E { A } enum E { B = 1 }'],
   ['m.ts', `enum E { 'a-b', ['c'] = 2 }`],
   ['m.ts', 'declare global { var a: 1; } function is(x: unknown): asserts x is 1 {} export {};'],
@@ -94,3 +97,11 @@ for (const [code, names] of [
 ] as const) {
   test(`Flow: ${code}`, () => assert.deepEqual(namesIn('m.js', `// @flow\n${code}`), names));
 }
+
+test("a variable that cannot be told from its compiler's is refused, and one that can is not", () => {
+  const factsOf = (text, code) =>
+    addAccessors({ file: '/m.ts', code, source: { file: '/m.ts', text } }).bindings[0];
+
+  assert.match(factsOf('var _a;', 'var _a; var _a2;').refusal, /may be '_a' or '_a2'/);
+  assert.equal(factsOf('var _a = mine();', 'var _a; var _a2 = mine();').refusal, undefined);
+});

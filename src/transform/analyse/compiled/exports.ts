@@ -101,6 +101,20 @@ export function chainOf(expression: Node): Node[] {
   return node.type === 'AssignmentExpression' ? [node, ...chainOf(node.right)] : [node];
 }
 
+/** The variable of Babel's `const local = exports.name = value`, by each assignment in that chain. */
+export function holdersOf(parsed: Parsed): Map<Node, string> {
+  const chains = topLevelDeclarators(parsed).flatMap(({ id, init }) =>
+    init && id.type === 'Identifier' ? chainOf(init).map((each) => [each, id.name] as const) : [],
+  );
+  return new Map(chains);
+}
+
+export function holderOfDefault(parsed: Parsed): string | undefined {
+  const holders = holdersOf(parsed);
+  const assignments = parsed.exportAssignments.filter((each) => assignedExport(each) === 'default');
+  return assignments.map((each) => holders.get(each)).find(Boolean);
+}
+
 /** The variable that the default export follows, where the code has no `export default`. */
 export function variableOfDefault(parsed: Parsed): string | undefined {
   if (parsed.format === 'commonjs') {

@@ -4,7 +4,8 @@ import type { Declarations } from '../declarations';
 import { assignedExport } from '../exports';
 import { literal } from '../../literals';
 import type { Binding, Declaration } from '../../types';
-import { compiledFormOf, type Side } from './renamed';
+import { refuse } from '../refuse';
+import { compiledFormsOf, type Side } from './renamed';
 
 /** Finds the carrier of each import. Statements that import one name take their carriers in order. */
 function carrierFinder(
@@ -41,6 +42,15 @@ function bind(
   return { name, kind, from, imported, position, declaration, read, targets, constAt, block };
 }
 
+function refuseIfInDoubt(binding: Binding, forms: Declaration[]): void {
+  if (forms.length < 2) return;
+  const names = forms.map(({ name }) => `'${name}'`).join(' or ');
+  refuse(
+    binding,
+    `its compiler has a variable of that name too, so it may be ${names}. Rename it.`,
+  );
+}
+
 /** In CommonJS, a compiler keeps these on a carrier, and declares no variable for them. */
 const isNamedImport = ({ kind, imported }: Declaration): boolean =>
   kind === 'import' && imported !== undefined;
@@ -57,11 +67,11 @@ export function matchBindings(
 
   const isCommonJs = output.format === 'commonjs';
   const isCarried = (each: Declaration): boolean => isCommonJs && isNamedImport(each);
+  const forms = new Map(
+    written.map((each) => [each, isCarried(each) ? [] : compiledFormsOf(each, source, compiled)]),
+  );
   const locals = new Map(
-    written.map((each) => [
-      each,
-      isCarried(each) ? undefined : compiledFormOf(each, source, compiled),
-    ]),
+    [...forms].map(([each, [first]]) => [each, first as Declaration | undefined]),
   );
 
   // A variable that the source declares itself, such as a namespace, carries no other import.
@@ -91,6 +101,10 @@ export function matchBindings(
       .filter((name) => assigned.has(name))
       .map((name) => `exports[${literal(name)}]`);
     // With neither, the compiler dropped it: a type, or an import that nothing uses.
-    return local || mirrors.length > 0 ? [bind(declaration, local, mirrors)] : [];
+    if (!local && mirrors.length === 0) return [];
+
+    const binding = bind(declaration, local, mirrors);
+    refuseIfInDoubt(binding, forms.get(declaration)!);
+    return [binding];
   });
 }

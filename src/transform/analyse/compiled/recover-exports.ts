@@ -4,7 +4,7 @@ import type { Parsed } from '../../parse/parser';
 import type { Binding, Declaration } from '../../types';
 import type { Declarations } from '../declarations';
 import { assignedExport } from '../exports';
-import { chainOf, topLevelDeclarators, topLevelExpressions, type ExportGetters } from './exports';
+import { chainOf, holdersOf, topLevelExpressions, type ExportGetters } from './exports';
 
 export interface Recovered {
   /** The source's declarations, as far as they are known. */
@@ -67,14 +67,6 @@ function recoverGetter(name: string, value: Node, recovery: Recovery): void {
   exports.push(slotOfDefault([local.name], local.constAt));
 }
 
-/** The variable of Babel's `const local = exports.name = value`, by each assignment in that chain. */
-function holdersOf(parsed: Parsed): Map<Node, string> {
-  const chains = topLevelDeclarators(parsed).flatMap(({ id, init }) =>
-    init && id.type === 'Identifier' ? chainOf(init).map((each) => [each, id.name] as const) : [],
-  );
-  return new Map(chains);
-}
-
 /** What the assignments to one export show of the variable behind it. */
 interface Evidence {
   position: number;
@@ -109,9 +101,13 @@ function evidenceByName({ parsed, names }: Recovery): Map<string, Evidence> {
 }
 
 function recoverDefault({ holder, source, isHoisted }: Evidence, recovery: Recovery): void {
-  const { names, exports, inDoubt } = recovery;
+  const { parsed, getters, names, exports, inDoubt } = recovery;
   const local = holder ?? source;
-  if (local && isMadeForDefault(local, recovery.getters)) names.delete(local.name);
+  // A function can name only a variable that the user declared, whatever that is called.
+  const isCompilers =
+    local && isMadeForDefault(local, getters) && !parsed.usedInFunctions.has(local.name);
+
+  if (isCompilers) names.delete(local.name);
   else if (local && (holder || isHoisted)) return link('default', local, recovery);
   else if (local) {
     // tsc writes the same for `export default name`, which copies, and `export { name as default }`.

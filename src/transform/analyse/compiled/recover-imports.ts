@@ -1,7 +1,8 @@
 // Makes an import of each name that compiled code reads from a carrier.
+import { nameOf } from '../../parse/ast';
 import type { Parsed } from '../../parse/parser';
 import type { Declaration } from '../../types';
-import type { Declarations } from '../declarations';
+import { initialValueOf, type Declarations } from '../declarations';
 import { findCarriers, type Carrier } from './carriers';
 import { isHelperPackage } from './helpers';
 
@@ -26,12 +27,29 @@ function importsThrough({ declaration, members }: Carrier): [qualified: string, 
   });
 }
 
+function isNamespaceOfBabel(declaration: Declaration | undefined): declaration is Declaration {
+  const value = initialValueOf(declaration);
+  return value?.type === 'CallExpression' && /^_interopRequireWildcard/.test(nameOf(value.callee));
+}
+
+/** Babel writes `var ns = _fs` for `import * as ns`, where the module is imported in other ways too. */
+function recoverNamespaces(declared: Declarations, names: Declarations): void {
+  for (const [name, declaration] of names) {
+    const value = declaration.kind === 'var' ? initialValueOf(declaration) : undefined;
+    const first = value?.type === 'Identifier' ? declared.get(value.name) : undefined;
+    if (isNamespaceOfBabel(first)) {
+      names.set(name, { ...declaration, from: first.from, required: true });
+    }
+  }
+}
+
 /** Puts the imports into `names`, in place of their carriers. */
 export function recoverImports(parsed: Parsed, declared: Declarations, names: Declarations): void {
   const carriers = findCarriers(parsed, declared).filter(
     ({ declaration }) => stemOf(declaration) !== undefined,
   );
   for (const { declaration } of carriers) names.delete(declaration.name);
+  recoverNamespaces(declared, names);
 
   const imports = carriers
     .filter(({ declaration }) => !isHelperPackage(declaration.from))

@@ -1,13 +1,45 @@
 // A compiler renames what collides with a name of its own: swc to `name1`, esbuild to `name2`, and
 // Babel to `_name`. Or it renames its own, so `__name` and `__name2` may each be the user's.
 import { wordsIn } from '../../../identifiers';
+import { nameOf } from '../../parse/ast';
 import type { Parsed } from '../../parse/parser';
 import type { Declaration } from '../../types';
-import type { Declarations } from '../declarations';
+import { initialValueOf, type Declarations } from '../declarations';
+import { exportGettersOf, holderOfDefault, variableOfDefault } from './exports';
+import { telltaleHelpers } from './helpers';
 
 export interface Side {
   parsed: Parsed;
   declarations: Declarations;
+}
+
+/** The functions that stand around a `require`, as in `_interopRequireDefault(require('x'))`. */
+function interopHelpers({ declarations }: Side): string[] {
+  return [...declarations.values()].flatMap((each) => {
+    const value = each.from === undefined ? undefined : initialValueOf(each);
+    return value?.type === 'CallExpression' ? nameOf(value.callee) : [];
+  });
+}
+
+/** Leaves out the candidates that do a job which the declaration does not do in the source. */
+function fitting(
+  declaration: Declaration,
+  candidates: Declaration[],
+  compiled: Side,
+): Declaration[] {
+  const { parsed, declarations } = compiled;
+  const isDefault = declaration.exportedAs?.includes('default');
+  const compilers = new Set([
+    ...exportGettersOf(parsed).machinery,
+    ...telltaleHelpers(declarations).map(({ name }) => name),
+    ...interopHelpers(compiled),
+    ...(isDefault ? [] : [variableOfDefault(parsed), holderOfDefault(parsed)]),
+  ]);
+  const isCarrier = ({ from }: Declaration): boolean =>
+    from !== undefined && declaration.from === undefined;
+
+  const left = candidates.filter((each) => !compilers.has(each.name) && !isCarrier(each));
+  return left.length > 0 ? left : candidates;
 }
 
 function wordsOf({ node, name }: Declaration, { parsed }: Side): Set<string> {
@@ -16,36 +48,32 @@ function wordsOf({ node, name }: Declaration, { parsed }: Side): Set<string> {
   return words;
 }
 
-/** The candidate that has most of the declaration's words, and then the fewest others. */
-function mostAlike(
-  declaration: Declaration,
-  candidates: Declaration[],
-  source: Side,
-  compiled: Side,
-): Declaration {
-  const written = wordsOf(declaration, source);
-  const scored = candidates.map((candidate) => {
-    const words = [...wordsOf(candidate, compiled)];
-    const shared = words.filter((word) => written.has(word)).length;
-    return { candidate, shared, others: words.length - shared };
-  });
-  return scored.toSorted((a, b) => b.shared - a.shared || a.others - b.others)[0].candidate;
+/** The candidates that have most of the declaration's words. */
+function mostAlike(written: Set<string>, candidates: Declaration[], compiled: Side): Declaration[] {
+  const shared = candidates.map(
+    (each) => [...wordsOf(each, compiled)].filter((word) => written.has(word)).length,
+  );
+  return candidates.filter((_, index) => shared[index] === Math.max(...shared));
 }
 
-/** What became of a declaration of the source, unless the compiler dropped it. */
-export function compiledFormOf(
+/** What may have become of a declaration: nothing if the compiler dropped it, and several if in doubt. */
+export function compiledFormsOf(
   declaration: Declaration,
   source: Side,
   compiled: Side,
-): Declaration | undefined {
+): Declaration[] {
   const { name } = declaration;
   const unclaimed = (other: string): Declaration | undefined =>
     source.declarations.has(other) ? undefined : compiled.declarations.get(other);
 
   const namesake = compiled.declarations.get(name);
-  if (!namesake) return unclaimed(`${name}2`) ?? unclaimed(`${name}3`) ?? unclaimed(`_${name}`);
+  if (!namesake) {
+    const renamed = unclaimed(`${name}2`) ?? unclaimed(`${name}3`) ?? unclaimed(`_${name}`);
+    return renamed ? [renamed] : [];
+  }
 
   const numbered = ['1', '2', '3'].flatMap((digit) => unclaimed(name + digit) ?? []);
-  if (numbered.length === 0) return namesake;
-  return mostAlike(declaration, [namesake, ...numbered], source, compiled);
+  if (numbered.length === 0) return [namesake];
+  const candidates = fitting(declaration, [namesake, ...numbered], compiled);
+  return mostAlike(wordsOf(declaration, source), candidates, compiled);
 }
