@@ -99,9 +99,12 @@ for (const [code, names] of [
 }
 
 test("a variable that cannot be told from its compiler's is refused, and one that can is not", () => {
-  const factsOf = (text, code) =>
-    addAccessors({ file: '/m.ts', code, source: { file: '/m.ts', text } }).bindings[0];
+  const tailFor = (text, code) =>
+    addAccessors({ file: '/m.ts', code, source: { file: '/m.ts', text } }).code.slice(code.length);
 
-  assert.match(factsOf('var _a;', 'var _a; var _a2;').refusal, /may be '_a' or '_a2'/);
-  assert.equal(factsOf('var _a = mine();', 'var _a; var _a2 = mine();').refusal, undefined);
+  assert.match(tailFor('var _a;', 'var _a, _a2;'), /"refusal":".* may be .'_a.' or .'_a2.'/);
+
+  const tail = tailFor('var _a = mine();', 'var _a, _a2, _a3, _a4 = mine();');
+  assert.match(tail, /return _a4;/);
+  assert.doesNotMatch(tail, /refusal/);
 });

@@ -56,6 +56,13 @@ function mostAlike(written: Set<string>, candidates: Declaration[], compiled: Si
   return candidates.filter((_, index) => shared[index] === Math.max(...shared));
 }
 
+/** A compiler counts up until it finds a free name. */
+function numberedNames(name: string, { declarations }: Side): string[] {
+  const names = [`${name}1`];
+  for (let number = 2; declarations.has(name + number); number++) names.push(name + number);
+  return names;
+}
+
 /** What may have become of a declaration: nothing if the compiler dropped it, and several if in doubt. */
 export function compiledFormsOf(
   declaration: Declaration,
@@ -63,16 +70,15 @@ export function compiledFormsOf(
   compiled: Side,
 ): Declaration[] {
   const { name } = declaration;
-  const unclaimed = (other: string): Declaration | undefined =>
-    source.declarations.has(other) ? undefined : compiled.declarations.get(other);
+  const unclaimed = (other: string): Declaration[] => {
+    const found = compiled.declarations.get(other);
+    return found && !source.declarations.has(other) ? [found] : [];
+  };
 
   const namesake = compiled.declarations.get(name);
-  if (!namesake) {
-    const renamed = unclaimed(`${name}2`) ?? unclaimed(`${name}3`) ?? unclaimed(`_${name}`);
-    return renamed ? [renamed] : [];
-  }
+  if (!namesake) return [`${name}2`, `${name}3`, `_${name}`].flatMap(unclaimed).slice(0, 1);
 
-  const numbered = ['1', '2', '3'].flatMap((digit) => unclaimed(name + digit) ?? []);
+  const numbered = numberedNames(name, compiled).flatMap(unclaimed);
   if (numbered.length === 0) return [namesake];
   const candidates = fitting(declaration, [namesake, ...numbered], compiled);
   return mostAlike(wordsOf(declaration, source), candidates, compiled);
