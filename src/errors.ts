@@ -44,7 +44,7 @@ export const outOfReach = (what: string, why: string): ExpropriateError =>
   error('OUT_OF_REACH', `Cannot reach into ${what}: ${why}`);
 
 export const notCurrent = (id: string): ExpropriateError =>
-  outOfReach(id, 'an import would now give a new instance, or a mock. Pass the one that you mean.');
+  outOfReach(id, 'an import would now give a new instance, or a mock. Pass the one you mean.');
 
 export const ambiguous = (ids: string[], better = 'the specifier'): ExpropriateError =>
   error('AMBIGUOUS', `More than one module matches: ${ids.join(', ')}. Pass ${better} of one.`);
@@ -80,13 +80,13 @@ const READ_ONLY: Record<ReadOnlyCause | 'shape' | 'default' | 'passed-on' | 'no-
   import: `it is an import. That needs ${INTRUSIVE}, or in Node load(specifier, { mocks }).`,
   default: `it is a default export that names no declaration. That needs ${INTRUSIVE}.`,
   'passed-on':
-    'it comes from a module that is out of reach or mocked, or it is a copied value. Replace it where it is declared, or use load(specifier, { mocks }).',
+    'it comes from a module that is out of reach or mocked, or it is a copy. Replace it where it is declared, or use load(specifier, { mocks }).',
   using: "it is declared with 'using'. Replace its methods instead.",
   enum: 'it is an enum, which compilers inline. Replace what reads it instead.',
   'assigned-const':
     "the module assigns to that const, which must go on throwing. Use 'let' instead.",
-  derived: 'it is derived from other state. Write that state instead.',
-  shape: 'it cannot be deleted or made a getter. Assign a value instead.',
+  derived: 'it is derived from other state. Replace that instead.',
+  shape: 'it cannot be deleted or made a getter. Give it a value instead.',
 };
 
 const READ_ONLY_MEMBER: Record<MemberCause, string> = {
@@ -114,7 +114,7 @@ export const noImport = (
 ): ExpropriateError =>
   error(
     'NO_IMPORT',
-    `${owner} has no import of ${what}. Use one that it has: ${quoted(known) || 'none'}.${fix ? ` ${fix}` : ''}`,
+    `${owner} has no import of ${what}. Use one of these: ${quoted(known) || 'none'}.${fix ? ` ${fix}` : ''}`,
   );
 
 export const needsNodeLoader = (name: string, fix: string): ExpropriateError =>

@@ -127,7 +127,7 @@ export const likelyMistake = (key: string, fix: string): Warning =>
 export const getterReadOnce = (key: string, name: string): Warning =>
   warning(
     'GETTER_READ_ONCE',
-    `the mock '${key}' has a getter for '${name}', and an import by name reads it only once. Give a value, and change it later through expropriate(module) or mocksOf(copy) with partial().`,
+    `the mock '${key}' has a getter for '${name}', and an import by name reads it only once. Give a value, and change it with expropriate(module), or mocksOf(copy) and partial().`,
   );
 
 export const unknownName = (key: string, name: string): Warning =>

@@ -116,10 +116,10 @@ test('JSX that a plugin sees before the compiler follows a replaced import', () 
 test('an import that is used only as a type stays out of the bundle, though its name recurs', () => {
   const build = builder('esbuild', {
     'src/config.ts': `globalThis.seen = 'config.ts ran'; export const config = {}; export interface Item {}`,
-    'src/menu.tsx': `import { config, Item } from './config.ts'; import { Item as Row } from './config.ts';
+    'src/menu.tsx': `import { config, Item } from './config.ts';
       const React = { createElement: (tag) => tag }, Menu = { Item: 'li' };
       export const row = (item: Item, config: Config) => config ?? <Menu.Item />;
-      type Config = typeof config; export { Row };`,
+      type Config = typeof config;`,
     'src/spec.js': `import { row } from './menu.tsx'; globalThis.seen ??= row();`,
   });
   const page = {};

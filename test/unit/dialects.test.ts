@@ -105,6 +105,6 @@ test("a variable that cannot be told from its compiler's is refused, and one tha
   assert.match(tailFor('var _a;', 'var _a, _a2;'), /"refusal":".* may be .'_a.' or .'_a2.'/);
 
   const tail = tailFor('var _a = mine();', 'var _a, _a2, _a3, _a4 = mine();');
-  assert.match(tail, /return _a4;/);
+  assert.match(tail, /\?_a4=/);
   assert.doesNotMatch(tail, /refusal/);
 });

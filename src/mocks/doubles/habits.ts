@@ -22,7 +22,7 @@ const looksLikeFactory = (value: unknown): boolean =>
 /** The fix for a mock that lacks what is asked of it, if it looks like one of these habits. */
 export function fixOfHabit(mock: unknown): string | undefined {
   if (looksLikeFactory(mock)) {
-    return 'A function is the default export. Wrap a factory in lazy(), or give the exports themselves.';
+    return 'A function is the default export. Wrap a factory in lazy(), or give the exports.';
   }
   const isPromise = isObject(mock) && hasTag(mock, 'Promise');
   return isPromise ? 'It is a promise. Await it first.' : undefined;
