@@ -147,7 +147,7 @@ export const CASES = {
         title: "import rxjs's TypeScript, cold",
         against: 'tsx alone, warm',
         of: ['cold', 'plain'],
-        must: 3,
+        must: 5,
       },
     ],
   },

@@ -62,9 +62,15 @@ const fromSources = createRequire(join(SOURCES, 'react-native/package.json'));
 
 /** What stands at the top level once React Native's compiler has taken the types away. */
 function flowBindings(text, filename) {
-  const plugins = ['babel-plugin-syntax-hermes-parser', '@babel/plugin-transform-flow-strip-types'];
+  const plugins = [
+    'babel-plugin-syntax-hermes-parser',
+    'babel-plugin-transform-flow-enums',
+    '@babel/plugin-transform-flow-strip-types',
+  ].map(fromSources);
+  // For an older React, it would wrap each component that takes a ref.
+  const parserOpts = { reactRuntimeTarget: '19' };
   const options = { filename, babelrc: false, configFile: false, code: false, ast: true };
-  const { ast } = babel.transformSync(text, { ...options, plugins: plugins.map(fromSources) });
+  const { ast } = babel.transformSync(text, { ...options, plugins, parserOpts });
   const statements = ast.program.body.map((node) => node.declaration ?? node);
   const declares = (node) =>
     babel.types.isDeclaration(node) && node.type !== 'ExportNamedDeclaration';
