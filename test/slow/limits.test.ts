@@ -13,12 +13,14 @@ const shown = [];
 
 /** `phrase` is from the entry, and `words` from the test in `file`. */
 const ELSEWHERE = [
-  ['A file that acorn cannot parse', 'e2e/handle', 'is over 16 MiB'],
+  ['no parser can read', 'e2e/handle', 'is over 16 MiB'],
   [
-    "acorn's TypeScript plugin lacks",
+    'If only its compiled form can be read',
     'unit/transform',
     'a source that has marks and does not parse',
   ],
+  ['A decorator that the standard', 'unit/dialects', 'decorators that neither grammar takes'],
+  ['Svelte has inlined', 'slow/components', 'or Svelte is blamed'],
   ['loaded before the hook', 'e2e/handle', 'came before the hook'],
   ['Before Node 22.15 and 23.5', 'edges/load-graphs', 'or says that this Node cannot'],
   ['Without a source map', 'toolchains/typescript', 'with no source at hand'],

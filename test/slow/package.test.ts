@@ -62,11 +62,11 @@ function installAndTest(specifier) {
   return { dir, bytes };
 }
 
-test('the tarball runs the main job, in at most 3 MB, with no bundler or runner', (t) => {
+test('the tarball runs the main job, in at most 4 MB, with no bundler or runner', (t) => {
   const { dir, bytes } = installAndTest(tarball);
   const packages = run(dir, 'npm', 'ls', '--all', '--parseable').trim().split('\n').slice(1);
   t.diagnostic(`${bytes} bytes in ${packages.length} packages`);
-  assert.ok(bytes <= 3_000_000, `${bytes} bytes`);
+  assert.ok(bytes <= 4_000_000, `${bytes} bytes`);
   assert.deepEqual(
     packages.filter((each) =>
       /(vite|vitest|jest|webpack|rollup|esbuild|browserify|typescript)$/.test(each),

@@ -58,6 +58,17 @@ for (const [file, code] of [
   test(`TypeScript: ${code}`, () => agreesWithTypeScript(file, code));
 }
 
+test('decorators that neither grammar takes are a reason to leave the file alone', () => {
+  for (const code of [
+    'export @sealed class A { @make().bound m() {} }',
+    '@make().sealed class A { @bound [key]() {} }',
+    'export default @sealed abstract class A {}',
+  ]) {
+    const { skipped } = addAccessors({ file: '/m.ts', code, dialect: { typescript: true } });
+    assert.match(skipped, /the parser could not read it/);
+  }
+});
+
 for (const [use, isValue] of [
   ['const f = (A: number) => A;', false],
   ['function f() { return A; var A = 1; }', false],
