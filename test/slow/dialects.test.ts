@@ -1,7 +1,8 @@
 // TSX and Flow in the runners, with the compilers that their users have.
+import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { SOURCES } from '../support/project';
+import { CLI, createProject, SOURCES } from '../support/project';
 import { assertPassed, JEST_BASE, jestProject, vitestProject } from '../support/runners';
 
 const PAGE = `import { List } from './list'; export const page = () => List({ items: [1, 2, 3] });`;
@@ -58,4 +59,10 @@ test("Flow that Babel's own parser lacks, with React Native's preset", () => {
   const preset = '@react-native/babel-preset';
   project.link(`node_modules/${preset}`, join(SOURCES, preset));
   assertPassed(project.jest(), 3);
+});
+
+test('a mistake in Flow is reported where it is, and not at the syntax that Babel lacks', () => {
+  const project = createProject({ 'm.js': '// @flow\ncomponent A() {}\n\nconst a = 1 b;' });
+  project.link('node_modules/hermes-parser', join(SOURCES, 'hermes-parser'));
+  assert.match(project.run([CLI, 'list', 'm.js']).stderr, /could not read it: .* \(4:12\)/);
 });

@@ -1,6 +1,7 @@
 // Flow's syntax grows faster than Babel's parser. A project that writes the newer kind compiles it
 // with one of Flow's own parsers, so that one reads it here too.
 import type { Comment } from 'acorn';
+import { splitLines } from '../lines';
 import type { FindPackage, ModuleFormat } from '../types';
 import { walk, type Node, type NodeOf } from './ast';
 import { parseWithBabel } from './babel';
@@ -9,11 +10,19 @@ import type { Tree } from './tree';
 type Ranged = { range?: [start: number, end: number] };
 type FlowNode = Ranged & Record<string, unknown> & { type: string };
 
+type Place = { line: number; column: number };
+
+/** hermes-parser gives a place, and flow-parser a span. */
+interface Mistake {
+  message: string;
+  loc?: Place | { start: Place };
+}
+
 interface FlowParser {
   parse(
     text: string,
     options: object,
-  ): Ranged & { body: Node[]; comments: (Ranged & Comment)[]; errors?: { message: string }[] };
+  ): Ranged & { body: Node[]; comments: (Ranged & Comment)[]; errors?: Mistake[] };
 }
 
 /** Each is a way to a parser, through the packages that depend on it. pnpm shows a project only the first. */
@@ -66,16 +75,32 @@ function translate(tree: Tree): Tree {
   return tree;
 }
 
+/** With its offset, an error can be weighed against those of the other parsers. */
+function withOffset({ message, loc }: Mistake, text: string): Error {
+  const { line = 1, column = 0 } = (loc && 'start' in loc ? loc.start : loc) ?? {};
+  const linesBefore = splitLines(text).slice(0, line - 1);
+  const pos = linesBefore.join('\n').length + column;
+  return Object.assign(new SyntaxError(message), { pos });
+}
+
 function parseWith(parser: FlowParser, text: string): Tree {
   const options = { flow: 'all', allowReturnOutsideFunction: true };
   const { body, comments, errors = [] } = parser.parse(text, options);
   // An older flow-parser lists its errors, and does not throw.
-  if (errors.length > 0) throw new SyntaxError(errors[0].message);
+  if (errors.length > 0) throw errors[0];
 
   return {
     program: { type: 'Program', start: 0, end: text.length, body } as NodeOf<'Program'>,
     comments: comments.map((each) => ({ ...each, ...offsetsOf(each) })),
   };
+}
+
+function parseWithOwn(parser: FlowParser, text: string): Tree {
+  try {
+    return translate(parseWith(parser, text));
+  } catch (error) {
+    throw withOffset(error as Mistake, text);
+  }
 }
 
 function findParser(findPackage: FindPackage): FlowParser | undefined {
@@ -93,6 +118,6 @@ export function parseFlow(text: string, format: ModuleFormat, findPackage?: Find
   } catch (error) {
     const parser = findPackage && findParser(findPackage);
     if (!parser) throw error;
-    return translate(parseWith(parser, text));
+    return parseWithOwn(parser, text);
   }
 }
