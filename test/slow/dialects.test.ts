@@ -1,4 +1,4 @@
-// TSX and Flow in the runners, with the compilers that their users have.
+// TSX, decorators and Flow in the runners, with the compilers that their users have.
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { test } from 'node:test';
@@ -40,6 +40,22 @@ test('a generic component in TSX, in ts-jest', () => {
     'jest.config.js': jestConfig({ preset: 'ts-jest' }),
   };
   assertPassed(jestProject(files, ['ts-jest', 'typescript']).jest(), 2);
+});
+
+test('a decorated class stays the live default export, though its compiler exports a copy', () => {
+  const project = vitestProject({
+    'tsconfig.json': { compilerOptions: { experimentalDecorators: true } },
+    'm.ts': `const sealed = (it: unknown) => it;
+      @sealed export default class Service {}
+      export const own = () => Service;`,
+    'a.test.ts': `import { replace } from 'expropriate'; import * as m from './m';
+      test.each(['default', 'Service'])('%s', (name) => {
+        class Fake {}
+        replace(m, { [name]: Fake });
+        expect([m.default, m.own()]).toEqual([Fake, Fake]);
+      });`,
+  });
+  assertPassed(project.vitest(), 2);
 });
 
 test("Flow that Babel's own parser lacks, with React Native's preset", () => {
