@@ -85,8 +85,8 @@ const READ_ONLY: Record<ReadOnlyCause | 'shape' | 'default' | 'passed-on' | 'no-
   enum: 'it is an enum, which compilers inline. Replace what reads it instead.',
   'assigned-const':
     "the module assigns to that const, which must go on throwing. Use 'let' instead.",
-  derived: 'it is derived from other state. Replace that instead.',
-  shape: 'it cannot be deleted or made a getter. Give it a value instead.',
+  derived: 'it is derived from other state. Write that state instead.',
+  shape: 'it cannot be deleted or made a getter. Assign a value instead.',
 };
 
 const READ_ONLY_MEMBER: Record<MemberCause, string> = {
@@ -114,7 +114,7 @@ export const noImport = (
 ): ExpropriateError =>
   error(
     'NO_IMPORT',
-    `${owner} has no import of ${what}. Use one of these: ${quoted(known) || 'none'}.${fix ? ` ${fix}` : ''}`,
+    `${owner} has no import of ${what}. Use one that it has: ${quoted(known) || 'none'}.${fix ? ` ${fix}` : ''}`,
   );
 
 export const needsNodeLoader = (name: string, fix: string): ExpropriateError =>

@@ -65,7 +65,7 @@ export function madeAtOnce(factory: () => unknown, { key }: Place): unknown {
   throw misplacedHelper(
     'lazy',
     key,
-    'its factory gave a promise, and nothing can wait here. Make it synchronous.',
+    'its factory gave a promise, and nothing can wait. Make it synchronous.',
   );
 }
 
@@ -154,7 +154,7 @@ export function doubleOf(stated: unknown, real: () => unknown, place: Place): un
     throw misplacedHelper(
       recipe.kind,
       place.key + place.path,
-      'it stands for a whole module. Use it as the value of a key in load(), or in mock().',
+      'it stands for a whole module. Use it directly in load() or mock().',
     );
   }
   const actual = real();
@@ -162,7 +162,7 @@ export function doubleOf(stated: unknown, real: () => unknown, place: Place): un
     throw misplacedHelper(
       recipe.kind,
       place.key + place.path,
-      'it needs a real object or function. Check the name, or give a plain value.',
+      'there is no real object or function. Check the name, or give a plain value.',
     );
   }
   if (recipe.kind === 'partial') return partialDouble(recipe.overrides, actual, place);
