@@ -4,13 +4,16 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { test } from 'node:test';
+import { transformSync } from 'esbuild';
 import { requestFor } from '../../src/cli/inspect';
 import { installed, ROOT, SOURCES, TOOLS } from '../support/project';
 import { syntaxErrorsIn, valueBindings } from '../support/typescript-bindings';
 
 const { addAccessors } = require('../../dist/transform');
 
-const ALL = [SOURCES, join(installed('rxjs'), 'src'), join(ROOT, 'src')]
+const COMPILED_HERE = [join(installed('rxjs'), 'src'), join(ROOT, 'src')];
+
+const ALL = [SOURCES, ...COMPILED_HERE]
   .flatMap((folder) => readdirSync(folder, { recursive: true, withFileTypes: true }))
   .filter((entry) => entry.isFile())
   .map(({ parentPath, name }) => join(parentPath, name));
@@ -56,6 +59,14 @@ for (const [extension, least] of [
     assert.deepEqual(listed, valueBindings(text, file));
   });
 }
+
+const isCompiledHere = (file) =>
+  file.endsWith('.ts') && COMPILED_HERE.some((folder) => file.startsWith(folder));
+
+// A compiler also refuses what only looks right, such as a name that is declared twice.
+corpus("rxjs's sources and ours compile in both modes", isCompiledHere, 301, (file) => {
+  read(file, (code) => transformSync(code, { loader: 'ts', sourcefile: file }));
+});
 
 const babel = require(join(TOOLS, '@babel/core'));
 const fromSources = createRequire(join(SOURCES, 'react-native/package.json'));
