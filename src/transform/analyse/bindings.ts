@@ -4,6 +4,7 @@ import { matchBindings } from './compiled/match';
 import { recoverSource } from './compiled/recover';
 import { findDeclarations, type Declarations } from './declarations';
 import { noteExports } from './exports';
+import { exportBinding } from './other-exports';
 import type { Trees } from '../parse';
 import type { Parsed } from '../parse/parser';
 import type { Binding } from '../types';
@@ -19,7 +20,7 @@ export interface FoundBindings {
   bindings: Binding[];
   /** Exports that are no bindings, and that the source's `export` statements do not show as they are. */
   exports: Binding[];
-  /** See `Recovered`. */
+  /** The names of which compiled text alone does not show whether importers follow them. */
   inDoubt: Set<string>;
 }
 
@@ -45,7 +46,7 @@ function importsOfTypes(bindings: Binding[], output: Parsed, isCompiledLater: bo
 /** An import that is only exported again is reached as the export that it is. */
 function asExports({ from, imported = '*', declaration }: Binding): Binding[] {
   const names = from === undefined ? [] : (declaration?.exportedAs ?? []);
-  return names.map((name) => ({ name, kind: 'export', from, imported, read: '', targets: [] }));
+  return names.map((name) => exportBinding(name, { from, imported }));
 }
 
 export function findBindings(
@@ -69,7 +70,7 @@ export function findBindings(
     ({ name, exported }) => exported || usedInSource().has(name),
   );
   const types = importsOfTypes(matched, output, isCompiledLater);
-  const bindings = types.length > 0 ? matched.filter((each) => !types.includes(each)) : matched;
+  const bindings = matched.filter((each) => !types.includes(each));
 
   for (const binding of bindings) {
     if (declared.get(binding.read)?.kind === 'import' && !binding.block) binding.targets = [];

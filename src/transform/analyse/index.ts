@@ -131,8 +131,7 @@ export function analyse(input: TransformInput, trees: Trees): Analysis | Skipped
   const unwritten = opensWrapper ? unwrittenBindings(declared, matched) : [];
   const isKnownByTrial = output.format === 'module' && isInPlugin && !input.namespace;
   const exported = isKnownByTrial ? everyExport(origin, output) : otherExports(origin);
-  const isListedAlready = ({ name }: Binding): boolean =>
-    found.exports.some((each) => each.name === name);
+  const listedAlready = new Set(found.exports.map(({ name }) => name));
   const bindings = [
     ...topLevel,
     ...requires.keys(),
@@ -140,7 +139,7 @@ export function analyse(input: TransformInput, trees: Trees): Analysis | Skipped
     ...intrusion.bindings,
     ...unwritten,
     ...found.exports,
-    ...exported.filter((each) => !isListedAlready(each)),
+    ...exported.filter(({ name }) => !listedAlready.has(name)),
     ...notes,
   ];
   return { declared, topLevel, bindings, intrusive, intrusion, isKnownByTrial, emit, report };

@@ -4,18 +4,23 @@ import type { Parsed } from '../parse/parser';
 import type { Binding } from '../types';
 import { exportedBy } from './exports';
 
+/** The entry for an export. It has no slot, unless `more` gives it one. */
+export const exportBinding = (name: string, more: Partial<Binding>): Binding => ({
+  name,
+  kind: 'export',
+  read: '',
+  targets: [],
+  ...more,
+});
+
 function exportsOf({ program }: Parsed): Binding[] {
   return program.body.flatMap((node: Node): Binding[] => {
-    const slotless = { kind: 'export' as const, read: '', targets: [] };
     if (node.type === 'ExportAllDeclaration' && !node.exported && node.exportKind !== 'type') {
-      return [{ ...slotless, name: '*', from: String(node.source.value) }];
+      return [exportBinding('*', { from: String(node.source.value) })];
     }
-    return exportedBy(node).map(({ name, local, from }) => ({
-      ...slotless,
-      name,
-      from,
-      imported: local,
-    }));
+    return exportedBy(node).map(({ name, local, from }) =>
+      exportBinding(name, { from, imported: local }),
+    );
   });
 }
 

@@ -1,5 +1,6 @@
 // Svelte writes the value of a constant into the markup that shows it, where no write can reach it.
-// Its compiler is asked which: with those values hidden from it, its code must name them more often.
+// To learn which, the component is compiled twice: as it is, and with those values made unknown.
+// A constant that the second result names more often was inlined in the first.
 import { wordsIn } from '../../identifiers';
 import { applyEdits, inOrder } from '../emit/edits';
 import type { Trees } from '../parse';

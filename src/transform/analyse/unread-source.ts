@@ -6,6 +6,7 @@ import type { Binding, TransformInput } from '../types';
 import { compiledEnums } from './compiled/enums';
 import { refuse } from './refuse';
 
+/** It gives the entry from which the runtime learns the cause, for a name that is missing altogether. */
 export function guardUnreadSource(
   { source }: TransformInput,
   { output, whyUnread }: Trees,

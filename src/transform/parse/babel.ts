@@ -63,9 +63,8 @@ function parseWith(text: string, options: ParserOptions): Tree {
 
 export function parseWithBabel(text: string, format: ModuleFormat, plugins: ParserPlugin[]): Tree {
   const grammars = text.includes('@') ? DECORATOR_GRAMMARS : DECORATOR_GRAMMARS.slice(0, 1);
-  const attempts = grammars.map((decorators) => () => {
-    return parseWith(text, optionsFor(format, [decorators, ...plugins]));
-  });
+  const options = grammars.map((decorators) => optionsFor(format, [decorators, ...plugins]));
+  const attempts = options.map((each) => () => parseWith(text, each));
   return firstThatParses(attempts);
 }
 

@@ -83,21 +83,17 @@ function withOffset({ message, loc }: Mistake, text: string): Error {
   return Object.assign(new SyntaxError(message), { pos });
 }
 
-function parseWith(parser: FlowParser, text: string): Tree {
+function parseWithFlowParser(parser: FlowParser, text: string): Tree {
   const options = { flow: 'all', allowReturnOutsideFunction: true };
-  const { body, comments, errors = [] } = parser.parse(text, options);
-  // An older flow-parser lists its errors, and does not throw.
-  if (errors.length > 0) throw errors[0];
-
-  return {
-    program: { type: 'Program', start: 0, end: text.length, body } as NodeOf<'Program'>,
-    comments: comments.map((each) => ({ ...each, ...offsetsOf(each) })),
-  };
-}
-
-function parseWithOwn(parser: FlowParser, text: string): Tree {
   try {
-    return translate(parseWith(parser, text));
+    const { body, comments, errors = [] } = parser.parse(text, options);
+    // An older flow-parser lists its errors, and does not throw.
+    if (errors.length > 0) throw errors[0];
+
+    return translate({
+      program: { type: 'Program', start: 0, end: text.length, body } as NodeOf<'Program'>,
+      comments: comments.map((each) => ({ ...each, ...offsetsOf(each) })),
+    });
   } catch (error) {
     throw withOffset(error as Mistake, text);
   }
@@ -115,9 +111,9 @@ function findParser(findPackage: FindPackage): FlowParser | undefined {
 export function parseFlow(text: string, format: ModuleFormat, findPackage?: FindPackage): Tree {
   try {
     return translate(parseWithBabel(text, format, ['flow', 'jsx']));
-  } catch (error) {
+  } catch (errorOfBabel) {
     const parser = findPackage && findParser(findPackage);
-    if (!parser) throw error;
-    return parseWithOwn(parser, text);
+    if (!parser) throw errorOfBabel;
+    return parseWithFlowParser(parser, text);
   }
 }

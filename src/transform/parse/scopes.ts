@@ -88,7 +88,7 @@ function scopeInside(node: Node, scope: Scope): Scope {
 }
 
 /** Whether the name under this key is one of a property, a label or an export, and of no variable. */
-function isLabel(parent: Node, key: string): boolean {
+function namesNoVariable(parent: Node, key: string): boolean {
   switch (key) {
     case 'key':
     case 'property':
@@ -122,7 +122,7 @@ export function walkScopes(root: Node, { variable, leave }: Visitor): void {
       if (typeof child !== 'object' || child === null || TYPE_KEYS.has(key)) continue;
       if (Array.isArray(child)) visitAll(child, scope);
       else if (!isNode(child)) continue;
-      else if (isLabel(node, key)) leave?.(child, scope);
+      else if (namesNoVariable(node, key)) leave?.(child, scope);
       else visit(child, scope);
     }
   }

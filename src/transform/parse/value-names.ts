@@ -13,8 +13,11 @@ function followAliases({ body }: NodeOf<'Program'>, names: Set<string>): void {
     if (target.type === 'Identifier') targets.set(node.id.name, nameOf(target));
   }
 
-  // A Set goes on to what is added to it meanwhile.
-  for (const name of names) names.add(targets.get(name) ?? name);
+  // The loop also visits the names that it adds, and so follows an alias of an alias.
+  for (const name of names) {
+    const target = targets.get(name);
+    if (target !== undefined) names.add(target);
+  }
 }
 
 /**

@@ -11,7 +11,7 @@ import {
   type NodeOf,
 } from '../../parse/ast';
 import type { Parsed } from '../../parse/parser';
-import { assignedExport } from '../exports';
+import { assignedExport, exportedBy } from '../exports';
 import { lastInSequence } from '../requires';
 
 export interface ExportGetters {
@@ -46,13 +46,16 @@ function returnedBy(getter: Node): Node | undefined {
   return (last?.type === 'ReturnStatement' && last.argument) || undefined;
 }
 
-/** What each function in an object literal returns. */
-function gettersIn(node: Node | undefined): [name: string, value: Node][] {
-  if (node?.type !== 'ObjectExpression') return [];
-  return node.properties.flatMap((property) => {
-    const value = property.type === 'Property' ? returnedBy(property.value) : undefined;
-    return value ? [[nameOf((property as NodeOf<'Property'>).key), value] as const] : [];
-  }) as [string, Node][];
+/** What each function in an object literal returns, by its key. */
+function gettersIn(node: Node | undefined): Map<string, Node> {
+  const getters = new Map<string, Node>();
+  if (node?.type !== 'ObjectExpression') return getters;
+  for (const property of node.properties) {
+    if (property.type !== 'Property') continue;
+    const value = returnedBy(property.value);
+    if (value) getters.set(nameOf(property.key), value);
+  }
+  return getters;
 }
 
 const definesProperty = ({ callee }: NodeOf<'CallExpression'>): boolean =>
@@ -84,7 +87,7 @@ export function exportGettersOf(parsed: Parsed): ExportGetters {
 
     if (definesProperty(call)) {
       const name = stringValue(second);
-      const [, value] = gettersIn(descriptor).find(([key]) => key === 'get') ?? [];
+      const value = gettersIn(descriptor).get('get');
       if (name === '__esModule') found.hasFlag = true;
       else if (name !== undefined && value) found.values.set(name, value);
     } else if (call.callee.type === 'Identifier' && GETTER_HELPER.test(call.callee.name)) {
@@ -109,6 +112,7 @@ export function holdersOf(parsed: Parsed): Map<Node, string> {
   return new Map(chains);
 }
 
+/** `_default` of Babel's `var _default = exports.default = value`. */
 export function holderOfDefault(parsed: Parsed): string | undefined {
   const holders = holdersOf(parsed);
   const assignments = parsed.exportAssignments.filter((each) => assignedExport(each) === 'default');
@@ -121,10 +125,7 @@ export function variableOfDefault(parsed: Parsed): string | undefined {
     const value = exportGettersOf(parsed).values.get('default');
     return value?.type === 'Identifier' ? value.name : undefined;
   }
-  const specifier = parsed.program.body
-    .flatMap((node) =>
-      node.type === 'ExportNamedDeclaration' && !node.source ? node.specifiers : [],
-    )
-    .find(({ exported }) => nameOf(exported) === 'default');
-  return specifier && nameOf(specifier.local);
+  const named = parsed.program.body.filter(({ type }) => type === 'ExportNamedDeclaration');
+  const own = named.flatMap(exportedBy).filter(({ from }) => from === undefined);
+  return own.find(({ name }) => name === 'default')?.local;
 }

@@ -10,11 +10,11 @@ const HELPER_PACKAGE = /^(?:tslib$|@babel\/runtime|@swc\/helpers|@oxc-project\/r
 
 /** `var __rest = (this && this.__rest) || …` */
 function isOfTsc(declaration: Declaration): boolean {
-  let node = initialValueOf(declaration);
-  if (node?.type !== 'LogicalExpression') return false;
-  node = lastInSequence(node.left);
-  if (node.type !== 'LogicalExpression') return false;
-  const read = lastInSequence(node.right);
+  const choice = initialValueOf(declaration);
+  if (choice?.type !== 'LogicalExpression') return false;
+  const guard = lastInSequence(choice.left);
+  if (guard.type !== 'LogicalExpression') return false;
+  const read = lastInSequence(guard.right);
   const isOnThis = read.type === 'MemberExpression' && read.object.type === 'ThisExpression';
   return isOnThis && declaration.name.startsWith('__') && memberName(read) === declaration.name;
 }

@@ -70,15 +70,13 @@ export function matchBindings(
   const forms = new Map(
     written.map((each) => [each, isCarried(each) ? [] : compiledFormsOf(each, source, compiled)]),
   );
-  const locals = new Map(
-    [...forms].map(([each, [first]]) => [each, first as Declaration | undefined]),
-  );
+  const localOf = (each: Declaration): Declaration | undefined => forms.get(each)![0];
 
   // A variable that the source declares itself, such as a namespace, carries no other import.
-  const own = new Set(locals.values());
-  const carriers = isCommonJs ? findCarriers(output, declared) : [];
-  const compilers = carriers.filter(({ declaration }) => !own.has(declaration));
-  const findCarrier = carrierFinder(compilers, source.declarations);
+  const own = new Set(written.map(localOf));
+  const holdingModules = isCommonJs ? findCarriers(output, declared) : [];
+  const carriers = holdingModules.filter(({ declaration }) => !own.has(declaration));
+  const findCarrier = carrierFinder(carriers, source.declarations);
   const assigned = new Set(isCommonJs ? output.exportAssignments.map(assignedExport) : []);
 
   function carrierOf(declaration: Declaration): Declaration | undefined {
@@ -86,8 +84,8 @@ export function matchBindings(
     if (isCarried(declaration)) return findCarrier(declaration)?.declaration;
 
     // swc keeps a namespace in the carrier of the module's other imports.
-    if (declaration.kind !== 'import' || locals.get(declaration)) return undefined;
-    const whole = compilers.find((each) => each.declaration.from === declaration.from);
+    if (declaration.kind !== 'import' || localOf(declaration)) return undefined;
+    const whole = carriers.find((each) => each.declaration.from === declaration.from);
     return whole && isReadAsValue(declaration) ? whole.declaration : undefined;
   }
 
@@ -96,7 +94,7 @@ export function matchBindings(
     if (carrier) return [{ ...bind(declaration, carrier, []), carrier: carrier.name }];
     if (isCarried(declaration)) return [];
 
-    const local = locals.get(declaration);
+    const local = localOf(declaration);
     const mirrors = [...new Set(declaration.exportedAs)]
       .filter((name) => assigned.has(name))
       .map((name) => `exports[${literal(name)}]`);

@@ -4,6 +4,7 @@ import type { Parsed } from '../../parse/parser';
 import type { Binding, Declaration } from '../../types';
 import type { Declarations } from '../declarations';
 import { assignedExport } from '../exports';
+import { exportBinding } from '../other-exports';
 import { chainOf, holdersOf, topLevelExpressions, type ExportGetters } from './exports';
 
 export interface Recovered {
@@ -24,16 +25,8 @@ interface Recovery extends Recovered {
 /** What Babel, swc and tsc call a default export that has no name. */
 const MADE_FOR_DEFAULT = /^_default\d*$|^default_\d+$/;
 
-const exportOf = (name: string, more: Partial<Binding>): Binding => ({
-  name,
-  kind: 'export',
-  read: '',
-  targets: [],
-  ...more,
-});
-
 function slotOfDefault(targets: string[], constAt?: number): Binding {
-  return exportOf('default', { read: targets[0], targets, constAt, hasSlot: true });
+  return exportBinding('default', { read: targets[0], targets, constAt, hasSlot: true });
 }
 
 /** Whether the compiler declared the variable that the default export follows. */
@@ -47,14 +40,16 @@ function isMadeForDefault({ name }: Declaration, { machinery }: ExportGetters): 
 function link(name: string, local: Declaration, recovery: Recovery): void {
   local.exported = true;
   (local.exportedAs ??= []).push(name);
-  if (name !== local.name) recovery.exports.push(exportOf(name, { imported: local.name }));
+  if (name !== local.name) recovery.exports.push(exportBinding(name, { imported: local.name }));
 }
 
 function recoverGetter(name: string, value: Node, recovery: Recovery): void {
   const { declared, names, exports } = recovery;
   if (value.type === 'MemberExpression') {
     const { from } = declared.get(nameOf(value.object)) ?? {};
-    if (from !== undefined) exports.push(exportOf(name, { from, imported: memberName(value) }));
+    if (from !== undefined) {
+      exports.push(exportBinding(name, { from, imported: memberName(value) }));
+    }
     return;
   }
 
@@ -104,10 +99,10 @@ function recoverDefault({ holder, source, isHoisted }: Evidence, recovery: Recov
   const { parsed, getters, names, exports, inDoubt } = recovery;
   const local = holder ?? source;
   // A function can name only a variable that the user declared, whatever that is called.
-  const isCompilers =
+  const isMadeByCompiler =
     local && isMadeForDefault(local, getters) && !parsed.usedInFunctions.has(local.name);
 
-  if (isCompilers) names.delete(local.name);
+  if (isMadeByCompiler) names.delete(local.name);
   else if (local && (holder || isHoisted)) return link('default', local, recovery);
   else if (local) {
     // tsc writes the same for `export default name`, which copies, and `export { name as default }`.

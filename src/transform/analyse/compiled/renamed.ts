@@ -29,7 +29,7 @@ function fitting(
 ): Declaration[] {
   const { parsed, declarations } = compiled;
   const isDefault = declaration.exportedAs?.includes('default');
-  const compilers = new Set([
+  const madeByCompiler = new Set([
     ...exportGettersOf(parsed).machinery,
     ...telltaleHelpers(declarations).map(({ name }) => name),
     ...interopHelpers(compiled),
@@ -38,7 +38,7 @@ function fitting(
   const isCarrier = ({ from }: Declaration): boolean =>
     from !== undefined && declaration.from === undefined;
 
-  const left = candidates.filter((each) => !compilers.has(each.name) && !isCarrier(each));
+  const left = candidates.filter((each) => !madeByCompiler.has(each.name) && !isCarrier(each));
   return left.length > 0 ? left : candidates;
 }
 
@@ -53,7 +53,8 @@ function mostAlike(written: Set<string>, candidates: Declaration[], compiled: Si
   const shared = candidates.map(
     (each) => [...wordsOf(each, compiled)].filter((word) => written.has(word)).length,
   );
-  return candidates.filter((_, index) => shared[index] === Math.max(...shared));
+  const most = Math.max(...shared);
+  return candidates.filter((_, index) => shared[index] === most);
 }
 
 /** A compiler counts up until it finds a free name. */
@@ -76,7 +77,10 @@ export function compiledFormsOf(
   };
 
   const namesake = compiled.declarations.get(name);
-  if (!namesake) return [`${name}2`, `${name}3`, `_${name}`].flatMap(unclaimed).slice(0, 1);
+  if (!namesake) {
+    const renamed = [`${name}2`, `${name}3`, `_${name}`].flatMap(unclaimed);
+    return renamed.slice(0, 1);
+  }
 
   const numbered = numberedNames(name, compiled).flatMap(unclaimed);
   if (numbered.length === 0) return [namesake];

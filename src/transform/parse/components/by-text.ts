@@ -9,15 +9,16 @@ const ATTRIBUTES = String.raw`(?:\s(?:"[^"]*"|'[^']*'|[^>"'])*)?`;
 
 /** The contents of what looks like an element with one of these names, outside comments. */
 export function elementsNamed(names: string[], text: string): Element[] {
-  const element = String.raw`(<(${names.join('|')})(${ATTRIBUTES})>)([^]*?)</\2\s*>`;
-  const matches = [...text.matchAll(new RegExp(`<!--[^]*?-->|${element}`, 'g'))];
-  return matches
-    .filter(([, tag]) => tag !== undefined)
-    .map(({ 1: tag, 3: attributes, 4: contents, index }) => ({
-      attributes,
-      start: index + tag.length,
-      end: index + tag.length + contents.length,
-    }));
+  const opening = `(?<opening><(?<name>${names.join('|')})(?<attributes>${ATTRIBUTES})>)`;
+  const element = String.raw`${opening}(?<contents>[^]*?)</\k<name>\s*>`;
+  // A comment is matched too, so that no element inside it is.
+  const commentOrElement = new RegExp(`<!--[^]*?-->|${element}`, 'g');
+
+  return [...text.matchAll(commentOrElement)].flatMap(({ groups, index }) => {
+    if (groups?.opening === undefined) return [];
+    const start = index + groups.opening.length;
+    return { attributes: groups.attributes, start, end: start + groups.contents.length };
+  });
 }
 
 const asScript = ({ attributes, start, end }: Element): Script => ({

@@ -11,7 +11,6 @@ interface ScriptNode {
 }
 
 export interface SvelteCompiler {
-  VERSION: string;
   parse(text: string, options: object): { module?: ScriptNode; instance?: ScriptNode };
   compile(text: string, options: object): { js: { code: string } };
 }
