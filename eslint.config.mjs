@@ -26,8 +26,9 @@ const DIRECTIONS = {
   hosts: {
     'runners.ts': ['jest', 'vite'],
     node: [],
-    jest: ['plugin'],
-    vite: ['plugin', 'bundlers'],
+    copying: ['node'],
+    jest: ['plugin', 'copying', 'node'],
+    vite: ['plugin', 'bundlers', 'copying', 'node'],
     bundlers: ['plugin'],
     plugin: [],
   },

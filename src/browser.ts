@@ -1,16 +1,31 @@
-// What `expropriate` is in a browser bundle: the runtime alone.
+// What `expropriate` is in a browser bundle: the runtime alone. A runner picks this build too when
+// its tests have a DOM, and then offers `load` and `mock` itself.
 import { api } from './hosts/browser-runtime';
-import { cannotLoadHere } from './hosts/runners';
+import { callerInRunner } from './hosts/plugin/caller';
+import { cannotLoadInPage, mocksOfRunner } from './hosts/runners';
+import { IS_FOR_PAGE } from './target';
 
 export { auto, lazy, missing, partial, redirect, virtual } from './mocks/doubles/helpers';
 
 export const { expropriate, replace, replaceImports, restoreAll } = api;
 
-function refuse(functionName: string): never {
-  throw cannotLoadHere(functionName);
+export async function load(specifier: unknown, options: unknown = {}): Promise<unknown> {
+  if (IS_FOR_PAGE) throw cannotLoadInPage('load');
+  return mocksOfRunner('load').load({ specifier, options, caller: callerInRunner() });
 }
 
-export const load = async (): Promise<never> => refuse('load');
-export const loadSync = (): never => refuse('loadSync');
-export const mocksOf = (): never => refuse('mocksOf');
-export const mock = (): never => refuse('mock');
+export function loadSync(specifier: unknown, options: unknown = {}): unknown {
+  if (IS_FOR_PAGE) throw cannotLoadInPage('loadSync');
+  return mocksOfRunner('loadSync').loadSync({ specifier, options, caller: callerInRunner() });
+}
+
+export function mocksOf(copy: unknown): unknown {
+  if (IS_FOR_PAGE) throw cannotLoadInPage('mocksOf');
+  return mocksOfRunner('mocksOf').mocksOf(copy);
+}
+
+export function mock(specifier: unknown, value: unknown, options: unknown = {}): unknown {
+  if (IS_FOR_PAGE) throw cannotLoadInPage('mock');
+  const call = { specifier, value, hasValue: arguments.length > 1, options };
+  return mocksOfRunner('mock').mock({ ...call, caller: callerInRunner() });
+}

@@ -118,7 +118,16 @@ export const noImport = (
   );
 
 export const needsNodeLoader = (name: string, fix: string): ExpropriateError =>
-  error('NEEDS_NODE_LOADER', `${name}() needs Node's own loader. ${fix}`);
+  error('NEEDS_NODE_LOADER', `${name}() cannot load modules here. ${fix}`);
+
+export const unknownRunner = (runner: string): ExpropriateError =>
+  needsNodeLoader(
+    'load',
+    `This version of ${runner} loads its modules in a way that expropriate does not know. Update expropriate, or use replaceImports().`,
+  );
+
+export const needsVmModules = (): ExpropriateError =>
+  needsNodeLoader('load', 'For import(), start Node with --experimental-vm-modules.');
 
 export const unresolvedModule = (specifier: string, from: string, why: string): ExpropriateError =>
   error(

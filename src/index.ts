@@ -1,7 +1,7 @@
 // The public API. It picks the host: Node, which inside a runner also speaks for that runner.
 import { callerFile } from './hosts/node/lookup/caller';
 import { nodePlatform } from './hosts/node/lookup/host';
-import { cannotLoadHere, switchIsOff, withRunners } from './hosts/runners';
+import { mocksOfRunner, switchIsOff, withRunners } from './hosts/runners';
 import { vitestRunner } from './hosts/vite/vitest';
 import { unstubbed } from './isolation';
 import type { MocksApi } from './mocks';
@@ -65,8 +65,7 @@ const loadNodeCopies = once((): typeof import('./hosts/node/copies') =>
 /** The mocks, over the host that can make copies here. */
 function mocksFor(functionName: string): MocksApi {
   if (!host.isOn()) throw switchIsOff();
-  if (!nodeLoadsTheTests()) throw cannotLoadHere(functionName);
-  return loadNodeCopies().mocksInNode;
+  return nodeLoadsTheTests() ? loadNodeCopies().mocksInNode : mocksOfRunner(functionName);
 }
 
 /** A new instance of an ES or CommonJS module, with its dependencies and globals mocked. */

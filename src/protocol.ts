@@ -74,6 +74,8 @@ export interface BindingFacts {
 export interface Circumstances {
   /** Its `import.meta.url`, where several instances share one id. */
   url?: string;
+  /** Its `import.meta`, by which a copy is told from the other instances. */
+  meta?: object;
   /** `import()` of it may give the namespace of its chunk, in place of its own. */
   isBundled?: true;
 }
@@ -94,3 +96,6 @@ export type MemberAccess = (
   value: unknown,
   owner: object,
 ) => unknown;
+
+/** The variable from which a copy in a runner reads the values of the option `replace`. */
+export const GIVEN_VALUES = '__expropriate_given__';

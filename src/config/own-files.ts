@@ -15,3 +15,6 @@ const ENTRIES = ['register.cjs', 'loader.mjs'].map(ownFile);
 
 export const isOwnFile = (file: string): boolean =>
   file.startsWith(CODE + sep) || ENTRIES.includes(file);
+
+/** The same, for a path as generated code writes it, with forward slashes. */
+export const isOwnPath = (path: string): boolean => isOwnFile(path.replaceAll('/', sep));

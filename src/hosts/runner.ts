@@ -1,3 +1,5 @@
+import type { MocksApi } from '../mocks';
+
 /**
  * A test runner that loads modules past Node's hooks, and so needs a plugin. This part of it runs
  * among the tests, in a browser too, and so may use nothing of Node's.
@@ -11,6 +13,10 @@ export interface Runner {
   addPlugin: string;
   /** The fix for a config that has the plugin to no effect, if the plugin has noticed that. */
   fixOfKnownMistake?(): string | undefined;
+  /** `load` and `mock`, if its plugin has set them up for this test. */
+  mocks(): MocksApi | undefined;
+  /** What to do if it has not. */
+  fixForMocks(): string;
 }
 
 export const environment = (): Record<string, string | undefined> => globalThis.process?.env ?? {};

@@ -1,5 +1,6 @@
 // Both builds of the API can find themselves inside a runner. Their errors then give its fix.
 import { disabled, missingPlugin, needsNodeLoader } from '../errors';
+import type { MocksApi } from '../mocks';
 import type { Host } from '../runtime/host';
 import { hasRunnerPlugin } from '../runtime/registry/runner';
 import { jestRunner } from './jest/runner';
@@ -23,11 +24,18 @@ export function switchIsOff(): Error {
   return disabled(runner ? `To turn it on, ${switchOnIn(runner.name)}` : SWITCH_ON_ELSEWHERE);
 }
 
-export const cannotLoadHere = (functionName: string): Error =>
-  needsNodeLoader(
-    functionName,
-    "Use replaceImports(), or the runner's vi.mock or jest.mock instead.",
-  );
+export const cannotLoadInPage = (functionName: string): Error =>
+  needsNodeLoader(functionName, 'In a bundle or in browser mode, use replaceImports() or vi.mock.');
+
+/** `load` and `mock`, wherever Node's own loader does not load the tests. */
+export function mocksOfRunner(functionName: string): MocksApi {
+  const runner = currentRunner();
+  if (!runner) throw cannotLoadInPage(functionName);
+
+  const mocks = runner.mocks();
+  if (mocks) return mocks;
+  throw setUpMistake() ?? needsNodeLoader(functionName, runner.fixForMocks());
+}
 
 /** The error for a runner whose plugin has transformed nothing, if this is one. */
 function setUpMistake(): Error | undefined {

@@ -1,6 +1,6 @@
 // The part of the API that needs copies, for whichever host it is handed.
 import type { DisposableUndo } from '../runtime/undo/groups';
-import { mockEverywhere } from './everywhere';
+import { endAllMocks, mockEverywhere } from './everywhere';
 import type { CopyHost } from './host';
 import { load, loadSync } from './load';
 import { mocksOf } from './load/mocks-of';
@@ -11,6 +11,8 @@ export interface MocksApi {
   loadSync(call: Call): unknown;
   mocksOf(copy: unknown): Record<string, unknown>;
   mock(call: MockCall): DisposableUndo;
+  /** For a host to call when a test file has ended. */
+  endAllMocks(): void;
 }
 
 export function createMocksApi(host: CopyHost): MocksApi {
@@ -19,5 +21,6 @@ export function createMocksApi(host: CopyHost): MocksApi {
     loadSync: (call) => loadSync(host, call),
     mocksOf,
     mock: (call) => mockEverywhere(host, call),
+    endAllMocks,
   };
 }

@@ -44,6 +44,10 @@ export interface ModuleInfo {
   whyOutOfReach(): string | undefined;
   /** For CommonJS: the host turns the file straight into a value, and runs no code of it. */
   isData?(): boolean;
+  /** One of the host's own mocks stands for it. That counts as the real module, and is never copied. */
+  isMockedByHost?: boolean;
+  /** The id of its shared instance in the registry, where that is not its `instanceKey`. */
+  sharedId?: string;
 }
 
 /** A real module that a mock stands on, or is compared with. */

@@ -19,3 +19,7 @@ export const readGlobals = (module: ModuleCode): Map<string, boolean> | undefine
 
 export const readImportedNames = (module: ModuleCode, specifier: string): string[] =>
   withTransform((transform) => transform.readImportedNames(asInput(module), specifier));
+
+/** The texts that it passes first to any call. */
+export const readFirstArguments = (module: ModuleCode): string[] =>
+  withTransform((transform) => transform.readFirstArguments(asInput(module)));

@@ -2,7 +2,7 @@
 // the result.
 import { BUILD_ID } from '../build';
 import { applyEdits } from '../transform/emit/edits';
-import type { Outline, TransformInput } from '../transform/types';
+import type { Outline, TransformInput, TransformResult } from '../transform/types';
 import { decodeEntry, encodeEntry, type Entry } from './cache/entries';
 import { openCache, type Cache, type Slot } from './cache/packs';
 import type { HostModule } from './host';
@@ -48,6 +48,19 @@ function lookUp(slot: Slot | undefined, content: string[], request: Request): En
   const isFromLoader = content.length > 1;
   const isFresh = isFromLoader || isBuiltFromSameSource(entry, request);
   return isFresh && !lacksOutline ? entry : undefined;
+}
+
+/** For a result that is not worth keeping, with all that the transform gives. */
+export function transformAfresh(
+  project: Project,
+  request: Request & Pick<TransformInput, 'laterText'>,
+): TransformResult {
+  const { file, code } = request;
+  const rules = project.rulesFor(file);
+  return withTransform(({ addAccessors }) => {
+    const source = sourceOnDisk(file, code) ?? sourceOfBuild(file, code);
+    return addAccessors({ ...request, ...rules, source, findPackage: packagesFor(file) });
+  });
 }
 
 function runTransform(input: TransformInput): Entry {

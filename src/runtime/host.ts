@@ -15,6 +15,8 @@ export interface RunnerLookup {
   resolve(specifier: string, caller: string | undefined): string[] | undefined;
   /** Called from each tail, and so under a test's stubs. */
   noteInstance?(record: ModuleRecord, url: string | undefined): void;
+  /** The runner has dropped this file's instances, as they held a mock that is undone. */
+  forgetInstances?(id: string): void;
   /** The instance that an import would give now, given the last that ran. */
   currentInstance(last: ModuleRecord): ModuleRecord | undefined;
   /**

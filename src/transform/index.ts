@@ -8,7 +8,7 @@ import { freePrefix } from './free-names';
 import type { Outline, TransformInput, TransformResult } from './types';
 import { intrusiveMode } from './intrusive/load';
 import { namespaceReads } from './analyse/namespace-reads';
-import type { Node } from './parse/ast';
+import { firstArguments, type Node } from './parse/ast';
 
 /** Appends accessors for a module's bindings, or says why the module must load as it is. */
 export function addAccessors(input: TransformInput): TransformResult {
@@ -59,4 +59,9 @@ export function readImportedNames(input: TransformInput, specifier: string): str
     from === specifier ? name : [],
   );
   return [...new Set([...named, ...read])];
+}
+
+export function readFirstArguments(input: TransformInput): string[] {
+  const trees = readTrees(input);
+  return 'skipped' in trees ? [] : firstArguments(trees.output.program);
 }

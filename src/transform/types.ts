@@ -64,6 +64,8 @@ export interface TransformInput {
   sharesId?: boolean;
   /** For a copy: the bindings that have given values from the first statement on. */
   replace?: string[];
+  /** The edits of `replace` are for this text, which later steps have made of the plain result. */
+  laterText?: string;
   /** What to load for the registry where no hook has installed it, and to publish in CommonJS. */
   runtime?: Record<ModuleFormat | 'publishing', string> & {
     /** What an ES module with a rewritten import or an open `#member` needs beside `module`. */
@@ -147,6 +149,8 @@ export interface Transformed {
   code: string;
   /** What makes `code` of the input's, in order. */
   edits: Edit[];
+  /** With `laterText`: the edits of `replace` in it, in order. */
+  laterEdits?: Edit[];
   /** Present when characters moved. It maps `code` to the input's. */
   map?: SourceMapData;
   /** With `keepLength`: the variable that the code reads, and the text it must hold. */

@@ -50,12 +50,19 @@ const NOT_CODE =
 /** Vite's version stamps, and the part of a component that is its script, make no other instance. */
 const SAME_INSTANCE = /[?&][vt]=\w+$|\?vue&type=script.*/;
 
+/** The file and the query in a module's id, if that module is the code of a file. */
+export function sourceIn(id: string): { file: string; query: string } | undefined {
+  const [, path, query = ''] = /^([^?]*)(\?.*)?$/s.exec(id.replace(SAME_INSTANCE, ''))!;
+  const file = normalize(path);
+  return isAbsolute(file) && !NOT_CODE.test(id) ? { file, query } : undefined;
+}
+
 export function rollupHooks(definition: () => Definition, manner = () => IN_A_BUILD): RollupHooks {
   return {
     async transform(code, id, options) {
-      const [, path, query = ''] = /^([^?]*)(\?.*)?$/s.exec(id.replace(SAME_INSTANCE, ''))!;
-      const file = normalize(path);
-      if (!isAbsolute(file) || NOT_CODE.test(id)) return null;
+      const source = sourceIn(id);
+      if (!source) return null;
+      const { file, query } = source;
       // In a build, a component may only pass on its script, which comes as a module of its own.
       const isScriptPart = id.includes('?vue&type=script');
       if (COMPONENT_FILE.test(file) && !isScriptPart && code.includes('?vue&type=script')) {

@@ -5,7 +5,7 @@ import { badOption } from '../../errors';
 import { activate } from '../plugin/activate';
 import { optionsWithGeneration } from './generation';
 import { resolveInJest } from './inner-transformer';
-import { SCOPE_FILE } from './transformer';
+import { SCOPE_FILE } from './traits';
 
 type Entry = string | [name: string, options?: unknown];
 
@@ -14,15 +14,19 @@ interface Config {
   preset?: string;
   transform?: Record<string, Entry>;
   setupFiles?: string[];
+  runtime?: string;
+  dependencyExtractor?: string;
   projects?: (string | Config)[];
 }
 
 const OURS = ownFile('dist/hosts/jest/index.js');
+const RUNTIME = ownFile('dist/hosts/jest/copies/runtime.js');
+const EXTRACTOR = ownFile('dist/hosts/jest/copies/dependencies.js');
 const JEST_DEFAULT = { '\\.[jt]sx?$': 'babel-jest' };
 /** Jest uses the first pattern that matches, so this takes only what no other does. */
 const THE_REST = '\\.(?:[cm]?js)$';
 
-function transformsOfPreset(name: string, rootDir: string): Config['transform'] {
+function readPreset(name: string, rootDir: string): Config {
   const file = ['/jest-preset', '/jest-preset.cjs', '/jest-preset.mjs', '']
     .map((end) => resolveInJest(name + end, rootDir))
     .find(Boolean);
@@ -35,7 +39,7 @@ function transformsOfPreset(name: string, rootDir: string): Config['transform'] 
     );
   }
   const loaded = require(file) as Config & { default?: Config };
-  return (loaded.default ?? loaded).transform;
+  return loaded.default ?? loaded;
 }
 
 function around(entry: Entry, rootDir: string): Entry {
@@ -48,7 +52,8 @@ function around(entry: Entry, rootDir: string): Entry {
 
 function wrap(config: Config, base: string): Config {
   const rootDir = resolve(base, config.rootDir?.replace('<rootDir>', '.') ?? '.');
-  const inherited = config.preset ? transformsOfPreset(config.preset, rootDir) : undefined;
+  const preset = config.preset ? readPreset(config.preset, rootDir) : {};
+  const inherited = preset.transform;
   // Its own come first, and win.
   const given =
     config.transform || inherited
@@ -66,6 +71,9 @@ function wrap(config: Config, base: string): Config {
     transform: Object.fromEntries([...entries, [THE_REST, [OURS, optionsWithGeneration()]]]),
     // The runtime then starts before any test can stub what it uses.
     setupFiles: [...new Set([ownFile(`dist/${SCOPE_FILE}`), ...(config.setupFiles ?? [])])],
+    // Jest has room for one of each, so the project's own stays.
+    runtime: config.runtime ?? preset.runtime ?? RUNTIME,
+    dependencyExtractor: config.dependencyExtractor ?? preset.dependencyExtractor ?? EXTRACTOR,
     ...(projects && { projects }),
   };
 }

@@ -1,5 +1,8 @@
 import type { Runner } from '../runner';
 
+/** The global in which our runtime offers the mocks to the tests. */
+export const MOCKS_IN_JEST = Symbol.for('expropriate.mocks');
+
 const isJestSymbol = ({ description = '' }: symbol): boolean =>
   description.startsWith('jest') || description.startsWith('$$jest');
 
@@ -10,4 +13,6 @@ export const jestRunner: Runner = {
   isRunning: () => Object.getOwnPropertySymbols(globalThis).some(isJestSymbol),
   addPlugin:
     "In jest.config.js, wrap the whole config, and each project's: module.exports = require('expropriate/jest').withExpropriate(config).",
+  mocks: () => Reflect.get(globalThis, MOCKS_IN_JEST)?.(),
+  fixForMocks: () => "Wrap the config in withExpropriate(), and leave its option 'runtime' unset.",
 };

@@ -13,16 +13,8 @@ import type { JestOptions, Output, Step, Transformer } from './inner-transformer
 import { findInstrumenter, type Instrument } from './instrument';
 import { keepWarnings, repeatWarnings } from './kept-warnings';
 import { mapForReporter } from './reporter-map';
-import { jestRunner } from './runner';
-
-/** The file of dist/ that every module loads. See in-test/scope.ts. */
-export const SCOPE_FILE = 'hosts/jest/in-test/scope.cjs';
-
-const TRAITS = {
-  runner: jestRunner,
-  runtime: { module: SCOPE_FILE, commonjs: SCOPE_FILE, publishing: SCOPE_FILE },
-  sharesId: true,
-};
+import { moduleInput, TRAITS } from './traits';
+import { withUndoNote } from './undo-note';
 
 /** The transformer that runs first. */
 export interface Wrapped {
@@ -71,18 +63,16 @@ export function transformerAround(wrapped: Wrapped): Transformer {
       options.instrument && instrument
         ? instrument({ code: compiled.code, map: mapOf(compiled, file) }, file)
         : compiled;
-    const module = {
-      file,
-      code: counted.code,
-      prefersModule: options.supportsStaticESM,
-      namespace: { by: 'nothing' } as const,
-    };
+    const module = moduleInput(file, counted.code, options.supportsStaticESM);
     const { output, inputs, warnings } = runSync(definition.transform(module));
 
     watchInputs(inputs);
     const key = keys.get(file);
     if (key) keepWarnings(key, warnings, options);
-    return output ? withMap(output, mapOf(counted, file)) : counted;
+    if (!output) return counted;
+
+    const code = output.edits ? withUndoNote(output.code, counted.code, output.edits) : output.code;
+    return withMap({ ...output, code }, mapOf(counted, file));
   }
 
   function keyOf(innerKey: unknown, text: string, file: string, options: JestOptions): string {

@@ -4,6 +4,7 @@ import { BUILD_ID } from '../../build';
 import { loadConfig } from '../../config/options';
 import { ownFile } from '../../config/own-files';
 import { toPosix } from '../../config/paths';
+import { describeForCopy, type CopyOptions, type Description } from '../../pipeline/for-copy';
 import { formatOf } from '../../pipeline/formats';
 import type { HostModule, ModuleIdentity, ResolveFile } from '../../pipeline/host';
 import { mayDependOnMore, noteInputs } from '../../pipeline/inputs';
@@ -12,7 +13,7 @@ import { composeMaps } from '../../pipeline/source-maps/write';
 import type { Steps } from '../../pipeline/steps';
 import { transformFile } from '../../pipeline/transform-file';
 import { COMPONENT_FILE, dialectOf, SOURCE_FILE } from '../../transform/dialect';
-import type { Hoisting, SourceMapData, TransformInput } from '../../transform/types';
+import type { Edit, Hoisting, SourceMapData, TransformInput } from '../../transform/types';
 import type { Warning } from '../../warnings';
 import type { Runner } from '../runner';
 import type { PluginOptions } from './types';
@@ -42,6 +43,8 @@ export interface ModuleOutput {
   code: string;
   /** Absent when no character moved, so that the earlier map still holds. */
   map?: SourceMapData;
+  /** What the transform did to the input, in order. The tail is the last. */
+  edits?: Edit[];
 }
 
 /** A host that keeps the output must drop it when an input changes, and must not lose the warnings. */
@@ -63,6 +66,8 @@ export interface Definition {
   /** For a host that must say before the transform whether it may keep the result. */
   mayDependOnMore(file: string): boolean;
   transform(input: ModuleInput): Steps<Outcome>;
+  /** What a copy needs to know of a module that `transform` was given. */
+  describe(input: ModuleInput, options: CopyOptions): Description;
 }
 
 type Runtime = Required<TransformInput>['runtime'];
@@ -76,6 +81,10 @@ export interface HostTraits extends Pick<ModuleIdentity, 'sharesId'> {
 
 /** One list serves every runner, since a project may alias one runner's names to another's. */
 const HOISTING: Hoisting = { objects: ['vi', 'vitest'], modules: ['vitest', '@jest/globals'] };
+
+const NOT_SOURCE = 'it is not JavaScript or TypeScript source.';
+
+const isSource = (file: string): boolean => SOURCE_FILE.test(file) || COMPONENT_FILE.test(file);
 
 const runtimeFile = (name: string): string => toPosix(ownFile(`dist/${name}`));
 
@@ -103,11 +112,9 @@ export function define(options: PluginOptions, traits: HostTraits = {}): Definit
     return { id, self: toPosix(file) + query, isBundled: traits.runtime === undefined };
   }
 
-  function* transform(input: ModuleInput): Steps<Outcome> {
-    const { file, code, earlierMap } = input;
-    if (!SOURCE_FILE.test(file) && !COMPONENT_FILE.test(file)) return { inputs: [], warnings: [] };
-
-    const module: HostModule = {
+  function asHostModule(input: ModuleInput): HostModule {
+    const { file, code } = input;
+    return {
       file,
       code,
       dialect: dialectOf(file),
@@ -118,20 +125,34 @@ export function define(options: PluginOptions, traits: HostTraits = {}): Definit
       unlocksImports: runner && HOISTING,
       global: options.global,
     };
+  }
+
+  function describe(input: ModuleInput, given: CopyOptions): Description {
+    const excluded = isSource(input.file) ? project.whyExcluded(input.file) : NOT_SOURCE;
+    const skipped = excluded ?? given.skipped;
+    return describeForCopy(project, asHostModule(input), { ...given, skipped });
+  }
+
+  function* transform(input: ModuleInput): Steps<Outcome> {
+    const { file, code, earlierMap } = input;
+    if (!isSource(file)) return { inputs: [], warnings: [] };
+
+    const module = asHostModule(input);
     const { resolve, inputs } = noteInputs(project, file, input.resolve);
     const result = yield* transformFile(project, module, resolve);
 
     const outcome = { inputs: [...inputs], warnings: result.warnings };
     if (result.code === code) return outcome;
-    if (result.skipped !== undefined || !result.map) {
-      return { ...outcome, output: { code: result.code } };
-    }
+    if (result.skipped !== undefined) return { ...outcome, output: { code: result.code } };
+
+    const output = { code: result.code, edits: result.edits };
+    if (!result.map) return { ...outcome, output };
 
     const ours = { ...result.map, sources: [file], sourcesContent: [code] };
     const map = earlierMap ? composeMaps(ours, earlierMap) : ours;
-    return { ...outcome, output: { code: result.code, map } };
+    return { ...outcome, output: { ...output, map } };
   }
 
   const version = JSON.stringify([BUILD_ID, project.root, project.options, options]);
-  return { project, runtime: runtime.module, version, mayDependOnMore, transform };
+  return { project, runtime: runtime.module, version, mayDependOnMore, transform, describe };
 }

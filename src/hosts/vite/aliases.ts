@@ -4,21 +4,14 @@
 import { isAbsolute, normalize } from 'node:path';
 import { isInNodeModules } from '../../config/files';
 import { REGISTRY_NAME } from '../../protocol';
-import { stringValue, walk, type Node } from '../../transform/parse/ast';
+import { firstArguments, type Node } from '../../transform/parse/ast';
 import { literal } from '../../transform/literals';
 import type { Context } from '../bundlers/rollup-hooks';
 
 const PREFIX = 'virtual:expropriate-aliases/';
 
-/** The texts that a file passes first to any call, since the API may go by other names there. */
-function possibleAliases(program: Node): string[] {
-  const texts = new Set<string>();
-  walk(program, (node) => {
-    const text = node.type === 'CallExpression' ? stringValue(node.arguments[0]) : undefined;
-    if (text && /^[^\s.]\S*$/.test(text) && /[/@~#$]/.test(text)) texts.add(text);
-  });
-  return [...texts];
-}
+const possibleAliases = (program: Node): string[] =>
+  firstArguments(program).filter((text) => /^[^\s.]\S*$/.test(text) && /[/@~#$]/.test(text));
 
 /** An import to append to the file, if it names any alias. */
 export async function aliasImport(context: Context, code: string, id: string): Promise<string> {

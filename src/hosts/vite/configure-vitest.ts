@@ -2,11 +2,19 @@
 import { ownFile } from '../../config/own-files';
 import { INSPECTOR_VARIABLE } from '../../config/switch';
 import type { Definition } from '../plugin/definition';
+import { offerCopies, type ProjectContext } from './copies/server';
+import type { Plugin } from './copies/server/answers';
 
 type KeyGenerator = (module: { id: string; sourceCode: string }) => string | false;
 
-export interface VitestContext {
-  project: { config: { execArgv?: string[]; experimental?: { viteModuleRunner?: boolean } } };
+interface ProjectConfig {
+  execArgv?: string[];
+  browser?: { enabled?: boolean };
+  experimental?: { viteModuleRunner?: boolean };
+}
+
+export interface VitestContext extends ProjectContext {
+  project: ProjectContext['project'] & { config: ProjectConfig };
   /** From Vitest 5. */
   defineCacheKeyGenerator?(generator: KeyGenerator): void;
   /** In Vitest 4. */
@@ -23,13 +31,18 @@ function keepCacheFresh(context: VitestContext, definition: () => Definition): v
 }
 
 /** With no module runner, no plugin sees the tests' modules. Node's hook then does the work. */
-function preloadHookIfNeeded({ project: { config } }: VitestContext): void {
-  if (config.experimental?.viteModuleRunner !== false) return;
+function preloadHook(config: ProjectConfig): void {
   config.execArgv = [...(config.execArgv ?? []), '--require', ownFile('register.cjs')];
   process.env[INSPECTOR_VARIABLE] = 'true';
 }
 
-export function configureVitest(context: VitestContext, definition: () => Definition): void {
+export function configureVitest(
+  context: VitestContext,
+  definition: () => Definition,
+  plugin: Plugin,
+): void {
+  const { config } = context.project;
   keepCacheFresh(context, definition);
-  preloadHookIfNeeded(context);
+  if (config.experimental?.viteModuleRunner === false) preloadHook(config);
+  else if (!config.browser?.enabled) offerCopies(context, plugin);
 }

@@ -2,6 +2,7 @@ import {
   IN_A_BUILD,
   rebuildHooks,
   rollupHooks,
+  sourceIn,
   type Manner,
   type RollupHooks,
 } from '../bundlers/rollup-hooks';
@@ -11,6 +12,9 @@ import type { NamedPlugin, PluginOptions } from '../plugin/types';
 import { switchOnIn } from '../runner';
 import { aliasImport, loadAliases, resolveAliases } from './aliases';
 import { configureVitest, type VitestContext } from './configure-vitest';
+import { META_MODULE } from './copies/protocol';
+import type { Plugin } from './copies/server/answers';
+import { createInputs } from './copies/server/inputs';
 import { createInvalidation } from './invalidation';
 import { MISTAKE_VARIABLE, vitestRunner } from './vitest';
 import { resolveWholeApi, type ResolveContext } from './whole-api';
@@ -23,6 +27,8 @@ interface ResolvedConfig {
 
 /** The variable in which Vite's module runner keeps the exports of the module that it runs. */
 const SSR_EXPORTS = '__vite_ssr_exports__';
+
+const MADE_BY_PLUGIN = 'a plugin makes it, and it is not the code of a file.';
 
 const FIXES = {
   late: `test.env sets the variable too late for the plugin. Instead, ${switchOnIn('vitest')}`,
@@ -59,7 +65,18 @@ function hooksWhenOn(activated: Activated): object {
   const inServer: Manner = { namespaceOf, watch };
   const shared = rollupHooks(definition, () => (isServing ? inServer : IN_A_BUILD));
 
+  const inputs = createInputs();
+  const describe: Plugin['describe'] = (id, code, replacing) => {
+    const source = sourceIn(id);
+    const input = { file: id, ...source, code, prefersModule: true, namespace: namespaceOf() };
+    return definition().describe(input, {
+      replacing,
+      skipped: source ? undefined : MADE_BY_PLUGIN,
+    });
+  };
+
   const transform: RollupHooks['transform'] = async function (code, id, options) {
+    if (traits.runner && !isInBrowser) inputs.note(id, Boolean(options?.ssr), code);
     const result = await shared.transform.call(this, code, id, options);
     const aliases = traits.runner ? await aliasImport(this, code, id) : '';
     if (!aliases) return result;
@@ -72,8 +89,14 @@ function hooksWhenOn(activated: Activated): object {
     importer: string | undefined,
     options: object,
   ): unknown {
+    if (id === META_MODULE) return id;
     const isApiInNode = id === 'expropriate' && traits.runner && !isInBrowser;
     return isApiInNode ? resolveWholeApi(this, importer, options) : resolveAliases(id);
+  }
+
+  function load(id: string): string | null {
+    if (id === META_MODULE) return 'export const meta = import.meta;';
+    return loadAliases(id, () => definition().runtime);
   }
 
   return {
@@ -86,11 +109,13 @@ function hooksWhenOn(activated: Activated): object {
       if (config.test?.projects) tellWorkersOf('projects');
     },
     configureServer,
-    configureVitest: (context: VitestContext) => configureVitest(context, definition),
+    configureVitest: (context: VitestContext) =>
+      configureVitest(context, definition, { inputs, describe }),
+    watchChange: inputs.forget,
     ...shared,
     ...rebuildHooks(activated, () => traits),
     resolveId: { order: 'pre', handler: resolveId },
-    load: (id: string) => loadAliases(id, () => definition().runtime),
+    load,
     transform,
   };
 }

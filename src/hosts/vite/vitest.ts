@@ -1,13 +1,24 @@
+import type { MocksApi } from '../../mocks';
 import { environment, type Runner } from '../runner';
 
 /** The variable in which the plugin tells Vitest's workers how to mend a mistake in the config. */
 export const MISTAKE_VARIABLE = 'EXPROPRIATE_VITEST_MISTAKE';
+
+/** What the plugin gives the tests through Vitest's `provide`, for `load` and `mock`. */
+export const PROVIDED_KEY = 'expropriate';
+
+export interface Provided {
+  /** The file that offers them, and the socket on which the plugin answers it. */
+  entry: string;
+  address: string;
+}
 
 type ModuleEntries = Map<string, { promise?: unknown }>;
 
 /** What we read of a worker's state. It is no public interface, so any part may be missing. */
 interface Worker {
   config?: { root?: string; experimental?: { viteModuleRunner?: boolean } };
+  providedContext?: { [PROVIDED_KEY]?: Provided };
   /** From Vitest 4. */
   evaluatedModules?: { idToModuleMap?: ModuleEntries };
   /** In Vitest 3. */
@@ -23,10 +34,39 @@ function isRunning(): boolean {
   return worker !== undefined && worker.config?.experimental?.viteModuleRunner !== false;
 }
 
+interface Loader {
+  createRequire(file: string): (file: string) => { mocksInVitest(address: string): MocksApi };
+}
+
+interface Mocker {
+  /** From Vitest 4. */
+  moduleRunner?: { evaluator?: { vm?: { externalModulesExecutor?: Loader } } };
+  /** In Vitest 3. */
+  executor?: { externalModules?: Loader };
+}
+
+/** A vm pool has a loader of its own, which runs a file in the realm of the tests. */
+function loaderOfRealm(): Loader | undefined {
+  const { moduleRunner, executor } =
+    (globalThis as { __vitest_mocker__?: Mocker }).__vitest_mocker__ ?? {};
+  const ofPool = moduleRunner?.evaluator?.vm?.externalModulesExecutor ?? executor?.externalModules;
+  return ofPool ?? (globalThis.process?.getBuiltinModule?.('node:module') as Loader | undefined);
+}
+
+function mocks(): MocksApi | undefined {
+  const provided = vitestWorker()?.providedContext?.[PROVIDED_KEY];
+  if (!provided) return undefined;
+  const { entry, address } = provided;
+  return loaderOfRealm()?.createRequire(entry)(entry).mocksInVitest(address);
+}
+
 export const vitestRunner: Runner = {
   name: 'vitest',
   isRunning,
   addPlugin:
     "In vitest.config.js, import expropriate from 'expropriate/vite' and add plugins: [expropriate()].",
   fixOfKnownMistake: () => environment()[MISTAKE_VARIABLE],
+  mocks,
+  fixForMocks: () =>
+    'It needs Vitest 3.1 or later, one of its pools in Node, and a temporary folder in which the plugin may open a socket.',
 };

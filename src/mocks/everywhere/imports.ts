@@ -39,10 +39,10 @@ export function importedMockOf(mock: MockEntry): ImportedMock {
   function fill(receiver: Receiver, { isForTest }: { isForTest: boolean }): void {
     if (!isForTest) mock.used = true;
     warnOfGetters(mock);
-    if (lastReal && lastReal !== receiver.real) mock.doubles.clear();
-    lastReal = receiver.real;
-
     const real = behind && info && { exports: exportsBehind(receiver.real, info) };
+    if (lastReal && lastReal !== real?.exports) mock.doubles.clear();
+    lastReal = real?.exports;
+
     bindExports(receiver, doubleFor(mock, { info, real, shownAs: text }), text);
   }
 

@@ -16,6 +16,13 @@ let active: MockEntry[] = [];
 
 export const activeMocks = (): MockEntry[] => active;
 
+const undos = new WeakMap<MockEntry, () => void>();
+
+/** The persistent ones too. */
+export function endAllMocks(): void {
+  for (const mock of active) undos.get(mock)?.();
+}
+
 export function mockEverywhere(host: CopyHost, call: MockCall): DisposableUndo {
   const text = checkSpecifier(call.specifier, 'mock');
   if (!call.hasValue) throw mockWithoutValue(text);
@@ -55,6 +62,7 @@ export function mockEverywhere(host: CopyHost, call: MockCall): DisposableUndo {
     stopIntercepting();
     if (active.length === 0) forgetRedirects();
   }
+  undos.set(mock, undo);
   if (!options.persistent) addToJournal(undo);
   return disposable(undo);
 }

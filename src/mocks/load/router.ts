@@ -80,6 +80,11 @@ export function createRouter(session: Session): Router {
     return Object.fromEntries(deepNames.map((name) => [name, values[name]]));
   }
 
+  function metaOf(info: ModuleInfo): Values {
+    const isMain = options.main && info === root;
+    return { ...(isMain && { main: true }), ...valuesFor(info, options.meta ?? {}, depth.meta) };
+  }
+
   function route(importer: ModuleInfo, dependency: Dependency): Route {
     const { specifier, via, attributes, from = importer.target.id } = dependency;
     const { target } = host.resolve(specifier, from, via, attributes);
@@ -100,7 +105,7 @@ export function createRouter(session: Session): Router {
     hasMocks: plan.mocks.length > 0,
     copiesOnlyCycles: plan.copiesOnlyCycles,
     globalsOf: (info) => valuesFor(info, globals, depth.globals),
-    metaOf: (info) => valuesFor(info, options.meta ?? {}, depth.meta),
+    metaOf,
     exportedNames: (info) => exportsOf(host, info).names,
 
     // A module may put `try` around a `require`, which must not hide what `strict` forbids.

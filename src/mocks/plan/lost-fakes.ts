@@ -10,7 +10,7 @@ import { instanceKey, type ModuleInfo } from '../modules';
 
 /** For a module below the root that is instantiated again, and so starts from its text. */
 export function warnOfWritesLeftBehind(info: ModuleInfo): void {
-  const shared = moduleById(instanceKey(info));
+  const shared = moduleById(info.sharedId ?? instanceKey(info));
   const names = shared ? writtenNamesOf(shared) : [];
   if (names.length > 0) warn(fakeLostInCopy(names, info.target.id));
 }

@@ -168,6 +168,8 @@ export function createReach(input: ReachInput): Reach {
   }
 
   function visit(info: ModuleInfo): Visit {
+    if (info.isMockedByHost && info !== root) return { isChanged: false, dependencies: [] };
+
     warnOfUnhooked(info);
     let isChanged = isChangedItself(info);
     const dependencies: ModuleInfo[] = [];
@@ -193,7 +195,8 @@ export function createReach(input: ReachInput): Reach {
   else leadsToChange(root);
 
   function isCopied(info: ModuleInfo): boolean {
-    return info === root || (mayBeCopied(info.target) && leadsToChange(info));
+    if (info === root) return true;
+    return !info.isMockedByHost && mayBeCopied(info.target) && leadsToChange(info);
   }
 
   return {

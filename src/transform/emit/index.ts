@@ -11,6 +11,7 @@ import { makeWritable } from './constants';
 import { defaultVariable } from './default-export';
 import { applyEdits, inOrder, mapOfEdits } from './edits';
 import { factsOf, NOT_COUNTED } from './emitter';
+import { laterReplacementEdits } from './later-replacements';
 import { replacementEdits } from './replacements';
 import { createTail } from './tail';
 
@@ -101,7 +102,8 @@ export function generate(input: TransformInput, trees: Trees, analysis: Analysis
   const constEdits = makeWritable(bindings, output, declared);
   const main = defaultVariable(input, trees, analysis);
   if (main?.targets.length) giveSlotToDefault(bindings, main.targets);
-  const replacing = replacementEdits(input.replace ?? [], bindings, output, emit);
+  const { replace = [], laterText } = input;
+  const replacing = laterText ? [] : replacementEdits(replace, bindings, output, emit);
   const tail = createTail(input, output, declared, bindings, emit);
 
   // Edits in place keep every offset. The others move characters, and then there must be a source map.
@@ -124,6 +126,7 @@ export function generate(input: TransformInput, trees: Trees, analysis: Analysis
   return {
     code: applyEdits(input.code, edits),
     edits,
+    laterEdits: laterText ? laterReplacementEdits(replace, bindings, output, laterText) : undefined,
     map: hasMoved ? mapOfEdits(input.code, edits) : undefined,
     anchor: anchor && { name: anchor.name, text: anchor.text },
     bodyEnd: bodyEndOf(output),

@@ -154,32 +154,45 @@ function scopeEdits(scope: Node, bindings: Binding[], surroundings: Surroundings
   return first ? [atBlockStart(scope, first), ...edits] : edits;
 }
 
-/** Edits for those of `names` that can be replaced. The host reports the others. */
+/** Those of `names` that can be replaced. The host reports the others. */
+export const replaceable = (names: string[], bindings: Binding[]): Binding[] =>
+  bindings.filter(
+    ({ name, kind, closedBy, readOnly }) =>
+      names.includes(name) && !closedBy && !readOnly && kind !== 'import' && kind !== 'global',
+  );
+
+/** `given` is the variable that holds the values, and `bindings` are all that the file has. */
+export function editsOfScopes(
+  replaced: Binding[],
+  bindings: Binding[],
+  { program, text }: Parsed,
+  given: string,
+): Edit[] {
+  const hasOwnNameFunction = bindings.some(
+    ({ declaration, read }) => declaration !== undefined && read === '__name',
+  );
+  const scopes = new Set(replaced.map(({ block }) => block));
+  return [...scopes].flatMap((block) =>
+    scopeEdits(
+      block ?? program,
+      replaced.filter((each) => each.block === block),
+      { text, given, hasOwnNameFunction },
+    ),
+  );
+}
+
 export function replacementEdits(
   names: string[],
   bindings: Binding[],
   output: Parsed,
   emit: Emitter,
 ): Edit[] {
-  const replaced = bindings.filter(
-    ({ name, kind, closedBy, readOnly }) =>
-      names.includes(name) && !closedBy && !readOnly && kind !== 'import' && kind !== 'global',
-  );
+  const replaced = replaceable(names, bindings);
   if (replaced.length === 0) return [];
   const given = `${emit.prefix}g`;
   const key = output.format === 'module' ? 'import.meta.url' : `${emit.registry}.running`;
-  const hasOwnNameFunction = bindings.some(
-    ({ declaration, read }) => declaration !== undefined && read === '__name',
-  );
-  const scopes = new Set(replaced.map(({ block }) => block));
   return [
     atBlockStart(output.program, `var ${given}=${emit.registry}.replacements.get(${key})`),
-    ...[...scopes].flatMap((block) =>
-      scopeEdits(
-        block ?? output.program,
-        replaced.filter((each) => each.block === block),
-        { text: output.text, given, hasOwnNameFunction },
-      ),
-    ),
+    ...editsOfScopes(replaced, bindings, output, given),
   ];
 }

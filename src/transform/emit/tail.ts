@@ -61,7 +61,7 @@ function registryOf({ runtime, isBundled }: TransformInput, emit: Emitter): Refe
 /** The `Circumstances` of protocol.ts, if there are any. */
 function circumstancesOf({ isBundled, sharesId }: TransformInput): string[] {
   if (isBundled) return ['{isBundled:true}'];
-  return sharesId ? ['{url:import.meta.url}'] : [];
+  return sharesId ? ['{url:import.meta.url,meta:import.meta}'] : [];
 }
 
 function moduleTail(input: TransformInput, bindings: Binding[], emit: Emitter): Tail {

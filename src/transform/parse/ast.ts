@@ -173,3 +173,13 @@ export function directivesOf(statements: readonly Node[]): acorn.ExpressionState
 
 export const hasUseStrict = (statements: readonly Node[]): boolean =>
   directivesOf(statements).some(({ directive }) => directive === 'use strict');
+
+/** The texts that are passed first to any call. The API may go by other names than its own. */
+export function firstArguments(root: Node): string[] {
+  const texts = new Set<string>();
+  walk(root, (node) => {
+    const text = node.type === 'CallExpression' ? stringValue(node.arguments[0]) : undefined;
+    if (text) texts.add(text);
+  });
+  return [...texts];
+}

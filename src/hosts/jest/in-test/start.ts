@@ -1,6 +1,7 @@
 // What a Jest test file needs before any module's tail runs. It runs once in each, by way of scope.ts.
 import '../../../runtime/install';
 import { ambiguous } from '../../../errors';
+import { copyLinksOf } from '../../../runtime/registry/copies';
 import type { ModuleRecord } from '../../../runtime/registry/records';
 import { setRunnerLookup } from '../../../runtime/registry/runner';
 import { callerOfApi } from '../../plugin/caller';
@@ -10,6 +11,7 @@ interface Instance {
   record: ModuleRecord;
   url: string | undefined;
   earlier: Instance | undefined;
+  isForgotten?: true;
 }
 
 /** Jest answers from the registry in force: the test's, that of `isolateModules`, or an automock's. */
@@ -19,8 +21,15 @@ const currentScope = (): { newest?: Instance } => require(`${__dirname}/scope.cj
 const { createRequire } = require('module') as typeof import('node:module');
 
 function noteInstance(record: ModuleRecord, url: string | undefined): void {
+  if (copyLinksOf(record)) return;
   const scope = currentScope();
   scope.newest = { record, url, earlier: scope.newest };
+}
+
+function forgetInstances(id: string): void {
+  for (let each = currentScope().newest; each; each = each.earlier) {
+    if (each.record.id === id) each.isForgotten = true;
+  }
 }
 
 /** The instances of a file that an import with no query may have made. */
@@ -28,7 +37,7 @@ function instancesOf(id: string): ModuleRecord[] {
   const records: ModuleRecord[] = [];
   for (let each = currentScope().newest; each; each = each.earlier) {
     const hasQuery = each.url?.includes('?');
-    if (each.record.id === id && !hasQuery) records.push(each.record);
+    if (each.record.id === id && !hasQuery && !each.isForgotten) records.push(each.record);
   }
   return records;
 }
@@ -55,4 +64,4 @@ function resolve(specifier: string, caller = callerOfApi()): string[] | undefine
   return [file];
 }
 
-setRunnerLookup({ resolve, noteInstance, currentInstance, startedApis: {} });
+setRunnerLookup({ resolve, noteInstance, forgetInstances, currentInstance, startedApis: {} });

@@ -24,8 +24,8 @@ function importsOfReal({ real, passesNames, passesDefault }: GeneratedShape): st
   return lines.join('\n');
 }
 
-/** A module of that shape, whose variables are set by the parcel under `key`. */
-export function parcelModule(key: string, shape: GeneratedShape): string {
+/** A module of that shape. `parcel` is an expression for the function that sets its variables. */
+export function receivingModule(parcel: string, shape: GeneratedShape): string {
   const names = shape.names.map(literal);
   const variables = names.map((name, n) => `let value${n}; export { value${n} as ${name} };`);
   const cases = names.map((name, n) => `      case ${name}: value${n} = value; break;`);
@@ -34,7 +34,7 @@ export function parcelModule(key: string, shape: GeneratedShape): string {
   return `${importsOfReal(shape)}
 ${variables.join('\n')}
 
-${HOOKS}.parcels.get(${literal(key)})({
+${parcel}({
   names: [${names.join(', ')}],
   real,
   ${shape.givesMeta ? 'meta: import.meta,' : ''}
@@ -46,6 +46,10 @@ ${cases.join('\n')}
 });
 //# sourceURL=${SCHEME}generated`;
 }
+
+/** The same, with the parcel that the hooks keep under `key`. */
+export const parcelModule = (key: string, shape: GeneratedShape): string =>
+  receivingModule(`${HOOKS}.parcels.get(${literal(key)})`, shape);
 
 /** CommonJS that hands a `require` back to Node's CommonJS loader, where `mock()` answers it. */
 export const requiringModule = (importer: string, id: string): string => `

@@ -2,12 +2,12 @@
 import { toPath } from '../../../config/paths';
 import type { SharedModule } from '../../../mocks/host';
 import { cellsOf, exportCellsOf } from '../../../runtime/cells/bindings';
-import { isObject } from '../../../runtime/intrinsics';
 import { sharedModules as sharedRecords } from '../../../runtime/registry/modules';
 import type { ModuleRecord } from '../../../runtime/registry/records';
 import { cachedInstance } from '../lookup/find-loaded';
 import { identify } from '../lookup/specifiers';
 import { NodeModule } from '../node-module';
+import { hasExports } from './has-exports';
 
 /** They held a mock that is undone, so no import gives them again. */
 const retired = new WeakSet<ModuleRecord>();
@@ -33,12 +33,6 @@ export function retire(files: string[]): void {
   for (const record of sharedRecords()) {
     if (gone.has(toPath(record.id))) retired.add(record);
   }
-}
-
-export function hasExports(exports: unknown): boolean {
-  if (!isObject(exports) || typeof exports === 'function') return true;
-  const isBlank = [null, Object.prototype].includes(Object.getPrototypeOf(exports));
-  return !isBlank || Object.getOwnPropertyNames(exports).some((name) => name !== '__esModule');
 }
 
 function holdsOf(record: ModuleRecord): SharedModule['holds'] {

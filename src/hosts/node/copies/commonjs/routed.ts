@@ -1,7 +1,4 @@
 // The `require` of a copy that belongs to a `load`, which asks the router about each dependency.
-import { createRequire } from 'node:module';
-import { join, sep } from 'node:path';
-import { toPath } from '../../../../config/paths';
 import { overlay, overridesOf } from '../../../../mocks/doubles/overlay';
 import type { Route } from '../../../../mocks/load/types';
 import type { ModuleInfo, Request } from '../../../../mocks/modules';
@@ -9,6 +6,7 @@ import type { CopyLinks } from '../../../../runtime/registry/records';
 import { requireFrom, resolve } from '../../lookup/resolve';
 import type { LoadedModule } from '../../node-module';
 import type { Load } from '../types';
+import { baseFileOf } from './base-file';
 import { requireLike, type Require } from './module';
 import { runCommonJsCopy } from './run';
 import { sourceToCopy } from './source';
@@ -22,15 +20,6 @@ function exportsBy(load: Load, importer: ModuleInfo, route: Route, real: Require
     case 'shared':
       return load.nodeModuleFor(importer, route.request) ?? real(route.request.specifier);
   }
-}
-
-/** The file that `createRequire(location)` resolves from. */
-function baseFileOf(location: string | URL): string {
-  // This throws Node's own error for what is no path.
-  createRequire(location);
-  const path = toPath(location);
-  const isFolder = path.endsWith(sep) || path.endsWith('/');
-  return isFolder ? join(path, 'noop.js') : path;
 }
 
 export function nodeModuleFor(

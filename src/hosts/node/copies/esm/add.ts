@@ -3,10 +3,11 @@ import { warn } from '../../../../config/log';
 import { cannotCopy } from '../../../../errors';
 import { asDouble, exportOf } from '../../../../mocks/doubles/shape';
 import type { MockRoute, Route, Wish } from '../../../../mocks/load/types';
+import { wishOf } from '../../../../mocks/load/wishes';
 import { attributesOf } from '../../../../mocks/module-shape';
 import { instanceKey, type ModuleInfo, type Real } from '../../../../mocks/modules';
 import type { Steps } from '../../../../pipeline/steps';
-import type { Outline, StaticImport } from '../../../../transform/types';
+import type { Outline } from '../../../../transform/types';
 import { inexactCoverage } from '../../../../warnings';
 import {
   asResolved,
@@ -95,13 +96,6 @@ export function* addRoute(
   }
 }
 
-function wishOf(imports: StaticImport[]): Wish {
-  return {
-    names: imports.flatMap(({ names }) => names),
-    takesAll: imports.some(({ takesAll }) => takesAll),
-  };
-}
-
 /** A specifier that does not resolve is left to Node, which then throws its own error. */
 function sharedDestinationOf({ request: { target } }: Route): Resolved | null {
   if (!target) return null;
@@ -116,11 +110,10 @@ function* addImports(
   destinations: Destinations,
 ): Steps<void> {
   for (const specifier of new Set(outline.imports.map(({ from }) => from))) {
-    const imports = outline.imports.filter(({ from }) => from === specifier);
-    const { attributes } = imports[0];
+    const attributes = outline.imports.find(({ from }) => from === specifier)?.attributes;
     const route = batch.load.router.route(info, { specifier, via: 'import', attributes });
 
-    const url = yield* addRoute(batch, info, route, wishOf(imports));
+    const url = yield* addRoute(batch, info, route, wishOf(info, specifier));
     routes[specifier] = url ? asResolved(url) : sharedDestinationOf(route);
     if (url && route.to === 'mock') destinations.mocks.set(specifier, url);
     if (route.to === 'copy') destinations.copies.set(specifier, instanceKey(route.copy));

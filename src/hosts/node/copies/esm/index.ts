@@ -1,6 +1,7 @@
 // Has Node run a batch, for each of the ways in which a load comes to need one.
 import { overlay, overridesOf } from '../../../../mocks/doubles/overlay';
 import type { MockRoute } from '../../../../mocks/load/types';
+import { ANYTHING, NOTHING } from '../../../../mocks/load/wishes';
 import type { Attributes, ModuleInfo, Real } from '../../../../mocks/modules';
 import { runAsync, runSync, type Steps } from '../../../../pipeline/steps';
 import { literal } from '../../../../transform/literals';
@@ -74,7 +75,7 @@ export async function importReal(load: Load, real: Real): Promise<{ namespace: N
 
 export async function importMock(load: Load, route: MockRoute): Promise<void> {
   const batch = createBatch(load, { canAwait: true });
-  const url = await defineInTurn(batch, addMock(batch, route, { names: [], takesAll: false }));
+  const url = await defineInTurn(batch, addMock(batch, route, NOTHING));
   await run(batch, url);
 }
 
@@ -90,8 +91,7 @@ export async function importFromCopy(
   const route = load.router.route(importer, { specifier, via: 'import', attributes });
 
   const batch = createBatch(load, { canAwait: true });
-  const wish = { names: [], takesAll: true };
-  const url = await defineInTurn(batch, addRoute(batch, importer, route, wish));
+  const url = await defineInTurn(batch, addRoute(batch, importer, route, ANYTHING));
   if (url === undefined) return importShared(specifier, importer.target.id, options);
 
   const namespace = await run(batch, url);

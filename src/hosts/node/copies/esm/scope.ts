@@ -9,20 +9,12 @@ import { SCOPE } from '../../channel/protocol';
 import { importStandIn, metaStandIn } from '../../stand-ins';
 import { nextId } from '../../thread/generated';
 import { withQuery } from '../../urls';
-import type { Load } from '../types';
 import type { Batch } from './batch';
 
 interface Scope {
   url: string;
   /** The import that is to be appended to the copy. */
   statement: string;
-}
-
-/** What to put on the scope's own `import.meta`, to make it the copy's. */
-function metaOf({ router }: Load, info: ModuleInfo): object {
-  const { url } = info.target;
-  const isMain = router.options.main && info === router.root;
-  return { url, ...(isMain && { main: true }), ...router.metaOf(info) };
 }
 
 /** It gives nothing for a copy that needs no scope. */
@@ -41,7 +33,9 @@ export function addScope(batch: Batch, info: ModuleInfo, outline: Outline): Scop
   batch.scopes.push(url);
   batch.parcels.set(url, ({ meta, set }) => {
     for (const [name, value] of values) set(name, value);
-    set(metaStandIn(outline), Object.assign(meta as object, metaOf(load, info)));
+    // With these, the scope's own `import.meta` becomes the copy's.
+    const ofCopy = { url: info.target.url, ...load.router.metaOf(info) };
+    set(metaStandIn(outline), Object.assign(meta as object, ofCopy));
   });
   return { url, statement: `\n;import{${names.join()}}from${literal(SCOPE)};` };
 }

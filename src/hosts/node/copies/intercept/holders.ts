@@ -7,7 +7,8 @@ import { passesMockOn } from '../../channel/holding';
 import { resolve } from '../../lookup/resolve';
 import { NodeModule, type LoadedModule } from '../../node-module';
 import { noteUndoneHolders } from '../../thread/undone';
-import { hasExports, retire, sharedModules } from '../shared-modules';
+import { hasExports } from '../has-exports';
+import { retire, sharedModules } from '../shared-modules';
 
 /** What `require` did while one mock was in force. */
 export interface History {

@@ -19,7 +19,8 @@ function startInHooks(id: number, { rule, imports }: StandingMock): void {
   define({ modules: [], forget: [], started });
 }
 
-export function intercept(mock: StandingMock): () => void {
+/** The result ends it, and gives the modules that held it. */
+export function intercept(mock: StandingMock): () => string[] {
   const id = nextId();
   // Even a mock that leaves imports alone can end up inside an imported module, by way of a `require`.
   const concernsHooks = mock.imports !== undefined || hasEsmHooks();
@@ -32,8 +33,10 @@ export function intercept(mock: StandingMock): () => void {
   return () => {
     const holders = findHolders(endRequires(), importersOf);
     forget(holders);
-    if (!concernsHooks) return;
+    if (!concernsHooks) return holders;
+
     define({ modules: [], forget: [], ended: { id, holders } });
     forgetResolutions();
+    return holders;
   };
 }

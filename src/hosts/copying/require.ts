@@ -1,0 +1,40 @@
+// The `require` of a copy, which asks the router about each dependency.
+import { isOwnPath } from '../../config/own-files';
+import { overlay, overridesOf } from '../../mocks/doubles/overlay';
+import type { ModuleInfo, Request } from '../../mocks/modules';
+import { baseFileOf } from '../node/copies/commonjs/base-file';
+import type { Load } from './types';
+
+export function routedRequire(
+  load: Load,
+  importer: ModuleInfo,
+  from = importer.target.id,
+): NodeJS.Require {
+  const real = load.runner.requireFrom(from);
+
+  function require(specifier: string): unknown {
+    // What is no string gets the runner's own error. A tail requires our runtime by its path.
+    if (typeof specifier !== 'string' || isOwnPath(specifier)) return real(specifier);
+
+    const route = load.router.route(importer, { specifier, via: 'require', from });
+    if (route.to === 'mock') return route.exports();
+    if (route.to === 'copy') return load.requireCopy(route.copy);
+    return load.nodeModuleFor(importer, route.request) ?? real(specifier);
+  }
+
+  const { resolve, cache, extensions, main } = real;
+  return Object.assign(require, { resolve, cache, extensions, main });
+}
+
+export function nodeModuleFor(
+  load: Load,
+  importer: ModuleInfo,
+  { target }: Request,
+): object | undefined {
+  if (target?.id !== 'node:module' || !importer.outline()?.createsRequire) return undefined;
+
+  const createRequire = (location: string | URL): NodeJS.Require =>
+    load.requireOf(importer, baseFileOf(location));
+  const real = load.runner.requireShared('node:module') as object;
+  return overlay(real, overridesOf({ createRequire }), { writesThrough: true });
+}

@@ -1,0 +1,24 @@
+// What the part of this host that runs among the tests gets from the part that runs outside.
+import type { Context } from 'node:vm';
+import type { MocksApi } from '../../../mocks';
+import type { Resolution, Via } from '../../../mocks/modules';
+import type { RunnersDescription } from '../../copying/types';
+import type { Capabilities } from './capabilities';
+
+export type RequireHandler = (specifier: string, from: string, real: () => unknown) => unknown;
+
+export interface Bridge extends Capabilities {
+  context: Context;
+  testFile: string;
+  /** The names that Jest gives each CommonJS module besides Node's five. */
+  injectedNames: string[];
+  isModule(file: string): boolean;
+  resolve(specifier: string, from: string, via: Via): Resolution;
+  describe(file: string, replaced?: string[]): RunnersDescription;
+  /** Every `require` goes through this handler from now on, or through none. */
+  handleRequires(handler: RequireHandler | undefined): void;
+}
+
+export interface InTest {
+  mocksInJest(bridge: Bridge): MocksApi;
+}

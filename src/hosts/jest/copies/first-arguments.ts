@@ -1,0 +1,6 @@
+import { readFirstArguments } from '../../../pipeline/analyse-only';
+import { dialectOf } from '../../../transform/dialect';
+
+/** Each text in a file that may be the specifier of a `load`. */
+export const firstArgumentsIn = (file: string, code: string): string[] =>
+  readFirstArguments({ file, code, dialect: dialectOf(file) }).filter((text) => /^\S+$/.test(text));

@@ -1,0 +1,75 @@
+// Jest as a host of copies. This part runs inside the sandbox of one test file.
+import { toPath } from '../../../../config/paths';
+import type { MocksApi } from '../../../../mocks';
+import type { ModuleInfo, Resolution, Target, Via } from '../../../../mocks/modules';
+import { runnerLookup } from '../../../../runtime/registry/runner';
+import { createRunnerMocks } from '../../../copying';
+import type { Load, RunnerModules, Surroundings } from '../../../copying/types';
+import type { Bridge } from '../bridge';
+import { esCopiesOf } from './es-copies';
+import { createInterceptor } from './intercept';
+
+/** Jest knows a mock by the way in which it is asked for, as with a manual mock of a package. */
+interface Way {
+  specifier: string;
+  from: string;
+  via: Via;
+}
+
+function surroundingsOf(bridge: Bridge, load: Load, info: ModuleInfo): Surroundings {
+  const valueOf = (name: string): unknown =>
+    name === 'jest' ? bridge.jestObjectOf(info.target.id) : Reflect.get(globalThis, name);
+  const variables = Object.fromEntries(bridge.injectedNames.map((name) => [name, valueOf(name)]));
+
+  const outline = info.outline();
+  const mayImport = !outline || outline.importCalls.length > 0 || outline.evaluatesImports;
+  if (!mayImport) return { variables };
+
+  const importModuleDynamically = (specifier: string): Promise<unknown> =>
+    esCopiesOf(bridge, load).importFrom(info, specifier);
+  return { variables, importModuleDynamically };
+}
+
+export function mocksInJest(bridge: Bridge): MocksApi {
+  const interceptor = createInterceptor(bridge);
+  const lastWays = new Map<string, Way>();
+
+  function resolve(specifier: string, from: string, via: Via): Resolution {
+    const resolution = bridge.resolve(specifier, from, via);
+    const { target } = resolution;
+    // Jest takes a URL only in an import.
+    const written = via === 'require' ? toPath(specifier) : specifier;
+    if (target) lastWays.set(target.id, { specifier: written, from, via });
+    return resolution;
+  }
+
+  function isMocked({ id }: Target): boolean {
+    const way = lastWays.get(id);
+    return way !== undefined && bridge.isMocked(way.specifier.split('?')[0], way.from, way.via);
+  }
+
+  function requireShared(id: string): unknown {
+    const way = lastWays.get(id);
+    const { specifier, from } =
+      way?.via === 'require' ? way : { specifier: id, from: bridge.testFile };
+    return interceptor.pastMocks(() => bridge.requireFrom(from)(specifier));
+  }
+
+  const runner: RunnerModules = {
+    context: bridge.context,
+    prepare: async () => {},
+    resolve,
+    viaOf: (file) => (bridge.isModule(file) ? 'import' : 'require'),
+    describe: ({ id }, _, replaced) => bridge.describe(id, replaced),
+    codeOf: ({ target, kind }) => bridge.codeOf(target.id, kind === 'module'),
+    scriptNameOf: ({ target }) => target.id,
+    isMocked,
+    isCurrent: (record) => runnerLookup()?.currentInstance(record) === record,
+    requireFrom: bridge.requireFrom,
+    requireShared,
+    surroundingsOf: (load, info) => surroundingsOf(bridge, load, info),
+    createEsCopies: (load) => esCopiesOf(bridge, load),
+    intercept: interceptor.intercept,
+  };
+  return createRunnerMocks(runner);
+}

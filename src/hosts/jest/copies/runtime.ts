@@ -1,0 +1,62 @@
+// The class that `withExpropriate` gives Jest as its `runtime`: Jest's own, which also offers the
+// tests `load` and `mock`. Until one of those is called, it loads nothing more.
+import { createRequire } from 'node:module';
+import { ownFile } from '../../../config/own-files';
+import type { MocksApi } from '../../../mocks';
+import type { Loose } from '../../../types';
+import { resolveJestsOwn } from '../inner-transformer';
+import { MOCKS_IN_JEST } from '../runner';
+import type { InTest, RequireHandler } from './bridge';
+import type { Given } from './outside';
+
+/** The runner that has asked for this file knows which Jest is running. */
+function jestsRuntime(): Loose {
+  const asker = module.parent?.filename;
+  const file = asker
+    ? createRequire(asker).resolve('jest-runtime')
+    : (resolveJestsOwn('jest-runtime', process.cwd()) as string);
+  return require(file).default;
+}
+
+const loadOutside = (): typeof import('./outside') => require('./outside');
+
+class Runtime extends jestsRuntime() {
+  #mocks: MocksApi | undefined;
+  #handleRequire: RequireHandler | undefined;
+
+  constructor(...args: Loose[]) {
+    super(...args);
+    const [config, environment, resolver, , , , testFile] = args;
+    const start = (): MocksApi =>
+      (this.#mocks ??= this.#startMocks({ config, environment, resolver, testFile }));
+    Object.defineProperty(environment.global, MOCKS_IN_JEST, { value: start, configurable: true });
+  }
+
+  #startMocks(given: Given): MocksApi {
+    const bridge = loadOutside().createBridge(this, given, (handler) => {
+      this.#handleRequire = handler;
+    });
+    // Doubles must be of the tests' realm. Jest keeps an internal module clear of mocks and resets.
+    const inTest: InTest = this.requireInternalModule(
+      ownFile('dist/hosts/jest/copies/in-test/index.js'),
+    );
+    return inTest.mocksInJest(bridge);
+  }
+
+  requireModuleOrMock(from: string, specifier: string): unknown {
+    if (!this.#handleRequire) return super.requireModuleOrMock(from, specifier);
+    return this.#handleRequire(specifier, from, () => super.requireModuleOrMock(from, specifier));
+  }
+
+  getAllV8CoverageInfoCopy(): Loose[] {
+    const results = super.getAllV8CoverageInfoCopy();
+    return this.#mocks ? loadOutside().withCopiesInPlace(results) : results;
+  }
+
+  teardown(): void {
+    this.#mocks?.endAllMocks();
+    super.teardown();
+  }
+}
+
+export = Runtime;

@@ -1,0 +1,96 @@
+// What Vite says of specifiers and modules. Each question is asked once for a test file.
+import { isBuiltin } from 'node:module';
+import { isAbsolute, normalize } from 'node:path';
+import { toPath, toPosix } from '../../../../config/paths';
+import type { Resolution, Target, Via } from '../../../../mocks/modules';
+import { builtinTarget, fileTarget } from '../../../copying/targets';
+import type { RunnersDescription } from '../../../copying/types';
+import type { Located, Question, Questions } from '../protocol';
+import { ask } from './ask';
+import { requireOf, testFile, type Capabilities } from './capabilities';
+
+export interface Modules {
+  resolve(specifier: string, from: string, via: Via): Resolution;
+  describe(target: Target, replaced?: string[]): RunnersDescription;
+  codeOf(target: Target): string;
+  /** What the module runner takes for a target. */
+  urlOf(target: Target): string;
+  /** For the next test file. */
+  forget(): void;
+}
+
+/** Vite's version stamps make no other instance. */
+const STAMP = /[?&][vt]=\w+$/;
+/** With a DOM, Vite has an empty module for each builtin. Vitest gives the real one. */
+const BUILTIN_IN_BROWSER = '__vite-browser-external:';
+
+/** A target that an import led to has Vite's id as its `format`. */
+export const viteIdOf = ({ id, format }: Target): string => format ?? toPosix(id);
+
+function targetOf({ id }: Located): Target {
+  const name = id.replace(BUILTIN_IN_BROWSER, '');
+  if (isBuiltin(name)) return { ...builtinTarget(name), format: name };
+
+  const [path, query] = id.replace(STAMP, '').split(/(?=\?)/, 2);
+  const target = isAbsolute(path) ? fileTarget(normalize(path), query) : { id, url: id };
+  return { ...target, format: id };
+}
+
+function failureOf(error: unknown): Resolution {
+  const { message, code } = error as NodeJS.ErrnoException;
+  return { failure: { message: message.split('\n')[0], code } };
+}
+
+export function createModules(address: string, capabilities: Capabilities): Modules {
+  const { environment } = capabilities;
+  const known = new Map<string, unknown>();
+
+  function askOnce<Kind extends keyof Questions>(
+    kind: Kind,
+    question: Question<Kind>,
+  ): ReturnType<Questions[Kind]> {
+    const key = JSON.stringify([kind, question]);
+    if (!known.has(key)) {
+      known.set(key, ask(address, [kind, { ...question, environment, testFile: testFile() }]));
+    }
+    return known.get(key) as ReturnType<Questions[Kind]>;
+  }
+
+  const locate = (specifier: string, from: string): Located | null =>
+    askOnce('resolve', { specifier, importer: toPosix(from) });
+
+  function resolveImport(specifier: string, from: string): Target {
+    if (specifier.startsWith('data:')) return { id: specifier, url: specifier };
+    const found = locate(specifier, from);
+    if (found) return targetOf(found);
+    if (isBuiltin(specifier)) return builtinTarget(specifier);
+    throw Object.assign(new Error('Vite does not find it'), { code: 'ERR_MODULE_NOT_FOUND' });
+  }
+
+  /** Vitest leaves `require` to Node. */
+  function resolveRequire(specifier: string, from: string): Target {
+    const found = requireOf(capabilities, from).resolve(toPath(specifier));
+    return isBuiltin(found) ? builtinTarget(found) : fileTarget(found);
+  }
+
+  function resolve(specifier: string, from: string, via: Via): Resolution {
+    try {
+      return { target: (via === 'import' ? resolveImport : resolveRequire)(specifier, from) };
+    } catch (error) {
+      return failureOf(error);
+    }
+  }
+
+  function urlOf(target: Target): string {
+    if (!target.url.startsWith('file:')) return target.url;
+    return locate(viteIdOf(target), testFile())?.url ?? target.url;
+  }
+
+  return {
+    resolve,
+    describe: (target, replaced) => askOnce('describe', { id: viteIdOf(target), replaced }),
+    codeOf: (target) => askOnce('code', { id: viteIdOf(target) }),
+    urlOf,
+    forget: () => known.clear(),
+  };
+}

@@ -1,0 +1,74 @@
+// Namespaces as Vite's module runner has them: plain objects, with a getter for each export.
+import type { Receiver, Shape } from '../../../../mocks/load/types';
+import type { ModuleInfo } from '../../../../mocks/modules';
+import { isObject } from '../../../../runtime/intrinsics';
+import type { Namespace } from './capabilities';
+
+export const createNamespace = (): Namespace =>
+  Object.create(null, { [Symbol.toStringTag]: { value: 'Module' } });
+
+export function exportName(namespace: Namespace, name: string, get: () => unknown): void {
+  Object.defineProperty(namespace, name, { get, enumerable: true, configurable: true });
+}
+
+/** As `export *` does. */
+export function exportAll(namespace: Namespace, other: unknown): void {
+  if (!isObject(other) || other === namespace) return;
+  for (const name of Object.keys(other)) {
+    const isTaken = name === 'default' || name === '__esModule' || name in namespace;
+    if (!isTaken) exportName(namespace, name, () => (other as Namespace)[name]);
+  }
+}
+
+/** Vitest takes the default export of compiled CommonJS for the default of the import. */
+function defaultOf(exports: unknown): unknown {
+  const isCompiled = isObject(exports) && Boolean((exports as Namespace).__esModule);
+  return isCompiled && 'default' in exports ? exports.default : exports;
+}
+
+/** Vitest finds on CommonJS even the names that no scan shows. */
+function withNamesOf(exports: () => unknown, namespace: Namespace): Namespace {
+  function get(_: Namespace, name: string): unknown {
+    if (name === 'default') return defaultOf(exports());
+    if (name in namespace) return namespace[name];
+    // A promise for the namespace must not take it for another promise.
+    return name === 'then' ? undefined : (exports() as Namespace | undefined)?.[name];
+  }
+  return new Proxy(namespace, { get });
+}
+
+export function namespaceOfCommonJs(exports: unknown): Namespace {
+  const namespace = createNamespace();
+  exportName(namespace, 'default', () => exports);
+  exportAll(namespace, exports);
+  return withNamesOf(() => exports, namespace);
+}
+
+/** The namespace that Node would have given for a shared module, of which Vitest gave this one. */
+export function asInNode(namespace: Namespace, kind: ModuleInfo['kind']): Namespace {
+  if (kind === 'module') return namespace;
+  const isWhole = !('default' in namespace) || '__esModule' in namespace;
+  return { default: isWhole ? namespace : namespace.default };
+}
+
+interface MockNamespace {
+  namespace: Namespace;
+  /** Gives what sets its values, once the module that it stands on has run. */
+  receiverWith(real: Namespace | undefined): Receiver;
+}
+
+export function createMockNamespace(shape: Shape, standsOnCommonJs: boolean): MockNamespace {
+  const { names, passesNames, passesDefault } = shape;
+  const values = new Map<string, unknown>();
+  const namespace = createNamespace();
+  for (const name of names) exportName(namespace, name, () => values.get(name));
+
+  function receiverWith(real: Namespace | undefined): Receiver {
+    if (passesNames) exportAll(namespace, real);
+    if (passesDefault) exportName(namespace, 'default', () => real?.default);
+    return { names, real, set: (name, value) => values.set(name, value) };
+  }
+
+  const whole = (): unknown => values.get('default');
+  return { namespace: standsOnCommonJs ? withNamesOf(whole, namespace) : namespace, receiverWith };
+}
