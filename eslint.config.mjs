@@ -26,8 +26,8 @@ const DIRECTIONS = {
   hosts: {
     'runners.ts': ['jest', 'vite'],
     node: [],
-    copying: ['node'],
-    jest: ['plugin', 'copying', 'node'],
+    copying: [],
+    jest: ['plugin', 'copying'],
     vite: ['plugin', 'bundlers', 'copying', 'node'],
     bundlers: ['plugin'],
     plugin: [],

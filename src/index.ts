@@ -1,5 +1,5 @@
 // The public API. It picks the host: Node, which inside a runner also speaks for that runner.
-import { callerFile } from './hosts/node/lookup/caller';
+import { callerFile } from './config/caller';
 import { nodePlatform } from './hosts/node/lookup/host';
 import { mocksOfRunner, switchIsOff, withRunners } from './hosts/runners';
 import { vitestRunner } from './hosts/vite/vitest';

@@ -1,6 +1,6 @@
 // What the two drop-ins share: the file that paths resolve from, and the way to the engine.
 import { ownFile } from '../config/own-files';
-import { callerFile } from '../hosts/node/lookup/caller';
+import { callerFile } from '../config/caller';
 import { isOn } from '../hosts/node/lookup/host';
 import { NodeModule } from '../hosts/node/node-module';
 import { switchIsOff } from '../hosts/runners';

@@ -1,4 +1,12 @@
 import type { MocksApi } from '../mocks';
+import type { Call, MockCall } from '../mocks/plan/options';
+
+/** They find the caller themselves, which the build for browsers cannot. */
+export interface RunnerMocks extends MocksApi {
+  load(call: Omit<Call, 'caller'>): Promise<unknown>;
+  loadSync(call: Omit<Call, 'caller'>): unknown;
+  mock(call: Omit<MockCall, 'caller'>): ReturnType<MocksApi['mock']>;
+}
 
 /**
  * A test runner that loads modules past Node's hooks, and so needs a plugin. This part of it runs
@@ -14,7 +22,7 @@ export interface Runner {
   /** The fix for a config that has the plugin to no effect, if the plugin has noticed that. */
   fixOfKnownMistake?(): string | undefined;
   /** `load` and `mock`, if its plugin has set them up for this test. */
-  mocks(): MocksApi | undefined;
+  mocks(): RunnerMocks | undefined;
   /** What to do if it has not. */
   fixForMocks(): string;
 }

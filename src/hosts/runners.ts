@@ -1,11 +1,10 @@
 // Both builds of the API can find themselves inside a runner. Their errors then give its fix.
 import { disabled, missingPlugin, needsNodeLoader } from '../errors';
-import type { MocksApi } from '../mocks';
 import type { Host } from '../runtime/host';
 import { hasRunnerPlugin } from '../runtime/registry/runner';
 import { jestRunner } from './jest/runner';
 import type { Platform } from './platform';
-import { environment, switchOnIn, type Runner } from './runner';
+import { environment, switchOnIn, type Runner, type RunnerMocks } from './runner';
 import { vitestRunner } from './vite/vitest';
 
 export const RUNNERS: Runner[] = [vitestRunner, jestRunner];
@@ -28,7 +27,7 @@ export const cannotLoadInPage = (functionName: string): Error =>
   needsNodeLoader(functionName, 'In a bundle or in browser mode, use replaceImports() or vi.mock.');
 
 /** `load` and `mock`, wherever Node's own loader does not load the tests. */
-export function mocksOfRunner(functionName: string): MocksApi {
+export function mocksOfRunner(functionName: string): RunnerMocks {
   const runner = currentRunner();
   if (!runner) throw cannotLoadInPage(functionName);
 

@@ -1,4 +1,6 @@
 // What a run of the suite must give. A behaviour passes in every set-up, but for these exceptions.
+import { makesCopies } from './support/lay-out';
+
 const isIn =
   (...hosts) =>
   ({ host }) =>
@@ -7,10 +9,10 @@ const isIn =
 export const EXCEPTIONS = [
   {
     behaviour: /^(?:load|mock): /,
-    where: isIn('jest', 'vitest', 'bundle'),
+    where: (setUp) => !makesCopies(setUp),
     code: 'NEEDS_NODE_LOADER',
-    message: /replaceImports.*vi\.mock.*jest\.mock/,
-    reason: "Only Node's loader can make copies.",
+    message: /^(?:load|mock)\(\).*bundle or in browser mode.*replaceImports.*vi\.mock/,
+    reason: 'A page has no way to run a module again with other imports.',
   },
   {
     behaviour: /^replaceImports: it needs no mark/,

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { rmSync } from 'node:fs';
 import { test } from 'node:test';
-import { graphProject } from '../support/graphs';
+import { assertSameResults, graphProject } from '../support/graphs';
 import { createProject, HOOK, node, OFF } from '../support/project';
 
 const BATCH = 100;
@@ -10,16 +10,12 @@ const [count, first] = [Number(process.env.GRAPHS ?? BATCH), Number(process.env.
 
 for (let seed = first; seed < first + count / BATCH; seed++) {
   test(`load gives what plain Node gives with the mocks on disk, and leaves no trace (seed ${seed})`, () => {
-    const { graphs, files } = graphProject(seed, BATCH, node.soundSyncHooks);
+    const { graphs, files } = graphProject(seed, BATCH, { canRequireCopies: node.soundSyncHooks });
     const project = createProject({ ...files, 'package.json': { expropriate: { cache: false } } });
     const plain = JSON.parse(project.pass(['--no-warnings', 'plain.mjs'], OFF).stdout);
     const { stdout, stderr } = project.pass(['--no-warnings', ...HOOK, 'loaded.mjs']);
     assert.equal(stderr, '');
-    assert.ok(plain.filter(([seen]) => JSON.stringify(seen).includes('fake')).length > BATCH / 4);
-    JSON.parse(stdout).forEach((seen, g) => {
-      const report = `graph ${g}: ${JSON.stringify(graphs[g])}\nload:  ${JSON.stringify(seen)}\nplain: ${JSON.stringify(plain[g])}`;
-      assert.deepEqual(seen, plain[g], report);
-    });
+    assertSameResults(graphs, JSON.parse(stdout), plain);
     rmSync(project.dir, { recursive: true });
   });
 }

@@ -1,5 +1,6 @@
 // Random module graphs with mocks. Each is written three times: as it is, for `load`; with the
 // mocks on disk, for plain Node; and as it is again, for a plain import with no load before it.
+import assert from 'node:assert/strict';
 import fc from 'fast-check';
 
 const pick = fc.constantFrom;
@@ -312,14 +313,24 @@ globalThis.look = async (get, depth, bumps, isLive = true) => {
   return [attempt(() => m.who()), m.id ?? 'unset', own, bumps && isLive && m.count, depth > 0 && (await m.view?.(depth - 1, bumps))];
 };
 const see = (get, bumps) => look(async () => [await get()], 3, bumps);
-const whole = async (file) => (file.endsWith('cjs') ? (await import(file)).default : import(file));
+const whole = async (file) => (file.endsWith('cjs') ? globalThis.requireWhole?.(file) ?? (await import(file)).default : import(file));
 const results = [];`;
 
-/** A project with `loaded.mjs` and `plain.mjs`, which must print the same. */
-export function graphProject(seed, count, canRequireCopies) {
+const PRINT = 'console.log(JSON.stringify(results));';
+
+/**
+ * A project with `loaded.mjs` and `plain.mjs`, which must print the same. For a runner, `adapt` takes
+ * out of a graph what that runner cannot load, and `frame` makes a test of a program.
+ */
+export function graphProject(
+  seed,
+  count,
+  { canRequireCopies = false, adapt = () => {}, frame = (body) => `${body}\n${PRINT}` },
+) {
   const graphs = fc
     .sample(drawn, { seed, numRuns: count, unbiased: true })
     .map((each) => settle(each, canRequireCopies));
+  graphs.forEach(adapt);
   const files = {};
   const [loaded, plain] = [[], []];
   graphs.forEach((graph, g) => {
@@ -343,10 +354,19 @@ export function graphProject(seed, count, canRequireCopies) {
     loaded.push(step(`load('./g${g}/${root}', ${options})`));
     plain.push(step(`whole('./g${g}-edited/${root}')`));
   });
-  const program = (steps) =>
-    `${HELPERS}\n${steps.join('\n')}\nconsole.log(JSON.stringify(results));`;
+  const program = (steps) => frame(`${HELPERS}\n${steps.join('\n')}`);
   files['plain.mjs'] = program(plain);
   files['loaded.mjs'] =
     `import { auto, lazy, load, missing, partial, redirect, virtual } from 'expropriate';\n${program(loaded)}`;
   return { graphs, files };
+}
+
+/** `seen` and `plain` are what the two programs gave. */
+export function assertSameResults(graphs, seen, plain) {
+  const mocked = plain.filter(([first]) => JSON.stringify(first).includes('fake'));
+  assert.ok(mocked.length > graphs.length / 4, 'the mocks have an effect');
+  graphs.forEach((graph, g) => {
+    const report = `graph ${g}: ${JSON.stringify(graph)}\nload:  ${JSON.stringify(seen[g])}\nplain: ${JSON.stringify(plain[g])}`;
+    assert.deepEqual(seen[g], plain[g], report);
+  });
 }

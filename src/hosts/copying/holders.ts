@@ -1,5 +1,5 @@
 // Which of a runner's modules hold a mock: those that took it, and all that import one of them.
-import { passesMockOn } from '../node/channel/holding';
+import { passesMockOn } from '../../mocks/everywhere/holding';
 
 export interface Importers {
   note(file: string, importer: string): void;

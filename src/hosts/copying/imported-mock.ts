@@ -4,7 +4,7 @@ import type { ImportedMock, StandingMock } from '../../mocks/everywhere/types';
 import type { Receiver, Shape } from '../../mocks/load/types';
 import type { Request } from '../../mocks/modules';
 import { namesNeededFrom } from '../../pipeline/on-disk';
-import { notFound } from '../node/lookup/not-found';
+import { notFound } from '../../mocks/not-found';
 import { moduleOfMock } from './vm-modules';
 
 /** The module that a runner is to make. */

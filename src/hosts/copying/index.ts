@@ -1,9 +1,12 @@
 // A test runner as a host of copies. It runs among the tests, in their realm.
+import { normalize } from 'node:path';
+import { callerFile } from '../../config/caller';
 import { cannotCopy } from '../../errors';
-import { createMocksApi, type MocksApi } from '../../mocks';
+import { createMocksApi } from '../../mocks';
 import type { CopyHost } from '../../mocks/host';
 import type { Resolution, Target, Via } from '../../mocks/modules';
-import { notFound } from '../node/lookup/not-found';
+import { notFound } from '../../mocks/not-found';
+import type { RunnerMocks } from '../runner';
 import { inspect } from './inspect';
 import { createCopies } from './one-load';
 import { sharedModulesOf } from './shared-modules';
@@ -39,5 +42,18 @@ function createRunnerHost(runner: RunnerModules): CopyHost {
   };
 }
 
-export const createRunnerMocks = (runner: RunnerModules): MocksApi =>
-  createMocksApi(createRunnerHost(runner));
+/** A stack may name a file by a runner's id, which on Windows has forward slashes. */
+const withCaller = <Call>(call: Call): Call & { caller: string } => ({
+  ...call,
+  caller: normalize(callerFile()),
+});
+
+export function createRunnerMocks(runner: RunnerModules): RunnerMocks {
+  const api = createMocksApi(createRunnerHost(runner));
+  return {
+    ...api,
+    load: (call) => api.load(withCaller(call)),
+    loadSync: (call) => api.loadSync(withCaller(call)),
+    mock: (call) => api.mock(withCaller(call)),
+  };
+}

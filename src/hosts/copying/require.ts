@@ -2,7 +2,7 @@
 import { isOwnPath } from '../../config/own-files';
 import { overlay, overridesOf } from '../../mocks/doubles/overlay';
 import type { ModuleInfo, Request } from '../../mocks/modules';
-import { baseFileOf } from '../node/copies/commonjs/base-file';
+import { baseFileOf } from '../../mocks/load/base-file';
 import type { Load } from './types';
 
 export function routedRequire(

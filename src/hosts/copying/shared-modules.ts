@@ -4,7 +4,7 @@ import type { SharedModule } from '../../mocks/host';
 import { cellsOf, exportCellsOf } from '../../runtime/cells/bindings';
 import { sharedModules as sharedRecords } from '../../runtime/registry/modules';
 import type { ModuleRecord } from '../../runtime/registry/records';
-import { hasExports } from '../node/copies/has-exports';
+import { hasExports } from '../../mocks/everywhere/has-exports';
 import type { RunnerModules } from './types';
 
 function describe(runner: RunnerModules, record: ModuleRecord): SharedModule {

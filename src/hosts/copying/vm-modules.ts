@@ -1,7 +1,7 @@
 // The ES modules that we make with `node:vm`, for a runner that makes its own in that way.
 import vm = require('node:vm');
+import { receivingModule } from '../../mocks/load/module-text';
 import type { Receiver, Shape } from '../../mocks/load/types';
-import { receivingModule } from '../node/channel/generated-modules';
 
 /** A module whose exports are these values. It is ready to be imported. */
 export async function moduleOfValues(
@@ -25,7 +25,8 @@ export function moduleOfMock(
   fill: (receiver: Receiver) => void,
   identifier?: string,
 ): vm.Module {
-  return new vm.SourceTextModule(receivingModule('import.meta.fill', shape), {
+  const text = receivingModule(shape, { parcel: 'import.meta.fill', real: 'expropriate:real' });
+  return new vm.SourceTextModule(text, {
     context,
     identifier,
     initializeImportMeta: (meta) => Object.assign(meta, { fill }),

@@ -1,10 +1,12 @@
 // Node's formats, such as `module-typescript`, in the pipeline's terms and back.
+import { TextDecoder } from 'node:util';
 import type { LoadFnOutput } from 'node:module';
 import type { ModuleCode } from '../../pipeline/host';
 
 type NodeFormat = string | null | undefined;
 
 const KINDS = ['module', 'commonjs'] as const;
+// A runner's sandbox may lack the global.
 const decoder = new TextDecoder();
 
 export function describeFormat(format: NodeFormat): Pick<ModuleCode, 'format' | 'dialect'> {

@@ -20,6 +20,3 @@ function filesOnStack(): string[] {
 
 /** This code is one file and the API is one more, so the caller is the third. */
 export const callerOfApi = (): string | undefined => [...new Set(filesOnStack())][2];
-
-/** The same, for code that is built into the API's own file. */
-export const callerInRunner = (): string => [...new Set(filesOnStack())][1];

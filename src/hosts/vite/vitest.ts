@@ -1,5 +1,4 @@
-import type { MocksApi } from '../../mocks';
-import { environment, type Runner } from '../runner';
+import { environment, type Runner, type RunnerMocks } from '../runner';
 
 /** The variable in which the plugin tells Vitest's workers how to mend a mistake in the config. */
 export const MISTAKE_VARIABLE = 'EXPROPRIATE_VITEST_MISTAKE';
@@ -35,7 +34,7 @@ function isRunning(): boolean {
 }
 
 interface Loader {
-  createRequire(file: string): (file: string) => { mocksInVitest(address: string): MocksApi };
+  createRequire(file: string): (file: string) => { mocksInVitest(address: string): RunnerMocks };
 }
 
 interface Mocker {
@@ -53,7 +52,7 @@ function loaderOfRealm(): Loader | undefined {
   return ofPool ?? (globalThis.process?.getBuiltinModule?.('node:module') as Loader | undefined);
 }
 
-function mocks(): MocksApi | undefined {
+function mocks(): RunnerMocks | undefined {
   const provided = vitestWorker()?.providedContext?.[PROVIDED_KEY];
   if (!provided) return undefined;
   const { entry, address } = provided;

@@ -3,6 +3,6 @@ import { assert } from 'chai';
 import sinon from 'sinon';
 import '../behaviours/chosen.js';
 import { runIn } from '../behaviours/suite.js';
-import { spiesOfSinon } from './spies.js';
+import { fnOfSinon, spiesOfSinon } from './spies.js';
 
-runIn(it, { spyOn: spiesOfSinon(sinon), assertions: [assert.deepEqual] });
+runIn(it, { spyOn: spiesOfSinon(sinon), fn: fnOfSinon(sinon), assertions: [assert.deepEqual] });

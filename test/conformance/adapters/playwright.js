@@ -2,6 +2,6 @@ import { expect, test } from '@playwright/test';
 import sinon from 'sinon';
 import '../behaviours/chosen.js';
 import { runIn } from '../behaviours/suite.js';
-import { matchersOf, spiesOfSinon } from './spies.js';
+import { fnOfSinon, matchersOf, spiesOfSinon } from './spies.js';
 
-runIn(test, { spyOn: spiesOfSinon(sinon), assertions: matchersOf(expect) });
+runIn(test, { spyOn: spiesOfSinon(sinon), fn: fnOfSinon(sinon), assertions: matchersOf(expect) });

@@ -16,10 +16,27 @@ const spiesOfSinon = (sinon) => (object, name, fake) => {
   return { callCount: () => spy.callCount, restore: () => spy.restore() };
 };
 
+/** What `auto` takes, and how to count the calls of what it makes. */
+const fnOfRunner = (runner) => ({
+  make: runner.fn,
+  stub: () => runner.fn(),
+  callCount: (spy) => spy.mock.calls.length,
+});
+const fnOfNode = (mock) => ({
+  make: mock.fn,
+  stub: () => mock.fn(),
+  callCount: (spy) => spy.mock.callCount(),
+});
+const fnOfSinon = (sinon) => ({
+  make: (real) => sinon.spy(real),
+  stub: () => sinon.stub(),
+  callCount: (spy) => spy.callCount,
+});
+
 /** For any `expect` in Jest's style. */
 const matchersOf = (expect) => [
   (actual, expected) => expect(actual).toEqual(expected),
   (actual, expected) => expect(actual).toMatchObject(expected),
 ];
 
-export { spiesOfRunner, spiesOfNode, spiesOfSinon, matchersOf };
+export { spiesOfRunner, spiesOfNode, spiesOfSinon, fnOfRunner, fnOfNode, fnOfSinon, matchersOf };

@@ -34,10 +34,19 @@ function errorOf(action) {
 }
 
 /** `code` is what follows `ERR_EXPROPRIATE_`. */
-function refuses(action, code, message = /./) {
-  const error = errorOf(action);
+function isRefusal(error, code, message = /./) {
   if (error.code !== `ERR_EXPROPRIATE_${code}`) throw new Error(`not ${code}: ${error.stack}`);
   match(error.message, message);
 }
 
-export { equal, deepEqual, match, errorOf, refuses };
+const refuses = (action, code, message) => isRefusal(errorOf(action), code, message);
+
+async function rejects(promise, code, message) {
+  const error = await promise.then(
+    () => new Error('it did not reject'),
+    (thrown) => thrown,
+  );
+  isRefusal(error, code, message);
+}
+
+export { equal, deepEqual, match, errorOf, refuses, rejects };

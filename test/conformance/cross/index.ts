@@ -37,8 +37,8 @@ function abilitiesOf({ host, sources, config, launch, adapter }) {
     if (shape.commonJs) return hasCommonJs;
     return !requires || host === 'node';
   }
-  // Under another runner's own hooks, the behaviours of the suite cover the ways that make copies.
-  const makesCopies = host === 'node' && ['node', 'mocha'].includes(adapter);
+  // Where Node's hooks serve another runner, the behaviours of the suite cover the ways that make copies.
+  const makesCopies = host === 'node' ? ['node', 'mocha'].includes(adapter) : hasNode;
   return { requires, load, ways: makesCopies ? Object.keys(WAYS) : IN_PLACE };
 }
 

@@ -25,6 +25,7 @@ const vitest = (major) => ({
 const IN_CHROMIUM = {
   ...vitest(5),
   links: linksFor(5, [...PACKAGES, '@vitest/browser-playwright']),
+  row: "Vitest's browser mode",
   launch: chromiumOptions,
 };
 
@@ -57,6 +58,13 @@ export const VITEST_SET_UPS = [
     name: 'Vitest 5, Chromium, Svelte',
     groups: ['svelte'],
     packages: ['svelte', '@sveltejs/vite-plugin-svelte'],
+    coverage: {},
+  },
+  {
+    ...vitest(5),
+    name: 'Vitest 5, jsdom',
+    config: { environment: 'jsdom' },
+    packages: ['jsdom'],
     coverage: {},
   },
   { ...vitest(4), name: 'Vitest 4' },

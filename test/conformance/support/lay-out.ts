@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { createProject, installCopy } from '../../support/project';
+import { PACKAGES } from './packages';
 import { toCommonJs } from './to-commonjs';
 
 const SUITE = join(__dirname, '..');
@@ -18,11 +19,29 @@ function fixturesOf(group) {
   return fs.existsSync(join(SUITE, folder)) ? filesIn(folder) : [];
 }
 
-/** The folders of behaviours that a set-up runs. Those of its host come last, as they reset modules. */
-export function groupsOf({ sources, groups = [] }) {
-  const ofSources = { esm: ['esm'], commonjs: ['commonjs'], typescript: ['esm', 'typescript'] };
-  return ['every-format', ...ofSources[sources], ...groups];
+export const makesCopies = ({ host, launch }) => host !== 'bundle' && !launch;
+
+function groupsOfCopies(setUp) {
+  if (!makesCopies(setUp)) return [];
+  const ofFormat = setUp.type === 'module' ? ['copies-esm'] : [];
+  return ['copies', ...ofFormat, ...(setUp.host === 'node' ? [] : ['runner-copies'])];
 }
+
+/** The folders of behaviours that a set-up runs. Those of its host come last, as they reset modules. */
+export function groupsOf(setUp) {
+  const { sources, groups = [] } = setUp;
+  const ofSources = { esm: ['esm'], commonjs: ['commonjs'], typescript: ['esm', 'typescript'] };
+  return ['every-format', ...ofSources[sources], ...groupsOfCopies(setUp), ...groups];
+}
+
+/** The files that have the text of `summed-whole.js`. See behaviours/copies/summed.js. */
+const SUMMED = ['with-shared', 'copies-alone'].map(
+  (name) => `behaviours/copies/fixtures/summed-${name}.js`,
+);
+const MEASURED = /\/(?:untouched|summed)\.js$/;
+
+/** The fixtures of copies run only by way of a behaviour. */
+const isRunAsItIs = (fixture) => !fixture.includes('/copies');
 
 const importsOf = (files) =>
   files.map((file) => `import './${file.replace('behaviours/', '')}';\n`).join('');
@@ -46,7 +65,7 @@ export function layOut(setUp, { untouchedOnly = false, generated = {} } = {}) {
   const behaviours = groups.flatMap((group) => filesIn(`behaviours/${group}`));
   const fixtures = groups.flatMap(fixturesOf);
   const chosen = untouchedOnly
-    ? [...fixtures, ...behaviours.filter((file) => file.endsWith('/untouched.js'))]
+    ? [...fixtures.filter(isRunAsItIs), ...behaviours.filter((file) => MEASURED.test(file))]
     : behaviours;
 
   const adapter = `adapters/${setUp.adapter}.js`;
@@ -59,6 +78,7 @@ export function layOut(setUp, { untouchedOnly = false, generated = {} } = {}) {
   ];
   const texts = [
     ...names.map((name) => [name, read(name)]),
+    ...SUMMED.map((name) => [name, read('behaviours/copies/fixtures/summed-whole.js')]),
     ['behaviours/chosen.js', importsOf(chosen)],
     ...Object.entries<string>(generated),
   ];
@@ -71,6 +91,7 @@ export function layOut(setUp, { untouchedOnly = false, generated = {} } = {}) {
       ...Object.fromEntries([...sources, ...configs]),
       'package.json': { type: setUp.type, expropriate: { exclude: ['**/excluded-*', 'out'] } },
       'set-up.json': { adapter: entry, config: setUp.config, launchOptions: setUp.launch?.() },
+      ...PACKAGES,
       ...setUp.files,
     },
     ['sinon', ...(setUp.packages ?? [])],

@@ -5,10 +5,11 @@ import { relative } from 'node:path';
 import { test } from 'node:test';
 import { readLcov } from '../../support/coverage';
 import { COVERAGE_EXCEPTIONS } from '../expected';
-import { layOut } from './lay-out';
+import { layOut, makesCopies } from './lay-out';
 import { runHost } from './run';
 
-const FIXTURE = /\/fixtures\//;
+const FIXTURE = /(?<!\/copies)\/fixtures\//;
+const SUMMED = /\/summed-/;
 
 /** lcov has no statements. Node's own reporter has neither them nor this file. */
 function statementsIn(project) {
@@ -37,6 +38,21 @@ function withoutExceptions(row, setUp) {
   return exception ? { ...row, [exception.figure]: undefined } : row;
 }
 
+/** Only the file's own functions count here, since a compiler adds a getter for each export. */
+function summedIn(lcov) {
+  const records = lcov.split('end_of_record').filter((record) => SUMMED.test(record));
+  return records.map((record) => {
+    const [{ file, lines, uncovered }] = readLcov(record, SUMMED);
+    const lastCounts = [...record.matchAll(/^FNDA:(\d+),((?:by|with)\w+)/gm)].map(
+      ([, count, name]) => [name, count],
+    );
+    const called = Object.entries(Object.fromEntries(lastCounts)).filter(
+      ([, count]) => count !== '0',
+    );
+    return { file, figures: { lines, uncovered, called: called.map(([name]) => name).sort() } };
+  });
+}
+
 function measure(setUp, project, provider, isOn) {
   const args = setUp.coverage[provider](setUp.args(project.entry));
   fs.rmSync(project.at('coverage'), { recursive: true, force: true });
@@ -51,7 +67,17 @@ function measure(setUp, project, provider, isOn) {
 
   const rows = readLcov(project.read('coverage/lcov.info'), FIXTURE);
   const compared = rows.map((row) => withoutExceptions(row, setUp));
-  return { rows: compared, statements: statementsIn(project) };
+  const summed = summedIn(project.read('coverage/lcov.info'));
+  return { rows: compared, statements: statementsIn(project), summed };
+}
+
+/** The files whose work was shared among copies are covered as the one whose instance did it all. */
+function assertSums(summed) {
+  const whole = summed.find(({ file }) => file.includes('summed-whole')).figures;
+  assert.equal(summed.length, 3);
+  assert.ok(whole.uncovered.length > 0, 'there are gaps to hide');
+  assert.deepEqual(whole.called, ['byFirst', 'bySecondAndThird', 'withGap']);
+  for (const { file, figures } of summed) assert.deepEqual(figures, whole, file);
 }
 
 export function sameCoverage(setUp) {
@@ -69,6 +95,7 @@ export function sameCoverage(setUp) {
       assert.equal(on.rows.length, off.rows.length);
       const different = differences(off, on);
       assert.ok(different.length === 0, `\n${different.join('\n')}`);
+      if (makesCopies(setUp)) assertSums(on.summed);
     });
   }
 }

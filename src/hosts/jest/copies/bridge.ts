@@ -1,8 +1,8 @@
 // What the part of this host that runs among the tests gets from the part that runs outside.
 import type { Context } from 'node:vm';
-import type { MocksApi } from '../../../mocks';
 import type { Resolution, Via } from '../../../mocks/modules';
 import type { RunnersDescription } from '../../copying/types';
+import type { RunnerMocks } from '../../runner';
 import type { Capabilities } from './capabilities';
 
 export type RequireHandler = (specifier: string, from: string, real: () => unknown) => unknown;
@@ -20,5 +20,5 @@ export interface Bridge extends Capabilities {
 }
 
 export interface InTest {
-  mocksInJest(bridge: Bridge): MocksApi;
+  mocksInJest(bridge: Bridge): RunnerMocks;
 }

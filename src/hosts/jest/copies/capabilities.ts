@@ -50,9 +50,11 @@ function ofOneObject(runtime: Loose): Capabilities {
   }
 
   function isMocked(specifier: string, from: string, via: Via): boolean {
-    const explicit =
-      via === 'import' ? runtime._explicitShouldMockModule : runtime._explicitShouldMock;
-    return runtime._shouldMockCjs(from, specifier, explicit);
+    if (via === 'require')
+      return runtime._shouldMockCjs(from, specifier, runtime._explicitShouldMock);
+    const options = { conditions: runtime.esmConditions };
+    const id = runtime._resolver.getModuleID(runtime._virtualMocks, from, specifier, options);
+    return runtime._explicitShouldMockModule.get(id) === true;
   }
 
   function jestObjectOf(file: string): object {

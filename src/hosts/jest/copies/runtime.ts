@@ -2,10 +2,10 @@
 // tests `load` and `mock`. Until one of those is called, it loads nothing more.
 import { createRequire } from 'node:module';
 import { ownFile } from '../../../config/own-files';
-import type { MocksApi } from '../../../mocks';
 import type { Loose } from '../../../types';
 import { resolveJestsOwn } from '../inner-transformer';
 import { MOCKS_IN_JEST } from '../runner';
+import type { RunnerMocks } from '../../runner';
 import type { InTest, RequireHandler } from './bridge';
 import type { Given } from './outside';
 
@@ -21,18 +21,18 @@ function jestsRuntime(): Loose {
 const loadOutside = (): typeof import('./outside') => require('./outside');
 
 class Runtime extends jestsRuntime() {
-  #mocks: MocksApi | undefined;
+  #mocks: RunnerMocks | undefined;
   #handleRequire: RequireHandler | undefined;
 
   constructor(...args: Loose[]) {
     super(...args);
     const [config, environment, resolver, , , , testFile] = args;
-    const start = (): MocksApi =>
+    const start = (): RunnerMocks =>
       (this.#mocks ??= this.#startMocks({ config, environment, resolver, testFile }));
     Object.defineProperty(environment.global, MOCKS_IN_JEST, { value: start, configurable: true });
   }
 
-  #startMocks(given: Given): MocksApi {
+  #startMocks(given: Given): RunnerMocks {
     const bridge = loadOutside().createBridge(this, given, (handler) => {
       this.#handleRequire = handler;
     });

@@ -1,55 +1,15 @@
 // The small ES modules that stand around a copy. Values reach them from a parcel, never as text.
+import { objectText, receivingModule, type GeneratedShape } from '../../../mocks/load/module-text';
 import type { Attributes } from '../../../mocks/modules';
 import { REGISTRY_NAME } from '../../../protocol';
 import { literal } from '../../../transform/literals';
-import { REAL, SCHEME, type GeneratedShape } from './protocol';
+import { REAL } from './protocol';
 
 const HOOKS = `${REGISTRY_NAME}.hooks`;
 
-function objectText(attributes: Attributes): string {
-  const pairs = Object.entries(attributes).map(
-    ([key, value]) => `${literal(key)}: ${literal(value as string)}`,
-  );
-  return `{ ${pairs.join(', ')} }`;
-}
-
-function importsOfReal({ real, passesNames, passesDefault }: GeneratedShape): string {
-  if (!real) return 'const real = undefined;';
-
-  const attributes = Object.keys(real).length > 0 ? ` with ${objectText(real)}` : '';
-  const from = `from ${literal(REAL)}${attributes};`;
-  const lines = [`import * as real ${from}`];
-  if (passesNames) lines.push(`export * ${from}`);
-  if (passesDefault) lines.push(`export { default } ${from}`);
-  return lines.join('\n');
-}
-
-/** A module of that shape. `parcel` is an expression for the function that sets its variables. */
-export function receivingModule(parcel: string, shape: GeneratedShape): string {
-  const names = shape.names.map(literal);
-  const variables = names.map((name, n) => `let value${n}; export { value${n} as ${name} };`);
-  const cases = names.map((name, n) => `      case ${name}: value${n} = value; break;`);
-
-  // The brackets around `set` have V8 compile it in the same pass as the module.
-  return `${importsOfReal(shape)}
-${variables.join('\n')}
-
-${parcel}({
-  names: [${names.join(', ')}],
-  real,
-  ${shape.givesMeta ? 'meta: import.meta,' : ''}
-  set: (function (name, value) {
-    switch (name) {
-${cases.join('\n')}
-    }
-  }),
-});
-//# sourceURL=${SCHEME}generated`;
-}
-
-/** The same, with the parcel that the hooks keep under `key`. */
+/** A module of that shape, whose variables are set by the parcel under `key`. */
 export const parcelModule = (key: string, shape: GeneratedShape): string =>
-  receivingModule(`${HOOKS}.parcels.get(${literal(key)})`, shape);
+  receivingModule(shape, { parcel: `${HOOKS}.parcels.get(${literal(key)})`, real: REAL });
 
 /** CommonJS that hands a `require` back to Node's CommonJS loader, where `mock()` answers it. */
 export const requiringModule = (importer: string, id: string): string => `

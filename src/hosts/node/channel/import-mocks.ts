@@ -8,10 +8,10 @@ import { matchesRule, type KeyRule } from '../../../mocks/plan/key-rules';
 import { namesNeededFrom } from '../../../pipeline/on-disk';
 import { awaited, type Steps } from '../../../pipeline/steps';
 import type { NextResolve } from '../hooks/esm/chain';
-import { notFound } from '../lookup/not-found';
+import { notFound } from '../../../mocks/not-found';
 import { withQuery } from '../urls';
 import { parcelModule, requiringModule } from './generated-modules';
-import { passesMockOn } from './holding';
+import { passesMockOn } from '../../../mocks/everywhere/holding';
 import { GENERATION, parcelKeyOf, REAL, type ActiveMock, type VirtualModule } from './protocol';
 import { resolvedAsOurs } from './virtual-modules';
 

@@ -36,11 +36,6 @@ export type Parcel = (receiver: Receiver & { meta?: object }) => void;
 
 export type Importer = (specifier: unknown, options?: ImportCallOptions) => Promise<unknown>;
 
-export interface GeneratedShape extends Shape {
-  /** Its parcel is shown its `import.meta`. */
-  givesMeta?: boolean;
-}
-
 /** A `mock()` that is in force. */
 export interface ActiveMock {
   id: number;

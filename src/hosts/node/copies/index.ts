@@ -4,7 +4,7 @@ import type { CopyHost } from '../../../mocks/host';
 import { disposable } from '../../../runtime/undo/groups';
 import { isHooksThread } from '../capabilities';
 import { awaitHooks } from '../channel/client';
-import { notFound } from '../lookup/not-found';
+import { notFound } from '../../../mocks/not-found';
 import { resolve, resolveEitherWay, viaOf } from '../lookup/resolve';
 import { sourceToCopy } from './commonjs/source';
 import { inspect, requiredBy } from './inspect';

@@ -7,7 +7,7 @@ import type { ModuleRecord } from '../../../runtime/registry/records';
 import { cachedInstance } from '../lookup/find-loaded';
 import { identify } from '../lookup/specifiers';
 import { NodeModule } from '../node-module';
-import { hasExports } from './has-exports';
+import { hasExports } from '../../../mocks/everywhere/has-exports';
 
 /** They held a mock that is undone, so no import gives them again. */
 const retired = new WeakSet<ModuleRecord>();

@@ -1,6 +1,7 @@
 // A process that moved characters or made copies takes its own figures as it ends, and mends them.
 import fs = require('node:fs');
 import { join } from 'node:path';
+import { readText } from '../../../config/files';
 import { warn } from '../../../config/log';
 import { once } from '../../../once';
 import { privately } from '../../../isolation';
@@ -18,15 +19,17 @@ function mendFiles(folder: string): void {
   const { threadId } = process.getBuiltinModule('node:worker_threads');
   const isOurs = (name: string): boolean =>
     name.startsWith(`coverage-${process.pid}-`) && name.endsWith(`-${threadId}.json`);
-  const maps = {};
+  // That last file still lists our maps. c8 takes each map from the file whose name comes last.
+  const last = join(folder, `expropriate-${process.pid}-${threadId}.json`);
+  // A runner may have loaded this file twice, and then the other instance has mended some already.
+  const earlier = JSON.parse(readText(last) ?? '{}') as ProcessCoverage;
+  const maps = earlier['source-map-cache'] ?? {};
   for (const name of fs.readdirSync(folder).filter(isOurs)) {
     const coverage = JSON.parse(fs.readFileSync(join(folder, name), 'utf8')) as ProcessCoverage;
     Object.assign(maps, mendOffsets(coverage));
     if (mustMerge) mergeInstances(coverage);
     fs.writeFileSync(join(folder, name), JSON.stringify(coverage));
   }
-  // That last file still lists our maps. c8 takes each map from the file whose name comes last.
-  const last = join(folder, `expropriate-${process.pid}-${threadId}.json`);
   fs.writeFileSync(last, JSON.stringify({ result: [], 'source-map-cache': maps }));
 }
 

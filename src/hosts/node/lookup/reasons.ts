@@ -15,7 +15,7 @@ import { capabilities } from '../capabilities';
 import { NodeModule } from '../node-module';
 import { reasonOfCopy, reasonOfFile } from '../thread/out-of-reach';
 import { isPreloaded } from '../thread/preload';
-import { callerFiles } from './caller';
+import { callerFiles } from '../../../config/caller';
 import { resolve } from './resolve';
 import { fileOfNamespace, seenByEsmHooks } from './untouched-namespace';
 

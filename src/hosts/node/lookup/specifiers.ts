@@ -4,7 +4,7 @@ import { unresolvedModule } from '../../../errors';
 import { idsByPath } from '../../../runtime/lookup/by-path';
 import { hasEsmHooks } from '../thread/esm-hooks';
 import { withOtherDriveCase } from '../urls';
-import { callerFile } from './caller';
+import { callerFile } from '../../../config/caller';
 import { otherWay, resolve, resolveEitherWay, viaOf } from './resolve';
 
 /** The ids that a loaded module may have, the parent's own way of loading it first. */

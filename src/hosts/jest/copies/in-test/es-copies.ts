@@ -13,9 +13,11 @@ import { awaitedCopyOf } from '../../../copying/links';
 import { shadowsOf, textOfCopy, withoutDeclared } from '../../../copying/scripts';
 import type { EsCopies, Load } from '../../../copying/types';
 import { moduleOfMock, moduleOfValues } from '../../../copying/vm-modules';
-import { SCOPE } from '../../../node/channel/protocol';
 import type { Bridge } from '../bridge';
 import { createLinker } from './linker';
+
+/** The module from which a copy imports what shadows its globals. */
+const SCOPE = 'expropriate:scope';
 
 type Namespace = Record<string, unknown>;
 

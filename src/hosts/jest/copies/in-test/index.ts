@@ -1,11 +1,11 @@
 // Jest as a host of copies. This part runs inside the sandbox of one test file.
 import { toPath } from '../../../../config/paths';
-import type { MocksApi } from '../../../../mocks';
 import type { ModuleInfo, Resolution, Target, Via } from '../../../../mocks/modules';
 import { runnerLookup } from '../../../../runtime/registry/runner';
 import { createRunnerMocks } from '../../../copying';
 import type { Load, RunnerModules, Surroundings } from '../../../copying/types';
 import type { Bridge } from '../bridge';
+import type { RunnerMocks } from '../../../runner';
 import { esCopiesOf } from './es-copies';
 import { createInterceptor } from './intercept';
 
@@ -30,7 +30,7 @@ function surroundingsOf(bridge: Bridge, load: Load, info: ModuleInfo): Surroundi
   return { variables, importModuleDynamically };
 }
 
-export function mocksInJest(bridge: Bridge): MocksApi {
+export function mocksInJest(bridge: Bridge): RunnerMocks {
   const interceptor = createInterceptor(bridge);
   const lastWays = new Map<string, Way>();
 

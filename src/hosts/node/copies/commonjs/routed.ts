@@ -6,7 +6,7 @@ import type { CopyLinks } from '../../../../runtime/registry/records';
 import { requireFrom, resolve } from '../../lookup/resolve';
 import type { LoadedModule } from '../../node-module';
 import type { Load } from '../types';
-import { baseFileOf } from './base-file';
+import { baseFileOf } from '../../../../mocks/load/base-file';
 import { requireLike, type Require } from './module';
 import { runCommonJsCopy } from './run';
 import { sourceToCopy } from './source';

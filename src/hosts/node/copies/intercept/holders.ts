@@ -3,11 +3,11 @@ import { pathToFileURL } from 'node:url';
 import { toPath } from '../../../../config/paths';
 import { outlineOnDisk } from '../../../../pipeline/on-disk';
 import { keys } from '../../../../runtime/intrinsics';
-import { passesMockOn } from '../../channel/holding';
+import { passesMockOn } from '../../../../mocks/everywhere/holding';
 import { resolve } from '../../lookup/resolve';
 import { NodeModule, type LoadedModule } from '../../node-module';
 import { noteUndoneHolders } from '../../thread/undone';
-import { hasExports } from '../has-exports';
+import { hasExports } from '../../../../mocks/everywhere/has-exports';
 import { retire, sharedModules } from '../shared-modules';
 
 /** What `require` did while one mock was in force. */

@@ -1,5 +1,4 @@
 // Answers the questions of protocol.ts for one of Vitest's projects.
-import { readOutline } from '../../../../pipeline/analyse-only';
 import type { Description } from '../../../../pipeline/for-copy';
 import type { RunnersDescription } from '../../../copying/types';
 import type { Message, Questions } from '../protocol';
@@ -8,6 +7,7 @@ import { commonJsCodeOf, describeExternal } from './externals';
 import type { Inputs } from './inputs';
 import type { Answer } from './listen';
 import { located, resolveToId } from './locate';
+import { readingOwnEnv, withEarlyMeta } from './meta';
 
 export interface Plugin {
   inputs: Inputs;
@@ -25,16 +25,6 @@ type Answers = {
     question: Parameters<Questions[Kind]>[0],
   ) => Promise<ReturnType<Questions[Kind]>>;
 };
-
-/** Vitest may write this for `import.meta` before any plugin of the project's sees the file. */
-const EARLY_META = '__vite_ssr_import_meta__';
-
-function withEarlyMeta(description: Description, file: string, code: string): Description {
-  if (!description.outline || !code.includes(EARLY_META)) return description;
-  const written = readOutline({ file, code: code.replaceAll(EARLY_META, 'import.meta') });
-  const { importMetas = [], metaNames } = written ?? {};
-  return { ...description, outline: { ...description.outline, importMetas, metaNames } };
-}
 
 /** Has the test run again when the module, or anything below it, is edited. */
 function linkToTest({ graph }: Pipeline, id: string, testFile: string): void {
@@ -87,8 +77,9 @@ export function createAnswers(
 
     async code(pipeline, { id }) {
       const module = located(id, root);
-      return (
-        (await pipeline.fetch(module)) ?? commonJsCodeOf(fileOf(id)) ?? pipeline.inline(module)
+      const fetched = await pipeline.fetch(module);
+      return readingOwnEnv(
+        fetched ?? commonJsCodeOf(fileOf(id)) ?? (await pipeline.inline(module)),
       );
     },
   };

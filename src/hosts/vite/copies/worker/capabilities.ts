@@ -16,7 +16,11 @@ export type ImportHandler = (
 
 /** What loads the files that Vitest leaves to Node, in a vm pool. */
 export interface VmLoader {
-  cjs: { createRequire(file: string): NodeJS.Require; requireCache: Map<string, unknown> };
+  cjs: {
+    createRequire(file: string): NodeJS.Require;
+    requireCache: Map<string, unknown>;
+    moduleCache: Map<string, unknown>;
+  };
   esm: { moduleCache: Map<string, unknown> };
   import(url: string): Promise<object>;
   resolve(specifier: string, importerUrl: string): string | Promise<string>;
@@ -38,6 +42,8 @@ export interface Capabilities {
   vmLoader?: VmLoader;
   /** What a module's import of this URL would give, with `vi.mock` and without `mock()`. */
   importShared(url: string, importer: string): Promise<Namespace>;
+  /** Has Vitest fetch a module and not run it. It then has the map by which it rewrites a stack. */
+  learnSourceMap(url: string): Promise<unknown>;
   /** The properties of `import.meta` that differ by file, beyond its URL and its paths. */
   metaOf(file: string): Promise<object>;
   /** Every import of a module that Vitest runs is shown to the handler, until the result is called. */
@@ -82,6 +88,7 @@ function ofModuleRunner(runner: Loose): Capabilities {
     vmLoader: runner.evaluator.vm?.externalModulesExecutor,
     importShared: async (url, importer) =>
       cachedRequest.call(runner, url, await cachedModule.call(runner, url, importer)),
+    learnSourceMap: (url) => cachedModule.call(runner, url),
     metaOf: async (file) => (await runner.options.createImportMeta?.(file)) ?? {},
     handleImports,
     evaluated,
@@ -122,6 +129,8 @@ function ofExecutor(executor: Loose): Capabilities {
     context: executor.options.context,
     vmLoader: executor.externalModules,
     importShared,
+    // It asks for no map before it has run the module, and the reporter has them all.
+    learnSourceMap: async () => {},
     metaOf: async () => ({}),
     handleImports,
     evaluated,

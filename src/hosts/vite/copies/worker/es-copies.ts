@@ -1,7 +1,5 @@
 // The ES copies of one load. Vite has made each module the body of a function, which imports and
 // exports through its arguments. A copy is a call of that function with arguments of ours.
-import { dirname } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { toPosix } from '../../../../config/paths';
 import type { MockRoute, Route, Wish } from '../../../../mocks/load/types';
 import { ANYTHING, NOTHING, wishOf } from '../../../../mocks/load/wishes';
@@ -12,9 +10,9 @@ import { createModule, wrapperVariablesOf } from '../../../copying/commonjs';
 import { awaitedCopyOf } from '../../../copying/links';
 import { runAsFunction } from '../../../copying/scripts';
 import type { EsCopies, Load } from '../../../copying/types';
-import { META_MODULE } from '../protocol';
 import type { Capabilities, Namespace } from './capabilities';
 import { createEvaluations, type Evaluable, type Evaluation } from './evaluations';
+import { usualMetaOf, withLastingEnv } from './meta';
 import type { Modules } from './modules';
 import {
   asInNode,
@@ -29,6 +27,7 @@ import { writtenSpecifier } from './specifiers';
 export interface Vitest {
   capabilities: Capabilities;
   modules: Modules;
+  learnSourceMap(info: ModuleInfo): Promise<unknown>;
   /** The shared instance that a mock stands on. */
   importReal(info: ModuleInfo): Promise<Namespace>;
 }
@@ -40,18 +39,6 @@ interface VitestEsCopies extends EsCopies {
 
 /** A namespace travels in a box, as it may export `then`. */
 type Boxed = Promise<{ namespace: Namespace }>;
-
-const usualMetas = new WeakMap<Capabilities, Promise<Namespace>>();
-
-async function usualMetaOf(capabilities: Capabilities, file: string): Promise<object> {
-  const loading =
-    usualMetas.get(capabilities) ?? capabilities.importShared(`/@id/${META_MODULE}`, file);
-  usualMetas.set(capabilities, loading);
-
-  const { env, ...defined } = (await loading).meta as Namespace;
-  const place = { url: pathToFileURL(file).href, filename: file, dirname: dirname(file) };
-  return { ...defined, ...(await capabilities.metaOf(toPosix(file))), ...place, env };
-}
 
 function createEsCopies(vitest: Vitest, load: Load): VitestEsCopies {
   const { capabilities, modules } = vitest;
@@ -66,12 +53,11 @@ function createEsCopies(vitest: Vitest, load: Load): VitestEsCopies {
     awaitTwin(namespace, { ...awaitedCopyOf(load, info), namespace: () => namespace });
 
     async function run(self: Evaluation): Promise<unknown> {
+      await vitest.learnSourceMap(info);
+      const meta = { ...(await usualMetaOf(capabilities, file)), ...router.metaOf(info) };
       const variables = {
         __vite_ssr_exports__: namespace,
-        __vite_ssr_import_meta__: {
-          ...(await usualMetaOf(capabilities, file)),
-          ...router.metaOf(info),
-        },
+        __vite_ssr_import_meta__: withLastingEnv(meta),
         __vite_ssr_import__: (url: string) => importStatic(info, url, self),
         __vite_ssr_dynamic_import__: (url: unknown) => importFrom(info, url, self),
         __vite_ssr_exportAll__: (other: unknown) => exportAll(namespace, other),

@@ -1,9 +1,6 @@
 // Vitest as a host of copies. The API loads this file when a test first calls `load` or `mock`.
-import { normalize } from 'node:path';
 import { toPosix } from '../../../../config/paths';
-import type { MocksApi } from '../../../../mocks';
 import type { ModuleInfo } from '../../../../mocks/modules';
-import type { Call } from '../../../../mocks/plan/options';
 import { once } from '../../../../once';
 import { moduleById } from '../../../../runtime/registry/modules';
 import { runnerLookup } from '../../../../runtime/registry/runner';
@@ -12,6 +9,7 @@ import { inspect } from '../../../copying/inspect';
 import { forgetCompiled } from '../../../copying/scripts';
 import { queryOf } from '../../../copying/targets';
 import type { RunnerModules } from '../../../copying/types';
+import type { RunnerMocks } from '../../../runner';
 import {
   beforeWorkerEnds,
   capabilitiesOfWorker,
@@ -30,7 +28,7 @@ import { createModules, viteIdOf } from './modules';
 import type { NativeModules } from './native';
 import { nativeInVm } from './native-in-vm';
 
-function start(address: string): MocksApi {
+function start(address: string): () => RunnerMocks {
   const capabilities = capabilitiesOfWorker();
   const { context, vmLoader } = capabilities;
   const modules = createModules(address, capabilities);
@@ -53,7 +51,15 @@ function start(address: string): MocksApi {
   const isExternal = (target: ModuleInfo['target']): boolean =>
     target.url.startsWith('file:') && modules.describe(target).isExternal === true;
 
-  const vitest: Vitest = { capabilities, modules, importReal };
+  const mapped = new Set<string>();
+
+  async function learnSourceMap({ target }: ModuleInfo): Promise<void> {
+    if (mapped.has(target.url) || isExternal(target)) return;
+    mapped.add(target.url);
+    await capabilities.learnSourceMap(modules.urlOf(target));
+  }
+
+  const vitest: Vitest = { capabilities, modules, importReal, learnSourceMap };
 
   const intercept = createInterceptor(vitest, {
     native,
@@ -106,20 +112,12 @@ function start(address: string): MocksApi {
     forgetCompiled();
   }
 
-  /** A stack has the caller under Vite's id, which on Windows has forward slashes. */
-  function prepared<T extends Call>(call: T): T {
+  return () => {
     noticeNextFile();
-    return { ...call, caller: normalize(call.caller.split('?')[0]) };
-  }
-
-  return {
-    ...api,
-    load: (call) => api.load(prepared(call)),
-    loadSync: (call) => api.loadSync(prepared(call)),
-    mock: (call) => api.mock(prepared(call)),
+    return api;
   };
 }
 
-let mocks: MocksApi | undefined;
+let mocksOfFile: (() => RunnerMocks) | undefined;
 
-export const mocksInVitest = (address: string): MocksApi => (mocks ??= start(address));
+export const mocksInVitest = (address: string): RunnerMocks => (mocksOfFile ??= start(address))();

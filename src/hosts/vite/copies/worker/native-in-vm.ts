@@ -54,9 +54,8 @@ export function nativeInVm(loader: VmLoader, context: Context, modules: Modules)
   };
 
   function forget(holders: string[]): void {
-    for (const file of holders) cjs.requireCache.delete(file);
-    for (const url of esm.moduleCache.keys()) {
-      if (holders.includes(toPath(url))) esm.moduleCache.delete(url);
+    for (const cache of [cjs.requireCache, cjs.moduleCache, esm.moduleCache]) {
+      for (const key of cache.keys()) if (holders.includes(toPath(key))) cache.delete(key);
     }
   }
 

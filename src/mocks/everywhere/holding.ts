@@ -1,4 +1,4 @@
-import { isInNodeModules } from '../../../config/files';
+import { isInNodeModules } from '../../config/files';
 
 /**
  * Whether a module that was loaded before a mock began counts as holding it, once it has imported

@@ -1,4 +1,4 @@
-import { isObject } from '../../../runtime/intrinsics';
+import { isObject } from '../../runtime/intrinsics';
 
 /** False for a module that is of no use to an importer, as a test file is. */
 export function hasExports(exports: unknown): boolean {

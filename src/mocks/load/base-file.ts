@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import { join, sep } from 'node:path';
-import { toPath } from '../../../../config/paths';
+import { toPath } from '../../config/paths';
 
 /** The file that `createRequire(location)` resolves from. */
 export function baseFileOf(location: string | URL): string {

@@ -1,5 +1,5 @@
-// The errors that Node gives for a module that is not there.
-import type { Via } from '../../../mocks/modules';
+// The errors that Node gives for a module that is not there. The runners give the same codes.
+import type { Via } from './modules';
 
 function notFoundByImport(specifier: string, importer: string): Error {
   const what = /^[./]/.test(specifier) ? 'module' : 'package';

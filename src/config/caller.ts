@@ -1,8 +1,8 @@
 // Which file called us, as V8's stack shows it.
 import { isAbsolute, join } from 'node:path';
-import { workingDirectory } from '../../../config/options';
-import { isOwnFile } from '../../../config/own-files';
-import { toPath } from '../../../config/paths';
+import { workingDirectory } from './options';
+import { isOwnFile } from './own-files';
+import { toPath } from './paths';
 
 type Callee = (...args: never[]) => unknown;
 
