@@ -76,11 +76,41 @@ const suite = (title, against, cwd, plain, on, must) => ({
 const VITEST = ['../node_modules/vitest/vitest.mjs', 'run'];
 const JEST = ['../node_modules/jest/bin/jest.js'];
 
+/** The runner's own way runs with the switch off, as it does for those who use it. */
+const copiesIn = (runner, cwd, args) => ({
+  rounds: 7,
+  contenders: {
+    ours: { args: [...args, 'ours.test'], env: ON, cwd },
+    theirs: { args: [...args, 'theirs.test'], cwd },
+  },
+  rows: [
+    {
+      title: `a copy in ${runner}, among the first 200`,
+      against: 'reset, mock and import',
+      of: ['ours', 'theirs'],
+      must: 1,
+    },
+    {
+      title: `the first copy of a test file in ${runner}`,
+      against: 'reset, mock and import',
+      of: ['ours', 'theirs'],
+      figure: 'first',
+      page: 'limits',
+    },
+  ],
+});
+
 /** `must` is the highest ratio that the project aims to allow. `page` is where the row is shown. */
 export const CASES = {
   nodeTest: suite('node --test', 'no hook', 'node-suite', ['--test'], [...HOOK, '--test'], 1.2),
   vitest: suite('Vitest', 'the switch off', 'vitest-suite', VITEST, VITEST, 1.1),
   jest: suite('Jest', 'the switch off', 'jest-suite', JEST, JEST, 1.1),
+  vitestCopies: copiesIn('Vitest', 'vitest-copies', VITEST),
+  jestCopies: copiesIn('Jest', 'jest-copies', JEST),
+  jestEsmCopies: copiesIn("Jest's ESM mode", 'jest-esm-copies', [
+    '--experimental-vm-modules',
+    ...JEST,
+  ]),
   deep: {
     rounds: 11,
     contenders: {

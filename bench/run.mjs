@@ -49,8 +49,8 @@ function runCase(node, { rounds, contenders, rows }) {
     }
   }
   return rows.map((row) => {
-    const { of, less = [], unit = 'ms' } = row;
-    const figure = (name) => (name ? median(samples[name].map((sample) => sample[unit])) : 0);
+    const { of, less = [], unit = 'ms', figure: key = unit } = row;
+    const figure = (name) => (name ? median(samples[name].map((sample) => sample[key])) : 0);
     const [ours, theirs] = of.map((name, side) => figure(name) - figure(less[side]));
     return { ...row, unit, ours, theirs, ratio: ours / theirs };
   });

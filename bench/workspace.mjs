@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { RUNNER_COPIES } from './runner-copies.mjs';
 import { FUNCTIONS, times } from './sources.mjs';
 import { SUITES } from './suite.mjs';
 
@@ -25,6 +26,7 @@ function generated() {
   const esm = `import { query } from './db.mjs';\n${FUNCTIONS}\nexport const run = () => query();\n`;
   const files = {
     ...SUITES,
+    ...RUNNER_COPIES,
     'db.cjs': `exports.query = () => 'real';`,
     'db.mjs': `export const query = () => 'real';`,
     'subject.cjs': `const { query } = require('./db.cjs');\n${FUNCTIONS}\nexports.run = () => query();\n`,

@@ -77,7 +77,7 @@ const INTRUSIVE = `'// @expropriate intrusive' in that file, or the option "intr
 const READ_ONLY: Record<ReadOnlyCause | 'shape' | 'default' | 'passed-on' | 'no-effect', string> = {
   'import-call': "it is loaded by import(). Use load(specifier, { mocks }), or the runner's mocks.",
   'no-effect': 'the module would go on reading the real value. Use load(specifier, { replace }).',
-  import: `it is an import. That needs ${INTRUSIVE}, or in Node load(specifier, { mocks }).`,
+  import: `it is an import. That needs ${INTRUSIVE}, or load(specifier, { mocks }).`,
   default: `it is a default export that names no declaration. That needs ${INTRUSIVE}.`,
   'passed-on':
     'it comes from a module that is out of reach or mocked, or it is a copy. Replace it where it is declared, or use load(specifier, { mocks }).',

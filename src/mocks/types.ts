@@ -61,7 +61,7 @@ export interface LoadOptions<Dependencies = object, Bindings = Exports> {
 export interface MockOptions {
   /** It also reaches every later `import` and `import()`. */
   imports?: boolean;
-  /** `restoreAll()` leaves it in force. Only its own undo ends it. */
+  /** `restoreAll()` leaves it in force. Its own undo ends it, as does the end of a runner's test file. */
   persistent?: boolean;
   /** No warning if nothing uses it, as suits a set-up file. */
   allowUnused?: boolean;

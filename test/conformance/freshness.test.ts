@@ -1,20 +1,11 @@
 // A result depends on other files, on the options and on a source map. After an edit of any of them,
 // every cache and every watcher must give what a first run would.
 import assert from 'node:assert/strict';
-import { spawn } from 'node:child_process';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { setTimeout as sleep } from 'node:timers/promises';
-import {
-  bin,
-  createProject,
-  environment,
-  filesOf,
-  HOOK,
-  installCopy,
-  TOOL_NODE,
-} from '../support/project';
+import { bin, createProject, filesOf, HOOK, installCopy, TOOL_NODE } from '../support/project';
 import { JESTS, VITESTS } from '../support/runners';
+import { lastSeen, watch } from '../support/watch';
 
 const FOLDER = join(__dirname, 'freshness');
 const MANIFEST = { type: 'module' };
@@ -86,8 +77,6 @@ function projectFor({ packages, links = {} }) {
 
 const editsFor = ({ hidesMaps }) => EDITS.filter(({ needsMaps }) => !(needsMaps && hidesMaps));
 
-const lastSeen = (output) => [...output.matchAll(/SEEN:([\w$:,]+):END/g)].at(-1)?.[1];
-
 for (const [name, host] of Object.entries(CACHES)) {
   test(`the cache follows each edit: ${name}`, () => {
     const project = projectFor(host);
@@ -98,27 +87,6 @@ for (const [name, host] of Object.entries(CACHES)) {
       assert.equal(run(), gives, what);
     }
   });
-}
-
-/** How long a watcher may take to answer, and how long it is left to settle before the next edit. */
-const PATIENCE_MS = 30_000;
-const SETTLING_MS = 1500;
-
-/** Starts a watcher, and gives the function that waits for its next answer. */
-function watch(t, project, { args, env }) {
-  const child = spawn(TOOL_NODE, args, { cwd: project.dir, env: environment(env), detached: true });
-  t.after(() => process.kill(-child.pid, 'SIGKILL'));
-
-  let output = '';
-  for (const stream of [child.stdout, child.stderr]) stream.on('data', (data) => (output += data));
-
-  return async function assertComes(expected, what) {
-    const deadline = Date.now() + PATIENCE_MS;
-    while (lastSeen(output) !== expected && Date.now() < deadline) await sleep(50);
-    await sleep(SETTLING_MS);
-    assert.equal(lastSeen(output), expected, `${what}\n${output}`);
-    output = '';
-  };
 }
 
 for (const [name, host] of Object.entries(WATCHERS)) {

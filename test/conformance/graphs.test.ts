@@ -4,7 +4,7 @@ import assert from 'node:assert/strict';
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { assertSameResults, graphProject } from '../support/graphs';
+import { assertSameResults, below, graphProject } from '../support/graphs';
 import { createProject, installCopy, OFF, TOOL_NODE } from '../support/project';
 import { JESTS, VITESTS } from '../support/runners';
 
@@ -31,13 +31,47 @@ function forVitest({ modules }) {
   }
 }
 
-/** Babel makes CommonJS of each file, which cannot await, and has no `import.meta` and no query. */
+const canFail = ({ failure, mock }) => Boolean(failure) || mock === 'missing';
+
+/** There, CommonJS that has thrown stays in the cache, and its next `require` succeeds. */
+function forVmPool({ modules }) {
+  forVitest({ modules });
+  for (const each of modules.filter(({ ext }) => ext === 'cjs')) {
+    each.failure = '';
+    if (each.mock === 'missing') each.mock = 'plain';
+  }
+}
+
+/** Jest's `createRequire` takes a folder for a file. */
+function forEsMode({ modules }) {
+  for (const edge of modules.flatMap(({ edges }) => edges)) edge.base = 'import.meta.url';
+}
+
+/**
+ * Jest 29 wraps CommonJS anew for each import, so two stars that meet there are ambiguous. And it does
+ * not wait for a module that a failed import has left awaiting.
+ */
+function forJest29({ modules }) {
+  forEsMode({ modules });
+  if (modules.some(canFail)) for (const each of modules) each.awaits = false;
+  for (const edge of modules.flatMap(({ edges }) => edges)) {
+    if (edge.form === 'star' && modules[edge.to].ext === 'cjs') edge.form = 'namespace';
+  }
+}
+
+/**
+ * Babel makes CommonJS of each file, which cannot await, and has no `import.meta` and no query. Its
+ * imports copy names as they run, so in a cycle they get whatever the order of loading leaves them.
+ */
 function forBabel({ modules }) {
-  for (const each of modules) {
-    each.awaits = false;
-    for (const edge of each.edges) {
+  for (const { n, ext, edges } of modules) {
+    modules[n].awaits = false;
+    for (const edge of edges) {
       edge.query = false;
-      if (each.ext === 'mjs' && edge.form === 'createRequire') edge.form = 'dynamic';
+      const isInCycle = below(modules, edge.to).includes(n);
+      if (ext === 'cjs' || (edge.form !== 'createRequire' && !isInCycle)) continue;
+      edge.form = 'dynamic';
+      edge.isLive = modules[edge.to].ext === 'mjs';
     }
   }
 }
@@ -80,6 +114,7 @@ const PRESETS = [['@babel/preset-env', { targets: { node: 'current' }, modules: 
 const withBabel = (major) => ({
   ...jest(major, { transform: { '\\.[cm]js$': ['babel-jest', { presets: PRESETS }] } }),
   name: `Jest ${major}, Babel`,
+  links: { jest: JESTS[major], 'babel-jest': join(JESTS[major], '../babel-jest') },
   packages: ['@babel/preset-env'],
   adapt: forBabel,
   head: 'globalThis.requireWhole = require;',
@@ -87,12 +122,12 @@ const withBabel = (major) => ({
 
 const RUNNERS = [
   vitest(5, 'forks'),
-  vitest(5, 'vmThreads'),
+  { ...vitest(5, 'vmThreads'), adapt: forVmPool },
   vitest(4, 'threads'),
   vitest(3, 'forks'),
-  inEsMode(30),
+  { ...inEsMode(30), adapt: forEsMode },
   withBabel(30),
-  inEsMode(29),
+  { ...inEsMode(29), adapt: forJest29 },
   withBabel(29),
 ];
 
@@ -111,7 +146,8 @@ function compare({ adapt, head, files, packages, links, args, env }, seed) {
 
   function run(file, more) {
     const { stderr } = project.pass([...args, file], { ...env, ...more }, { node: TOOL_NODE });
-    assert.doesNotMatch(stderr, /warning EXPROPRIATE/);
+    // A cycle can give a value an alias that no text shows, of which a load warns.
+    assert.doesNotMatch(stderr, /warning EXPROPRIATE_(?!NOT_REACHED)/);
     return JSON.parse(project.read('results.json'));
   }
   assertSameResults(generated.graphs, run('loaded.mjs'), run('plain.mjs', OFF));

@@ -145,8 +145,8 @@ test('in a bundle, a module is named by its path or the end of it, and barrels a
   assert.throws(() => api.expropriate('n'), { code: 'ERR_EXPROPRIATE_AMBIGUOUS' });
   assert.throws(() => api.expropriate({}), { message: /Cannot reach into this value/ });
 
-  assert.throws(() => api.loadSync('n'), { message: /^loadSync\(\) needs Node's own loader/ });
-  assert.throws(() => api.mocksOf({}), { message: /^mocksOf\(\) needs Node's own loader/ });
+  assert.throws(() => api.loadSync('n'), { message: /^loadSync\(\) cannot load modules here/ });
+  assert.throws(() => api.mocksOf({}), { message: /^mocksOf\(\) cannot load modules here/ });
 
   api.expropriate('barrel').n = 3;
   assert.equal(api.n, 3);

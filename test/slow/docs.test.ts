@@ -43,6 +43,7 @@ const PACKAGES = [
   '@types/jest',
   'babel-jest',
   'esbuild',
+  'fs-extra',
   '@babel/register',
   '@babel/core',
   '@babel/preset-env',
@@ -118,6 +119,36 @@ for (const page of PAGES.filter((name) => read(name).includes('```sh'))) {
   });
 }
 
+const IN_RUNNERS = {
+  'vitest.config.js': `import expropriate from 'expropriate/vite';
+    export default { plugins: [expropriate()], test: { globals: true } };`,
+  'jest.config.js': `import { withExpropriate } from 'expropriate/jest';
+    export default withExpropriate({ transform: {} });`,
+};
+
+for (const page of ['docs/mocking.md', 'docs/start-up.md']) {
+  test(`the recipes of ${page} hold in Vitest and in Jest`, () => {
+    const blocks = [...read(page).matchAll(/^```\w+\n\/\/ ([\w./-]+)\n([^]*?)^```$/gm)];
+    const files = Object.fromEntries(blocks.map(([, name, content]) => [name, content]));
+    // A recipe that declares tests of its own does so with `node:test`.
+    const recipes = Object.keys(files).filter(
+      (name) => name.startsWith('test/') && !/\btest\(/.test(files[name]),
+    );
+    assert.ok(recipes.length > 2);
+
+    const project = pageProject();
+    const tests = recipes.map(
+      (name) => `test('${name}', async () => { await import('./${name}'); });`,
+    );
+    project.write({ ...files, ...IN_RUNNERS, 'recipes.spec.js': tests.join('\n') });
+    runLine(project, 'npx expropriate run vitest run recipes.spec');
+    runLine(
+      project,
+      'NODE_OPTIONS=--experimental-vm-modules npx expropriate run jest recipes.spec',
+    );
+  });
+}
+
 const MIGRATIONS = [
   ...read('docs/migration.md').matchAll(/^\| ([\w-]+) +\| `.*` +\| `(.*)` +\|$/gm),
 ];
@@ -162,7 +193,7 @@ test('every link leads to a file and a heading, and the README lists every page'
       assert.ok(fs.existsSync(join(ROOT, target)), `${page}: ${link}`);
       if (anchor) {
         assert.match(
-          read(target).replace(/['`]/g, ''),
+          read(target).replace(/['`.]/g, ''),
           new RegExp(`^#+ ${anchor.replaceAll('-', '[ -]')}$`, 'im'),
           `${page}: ${link}`,
         );

@@ -48,7 +48,7 @@ const drawn = fc.record({
   ),
 });
 
-function below(modules, start, through = () => true) {
+export function below(modules, start, through = () => true) {
   const found = new Set(modules[start].edges.map(({ to }) => to).filter(through));
   for (const n of found) for (const { to } of modules[n].edges) if (through(to)) found.add(to);
   return [...found];
@@ -127,12 +127,12 @@ function settle({ formats, hasCycles, modules: raw, ...options }, canRequireCopi
 }
 
 /** The import, and an expression for an object with the module's names. */
-function edgeText({ form }, k, from, ext) {
+function edgeText({ form, base = `new URL('.', import.meta.url)` }, k, from, ext) {
   const names = `who: who${k}, id: id${k}, bump: bump${k}, view: view${k}`;
   const named = `({ ${names}, get count() { return count${k}; } })`;
   const makeRequire =
     ext === 'mjs'
-      ? `import { createRequire as make${k} } from 'node:module'; const req${k} = make${k}(new URL('.', import.meta.url));`
+      ? `import { createRequire as make${k} } from 'node:module'; const req${k} = make${k}(${base});`
       : `const req${k} = require('node:module').createRequire(__filename);`;
   const [head, early, late = early] = {
     named: [`import { ${names.replaceAll(':', ' as')}, count as count${k} } from ${from};`, named],
@@ -305,7 +305,7 @@ function filesOf(graph, folder, isEdited) {
 const HELPERS = `process.on('unhandledRejection', () => {});
 globalThis.attempt = (read) => { try { return read() ?? 'unset'; } catch { return 'unset'; } };
 globalThis.wrap = (real) => (...args) => { const result = real(...args); return typeof result === 'string' ? 'auto ' + result : result; };
-const failure = (error) => (/NOT_FOUND/.test(error.code) || error.message === 'thrown' ? 'failed' : error.stack);
+const failure = (error) => (/NOT_FOUND/.test(error.code) || /^thrown$|to an errored module$/.test(error.message) ? 'failed' : error.stack);
 globalThis.look = async (get, depth, bumps, isLive = true) => {
   let m; try { [m] = await get(); } catch (error) { return failure(error); }
   if (bumps) attempt(() => m.bump());

@@ -1,5 +1,5 @@
 // A test runner as a host of copies. It runs among the tests, in their realm.
-import { normalize } from 'node:path';
+import { isAbsolute, normalize } from 'node:path';
 import { callerFile } from '../../config/caller';
 import { cannotCopy } from '../../errors';
 import { createMocksApi } from '../../mocks';
@@ -10,6 +10,7 @@ import type { RunnerMocks } from '../runner';
 import { inspect } from './inspect';
 import { createCopies } from './one-load';
 import { sharedModulesOf } from './shared-modules';
+import { fileTarget } from './targets';
 import type { RunnerModules } from './types';
 
 function createRunnerHost(runner: RunnerModules): CopyHost {
@@ -26,6 +27,11 @@ function createRunnerHost(runner: RunnerModules): CopyHost {
     throw cannotCopy(target.id, 'it is an ES module. Use await load(specifier, options).');
   }
 
+  function requiredBy(file: string): Target[] {
+    const children = isAbsolute(file) ? runner.requireFrom(file).cache[file]?.children : [];
+    return (children ?? []).map(({ filename }) => fileTarget(filename));
+  }
+
   return {
     resolve: runner.resolve,
     resolveEitherWay,
@@ -33,7 +39,7 @@ function createRunnerHost(runner: RunnerModules): CopyHost {
     notFound,
     prepare: runner.prepare,
     inspect: (target, via, options) => inspect(runner, target, via, options?.replaced),
-    requiredBy: () => [],
+    requiredBy,
     requireShared: runner.requireShared,
     sharedModules: () => sharedModulesOf(runner),
     assertCanCopySync,

@@ -23,8 +23,8 @@ const OURS = ownFile('dist/hosts/jest/index.js');
 const RUNTIME = ownFile('dist/hosts/jest/copies/runtime.js');
 const EXTRACTOR = ownFile('dist/hosts/jest/copies/dependencies.js');
 const JEST_DEFAULT = { '\\.[jt]sx?$': 'babel-jest' };
-/** Jest uses the first pattern that matches, so this takes only what no other does. */
-const THE_REST = '\\.(?:[cm]?js)$';
+/** Jest uses the first pattern that matches, so this takes only what no other does. A script may have no extension. */
+const THE_REST = '\\.(?:[cm]?js)$|/[^./]+$';
 
 function readPreset(name: string, rootDir: string): Config {
   const file = ['/jest-preset', '/jest-preset.cjs', '/jest-preset.mjs', '']

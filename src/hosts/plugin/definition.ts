@@ -1,5 +1,5 @@
 // What every plugin shares: one module of its host, in the pipeline's terms.
-import { relative } from 'node:path';
+import { extname, isAbsolute, relative } from 'node:path';
 import { BUILD_ID } from '../../build';
 import { loadConfig } from '../../config/options';
 import { ownFile } from '../../config/own-files';
@@ -84,8 +84,6 @@ const HOISTING: Hoisting = { objects: ['vi', 'vitest'], modules: ['vitest', '@je
 
 const NOT_SOURCE = 'it is not JavaScript or TypeScript source.';
 
-const isSource = (file: string): boolean => SOURCE_FILE.test(file) || COMPONENT_FILE.test(file);
-
 const runtimeFile = (name: string): string => toPosix(ownFile(`dist/${name}`));
 
 const runtimeOf = (given: Partial<Runtime> = {}): Runtime => ({
@@ -100,6 +98,12 @@ export function define(options: PluginOptions, traits: HostTraits = {}): Definit
   const { runner, sharesId } = traits;
   const project = createProject(loadConfig(traits.root));
   const runtime = runtimeOf(traits.runtime);
+
+  function isSource(file: string): boolean {
+    // A test may load a command's script, which has no extension.
+    const isScript = runner !== undefined && isAbsolute(file) && extname(file) === '';
+    return isScript || SOURCE_FILE.test(file) || COMPONENT_FILE.test(file);
+  }
 
   function identityOf({ file, query = '', namespace }: ModuleInput): ModuleIdentity {
     // A bundle may run on another machine, and must not show the paths of this one.

@@ -15,6 +15,9 @@ const skipped = (node: Node, value: string): Edit[] => [
   insert(node.end, ')'),
 ];
 
+const isOnExports = ({ left }: NodeOf<'AssignmentExpression'>): boolean =>
+  left.type === 'MemberExpression' && isNamed(left.object, 'exports');
+
 /** A target of a pattern that takes its value and drops it. */
 const SINK = '({}).x';
 
@@ -46,6 +49,14 @@ function patternEdits(
   ];
 }
 
+/** Babel writes `const x = exports.x = value`, where the export must get the replacement too. */
+function behindExports(node: Node): Node | undefined {
+  // A coverage counter may stand before it.
+  if (node.type === 'SequenceExpression') return behindExports(node.expressions.at(-1) as Node);
+  if (node.type !== 'AssignmentExpression' || !isOnExports(node)) return undefined;
+  return behindExports(node.right) ?? node.right;
+}
+
 function declaratorEdits(
   node: NodeOf<'VariableDeclarator'>,
   values: Map<string, string>,
@@ -54,7 +65,7 @@ function declaratorEdits(
   const { id, init } = node;
   if (!patternNames(id).some(({ name }) => values.has(name))) return [];
   if (id.type !== 'Identifier') return init ? patternEdits(node, values, text) : [];
-  return init ? skipped(init, values.get(id.name)!) : [];
+  return init ? skipped(behindExports(init) ?? init, values.get(id.name)!) : [];
 }
 
 /** The nodes of one scope, each with its parent. */
@@ -132,9 +143,7 @@ function scopeEdits(scope: Node, bindings: Binding[], surroundings: Surroundings
     } else if (node.type === 'AssignmentExpression' && body.has(parent)) {
       // tsc keeps `export const x` on `exports` alone.
       const value = byTarget.get(`exports[${literal(assignedExport(node) ?? '')}]`);
-      const isOnExports =
-        node.left.type === 'MemberExpression' && isNamed(node.left.object, 'exports');
-      if (value && isOnExports && node.right.type !== 'AssignmentExpression') {
+      if (value && isOnExports(node) && node.right.type !== 'AssignmentExpression') {
         edits.push(...skipped(node.right, value));
       }
     } else if (

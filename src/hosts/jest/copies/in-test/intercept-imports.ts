@@ -1,5 +1,6 @@
 // How a `mock()` reaches an import in Jest's ES mode.
 import type vm = require('node:vm');
+import { toPath } from '../../../../config/paths';
 import type { StandingMock } from '../../../../mocks/everywhere/types';
 import type { Request } from '../../../../mocks/modules';
 import { createImportedMocks } from '../../../copying/imported-mock';
@@ -7,6 +8,10 @@ import type { Bridge } from '../bridge';
 
 /** It gives the mock that answers a request, if one does. */
 type Answer = (request: Request) => StandingMock | undefined;
+
+/** Jest 29 drops the query of a URL, and keeps that of a path. */
+export const specifierOf = (url: string): string =>
+  url.startsWith('file:') && url.includes('?') ? toPath(url) + new URL(url).search : url;
 
 let isPastMocks = false;
 
@@ -32,7 +37,7 @@ export function interceptImports(bridge: Bridge, answer: Answer): () => void {
   esLoader.resolveModule = async (specifier, importer) => {
     if (isPastMocks) return real(specifier, importer);
     const behind = realBehind(importer);
-    if (behind) return real(behind.url, behind.importer);
+    if (behind) return real(specifierOf(behind.url), behind.importer);
 
     const { target } = bridge.resolve(specifier, importer, 'import');
     const request: Request = { specifier, via: 'import', importer, target };

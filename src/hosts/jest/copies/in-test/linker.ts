@@ -2,7 +2,7 @@
 import vm = require('node:vm');
 import { needsVmModules } from '../../../../errors';
 import type { Bridge } from '../bridge';
-import { importPastMocks } from './intercept-imports';
+import { importPastMocks, specifierOf } from './intercept-imports';
 
 type Find = (specifier: string) => Promise<vm.Module>;
 
@@ -12,7 +12,7 @@ interface Linker {
   /** What Jest gives to that import. */
   shared(specifier: string, importer: string): Promise<vm.Module>;
   /** The same, even while `mock()` has it replaced. */
-  real(specifier: string, importer: string): Promise<vm.Module>;
+  real(url: string, importer: string): Promise<vm.Module>;
   run(find: () => Promise<vm.Module>): Promise<vm.Module>;
 }
 
@@ -25,8 +25,13 @@ export function createLinker(bridge: Bridge): Linker {
   const shared: Linker['shared'] = (specifier, importer) =>
     esLoader.resolveModule(specifier, importer, context);
 
-  const findImport = (specifier: string, importer: vm.Module): Promise<vm.Module> =>
-    finders.get(importer)?.(specifier) ?? shared(specifier, importer.identifier);
+  async function findImport(specifier: string, importer: vm.Module): Promise<vm.Module> {
+    const find = finders.get(importer);
+    const module = await (find ? find(specifier) : shared(specifier, importer.identifier));
+    // Node would only say that it has failed before, and not why.
+    if (module.status === 'errored') throw module.error;
+    return module;
+  }
 
   async function link(find: () => Promise<vm.Module>): Promise<vm.Module> {
     // A shared module must not run before the copies that are imported ahead of it.
@@ -58,7 +63,7 @@ export function createLinker(bridge: Bridge): Linker {
       return module;
     },
     shared,
-    real: (specifier, importer) => importPastMocks(() => shared(specifier, importer)),
+    real: (url, importer) => importPastMocks(() => shared(specifierOf(url), importer)),
     run,
   };
 }
