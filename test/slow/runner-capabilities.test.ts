@@ -30,6 +30,11 @@ const SOURCES = {
   'app.js': `export { ask } from './user.js';`,
 };
 
+const FILES_PACKAGE = {
+  'node_modules/files/package.json': { name: 'files' },
+  'node_modules/files/index.js': `exports.read = require('fs').readFileSync;`,
+};
+
 const BRANCHING = `import { query } from './db.js';
 let mode = 'real';
 if (query() === 'fake') {
@@ -117,7 +122,7 @@ for (const major of Object.keys(VITESTS)) {
           enum Kind { One = 1 }
           export const all = () => [name, size, note, Kind.One, import.meta.env.STAGE, typeof document];`,
         'requirer.cjs': `exports.user = require('./user.js');`,
-        'node_modules/files/index.js': `exports.read = require('fs').readFileSync;`,
+        ...FILES_PACKAGE,
         'a.test.js': `${API}
           vi.mock('./db.js', () => ({ query: () => 'runner' }));
           test('plugins', async () => {
@@ -166,7 +171,7 @@ for (const major of Object.keys(VITESTS)) {
       ...SOURCES,
       'a.test.js': file,
       'b.test.js': file,
-      'node_modules/files/index.js': `exports.read = require('fs').readFileSync;`,
+      ...FILES_PACKAGE,
     };
     const config = { isolate: false, fileParallelism: false };
     assertPassed(vitest(files, config).run(), 4);
@@ -197,6 +202,23 @@ for (const major of Object.keys(VITESTS)) {
   test(`Vitest ${major}: watch mode reruns a test when a file that it only loaded changes`, (t) =>
     assertRerunsOnEdit(t, vitest(ONLY_LOADS), [join(VITESTS[major], 'vitest.mjs'), 'watch']));
 }
+
+test('Vitest: a load fails if a later plugin takes a mocked import away', () => {
+  const files = {
+    ...SOURCES,
+    'package.json': { type: 'module' },
+    'other.js': SOURCES['db.js'],
+    'vitest.config.js': `import expropriate from 'expropriate/vite';
+      const later = { name: 'later', enforce: 'post', transform: (code, id) => (id.endsWith('user.js') ? code.replace('./db.js', './other.js') : null) };
+      export default { plugins: [expropriate(), later], test: { globals: true } };`,
+    'a.test.js': `${API} test('fails', () => load('./user.js', { mocks: { './db.js': { query() {} } } }));`,
+  };
+  const project = runnerProject(files, { vitest: VITESTS[5] }, [
+    join(VITESTS[5], 'vitest.mjs'),
+    'run',
+  ]);
+  assert.match(project.run().output, /a later plugin has changed its import of '\.\/db\.js'/);
+});
 
 test('Vitest: the limits of copies', () => {
   const files = {

@@ -9,9 +9,11 @@ export interface Located {
   url: string;
 }
 
-interface Asker {
+export interface Asker {
   /** The name of Vite's environment or, in Vitest 3, the transform mode. */
   environment: string;
+  /** Its pool gets each module through a file, which may hold more than the code. */
+  readsFiles: boolean;
   testFile: string;
 }
 
@@ -27,7 +29,7 @@ export type Question<Kind extends keyof Questions> = Omit<
 >;
 
 /** Each message is one line of JSON. */
-export type Message = [kind: keyof Questions, question: object];
+export type Message = [kind: keyof Questions, question: Asker];
 export type Reply = { answer: unknown } | { failure: { message: string; code?: string } };
 
 /** A module that exports its `import.meta`, which shows what Vitest puts on every module's. */

@@ -84,8 +84,6 @@ export function createAnswers(
     },
   };
 
-  return async ([kind, question]: Message) => {
-    const { environment } = question as { environment: string };
-    return answers[kind](pipelineOf(project, environment), question as never);
-  };
+  return async ([kind, question]: Message) =>
+    answers[kind](pipelineOf(project, question), question as never);
 }

@@ -3,7 +3,7 @@
 import { readFileSync } from 'node:fs';
 import { unknownRunner } from '../../../../errors';
 import type { Loose } from '../../../../types';
-import type { Located } from '../protocol';
+import type { Asker, Located } from '../protocol';
 
 interface GraphNode {
   importers: Set<GraphNode>;
@@ -34,7 +34,7 @@ function codeIn(fetched: { code?: string; tmp?: string }): string | undefined {
 }
 
 /** From Vitest 4. */
-function ofEnvironment(project: Loose, name: string): Pipeline {
+function ofEnvironment(project: Loose, { environment: name, readsFiles }: Asker): Pipeline {
   const environment = project.vite.environments[name];
   const { pluginContainer } = environment;
   const service = project._transformService;
@@ -50,7 +50,7 @@ function ofEnvironment(project: Loose, name: string): Pipeline {
   return {
     isSsr: environment.config.consumer === 'server',
     resolveId: (specifier, importer) => pluginContainer.resolveId(specifier, importer),
-    fetch: async ({ url }) => codeIn(await fetch(url, undefined, environment, false, {})),
+    fetch: async ({ url }) => codeIn(await fetch(url, undefined, environment, readsFiles, {})),
     inline: async ({ id }) => (await environment.transformRequest(id)).code,
     runPlugins,
     graph: environment.moduleGraph,
@@ -70,5 +70,5 @@ function ofViteNode({ vite, vitenode }: Loose, mode: string): Pipeline {
   };
 }
 
-export const pipelineOf = (project: Loose, environment: string): Pipeline =>
-  project.vitenode ? ofViteNode(project, environment) : ofEnvironment(project, environment);
+export const pipelineOf = (project: Loose, asker: Asker): Pipeline =>
+  project.vitenode ? ofViteNode(project, asker.environment) : ofEnvironment(project, asker);

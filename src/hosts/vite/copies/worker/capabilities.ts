@@ -5,6 +5,7 @@ import type { Context, Module } from 'node:vm';
 import { unknownRunner } from '../../../../errors';
 import type { Loose } from '../../../../types';
 import type { Placement } from '../../../copying/coverage';
+import type { Located } from '../protocol';
 
 export type Namespace = Record<string, unknown>;
 
@@ -42,8 +43,8 @@ export interface Capabilities {
   vmLoader?: VmLoader;
   /** What a module's import of this URL would give, with `vi.mock` and without `mock()`. */
   importShared(url: string, importer: string): Promise<Namespace>;
-  /** Has Vitest fetch a module and not run it. It then has the map by which it rewrites a stack. */
-  learnSourceMap(url: string): Promise<unknown>;
+  /** Vitest rewrites a stack by the maps of the modules that it has fetched. This one it need not run. */
+  learnSourceMap(module: Located, code: string): Promise<unknown>;
   /** The properties of `import.meta` that differ by file, beyond its URL and its paths. */
   metaOf(file: string): Promise<object>;
   /** Every import of a module that Vitest runs is shown to the handler, until the result is called. */
@@ -88,7 +89,7 @@ function ofModuleRunner(runner: Loose): Capabilities {
     vmLoader: runner.evaluator.vm?.externalModulesExecutor,
     importShared: async (url, importer) =>
       cachedRequest.call(runner, url, await cachedModule.call(runner, url, importer)),
-    learnSourceMap: (url) => cachedModule.call(runner, url),
+    learnSourceMap: ({ url }) => cachedModule.call(runner, url),
     metaOf: async (file) => (await runner.options.createImportMeta?.(file)) ?? {},
     handleImports,
     evaluated,
@@ -129,8 +130,7 @@ function ofExecutor(executor: Loose): Capabilities {
     context: executor.options.context,
     vmLoader: executor.externalModules,
     importShared,
-    // It asks for no map before it has run the module, and the reporter has them all.
-    learnSourceMap: async () => {},
+    learnSourceMap: async ({ id }, code) => (moduleCache.get(id).code ??= code),
     metaOf: async () => ({}),
     handleImports,
     evaluated,
@@ -155,6 +155,8 @@ export const settleMocks = (): Promise<void> => globals.__vitest_mocker__.resolv
 
 export const isMockedByVitest = (id: string): boolean =>
   globals.__vitest_mocker__.getDependencyMock(id) !== undefined;
+
+export const isInForkedPool = (): boolean => ['forks', 'vmForks'].includes(state().ctx.pool);
 
 export const testFile = (): string => state().filepath;
 

@@ -22,7 +22,7 @@ import {
   exportName,
   namespaceOfCommonJs,
 } from './namespaces';
-import { writtenSpecifier } from './specifiers';
+import { createSpecifiers } from './specifiers';
 
 export interface Vitest {
   capabilities: Capabilities;
@@ -44,6 +44,7 @@ function createEsCopies(vitest: Vitest, load: Load): VitestEsCopies {
   const { capabilities, modules } = vitest;
   const { router } = load;
   const evaluate = createEvaluations();
+  const specifiers = createSpecifiers(modules, router);
   /** To be called once the import that is under way has run. */
   const afterwards: (() => void)[] = [];
 
@@ -52,7 +53,7 @@ function createEsCopies(vitest: Vitest, load: Load): VitestEsCopies {
     const namespace = createNamespace();
     awaitTwin(namespace, { ...awaitedCopyOf(load, info), namespace: () => namespace });
 
-    async function run(self: Evaluation): Promise<unknown> {
+    async function run(self: Evaluation): Promise<void> {
       await vitest.learnSourceMap(info);
       const meta = { ...(await usualMetaOf(capabilities, file)), ...router.metaOf(info) };
       const variables = {
@@ -66,7 +67,8 @@ function createEsCopies(vitest: Vitest, load: Load): VitestEsCopies {
         // Vitest gives these to an ES module too.
         ...wrapperVariablesOf(createModule(load, info, namespace), file),
       };
-      return runAsFunction(load, info, { variables });
+      await runAsFunction(load, info, { variables });
+      specifiers.assertAllRouted(info);
     }
     return { namespace, run };
   }
@@ -122,8 +124,7 @@ function createEsCopies(vitest: Vitest, load: Load): VitestEsCopies {
     url: string,
     waiting: Evaluation,
   ): Promise<object> {
-    const imports = importer.outline()?.imports.map(({ from }) => from) ?? [];
-    const specifier = writtenSpecifier(modules, url, importer.target.id, imports);
+    const specifier = specifiers.writtenAs(importer, url);
     // Our tail has added it, or one of Vite's own last steps has.
     if (specifier === undefined) return capabilities.importShared(url, toPosix(importer.target.id));
 
@@ -143,8 +144,7 @@ function createEsCopies(vitest: Vitest, load: Load): VitestEsCopies {
     waiting?: Evaluation,
   ): Promise<object> {
     const url = String(given);
-    const named = importer.outline()?.dynamicImports ?? [];
-    const specifier = writtenSpecifier(modules, url, importer.target.id, named) ?? url;
+    const specifier = specifiers.writtenAs(importer, url) ?? url;
 
     const route = router.route(importer, { specifier, via: 'import' });
     const namespace = await finishing(follow(importer, route, { url, wish: ANYTHING, waiting }));

@@ -8,7 +8,7 @@ import { createRunnerMocks } from '../../../copying';
 import { inspect } from '../../../copying/inspect';
 import { forgetCompiled } from '../../../copying/scripts';
 import { queryOf } from '../../../copying/targets';
-import type { RunnerModules } from '../../../copying/types';
+import type { Load, RunnerModules, Surroundings } from '../../../copying/types';
 import type { RunnerMocks } from '../../../runner';
 import {
   beforeWorkerEnds,
@@ -56,7 +56,8 @@ function start(address: string): () => RunnerMocks {
   async function learnSourceMap({ target }: ModuleInfo): Promise<void> {
     if (mapped.has(target.url) || isExternal(target)) return;
     mapped.add(target.url);
-    await capabilities.learnSourceMap(modules.urlOf(target));
+    const module = { id: viteIdOf(target), url: modules.urlOf(target) };
+    await capabilities.learnSourceMap(module, modules.codeOf(target));
   }
 
   const vitest: Vitest = { capabilities, modules, importReal, learnSourceMap };
@@ -69,6 +70,14 @@ function start(address: string): () => RunnerMocks {
       return target && inspect(runner, target, 'import');
     },
   });
+
+  function surroundingsOf(load: Load, info: ModuleInfo): Surroundings {
+    // CommonJS cannot wait for its map, which then serves the errors that come later.
+    learnSourceMap(info).catch(() => {});
+    const importFrom = (url: unknown): Promise<object> =>
+      esCopiesOf(vitest, load).importFrom(info, url);
+    return { variables: { __vite_ssr_dynamic_import__: importFrom } };
+  }
 
   const runner: RunnerModules = {
     context,
@@ -86,12 +95,7 @@ function start(address: string): () => RunnerMocks {
     requireFrom: (file) => requireOf(capabilities, file),
     requireShared: (id) =>
       hasMocked ? native().requireShared(id) : requireOf(capabilities, __filename)(id),
-    surroundingsOf: (load, info) => ({
-      variables: {
-        __vite_ssr_dynamic_import__: (url: unknown) =>
-          esCopiesOf(vitest, load).importFrom(info, url),
-      },
-    }),
+    surroundingsOf,
     createEsCopies: (load) => esCopiesOf(vitest, load),
     intercept(mock) {
       hasMocked = true;

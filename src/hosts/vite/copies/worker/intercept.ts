@@ -12,7 +12,7 @@ import { testFile, type ImportHandler, type Namespace } from './capabilities';
 import type { Vitest } from './es-copies';
 import { asInNode, createMockNamespace } from './namespaces';
 import type { NativeModules } from './native';
-import { writtenSpecifier } from './specifiers';
+import { specifiersLike } from './specifiers';
 
 interface Options {
   native(): NativeModules;
@@ -42,11 +42,9 @@ export function createInterceptor(
   /** The same, with the specifier as the importer's text has it. */
   function asWritten(request: Request): Request {
     const { specifier: url, importer } = request;
-    const imports =
-      inspect(importer, importer)
-        ?.outline()
-        ?.imports.map(({ from }) => from) ?? [];
-    return { ...request, specifier: writtenSpecifier(modules, url, importer, imports) ?? url };
+    const info = inspect(importer, importer);
+    const [specifier = url] = info ? specifiersLike(modules, info, url) : [];
+    return { ...request, specifier };
   }
 
   const namespaceFor = keepingModules(async ({ shape, real, fill }): Promise<Namespace> => {

@@ -7,7 +7,7 @@ import { builtinTarget, fileTarget } from '../../../copying/targets';
 import type { RunnersDescription } from '../../../copying/types';
 import type { Located, Question, Questions } from '../protocol';
 import { ask } from './ask';
-import { requireOf, testFile, type Capabilities } from './capabilities';
+import { isInForkedPool, requireOf, testFile, type Capabilities } from './capabilities';
 
 export interface Modules {
   resolve(specifier: string, from: string, via: Via): Resolution;
@@ -42,7 +42,7 @@ function failureOf(error: unknown): Resolution {
 }
 
 export function createModules(address: string, capabilities: Capabilities): Modules {
-  const { environment } = capabilities;
+  const asker = { environment: capabilities.environment, readsFiles: isInForkedPool() };
   const known = new Map<string, unknown>();
 
   function askOnce<Kind extends keyof Questions>(
@@ -51,7 +51,7 @@ export function createModules(address: string, capabilities: Capabilities): Modu
   ): ReturnType<Questions[Kind]> {
     const key = JSON.stringify([kind, question]);
     if (!known.has(key)) {
-      known.set(key, ask(address, [kind, { ...question, environment, testFile: testFile() }]));
+      known.set(key, ask(address, [kind, { ...question, ...asker, testFile: testFile() }]));
     }
     return known.get(key) as ReturnType<Questions[Kind]>;
   }
