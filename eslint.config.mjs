@@ -28,7 +28,7 @@ const DIRECTIONS = {
     node: [],
     copying: [],
     jest: ['plugin', 'copying'],
-    vite: ['plugin', 'bundlers', 'copying', 'node'],
+    vite: ['plugin', 'bundlers', 'copying'],
     bundlers: ['plugin'],
     plugin: [],
   },
@@ -61,6 +61,16 @@ export default ts.config(
       '@typescript-eslint/explicit-module-boundary-types': 'error',
       'imports/no-circle': 'error',
       'imports/direction': ['error', DIRECTIONS],
+    },
+  },
+  {
+    // Vitest leaves installed packages to Node's own loader.
+    files: ['src/hosts/vite/copies/worker/native-by-node.ts'],
+    rules: {
+      'imports/direction': [
+        'error',
+        { ...DIRECTIONS, hosts: { ...DIRECTIONS.hosts, vite: ['node'] } },
+      ],
     },
   },
   {

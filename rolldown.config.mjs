@@ -40,6 +40,7 @@ export const LAZY = [
   'hosts/node/hooks/register',
   'hosts/plugin/definition',
   'hosts/vite/copies/server/answers',
+  'hosts/vite/copies/worker/host',
   'hosts/vite/copies/worker/native-by-node',
   'pipeline/source-maps/remapping',
   'transform/index',

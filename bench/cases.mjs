@@ -85,7 +85,7 @@ const copiesIn = (runner, cwd, args) => ({
   },
   rows: [
     {
-      title: `a copy in ${runner}, among the first 200`,
+      title: `a copy in ${runner}`,
       against: 'reset, mock and import',
       of: ['ours', 'theirs'],
       must: 1,

@@ -1,20 +1,20 @@
-// One test that makes copies with one mock, by `load` or in the runner's own way. It prints the mean
-// time of all of them, and the time of the first.
+// One test that makes copies with one mock, by `load` or in the runner's own way. It prints the time
+// of the first, and the mean time after a warm-up.
 import { FUNCTIONS } from './sources.mjs';
 
-const COUNT = 200;
+const [WARM_UP, COUNT] = [20, 300];
 
 const timing = (head, copy) => `${head}
 test('copies', async () => {
   const times = [];
-  for (let n = 0; n < ${COUNT}; n++) {
+  for (let n = 0; n < ${WARM_UP + COUNT}; n++) {
     const query = () => n;
     const start = performance.now();
     ${copy}
     times.push(performance.now() - start);
     if (copy.run() !== n) throw new Error('the mock had no effect');
   }
-  const ms = times.reduce((sum, each) => sum + each) / times.length;
+  const ms = times.slice(${WARM_UP}).reduce((sum, each) => sum + each) / ${COUNT};
   process.stdout.write('\\n' + JSON.stringify({ ms, first: times[0] }) + '\\n');
 }, 60_000);`;
 

@@ -62,10 +62,19 @@ const loadNodeCopies = once((): typeof import('./hosts/node/copies') =>
   unstubbed(() => require('./hosts/node/copies')),
 );
 
+let hasRunnersMocks = false;
+
 /** The mocks, over the host that can make copies here. */
 function mocksFor(functionName: string): MocksApi {
   if (!host.isOn()) throw switchIsOff();
-  return nodeLoadsTheTests() ? loadNodeCopies().mocksInNode : mocksOfRunner(functionName);
+  if (nodeLoadsTheTests()) return loadNodeCopies().mocksInNode;
+
+  // The first call loads more of our files, and a test may have stubbed `fs` by then.
+  const mocks = hasRunnersMocks
+    ? mocksOfRunner(functionName)
+    : unstubbed(() => mocksOfRunner(functionName));
+  hasRunnersMocks = true;
+  return mocks;
 }
 
 /** A new instance of an ES or CommonJS module, with its dependencies and globals mocked. */

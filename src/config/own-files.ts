@@ -16,5 +16,7 @@ const ENTRIES = ['register.cjs', 'loader.mjs'].map(ownFile);
 export const isOwnFile = (file: string): boolean =>
   file.startsWith(CODE + sep) || ENTRIES.includes(file);
 
+const POSIX_CODE = `${CODE.split(sep).join('/')}/`;
+
 /** The same, for a path as generated code writes it, with forward slashes. */
-export const isOwnPath = (path: string): boolean => isOwnFile(path.replaceAll('/', sep));
+export const isOwnPath = (path: string): boolean => path.startsWith(POSIX_CODE);

@@ -1,7 +1,7 @@
 import type { MocksApi } from '../mocks';
 import type { Call, MockCall } from '../mocks/plan/options';
 
-/** They find the caller themselves, which the build for browsers cannot. */
+/** They find the caller if they are given none, as by the build for browsers. */
 export interface RunnerMocks extends MocksApi {
   load(call: Omit<Call, 'caller'>): Promise<unknown>;
   loadSync(call: Omit<Call, 'caller'>): unknown;

@@ -28,11 +28,13 @@ export const cannotLoadInPage = (functionName: string): Error =>
 
 /** `load` and `mock`, wherever Node's own loader does not load the tests. */
 export function mocksOfRunner(functionName: string): RunnerMocks {
+  for (const runner of RUNNERS) {
+    const mocks = runner.mocks();
+    if (mocks) return mocks;
+  }
+
   const runner = currentRunner();
   if (!runner) throw cannotLoadInPage(functionName);
-
-  const mocks = runner.mocks();
-  if (mocks) return mocks;
   throw setUpMistake() ?? needsNodeLoader(functionName, runner.fixForMocks());
 }
 

@@ -89,6 +89,26 @@ async function assertRerunsOnEdit(t, project, args) {
   await assertComes('itself', 'the file of the copy');
 }
 
+/** `runner` is the name of the runner's object. */
+const underStubs = (runner) => ({
+  ...SOURCES,
+  'clock.js': `export const now = () => Date.now();`,
+  'a.test.js': `${API} import fs from 'node:fs';
+    test('the first load comes under stubs', async () => {
+      ${runner}.spyOn(fs, 'readFileSync').mockReturnValue('stubbed');
+      ${runner}.useFakeTimers();
+      mock('./db.js', { query: () => 'fake' });
+      expect((await load('./app.js')).ask()).toBe('fake');
+      expect((await load('./clock.js', { globals: { Date: { now: () => 7 } } })).now()).toBe(7);
+      ${runner}.restoreAllMocks();
+    });`,
+});
+
+function assertPassedQuietly(result, count) {
+  assertPassed(result, count);
+  assert.doesNotMatch(result.output, /warning EXPROPRIATE/);
+}
+
 const NEVER_USED = `${API} test('unused', () => { mock('./db.js', {}, { persistent: true }); });`;
 
 for (const major of Object.keys(VITESTS)) {
@@ -151,8 +171,7 @@ for (const major of Object.keys(VITESTS)) {
       const project = vitest(files, { pool, environment: 'jsdom' }, virtual, ['jsdom']);
       mkdirSync(project.at('temporary'));
       const result = project.run([], { TMPDIR: project.at('temporary') });
-      assertPassed(result, 4);
-      assert.doesNotMatch(result.output, /warning EXPROPRIATE/);
+      assertPassedQuietly(result, 4);
       assert.doesNotMatch(readdirSync(project.at('temporary')).join(), /expropriate/);
     });
   }
@@ -188,6 +207,9 @@ for (const major of Object.keys(VITESTS)) {
     assertPassed(result, 2);
     assert.match(result.output, /EXPROPRIATE_UNUSED_MOCK.*'\.\/db\.js'/);
   });
+
+  test(`Vitest ${major}: a test's stubs do not reach our own work`, () =>
+    assertPassedQuietly(vitest(underStubs('vi')).run(), 1));
 
   test(`Vitest ${major}: V8's coverage is the sum over test files`, () => {
     const project = vitest(IN_TWO_FILES, { coverage: { enabled: true, reporter: ['lcovonly'] } });
@@ -304,8 +326,7 @@ for (const major of Object.keys(JESTS)) {
         });`,
     };
     const result = jest(files).run(['--maxWorkers=2']);
-    assertPassed(result, 3);
-    assert.doesNotMatch(result.output, /warning EXPROPRIATE/);
+    assertPassedQuietly(result, 3);
   });
 
   test(`Jest ${major}: a mock() holds from a set-up file on, and warns if nothing uses it`, () => {
@@ -319,6 +340,9 @@ for (const major of Object.keys(JESTS)) {
     assertPassed(result, 2);
     assert.match(result.output, /EXPROPRIATE_UNUSED_MOCK.*'\.\/db\.js'/);
   });
+
+  test(`Jest ${major}: a test's stubs do not reach our own work`, () =>
+    assertPassedQuietly(jest(underStubs('jest')).run(), 1));
 
   test(`Jest ${major}: V8's coverage is the sum over test files`, () => {
     const config = {

@@ -4,6 +4,7 @@ import { readTextOrEmpty } from '../../config/files';
 import type { ModuleInfo } from '../../mocks/modules';
 import { awaitCopy, stopAwaitingCopy } from '../../runtime/registry/copies';
 import { awaitedCopyOf } from './links';
+import { createMemo } from './memo';
 import { runAsFunction } from './scripts';
 import type { Load, Variables } from './types';
 
@@ -13,16 +14,18 @@ export interface CopiedModule {
   require: NodeJS.Require;
 }
 
+const searchPaths = createMemo<string[]>();
+
 export function createModule(load: Load, info: ModuleInfo, exports: object): CopiedModule {
-  const { router, runner } = load;
+  const { router } = load;
   const file = info.target.id;
   const require = load.requireOf(info);
   const module = {
     id: file,
     filename: file,
     path: dirname(file),
-    paths: require.resolve.paths('any-package') ?? [],
-    parent: runner.requireFrom(file).cache[router.test] ?? { filename: router.test },
+    paths: [...searchPaths([file], () => require.resolve.paths('any-package') ?? [])],
+    parent: require.cache[router.test] ?? { filename: router.test },
     children: [],
     loaded: false,
     exports,

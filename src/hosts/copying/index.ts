@@ -49,9 +49,11 @@ function createRunnerHost(runner: RunnerModules): CopyHost {
 }
 
 /** A stack may name a file by a runner's id, which on Windows has forward slashes. */
-const withCaller = <Call>(call: Call): Call & { caller: string } => ({
+const withCaller = <Call extends object>(
+  call: Call & { caller?: string },
+): Call & { caller: string } => ({
   ...call,
-  caller: normalize(callerFile()),
+  caller: normalize(call.caller ?? callerFile()),
 });
 
 export function createRunnerMocks(runner: RunnerModules): RunnerMocks {

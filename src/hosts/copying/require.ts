@@ -3,7 +3,11 @@ import { isOwnPath } from '../../config/own-files';
 import { overlay, overridesOf } from '../../mocks/doubles/overlay';
 import type { ModuleInfo, Request } from '../../mocks/modules';
 import { baseFileOf } from '../../mocks/load/base-file';
+import { createMemo } from './memo';
 import type { Load } from './types';
+
+/** A tail requires our runtime by its path, which has to run only once. */
+const runtimeFiles = createMemo<unknown>();
 
 export function routedRequire(
   load: Load,
@@ -13,8 +17,9 @@ export function routedRequire(
   const real = load.runner.requireFrom(from);
 
   function require(specifier: string): unknown {
-    // What is no string gets the runner's own error. A tail requires our runtime by its path.
-    if (typeof specifier !== 'string' || isOwnPath(specifier)) return real(specifier);
+    // What is no string gets the runner's own error.
+    if (typeof specifier !== 'string') return real(specifier);
+    if (isOwnPath(specifier)) return runtimeFiles([specifier], () => real(specifier));
 
     const route = load.router.route(importer, { specifier, via: 'require', from });
     if (route.to === 'mock') return route.exports();

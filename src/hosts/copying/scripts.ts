@@ -7,6 +7,8 @@ import { GIVEN_VALUES, WRAPPER_PARAMETERS } from '../../protocol';
 import { applyEdits, insert } from '../../transform/emit/edits';
 import type { Edit } from '../../transform/types';
 import { markerOf } from './coverage';
+import { isDebugged } from './debugging';
+import { createMemo } from './memo';
 import type { Load, Surroundings, Variables } from './types';
 
 const UNREADABLE = 'the parser could not read it. Import it to see any syntax error, or mock it.';
@@ -30,12 +32,24 @@ function replacingEdits({ runner }: Load, info: ModuleInfo): Edit[] {
   return edits;
 }
 
+/** A map can be most of a text, and V8 reads it for each copy. Only a debugger takes it from there. */
+function withoutInlineMap(code: string): Edit[] {
+  const start = code.lastIndexOf('\n//# sourceMappingURL=data:');
+  const isLastLine =
+    start >= 0 &&
+    !code
+      .slice(start + 1)
+      .trimEnd()
+      .includes('\n');
+  return isLastLine && !isDebugged() ? [{ start, end: code.length, text: '' }] : [];
+}
+
 export function textOfCopy(load: Load, info: ModuleInfo, { head, foot }: Frame): string {
   if (info.kind === 'module' && !info.outline()) throw cannotCopy(info.target.id, UNREADABLE);
 
   // A first line for the shell is no syntax once something stands before it.
   const code = load.runner.codeOf(info).replace(/^#!/, '//');
-  const edits = [insert(0, head), ...replacingEdits(load, info)];
+  const edits = [insert(0, head), ...replacingEdits(load, info), ...withoutInlineMap(code)];
   return `${applyEdits(code, edits)}\n;${markerOf(code, edits)}${foot}`;
 }
 
@@ -61,7 +75,7 @@ interface Run extends Surroundings {
 type Body = (...values: unknown[]) => unknown;
 
 /** A runner reads each file once for a test file, so a function serves all of its copies there. */
-const compiled = new Map<string, Body>();
+const compiled = createMemo<Body>();
 
 export const forgetCompiled = (): void => compiled.clear();
 
@@ -81,10 +95,10 @@ export function runAsFunction(load: Load, info: ModuleInfo, run: Run): unknown {
   const names = variables.map(([name]) => name);
   const values = variables.map(([, value]) => value);
 
+  const make = (): Body => compile(load, info, names, run);
   // V8 takes the `import()` of a script once, so such a script serves one copy.
-  const isReusable = !run.importModuleDynamically;
-  const key = JSON.stringify([instanceKey(info), info.replaced, names]);
-  const body = compiled.get(key) ?? compile(load, info, names, run);
-  if (isReusable) compiled.set(key, body);
+  const body = run.importModuleDynamically
+    ? make()
+    : compiled([instanceKey(info), info.replaced, names], make);
   return Reflect.apply(body, run.self, values);
 }

@@ -3,6 +3,8 @@ import vm = require('node:vm');
 import { receivingModule } from '../../mocks/load/module-text';
 import type { Receiver, Shape } from '../../mocks/load/types';
 
+type Fill = (receiver: Receiver) => void;
+
 /** A module whose exports are these values. It is ready to be imported. */
 export async function moduleOfValues(
   context: vm.Context,
@@ -18,13 +20,27 @@ export async function moduleOfValues(
   return module;
 }
 
+/** It stands on no other module, so it needs no text. */
+function syntheticMock(
+  context: vm.Context,
+  { names }: Shape,
+  fill: Fill,
+  identifier?: string,
+): vm.Module {
+  const set = (name: string, value: unknown): void => module.setExport(name, value);
+  const module = new vm.SyntheticModule(names, () => fill({ names, set }), { context, identifier });
+  return module;
+}
+
 /** The module of a mock. Its one import, if it has any, is to be linked to the real module. */
 export function moduleOfMock(
   context: vm.Context,
   shape: Shape,
-  fill: (receiver: Receiver) => void,
+  fill: Fill,
   identifier?: string,
 ): vm.Module {
+  if (!shape.real) return syntheticMock(context, shape, fill, identifier);
+
   const text = receivingModule(shape, { parcel: 'import.meta.fill', real: 'expropriate:real' });
   return new vm.SourceTextModule(text, {
     context,

@@ -66,32 +66,3 @@ export function offerAsCopy(key: unknown, record: ModuleRecord): boolean {
   adopt?.(record);
   return adopt !== undefined;
 }
-
-/** An ES copy that has the id of the shared instance. */
-interface Twin extends AwaitedCopy {
-  namespace(): object;
-}
-
-/** By the copy's namespace or its `import.meta`, whichever its tail passes. */
-let twins: WeakMap<object, Twin> | undefined;
-
-function watchForTwins(): WeakMap<object, Twin> {
-  const awaited = hardened(new WeakMap<object, Twin>());
-  const { esm } = registry();
-
-  registry().esm = (id, namespace, facts, access, circumstances) => {
-    const twin = awaited.get((circumstances?.meta ?? namespace) as object);
-    if (!twin) return esm(id, namespace, facts, access, circumstances);
-
-    // The id stands for the copy only at this moment, when no other instance can register.
-    awaitCopy(id, twin);
-    esm(id, twin.namespace(), facts, access, circumstances);
-    stopAwaitingCopy(id);
-  };
-  return awaited;
-}
-
-export function awaitTwin(instance: object, twin: Twin): void {
-  twins ??= watchForTwins();
-  twins.set(instance, twin);
-}

@@ -10,6 +10,8 @@ export type RequireHandler = (specifier: string, from: string, real: () => unkno
 export interface Bridge extends Capabilities {
   context: Context;
   testFile: string;
+  /** V8 may be measuring coverage. */
+  isCounted: boolean;
   /** The names that Jest gives each CommonJS module besides Node's five. */
   injectedNames: string[];
   isModule(file: string): boolean;

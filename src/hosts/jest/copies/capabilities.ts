@@ -50,8 +50,9 @@ function ofOneObject(runtime: Loose): Capabilities {
   }
 
   function isMocked(specifier: string, from: string, via: Via): boolean {
-    if (via === 'require')
+    if (via === 'require') {
       return runtime._shouldMockCjs(from, specifier, runtime._explicitShouldMock);
+    }
     const options = { conditions: runtime.esmConditions };
     const id = runtime._resolver.getModuleID(runtime._virtualMocks, from, specifier, options);
     return runtime._explicitShouldMockModule.get(id) === true;

@@ -2,14 +2,20 @@
 import type { Profiler } from 'node:inspector';
 import { isAbsolute } from 'node:path';
 import type { Context } from 'node:vm';
+import { ownFile } from '../../../config/own-files';
 import { toPath } from '../../../config/paths';
 import { unknownRunner } from '../../../errors';
+import { unstubbed } from '../../../isolation';
 import type { Resolution, Target, Via } from '../../../mocks/modules';
 import { asRunnersScript } from '../../copying/coverage';
+import { createMemo } from '../../copying/memo';
 import { builtinTarget, fileTarget } from '../../copying/targets';
-import type { Bridge } from './bridge';
+import type { RunnersDescription } from '../../copying/types';
+import type { RunnerMocks } from '../../runner';
+import type { Bridge, InTest } from './bridge';
 import { capabilitiesOf, placementIn } from './capabilities';
 import { describeFile } from './describe';
+import { runInSandbox } from './sandbox';
 
 /** What Jest gives the constructor of a runtime. */
 export interface Given {
@@ -19,6 +25,7 @@ export interface Given {
     isCoreModule(name: string): boolean;
     resolveModule(from: string, name: string, options: { conditions: string[] }): string;
   };
+  coverage: { collectCoverage: boolean };
   testFile: string;
 }
 
@@ -26,16 +33,22 @@ interface JestRuntime {
   unstable_shouldLoadAsEsm(file: string): boolean;
 }
 
-export function createBridge(
+function createBridge(
   runtime: object,
-  { config, environment, resolver, testFile }: Given,
+  { config, environment, resolver, coverage, testFile }: Given,
   handleRequires: Bridge['handleRequires'],
 ): Bridge {
   const capabilities = capabilitiesOf(runtime);
   if (!capabilities) throw unknownRunner('Jest');
   const { conditions } = capabilities;
+  const formats = createMemo<boolean>();
   const isModule = (file: string): boolean =>
-    (runtime as JestRuntime).unstable_shouldLoadAsEsm(file);
+    formats([file], () => (runtime as JestRuntime).unstable_shouldLoadAsEsm(file));
+
+  const targets = createMemo<Target>();
+  const texts = createMemo<string>();
+  const requires = createMemo<NodeJS.Require>();
+  const descriptions = createMemo<RunnersDescription>();
 
   function targetOf(specifier: string, from: string, via: Via): Target {
     if (specifier.startsWith('data:')) return { id: specifier, url: specifier };
@@ -49,36 +62,42 @@ export function createBridge(
 
   function resolve(specifier: string, from: string, via: Via): Resolution {
     try {
-      return { target: targetOf(specifier, from, via) };
+      return { target: targets([specifier, from, via], () => targetOf(specifier, from, via)) };
     } catch (error) {
       const { message, code } = error as NodeJS.ErrnoException;
       return { failure: { message: message.trim().split('\n')[0], code } };
     }
   }
 
-  const texts = new Map<string, string>();
+  const codeOf: Bridge['codeOf'] = (file, asModule) =>
+    texts([file], () => capabilities.codeOf(file, asModule));
 
-  function codeOf(file: string, asModule: boolean): string {
-    const code = texts.get(file) ?? capabilities!.codeOf(file, asModule);
-    texts.set(file, code);
-    return code;
+  function describe(file: string, replaced?: string[]): RunnersDescription {
+    const asModule = isModule(file);
+    const code = codeOf(file, asModule);
+    const transformed = { root: config.rootDir, file, code, isModule: asModule };
+    return unstubbed(() => describeFile(transformed, replaced));
   }
 
   return {
     ...capabilities,
     context: environment.getVmContext(),
     testFile,
+    isCounted: coverage.collectCoverage || Boolean(process.env.NODE_V8_COVERAGE),
     injectedNames: [...(config.injectGlobals ? ['jest'] : []), ...config.sandboxInjectedGlobals],
     isModule,
     resolve,
     codeOf,
-    describe(file, replaced) {
-      const asModule = isModule(file);
-      const code = codeOf(file, asModule);
-      return describeFile({ root: config.rootDir, file, code, isModule: asModule }, replaced);
-    },
+    describe: (file, replaced) => descriptions([file, replaced], () => describe(file, replaced)),
+    requireFrom: (file) => requires([file], () => capabilities.requireFrom(file)),
     handleRequires,
   };
+}
+
+export function startMocks(...args: Parameters<typeof createBridge>): RunnerMocks {
+  const bridge = createBridge(...args);
+  const entry = ownFile('dist/hosts/jest/copies/in-test/index.js');
+  return (runInSandbox(bridge.context, entry) as InTest).mocksInJest(bridge);
 }
 
 interface Counted {

@@ -1,12 +1,12 @@
 // The class that `withExpropriate` gives Jest as its `runtime`: Jest's own, which also offers the
 // tests `load` and `mock`. Until one of those is called, it loads nothing more.
 import { createRequire } from 'node:module';
-import { ownFile } from '../../../config/own-files';
+import { unstubbed } from '../../../isolation';
 import type { Loose } from '../../../types';
 import { resolveJestsOwn } from '../inner-transformer';
 import { MOCKS_IN_JEST } from '../runner';
 import type { RunnerMocks } from '../../runner';
-import type { InTest, RequireHandler } from './bridge';
+import type { RequireHandler } from './bridge';
 import type { Given } from './outside';
 
 /** The runner that has asked for this file knows which Jest is running. */
@@ -26,21 +26,18 @@ class Runtime extends jestsRuntime() {
 
   constructor(...args: Loose[]) {
     super(...args);
-    const [config, environment, resolver, , , , testFile] = args;
+    const [config, environment, resolver, , , coverage, testFile] = args;
     const start = (): RunnerMocks =>
-      (this.#mocks ??= this.#startMocks({ config, environment, resolver, testFile }));
+      (this.#mocks ??= this.#startMocks({ config, environment, resolver, coverage, testFile }));
     Object.defineProperty(environment.global, MOCKS_IN_JEST, { value: start, configurable: true });
   }
 
   #startMocks(given: Given): RunnerMocks {
-    const bridge = loadOutside().createBridge(this, given, (handler) => {
+    const handleRequires = (handler?: RequireHandler): void => {
       this.#handleRequire = handler;
-    });
-    // Doubles must be of the tests' realm. Jest keeps an internal module clear of mocks and resets.
-    const inTest: InTest = this.requireInternalModule(
-      ownFile('dist/hosts/jest/copies/in-test/index.js'),
-    );
-    return inTest.mocksInJest(bridge);
+    };
+    // By now a test may have stubbed `fs`, which all realms share.
+    return unstubbed(() => loadOutside().startMocks(this, given, handleRequires));
   }
 
   requireModuleOrMock(from: string, specifier: string): unknown {

@@ -60,6 +60,7 @@ behaviour('mock: with imports it reaches into installed packages, until its undo
   undo();
 
   const afresh = await import('./fixtures/late-reader.js');
-  for (const reader of await afresh.readers())
+  for (const reader of await afresh.readers()) {
     equal(errorOf(() => readWith([reader])).code, 'ENOENT');
+  }
 });

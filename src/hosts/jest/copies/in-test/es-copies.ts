@@ -1,23 +1,29 @@
 // The ES copies of one load. They are modules of `node:vm`, as Jest's own are, and are linked to those.
 import { dirname } from 'node:path';
-import vm = require('node:vm');
+import type vm = require('node:vm');
 import { isOwnPath } from '../../../../config/own-files';
 import type { MockRoute, Route, Wish } from '../../../../mocks/load/types';
 import { ANYTHING, NOTHING, wishOf } from '../../../../mocks/load/wishes';
 import { instanceKey, type ModuleInfo, type Real } from '../../../../mocks/modules';
 import { runAsync } from '../../../../pipeline/steps';
 import { isObject } from '../../../../runtime/intrinsics';
-import { awaitTwin } from '../../../../runtime/registry/copies';
+import { watchForTwins } from '../../../../runtime/registry/twins';
 import { literal } from '../../../../transform/literals';
 import { awaitedCopyOf } from '../../../copying/links';
+import { createMemo } from '../../../copying/memo';
 import { shadowsOf, textOfCopy, withoutDeclared } from '../../../copying/scripts';
 import type { EsCopies, Load } from '../../../copying/types';
 import { moduleOfMock, moduleOfValues } from '../../../copying/vm-modules';
 import type { Bridge } from '../bridge';
+import { compileModule } from './compile';
 import { createLinker } from './linker';
 
 /** The module from which a copy imports what shadows its globals. */
 const SCOPE = 'expropriate:scope';
+
+const texts = createMemo<string>();
+/** A tail imports our runtime by its path, which has to run only once. */
+const runtimeFiles = createMemo<Promise<vm.Module>>();
 
 type Namespace = Record<string, unknown>;
 
@@ -37,6 +43,7 @@ function createEsCopies(bridge: Bridge, load: Load): JestEsCopies {
   const { context } = bridge;
   const { router, runner } = load;
   const linker = createLinker(bridge);
+  const awaitTwin = watchForTwins();
   /** By what each stands for. */
   const modules = new Map<string, vm.Module | Promise<vm.Module>>();
   /** To be called once the import that is under way has run. */
@@ -66,7 +73,10 @@ function createEsCopies(bridge: Bridge, load: Load): JestEsCopies {
     const names = shadows.map(([name]) => name);
     const foot = names.length > 0 ? `import{${names.join()}}from${literal(SCOPE)};` : '';
 
-    const module = new vm.SourceTextModule(textOfCopy(load, info, { head: '', foot }), {
+    const text = texts([instanceKey(info), info.replaced, foot], () =>
+      textOfCopy(load, info, { head: '', foot }),
+    );
+    const module = compileModule(bridge, text, {
       context,
       identifier: runner.scriptNameOf(info),
       initializeImportMeta: (meta) => fillMeta(meta, info, module),
@@ -74,7 +84,8 @@ function createEsCopies(bridge: Bridge, load: Load): JestEsCopies {
     });
     return linker.own(module, async (specifier) => {
       if (specifier === SCOPE) return moduleOfValues(context, shadows);
-      if (isOwnPath(specifier)) return linker.shared(specifier, info.target.id);
+      if (isOwnPath(specifier))
+        return runtimeFiles([specifier], () => linker.shared(specifier, info.target.id));
       const route = router.route(info, { specifier, via: 'import' });
       return moduleOfRoute(info, route, wishOf(info, specifier));
     });

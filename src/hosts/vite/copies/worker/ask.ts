@@ -24,7 +24,7 @@ function startRelay(address: string): RelayData {
 }
 
 /** A vm pool runs this file again for each test file. They all have one `process`, and need one thread. */
-function relayTo(address: string): RelayData {
+export function relayTo(address: string): RelayData {
   const relays = process as unknown as Record<symbol, RelayData | undefined>;
   return (relays[Symbol.for(`expropriate ${address}`)] ??= startRelay(address));
 }

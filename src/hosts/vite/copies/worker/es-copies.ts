@@ -5,7 +5,7 @@ import type { MockRoute, Route, Wish } from '../../../../mocks/load/types';
 import { ANYTHING, NOTHING, wishOf } from '../../../../mocks/load/wishes';
 import { instanceKey, type ModuleInfo, type Real } from '../../../../mocks/modules';
 import { runAsync } from '../../../../pipeline/steps';
-import { awaitTwin } from '../../../../runtime/registry/copies';
+import { watchForTwins } from '../../../../runtime/registry/twins';
 import { createModule, wrapperVariablesOf } from '../../../copying/commonjs';
 import { awaitedCopyOf } from '../../../copying/links';
 import { runAsFunction } from '../../../copying/scripts';
@@ -44,6 +44,7 @@ function createEsCopies(vitest: Vitest, load: Load): VitestEsCopies {
   const { capabilities, modules } = vitest;
   const { router } = load;
   const evaluate = createEvaluations();
+  const awaitTwin = watchForTwins();
   const specifiers = createSpecifiers(modules, router);
   /** To be called once the import that is under way has run. */
   const afterwards: (() => void)[] = [];

@@ -1,127 +1,13 @@
-// Vitest as a host of copies. The API loads this file when a test first calls `load` or `mock`.
-import { toPosix } from '../../../../config/paths';
-import type { ModuleInfo } from '../../../../mocks/modules';
-import { once } from '../../../../once';
-import { moduleById } from '../../../../runtime/registry/modules';
-import { runnerLookup } from '../../../../runtime/registry/runner';
-import { createRunnerMocks } from '../../../copying';
-import { inspect } from '../../../copying/inspect';
-import { forgetCompiled } from '../../../copying/scripts';
-import { queryOf } from '../../../copying/targets';
-import type { Load, RunnerModules, Surroundings } from '../../../copying/types';
+// The API loads this file when a test in Vitest first calls `load` or `mock`.
 import type { RunnerMocks } from '../../../runner';
-import {
-  beforeWorkerEnds,
-  capabilitiesOfWorker,
-  currentRun,
-  isCoveredByV8,
-  isMockedByVitest,
-  requireOf,
-  settleMocks,
-  testFile,
-  type Namespace,
-} from './capabilities';
-import { countCopies } from './coverage';
-import { esCopiesOf, type Vitest } from './es-copies';
-import { createInterceptor } from './intercept';
-import { createModules, viteIdOf } from './modules';
-import type { NativeModules } from './native';
-import { nativeInVm } from './native-in-vm';
-
-function start(address: string): () => RunnerMocks {
-  const capabilities = capabilitiesOfWorker();
-  const { context, vmLoader } = capabilities;
-  const modules = createModules(address, capabilities);
-  if (isCoveredByV8()) countCopies();
-
-  const native = once((): NativeModules => {
-    if (vmLoader && context) return nativeInVm(vmLoader, context, modules);
-    return (require('./native-by-node') as typeof import('./native-by-node')).nativeByNode;
-  });
-  let hasMocked = false;
-
-  /** While a `mock()` is in force, Vitest's own import of a package would get that. */
-  async function importReal({ target, kind, isMockedByHost }: ModuleInfo): Promise<Namespace> {
-    const isNative = hasMocked && !isMockedByHost && (kind === 'builtin' || isExternal(target));
-    if (!isNative) return capabilities.importShared(modules.urlOf(target), testFile());
-    if (kind === 'module') return native().importShared(target.url);
-    return { default: native().requireShared(target.id) };
-  }
-
-  const isExternal = (target: ModuleInfo['target']): boolean =>
-    target.url.startsWith('file:') && modules.describe(target).isExternal === true;
-
-  const mapped = new Set<string>();
-
-  async function learnSourceMap({ target }: ModuleInfo): Promise<void> {
-    if (mapped.has(target.url) || isExternal(target)) return;
-    mapped.add(target.url);
-    const module = { id: viteIdOf(target), url: modules.urlOf(target) };
-    await capabilities.learnSourceMap(module, modules.codeOf(target));
-  }
-
-  const vitest: Vitest = { capabilities, modules, importReal, learnSourceMap };
-
-  const intercept = createInterceptor(vitest, {
-    native,
-    onImport: noticeNextFile,
-    inspect(url, from) {
-      const { target } = modules.resolve(url, from, 'import');
-      return target && inspect(runner, target, 'import');
-    },
-  });
-
-  function surroundingsOf(load: Load, info: ModuleInfo): Surroundings {
-    // CommonJS cannot wait for its map, which then serves the errors that come later.
-    learnSourceMap(info).catch(() => {});
-    const importFrom = (url: unknown): Promise<object> =>
-      esCopiesOf(vitest, load).importFrom(info, url);
-    return { variables: { __vite_ssr_dynamic_import__: importFrom } };
-  }
-
-  const runner: RunnerModules = {
-    context,
-    prepare: settleMocks,
-    resolve: modules.resolve,
-    viaOf: () => 'import',
-    describe: (target, _, replaced) => modules.describe(target, replaced),
-    codeOf: ({ target }) => modules.codeOf(target),
-    scriptNameOf: ({ target }) =>
-      capabilities.namesQueries ? toPosix(target.id) + queryOf(target) : target.id,
-    // `vi.mock` does not reach a `require`, whose targets have no id of Vite's.
-    isMocked: (target) => Boolean(target.format) && isMockedByVitest(viteIdOf(target)),
-    isCurrent: (record) =>
-      moduleById(record.id) === record && runnerLookup()?.currentInstance(record) === record,
-    requireFrom: (file) => requireOf(capabilities, file),
-    requireShared: (id) =>
-      hasMocked ? native().requireShared(id) : requireOf(capabilities, __filename)(id),
-    surroundingsOf,
-    createEsCopies: (load) => esCopiesOf(vitest, load),
-    intercept(mock) {
-      hasMocked = true;
-      return intercept(mock);
-    },
-  };
-  const api = createRunnerMocks(runner);
-
-  // With `isolate: false`, one worker runs many files, and nothing tells us when one has ended.
-  let current = { file: testFile(), run: currentRun() };
-  beforeWorkerEnds(api.endAllMocks);
-
-  function noticeNextFile(): void {
-    if (current.file === testFile() && current.run === currentRun()) return;
-    current = { file: testFile(), run: currentRun() };
-    api.endAllMocks();
-    modules.forget();
-    forgetCompiled();
-  }
-
-  return () => {
-    noticeNextFile();
-    return api;
-  };
-}
+import { relayTo } from './ask';
 
 let mocksOfFile: (() => RunnerMocks) | undefined;
+
+function start(address: string): () => RunnerMocks {
+  // The thread starts up while the rest is loaded.
+  relayTo(address);
+  return (require('./host') as typeof import('./host')).startHost(address);
+}
 
 export const mocksInVitest = (address: string): RunnerMocks => (mocksOfFile ??= start(address))();

@@ -2,21 +2,23 @@
 import { dirname } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { toPosix } from '../../../../config/paths';
+import { createMemo } from '../../../copying/memo';
 import { META_MODULE } from '../protocol';
 import type { Capabilities, Namespace } from './capabilities';
 
-const usualMetas = new WeakMap<Capabilities, Promise<Namespace>>();
+const usualMetas = createMemo<Promise<Namespace>>();
+
+async function makeUsualMeta(capabilities: Capabilities, file: string): Promise<Namespace> {
+  const ofEveryModule = (await capabilities.importShared(`/@id/${META_MODULE}`, file))
+    .meta as Namespace;
+  const place = { url: pathToFileURL(file).href, filename: file, dirname: dirname(file) };
+  const ofFile = await capabilities.metaOf(toPosix(file));
+  return { ...ofEveryModule, ...ofFile, ...place, env: ofEveryModule.env };
+}
 
 /** What Vitest would give that file. */
-export async function usualMetaOf(capabilities: Capabilities, file: string): Promise<Namespace> {
-  const loading =
-    usualMetas.get(capabilities) ?? capabilities.importShared(`/@id/${META_MODULE}`, file);
-  usualMetas.set(capabilities, loading);
-
-  const { env, ...defined } = (await loading).meta as Namespace;
-  const place = { url: pathToFileURL(file).href, filename: file, dirname: dirname(file) };
-  return { ...defined, ...(await capabilities.metaOf(toPosix(file))), ...place, env };
-}
+export const usualMetaOf = (capabilities: Capabilities, file: string): Promise<Namespace> =>
+  usualMetas([file], () => makeUsualMeta(capabilities, file));
 
 /** Vite starts a module by assigning `env` its values at that moment, which no stub would then change. */
 export function withLastingEnv(meta: { env?: unknown }): object {

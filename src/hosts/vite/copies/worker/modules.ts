@@ -3,6 +3,7 @@ import { isBuiltin } from 'node:module';
 import { isAbsolute, normalize } from 'node:path';
 import { toPath, toPosix } from '../../../../config/paths';
 import type { Resolution, Target, Via } from '../../../../mocks/modules';
+import { createMemo } from '../../../copying/memo';
 import { builtinTarget, fileTarget } from '../../../copying/targets';
 import type { RunnersDescription } from '../../../copying/types';
 import type { Located, Question, Questions } from '../protocol';
@@ -43,17 +44,19 @@ function failureOf(error: unknown): Resolution {
 
 export function createModules(address: string, capabilities: Capabilities): Modules {
   const asker = { environment: capabilities.environment, readsFiles: isInForkedPool() };
-  const known = new Map<string, unknown>();
+  const answers = createMemo<unknown>();
+  const targets = createMemo<Target>();
 
   function askOnce<Kind extends keyof Questions>(
     kind: Kind,
     question: Question<Kind>,
   ): ReturnType<Questions[Kind]> {
-    const key = JSON.stringify([kind, question]);
-    if (!known.has(key)) {
-      known.set(key, ask(address, [kind, { ...question, ...asker, testFile: testFile() }]));
-    }
-    return known.get(key) as ReturnType<Questions[Kind]>;
+    const askNow = (): unknown =>
+      ask(address, [kind, { ...question, ...asker, testFile: testFile() }]);
+    return answers(
+      [kind, ...Object.values(question as Record<string, string>)],
+      askNow,
+    ) as ReturnType<Questions[Kind]>;
   }
 
   const locate = (specifier: string, from: string): Located | null =>
@@ -75,7 +78,8 @@ export function createModules(address: string, capabilities: Capabilities): Modu
 
   function resolve(specifier: string, from: string, via: Via): Resolution {
     try {
-      return { target: (via === 'import' ? resolveImport : resolveRequire)(specifier, from) };
+      const find = via === 'import' ? resolveImport : resolveRequire;
+      return { target: targets([specifier, from, via], () => find(specifier, from)) };
     } catch (error) {
       return failureOf(error);
     }
@@ -91,6 +95,9 @@ export function createModules(address: string, capabilities: Capabilities): Modu
     describe: (target, replaced) => askOnce('describe', { id: viteIdOf(target), replaced }),
     codeOf: (target) => askOnce('code', { id: viteIdOf(target) }),
     urlOf,
-    forget: () => known.clear(),
+    forget() {
+      answers.clear();
+      targets.clear();
+    },
   };
 }

@@ -1,0 +1,29 @@
+// In a runner an ES copy has the very id of the shared instance, so its id cannot announce it.
+import { once } from '../../once';
+import { hardened } from '../hardened';
+import { awaitCopy, stopAwaitingCopy, type AwaitedCopy } from './copies';
+import { registry } from './layout';
+
+interface Twin extends AwaitedCopy {
+  namespace(): object;
+}
+
+/** `instance` is the copy's namespace or its `import.meta`, whichever its tail passes. */
+type AwaitTwin = (instance: object, twin: Twin) => void;
+
+/** To be called before any such copy runs, since a tail looks `esm` up before it reads `import.meta`. */
+export const watchForTwins = once((): AwaitTwin => {
+  const awaited = hardened(new WeakMap<object, Twin>());
+  const { esm } = registry();
+
+  registry().esm = (id, namespace, facts, access, circumstances) => {
+    const twin = awaited.get((circumstances?.meta ?? namespace) as object);
+    if (!twin) return esm(id, namespace, facts, access, circumstances);
+
+    // The id stands for the copy only at this moment, when no other instance can register.
+    awaitCopy(id, twin);
+    esm(id, twin.namespace(), facts, access, circumstances);
+    stopAwaitingCopy(id);
+  };
+  return (instance, twin) => awaited.set(instance, twin);
+});
