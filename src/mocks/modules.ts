@@ -46,6 +46,8 @@ export interface ModuleInfo {
   isData?(): boolean;
   /** One of the host's own mocks stands for it. That counts as the real module, and is never copied. */
   isMockedByHost?: boolean;
+  /** For such a mock of what is no ES module: that module, whose names it may have. */
+  standsFor?: ModuleInfo;
   /** The id of its shared instance in the registry, where that is not its `instanceKey`. */
   sharedId?: string;
 }

@@ -141,10 +141,12 @@ for (const major of Object.keys(VITESTS)) {
           export { ask } from './app';
           enum Kind { One = 1 }
           export const all = () => [name, size, note, Kind.One, import.meta.env.STAGE, typeof document];`,
+        'system.js': `import os, { arch, type } from 'os'; export const all = () => [arch(), type(), os.name];`,
         'requirer.cjs': `exports.user = require('./user.js');`,
         ...FILES_PACKAGE,
         'a.test.js': `${API}
           vi.mock('./db.js', () => ({ query: () => 'runner' }));
+          vi.mock('os', () => { const named = { arch() {}, type: () => 'runner' }; return { ...named, default: { ...named, name: 'its default' } }; });
           test('plugins', async () => {
             vi.useFakeTimers();
             const copy = await load('./whole', { fresh: true });
@@ -156,6 +158,10 @@ for (const major of Object.keys(VITESTS)) {
             const copy = await load('./whole', { deep: true, mocks: { './data.json': { size: 2 }, './db.js': auto(vi.fn) } });
             expect([copy.all()[1], copy.ask()]).toEqual([2, 'runner']);
             expect(mocksOf(copy)['./db.js'].query).toHaveBeenCalledOnce();
+          });
+          test("a builtin that the runner mocks", async () => {
+            const copy = await load('./system.js', { mocks: { 'node:os': partial({ arch: () => 'ours' }) } });
+            expect(copy.all()).toEqual(['ours', 'runner', 'its default']);
           });
           test('refusals', () => {
             expect(() => loadSync('./user.js')).toThrow(/ES module. Use await load/);
@@ -171,7 +177,7 @@ for (const major of Object.keys(VITESTS)) {
       const project = vitest(files, { pool, environment: 'jsdom' }, virtual, ['jsdom']);
       mkdirSync(project.at('temporary'));
       const result = project.run([], { TMPDIR: project.at('temporary') });
-      assertPassedQuietly(result, 4);
+      assertPassedQuietly(result, 5);
       assert.doesNotMatch(readdirSync(project.at('temporary')).join(), /expropriate/);
     });
   }

@@ -11,6 +11,7 @@ import {
 } from '../../runtime/intrinsics';
 import { IS_FOR_PAGE } from '../../target';
 import type { MakeDouble } from '../types';
+import { letConstruct } from './constructing';
 import {
   chainOf,
   descriptorOf,
@@ -150,8 +151,11 @@ export function automatic(
       isMethod || needsRealReceiver(original) ? withReceiver(original, baseOf) : original;
     const makeNew = (): Callable => {
       const double = make(through);
-      if (typeof double === 'function') return double as Callable;
-      throw badArgument('What the argument of auto() returns', 'a function', double);
+      if (typeof double !== 'function') {
+        throw badArgument('What the argument of auto() returns', 'a function', double);
+      }
+      if (!IS_FOR_PAGE) letConstruct(double as Callable, through);
+      return double as Callable;
     };
     return !IS_FOR_PAGE && memory.byPath ? twinOf(memory.byPath, real, path, makeNew) : makeNew();
   }

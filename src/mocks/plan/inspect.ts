@@ -15,6 +15,12 @@ export function withoutText(target: Target, kind: ModuleInfo['kind'], why?: stri
   };
 }
 
+/** A mock of the host's own is a namespace to an import, whatever it stands for. */
+function asNamespace(info: ModuleInfo): ModuleInfo {
+  if (info.kind === 'module') return info;
+  return { ...info, kind: 'module', outline: () => undefined, standsFor: info };
+}
+
 /** For a module that may never have to load, so that one which cannot compile is no error yet. */
 export function tryToInspect(
   host: CopyHost,
@@ -23,7 +29,8 @@ export function tryToInspect(
   options?: InspectOptions,
 ): ModuleInfo {
   try {
-    return host.inspect(target, via, options);
+    const info = host.inspect(target, via, options);
+    return info.isMockedByHost && via === 'import' ? asNamespace(info) : info;
   } catch {
     return withoutText(target, 'other');
   }

@@ -4,7 +4,7 @@ import { Script } from 'node:vm';
 import { toPath } from '../../config/paths';
 import { badArgument, badOption } from '../../errors';
 import { isIdentifier } from '../../identifiers';
-import { entries, keys } from '../../runtime/intrinsics';
+import { entries, hasTag, keys } from '../../runtime/intrinsics';
 import { recipeOf } from '../doubles/helpers';
 import type { LoadOptions, MockOptions } from '../types';
 
@@ -34,8 +34,9 @@ const isRecord = (value: unknown): value is object =>
 const isTable = (value: unknown): boolean =>
   isRecord(value) && !(value instanceof Map) && !recipeOf(value);
 
+/** A test with a DOM has two classes of URL. */
 const isLocation = (value: unknown): value is string | URL =>
-  typeof value === 'string' || value instanceof URL;
+  typeof value === 'string' || (isRecord(value) && hasTag(value, 'URL'));
 
 const FLAG: Rule = { allowed: 'true or false', accepts: (value) => typeof value === 'boolean' };
 const BY_NAME: Rule = { allowed: 'an object keyed by name', accepts: isTable };

@@ -51,6 +51,7 @@ export function exportsOf(
   info: ModuleInfo,
   seen = new Set<string>(),
 ): ExportedNames {
+  if (info.standsFor) return exportsOf(host, info.standsFor);
   if (info.kind !== 'module') {
     return { names: [...new Set(['default', ...namesOfWhole(info)])], isComplete: false };
   }
@@ -62,7 +63,9 @@ export function exportsOf(
     exportsOfStar(host, dependencyOf(host, info, specifier), seen),
   );
   const names = [...outline.exports, ...info.published, ...stars.flatMap((star) => star.names)];
-  return { names: [...new Set(names)], isComplete: stars.every((star) => star.isComplete) };
+  // The host's own mock may have any other name too.
+  const isComplete = !info.isMockedByHost && stars.every((star) => star.isComplete);
+  return { names: [...new Set(names)], isComplete };
 }
 
 /** The other names under which an ES module exports the value of this one, as far as its text shows. */

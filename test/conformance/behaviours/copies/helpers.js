@@ -16,6 +16,12 @@ behaviour("load: auto with the host's own fn spies, and runs the real function",
   equal(fn.callCount(mocksOf(copy)['./store.js'].close), 1);
 });
 
+behaviour("load: auto with the host's own fn lets a class be constructed", async ({ fn }) => {
+  const copy = await load('./fixtures/session.js', { mocks: { './client.js': auto(fn.make) } });
+  equal(copy.open('real').name(), 'real');
+  equal(fn.callCount(mocksOf(copy)['./client.js'].Client), 1);
+});
+
 behaviour('load: auto with a maker that drops the original stubs', async ({ fn }) => {
   const copy = await using(auto(() => fn.stub()));
   equal(copy.stop(), undefined);

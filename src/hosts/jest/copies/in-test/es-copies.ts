@@ -84,8 +84,9 @@ function createEsCopies(bridge: Bridge, load: Load): JestEsCopies {
     });
     return linker.own(module, async (specifier) => {
       if (specifier === SCOPE) return moduleOfValues(context, shadows);
-      if (isOwnPath(specifier))
+      if (isOwnPath(specifier)) {
         return runtimeFiles([specifier], () => linker.shared(specifier, info.target.id));
+      }
       const route = router.route(info, { specifier, via: 'import' });
       return moduleOfRoute(info, route, wishOf(info, specifier));
     });

@@ -1,4 +1,5 @@
 // Jest as a host of copies. This part runs inside the sandbox of one test file.
+import { isAbsolute } from 'node:path';
 import { toPath } from '../../../../config/paths';
 import type { ModuleInfo, Resolution, Target, Via } from '../../../../mocks/modules';
 import { runnerLookup } from '../../../../runtime/registry/runner';
@@ -45,7 +46,13 @@ export function mocksInJest(bridge: Bridge): RunnerMocks {
 
   function isMocked({ id }: Target): boolean {
     const way = lastWays.get(id);
-    return way !== undefined && bridge.isMocked(way.specifier.split('?')[0], way.from, way.via);
+    if (!way) return false;
+    const [specifier] = way.specifier.split('?');
+    if (bridge.isMocked(specifier, way.from, way.via)) return true;
+
+    // An import of CommonJS gets what a `require` of that file would.
+    const importsCommonJs = way.via === 'import' && isAbsolute(id) && !bridge.isModule(id);
+    return importsCommonJs && bridge.isMocked(id, way.from, 'require');
   }
 
   function requireShared(id: string): unknown {

@@ -153,8 +153,11 @@ export const requireOf = ({ vmLoader }: Capabilities, file: string): NodeJS.Requ
 /** `vi.doMock` takes effect with the next import, and so must with the next `load`. */
 export const settleMocks = (): Promise<void> => globals.__vitest_mocker__.resolveMocks();
 
-export const isMockedByVitest = (id: string): boolean =>
-  globals.__vitest_mocker__.getDependencyMock(id) !== undefined;
+/** Some majors know a builtin by Vite's id for it, and some by its bare name. */
+export function isMockedByVitest(id: string): boolean {
+  const names = [id, id.replace(/^(?:__vite-browser-external:)?(?:node:)?/, '')];
+  return names.some((name) => globals.__vitest_mocker__.getDependencyMock(name) !== undefined);
+}
 
 export const isInForkedPool = (): boolean => ['forks', 'vmForks'].includes(state().ctx.pool);
 

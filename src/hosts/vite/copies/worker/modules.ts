@@ -30,7 +30,7 @@ export const viteIdOf = ({ id, format }: Target): string => format ?? toPosix(id
 
 function targetOf({ id }: Located): Target {
   const name = id.replace(BUILTIN_IN_BROWSER, '');
-  if (isBuiltin(name)) return { ...builtinTarget(name), format: name };
+  if (isBuiltin(name)) return { ...builtinTarget(name), format: id };
 
   const [path, query] = id.replace(STAMP, '').split(/(?=\?)/, 2);
   const target = isAbsolute(path) ? fileTarget(normalize(path), query) : { id, url: id };
@@ -86,6 +86,7 @@ export function createModules(address: string, capabilities: Capabilities): Modu
   }
 
   function urlOf(target: Target): string {
+    if (target.format?.startsWith(BUILTIN_IN_BROWSER)) return `/@id/${target.format}`;
     if (!target.url.startsWith('file:')) return target.url;
     return locate(viteIdOf(target), testFile())?.url ?? target.url;
   }
