@@ -1,11 +1,12 @@
 // The copies of one `load` in a runner.
 import { cannotCopy } from '../../errors';
 import type { Copies } from '../../mocks/host';
+import { asksForCreateRequire, withCreateRequire } from '../../mocks/load/create-require';
 import type { Router } from '../../mocks/load/types';
-import { instanceKey, type ModuleInfo } from '../../mocks/modules';
+import { instanceKey, type ModuleInfo, type Request } from '../../mocks/modules';
 import { once } from '../../once';
 import { createCommonJsCopies } from './commonjs';
-import { nodeModuleFor, routedRequire } from './require';
+import { routedRequire } from './require';
 import type { Load, RunnerModules } from './types';
 
 const REQUIRED_ES_MODULE =
@@ -19,13 +20,19 @@ export function createCopies(runner: RunnerModules, router: Router): Copies {
     return router.fail(cannotCopy(info.target.id, REQUIRED_ES_MODULE));
   }
 
+  function nodeModuleFor(importer: ModuleInfo, request: Request): object | undefined {
+    if (!asksForCreateRequire(importer, request)) return undefined;
+    const real = runner.requireShared('node:module') as object;
+    return withCreateRequire(real, (from) => load.requireOf(importer, from));
+  }
+
   const load: Load = {
     runner,
     router,
     records: new Map(),
     requireCopy,
     requireOf: (importer, from) => routedRequire(load, importer, from),
-    nodeModuleFor: (importer, request) => nodeModuleFor(load, importer, request),
+    nodeModuleFor,
   };
   const commonJs = createCommonJsCopies(load);
   const esCopies = once(() => runner.createEsCopies(load));

@@ -1,8 +1,6 @@
 // The `require` of a copy, which asks the router about each dependency.
 import { isOwnPath } from '../../config/own-files';
-import { overlay, overridesOf } from '../../mocks/doubles/overlay';
-import type { ModuleInfo, Request } from '../../mocks/modules';
-import { baseFileOf } from '../../mocks/load/base-file';
+import type { ModuleInfo } from '../../mocks/modules';
 import { createMemo } from './memo';
 import type { Load } from './types';
 
@@ -29,17 +27,4 @@ export function routedRequire(
 
   const { resolve, cache, extensions, main } = real;
   return Object.assign(require, { resolve, cache, extensions, main });
-}
-
-export function nodeModuleFor(
-  load: Load,
-  importer: ModuleInfo,
-  { target }: Request,
-): object | undefined {
-  if (target?.id !== 'node:module' || !importer.outline()?.createsRequire) return undefined;
-
-  const createRequire = (location: string | URL): NodeJS.Require =>
-    load.requireOf(importer, baseFileOf(location));
-  const real = load.runner.requireShared('node:module') as object;
-  return overlay(real, overridesOf({ createRequire }), { writesThrough: true });
 }

@@ -53,6 +53,14 @@ behaviour('mock: with imports it reaches a later import, until its undo', async 
   equal((await import('./fixtures/outer-user.js')).tell(), 'real');
 });
 
+behaviour('mock: with imports it holds in a cycle, from either end', async () => {
+  for (const entry of ['./fixtures/ping-user.js', './fixtures/pong.js']) {
+    const undo = mock('./fixtures/ping.js', partial({ ping: () => 'fake' }), { imports: true });
+    equal((await import(/* @vite-ignore */ entry)).pong(), 'fake');
+    undo();
+  }
+});
+
 behaviour('mock: with imports it reaches into installed packages, until its undo', async () => {
   const undo = mock('node:fs', fakeFs(), { imports: true, allowUnused: true });
   const { readers } = await import('./fixtures/late-reader.js');

@@ -1,12 +1,11 @@
 // The `require` of a copy that belongs to a `load`, which asks the router about each dependency.
-import { overlay, overridesOf } from '../../../../mocks/doubles/overlay';
+import { asksForCreateRequire, withCreateRequire } from '../../../../mocks/load/create-require';
 import type { Route } from '../../../../mocks/load/types';
 import type { ModuleInfo, Request } from '../../../../mocks/modules';
 import type { CopyLinks } from '../../../../runtime/registry/records';
 import { requireFrom, resolve } from '../../lookup/resolve';
 import type { LoadedModule } from '../../node-module';
 import type { Load } from '../types';
-import { baseFileOf } from '../../../../mocks/load/base-file';
 import { requireLike, type Require } from './module';
 import { runCommonJsCopy } from './run';
 import { sourceToCopy } from './source';
@@ -25,19 +24,16 @@ function exportsBy(load: Load, importer: ModuleInfo, route: Route, real: Require
 export function nodeModuleFor(
   load: Load,
   importer: ModuleInfo,
-  { target }: Request,
+  request: Request,
 ): object | undefined {
-  if (target?.id !== 'node:module' || !importer.outline()?.createsRequire) return undefined;
+  if (!asksForCreateRequire(importer, request)) return undefined;
 
-  function createRoutedRequire(location: string | URL): NodeJS.Require {
-    const from = baseFileOf(location);
-    return requireLike(from, (specifier) => {
+  return withCreateRequire(process.getBuiltinModule('node:module'), (from) =>
+    requireLike(from, (specifier) => {
       const route = load.router.route(importer, { specifier, via: 'require', from });
       return exportsBy(load, importer, route, requireFrom(from));
-    });
-  }
-  const overrides = overridesOf({ createRequire: createRoutedRequire });
-  return overlay(process.getBuiltinModule('node:module'), overrides, { writesThrough: true });
+    }),
+  );
 }
 
 function linksOf({ records }: Load, file: string, mocked: Set<string | undefined>): CopyLinks {

@@ -9,11 +9,14 @@ import type { Located } from '../protocol';
 
 export type Namespace = Record<string, unknown>;
 
-/** It gives nothing for an import that is left to Vitest. */
+/**
+ * It gives nothing for an import that is left to Vitest. `importers` are the ids of the modules that
+ * are waiting for this import, by which Vitest knows a cycle.
+ */
 export type ImportHandler = (
   url: string,
   importer: string | undefined,
-) => (() => Promise<Namespace>) | undefined;
+) => ((importers: string[]) => Promise<Namespace>) | undefined;
 
 /** What loads the files that Vitest leaves to Node, in a vm pool. */
 export interface VmLoader {
@@ -42,7 +45,7 @@ export interface Capabilities {
   context?: Context;
   vmLoader?: VmLoader;
   /** What a module's import of this URL would give, with `vi.mock` and without `mock()`. */
-  importShared(url: string, importer: string): Promise<Namespace>;
+  importShared(url: string, importer: string, importers?: string[]): Promise<Namespace>;
   /** Vitest rewrites a stack by the maps of the modules that it has fetched. This one it need not run. */
   learnSourceMap(module: Located, code: string): Promise<unknown>;
   /** The properties of `import.meta` that differ by file, beyond its URL and its paths. */
@@ -71,7 +74,7 @@ function ofModuleRunner(runner: Loose): Capabilities {
       return { id: url, importers: new Set(), give };
     };
     runner.cachedRequest = (url: string, node: Loose, ...rest: unknown[]): unknown =>
-      node.give ? node.give() : cachedRequest.call(runner, url, node, ...rest);
+      node.give ? node.give(rest[0] ?? []) : cachedRequest.call(runner, url, node, ...rest);
 
     return () => delete runner.cachedModule;
   }
@@ -87,8 +90,8 @@ function ofModuleRunner(runner: Loose): Capabilities {
     environment: viteEnvironment || name,
     context: runner.evaluator.vm?.context,
     vmLoader: runner.evaluator.vm?.externalModulesExecutor,
-    importShared: async (url, importer) =>
-      cachedRequest.call(runner, url, await cachedModule.call(runner, url, importer)),
+    importShared: async (url, importer, importers) =>
+      cachedRequest.call(runner, url, await cachedModule.call(runner, url, importer), importers),
     learnSourceMap: ({ url }) => cachedModule.call(runner, url),
     metaOf: async (file) => (await runner.options.createImportMeta?.(file)) ?? {},
     handleImports,
@@ -108,14 +111,18 @@ function ofExecutor(executor: Loose): Capabilities {
       return give ? [give, `expropriate:${url}`] : resolveUrl.call(executor, url, importer);
     };
     executor.dependencyRequest = (id: unknown, ...rest: unknown[]): unknown =>
-      typeof id === 'function' ? id() : dependencyRequest.call(executor, id, ...rest);
+      typeof id === 'function' ? id(rest[1]) : dependencyRequest.call(executor, id, ...rest);
 
     return () => delete executor.resolveUrl;
   }
 
-  async function importShared(url: string, importer: string): Promise<Namespace> {
+  async function importShared(
+    url: string,
+    importer: string,
+    importers: string[] = [],
+  ): Promise<Namespace> {
     const [id, path] = await resolveUrl.call(executor, url, importer);
-    return dependencyRequest.call(executor, id, path, []);
+    return dependencyRequest.call(executor, id, path, importers);
   }
 
   const evaluated = (): Evaluated[] =>

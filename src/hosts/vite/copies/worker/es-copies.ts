@@ -29,7 +29,7 @@ export interface Vitest {
   modules: Modules;
   learnSourceMap(info: ModuleInfo): Promise<unknown>;
   /** The shared instance that a mock stands on. */
-  importReal(info: ModuleInfo): Promise<Namespace>;
+  importReal(info: ModuleInfo, importers?: string[]): Promise<Namespace>;
 }
 
 interface VitestEsCopies extends EsCopies {

@@ -44,9 +44,10 @@ export function startHost(address: string): () => RunnerMocks {
   let hasMocked = false;
 
   /** While a `mock()` is in force, Vitest's own import of a package would get that. */
-  async function importReal({ target, kind, isMockedByHost }: ModuleInfo): Promise<Namespace> {
+  async function importReal(info: ModuleInfo, importers?: string[]): Promise<Namespace> {
+    const { target, kind, isMockedByHost } = info;
     const isNative = hasMocked && !isMockedByHost && (kind === 'builtin' || isExternal(target));
-    if (!isNative) return capabilities.importShared(modules.urlOf(target), testFile());
+    if (!isNative) return capabilities.importShared(modules.urlOf(target), testFile(), importers);
     if (kind === 'module') return native().importShared(target.url);
     return { default: native().requireShared(target.id) };
   }

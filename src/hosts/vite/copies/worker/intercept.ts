@@ -47,12 +47,23 @@ export function createInterceptor(
     return { ...request, specifier };
   }
 
-  const namespaceFor = keepingModules(async ({ shape, real, fill }): Promise<Namespace> => {
+  /** Gives the function that answers each import of one mock. */
+  const importerOf = keepingModules(({ shape, real, fill }) => {
     const info = real && inspect(real.url, real.importer);
-    const behind = info && asInNode(await vitest.importReal(info), info.kind);
     const { namespace, receiverWith } = createMockNamespace(shape, info?.kind === 'commonjs');
-    fill(receiverWith(behind));
-    return namespace;
+    let filling: Promise<void> | undefined;
+
+    async function fillAfterReal(importers: string[]): Promise<void> {
+      const behind = info && asInNode(await vitest.importReal(info, importers), info.kind);
+      fill(receiverWith(behind));
+    }
+
+    return async (importers: string[]): Promise<Namespace> => {
+      // In a cycle the real module is waiting for this import, which cannot wait for it in turn.
+      const isInCycle = filling && importers.some((id) => fileOf(id) === info?.target.id);
+      if (!isInCycle) await (filling ??= fillAfterReal(importers));
+      return namespace;
+    };
   });
 
   const handleImport: ImportHandler = (url, importer) => {
@@ -63,7 +74,8 @@ export function createInterceptor(
     if (!mock) return undefined;
 
     const needsText = mock.imports?.module?.answersAnyName;
-    return async () => namespaceFor(mock, needsText ? asWritten(request) : request);
+    return async (importers) =>
+      importerOf(mock, needsText ? asWritten(request) : request)(importers);
   };
 
   function forgetHolders(takers: string[], test: string, during: Importers): void {
