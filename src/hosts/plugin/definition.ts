@@ -1,4 +1,5 @@
 // What every plugin shares: one module of its host, in the pipeline's terms.
+import { existsSync } from 'node:fs';
 import { extname, isAbsolute, relative } from 'node:path';
 import { BUILD_ID } from '../../build';
 import { loadConfig } from '../../config/options';
@@ -100,9 +101,9 @@ export function define(options: PluginOptions, traits: HostTraits = {}): Definit
   const runtime = runtimeOf(traits.runtime);
 
   function isSource(file: string): boolean {
-    // A test may load a command's script, which has no extension.
-    const isScript = runner !== undefined && isAbsolute(file) && extname(file) === '';
-    return isScript || SOURCE_FILE.test(file) || COMPONENT_FILE.test(file);
+    if (SOURCE_FILE.test(file) || COMPONENT_FILE.test(file)) return true;
+    // A test may load a command's script, which has no extension. Nor have a host's made-up modules.
+    return runner !== undefined && extname(file) === '' && isAbsolute(file) && existsSync(file);
   }
 
   function identityOf({ file, query = '', namespace }: ModuleInput): ModuleIdentity {

@@ -24,10 +24,11 @@ function startRelay(address: string): RelayData {
 }
 
 /** A vm pool runs this file again for each test file. They all have one `process`, and need one thread. */
-export function relayTo(address: string): RelayData {
-  const relays = process as unknown as Record<symbol, RelayData | undefined>;
-  return (relays[Symbol.for(`expropriate ${address}`)] ??= startRelay(address));
-}
+const relays = process as unknown as Record<symbol, RelayData | undefined>;
+const keyOf = (address: string): symbol => Symbol.for(`expropriate ${address}`);
+
+export const relayTo = (address: string): RelayData =>
+  (relays[keyOf(address)] ??= startRelay(address));
 
 export function ask(address: string, message: Message): unknown {
   const { port, signal } = relayTo(address);
@@ -36,7 +37,11 @@ export function ask(address: string, message: Message): unknown {
   Atomics.wait(signal, 0, 0, PATIENCE_MS);
 
   const received = receiveMessageOnPort(port);
-  if (!received) throw needsNodeLoader('load', "Vitest's main process does not answer.");
+  if (!received) {
+    // A reply that came late would be taken for that of the next question.
+    delete relays[keyOf(address)];
+    throw needsNodeLoader('load', "Vitest's main process does not answer.");
+  }
   const reply = parse(received.message) as Reply;
   if ('answer' in reply) return reply.answer;
   throw Object.assign(new Error(reply.failure.message), { code: reply.failure.code });
