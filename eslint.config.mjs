@@ -24,8 +24,12 @@ const DIRECTIONS = {
   standAlone: ['transform', 'runtime'],
   /** Which of its neighbours each part of src/hosts may import. */
   hosts: {
-    'runners.ts': ['jest', 'vite'],
-    node: [],
+    'runners.ts': ['angular', 'bun', 'deno', 'jest', 'vite'],
+    'build-tools.ts': ['angular'],
+    node: ['build-tools.ts'],
+    angular: ['plugin', 'bundlers'],
+    bun: ['plugin'],
+    deno: ['node'],
     copying: [],
     jest: ['plugin', 'copying'],
     vite: ['plugin', 'bundlers', 'copying'],

@@ -15,6 +15,8 @@ export const PUBLIC = [
   'hosts/node/hooks/loader',
   'hosts/node/hooks/loader-required',
   'hosts/node/code-cache/start',
+  'hosts/bun/index',
+  'hosts/deno/index',
   'hosts/bundlers/browserify',
   'hosts/bundlers/esbuild',
   'hosts/jest/index',
@@ -33,6 +35,7 @@ export const PUBLIC = [
 /** What the source loads with `require`, when it is first needed. */
 export const LAZY = [
   'compat/engine',
+  'hosts/angular/index',
   'hosts/jest/copies/first-arguments',
   'hosts/jest/copies/outside',
   'hosts/node/copies/index',
@@ -56,11 +59,12 @@ export const STANDALONE = [
   { source: 'hosts/browser-rewritten', file: 'browser-rewritten.mjs', target: 'es2022' },
   { source: 'hosts/jest/in-test/scope', file: 'hosts/jest/in-test/scope.cjs', target: 'es2022' },
   { source: 'hosts/jest/in-test/start', file: 'hosts/jest/in-test/start.cjs', target: 'es2022' },
-  { source: 'hosts/node/hooks/unsupported', file: 'unsupported.js', target: 'es2015' },
+  { source: 'hosts/elsewhere', file: 'elsewhere.js', target: 'es2015' },
 ];
 
 /** The ES modules for a browser and for Vitest, by their names in dist/. They share one chunk. */
 export const ES_MODULES = {
+  'angular-runtime': 'hosts/angular/in-test',
   browser: 'browser',
   'browser-runtime': 'hosts/browser-runtime',
   'vitest-runtime': 'hosts/vite/in-test',

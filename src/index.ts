@@ -1,8 +1,7 @@
 // The public API. It picks the host: Node, which inside a runner also speaks for that runner.
 import { callerFile } from './config/caller';
 import { nodePlatform } from './hosts/node/lookup/host';
-import { mocksOfRunner, switchIsOff, withRunners } from './hosts/runners';
-import { vitestRunner } from './hosts/vite/vitest';
+import { isInRunnerBesideNode, mocksOfRunner, switchIsOff, withRunners } from './hosts/runners';
 import { unstubbed } from './isolation';
 import type { MocksApi } from './mocks';
 import { replaceImportsOf } from './mocks/replace-imports';
@@ -53,9 +52,9 @@ export function restoreAll(): void {
   api.restoreAll();
 }
 
-/** Jest loads even this file by itself. Vitest leaves it to Node, but not the tests' modules. */
+/** Jest loads even this file by itself. Other runners leave it to Node, but not the tests' modules. */
 const nodeLoadsTheTests = once(
-  (): boolean => module instanceof require('node:module') && !vitestRunner.isRunning(),
+  (): boolean => module instanceof require('node:module') && !isInRunnerBesideNode(),
 );
 
 const loadNodeCopies = once((): typeof import('./hosts/node/copies') =>

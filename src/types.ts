@@ -62,12 +62,15 @@ type Merged<Each> = { [Name in NameIn<Each>]: Agreed<Boxed<Each, Name>> } & Reco
   Loose
 >;
 
+/** Not a `Record`, whose names `noPropertyAccessFromIndexSignature` forbids after a dot. */
+type Undescribed = Loose;
+
 /** The bindings of a module. They are exact where `expropriate types` has described it. */
 export type BindingsOf<M, Modules> =
   IsAny<M> extends true
-    ? Record<string, Loose>
+    ? Undescribed
     : M extends string
-      ? Record<string, Loose>
+      ? Undescribed
       : MergedOrLoose<
           string extends keyof M
             ? never
@@ -79,4 +82,4 @@ export type BindingsOf<M, Modules> =
 /** Folders of format 1 put the names among the exports. */
 type Marked<Names> = unknown extends Names ? never : NonNullable<Names>;
 
-type MergedOrLoose<Each> = [Each] extends [never] ? Record<string, Loose> : Merged<Each>;
+type MergedOrLoose<Each> = [Each] extends [never] ? Undescribed : Merged<Each>;

@@ -43,10 +43,10 @@ export const strayTag = (at: string): Warning =>
     `${at}: this tag is attached to nothing. Put it directly above a declaration that exists at run time, or use '@expropriate all' for the whole file.`,
   );
 
-export const tagInInstance = (at: string): Warning =>
+export const tagInUnknownComponent = (at: string): Warning =>
   warning(
     'STRAY_TAG',
-    `${at}: this mark is in the script that runs for each instance of the component, where it cannot work. Move the declaration to a plain <script> in Vue, or <script module> in Svelte.`,
+    `${at}: this tag has no effect, because the component was compiled to a form that expropriate does not know. It takes Vue 3 or Svelte 5. Move the declaration to a module of its own.`,
   );
 
 export const tagOnExport = (at: string, name: string): Warning =>
@@ -69,6 +69,12 @@ export const unreadMarks = (file: string, why: string): Warning =>
 
 export const inexactCoverage = (file: string, why: string): Warning =>
   warning('INEXACT_COVERAGE', `${file}: its coverage figures may be wrong, because ${why}`);
+
+export const leftOutOfCoverage = (what: string, why: string): Warning =>
+  warning(
+    'INEXACT_COVERAGE',
+    `${what}: what this test file runs of it is left out of the coverage report, because ${why}`,
+  );
 
 export const unusedGlobal = (name: string, module: string): Warning =>
   warning(

@@ -22,7 +22,11 @@ const RUNS_NO_TEST = /^--(?:help|version|listTests|showConfig|clearCache)$/;
 /** It may come after a launcher, as in `npx jest` or `pnpm exec vitest`. */
 function runnerIn(commandLine: string[]): Runner | undefined {
   const names = commandLine.slice(0, 3).map((word) => basename(word).replace(/\.\w+$/, ''));
-  return names.flatMap((name) => RUNNERS.filter((runner) => runner.name === name))[0];
+  for (const [index, name] of names.entries()) {
+    const runner = RUNNERS.find((each) => each.name === name);
+    if (runner && (runner.needsPlugin?.(commandLine.slice(index + 1)) ?? true)) return runner;
+  }
+  return undefined;
 }
 
 export function awaitPlugin(commandLine: string[]): PluginCheck {

@@ -2,6 +2,8 @@ import spawn from 'cross-spawn';
 import { constants } from 'node:os';
 import { complain, UsageError } from './output';
 import { ownFile } from '../config/own-files';
+import { toPosix } from '../config/paths';
+import { warnIfPreloadIsIgnored } from './old-runtimes';
 import { awaitPlugin } from './plugin-check';
 
 /** On Windows a console's other events reach the command by themselves, and cannot be sent. */
@@ -16,10 +18,18 @@ const CANNOT_RUN = 126;
 const REGISTER = ownFile('register.cjs');
 const PRELOAD = `--require "${REGISTER.replace(/["\\]/g, '\\$&')}"`;
 
+// Bun reads no NODE_OPTIONS. It takes quotes only around a whole flag, and only around the first.
+const PRELOAD_IN_BUN = `"--preload=${toPosix(REGISTER).replace(/["\\]/g, '\\$&')}"`;
+
 function environment(): NodeJS.ProcessEnv {
-  const existing = process.env.NODE_OPTIONS?.trim() ?? '';
-  const NODE_OPTIONS = existing.includes(PRELOAD) ? existing : `${existing} ${PRELOAD}`.trim();
-  return { ...process.env, EXPROPRIATE_ENABLE: 'true', NODE_OPTIONS };
+  const ofNode = process.env.NODE_OPTIONS?.trim() ?? '';
+  const ofBun = process.env.BUN_OPTIONS?.trim() ?? '';
+  return {
+    ...process.env,
+    EXPROPRIATE_ENABLE: 'true',
+    NODE_OPTIONS: ofNode.includes(PRELOAD) ? ofNode : `${ofNode} ${PRELOAD}`.trim(),
+    BUN_OPTIONS: ofBun.includes(PRELOAD_IN_BUN) ? ofBun : `${PRELOAD_IN_BUN} ${ofBun}`.trim(),
+  };
 }
 
 export function run(given: string[]): Promise<number> {
@@ -27,6 +37,7 @@ export function run(given: string[]): Promise<number> {
   if (!command) throw new UsageError('run needs a command');
   if (command.startsWith('-')) throw new UsageError(`unknown flag ${command}`);
 
+  warnIfPreloadIsIgnored(command);
   const plugin = awaitPlugin([command, ...args]);
   // cross-spawn finds and quotes for the .cmd shims that npm makes on Windows.
   const child = spawn(command, args, {

@@ -1,8 +1,10 @@
 import { writeSync } from 'node:fs';
+import { once } from '../once';
 import { formatWarning, type Warning } from '../warnings';
 
 const write = writeSync;
-const debugging = process.env.EXPROPRIATE_DEBUG?.trim() === 'true';
+// It is read when first needed, so that importing us reads no variable but the switch.
+const isDebugging = once(() => process.env.EXPROPRIATE_DEBUG?.trim() === 'true');
 const shown = new Set<string>();
 
 // Not process.emitWarning: that waits a tick, and so is lost when the mistake that it explains
@@ -23,5 +25,5 @@ export function warn(warning: Warning): void {
 }
 
 export function debug(message: string): void {
-  if (debugging) print(`expropriate: ${message}`);
+  if (isDebugging()) print(`expropriate: ${message}`);
 }

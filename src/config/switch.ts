@@ -1,6 +1,13 @@
 import { inProduction, nearMiss, type Warning } from '../warnings';
 
-export const isSwitchedOn = (): boolean => process.env.EXPROPRIATE_ENABLE?.trim() === 'true';
+export function isSwitchedOn(): boolean {
+  try {
+    return process.env.EXPROPRIATE_ENABLE?.trim() === 'true';
+  } catch {
+    // A host may ask for a permission to read it.
+    return false;
+  }
+}
 
 /** What is wrong with the way the switch is set, if anything is. */
 export function switchWarning(): Warning | undefined {

@@ -6,7 +6,8 @@ import { defineProperty } from '../runtime/intrinsics';
 import { setExposer, setRewrittenCells } from '../runtime/registry/extensions';
 import { openRegistry } from '../runtime/registry/open';
 import { IS_FOR_PAGE } from '../target';
-import { withoutRunners, withRunners } from './runners';
+import { withoutRunners } from './page';
+import { withRunners } from './runners';
 import { bundlePlatform } from './bundlers/lookup';
 
 const host = IS_FOR_PAGE ? withoutRunners(bundlePlatform) : withRunners(bundlePlatform);

@@ -2,25 +2,30 @@
 import { disabled, missingPlugin, needsNodeLoader } from '../errors';
 import type { Host } from '../runtime/host';
 import { hasRunnerPlugin } from '../runtime/registry/runner';
+import { angularRunner } from './angular/runner';
+import { bunRunner } from './bun/runner';
+import { denoRunner } from './deno/runner';
 import { jestRunner } from './jest/runner';
+import { withoutRunners } from './page';
 import type { Platform } from './platform';
-import { environment, switchOnIn, type Runner, type RunnerMocks } from './runner';
+import type { Runner, RunnerMocks } from './runner';
+import { readVariable } from './variables';
 import { vitestRunner } from './vite/vitest';
 
-export const RUNNERS: Runner[] = [vitestRunner, jestRunner];
-
-/** A page cannot read the switch, so it cannot tell which of the two is lacking. */
-const SWITCH_ON_IN_PAGE =
-  "Set EXPROPRIATE_ENABLE=true, and add the plugin to the bundler's config or vitest.config.js.";
+/** One may run inside a later one, as Vitest does in Bun. Angular's builder drives Vitest. */
+export const RUNNERS: Runner[] = [angularRunner, vitestRunner, jestRunner, bunRunner, denoRunner];
 
 const SWITCH_ON_ELSEWHERE =
   'Run: EXPROPRIATE_ENABLE=true node --import expropriate/register --test. A bundle needs that variable and the plugin.';
 
 const currentRunner = (): Runner | undefined => RUNNERS.find((runner) => runner.isRunning());
 
+export const isInRunnerBesideNode = (): boolean =>
+  RUNNERS.some((runner) => runner.leavesApiToNode && runner.isRunning());
+
 export function switchIsOff(): Error {
   const runner = currentRunner();
-  return disabled(runner ? `To turn it on, ${switchOnIn(runner.name)}` : SWITCH_ON_ELSEWHERE);
+  return disabled(runner ? `To turn it on, ${runner.switchOn}` : SWITCH_ON_ELSEWHERE);
 }
 
 export const cannotLoadInPage = (functionName: string): Error =>
@@ -41,26 +46,10 @@ export function mocksOfRunner(functionName: string): RunnerMocks {
 /** The error for a runner whose plugin has transformed nothing, if this is one. */
 function setUpMistake(): Error | undefined {
   const runner = currentRunner();
-  if (!runner || hasRunnerPlugin()) return undefined;
-  if (environment().EXPROPRIATE_ENABLE?.trim() !== 'true') return switchIsOff();
-
-  const addPlugin = `${runner.addPlugin} The variable must be set before that config is read.`;
-  return missingPlugin(runner.name, runner.fixOfKnownMistake?.() ?? addPlugin);
+  if (!runner || (runner.isSetUp ?? hasRunnerPlugin)()) return undefined;
+  if (readVariable('EXPROPRIATE_ENABLE')?.trim() !== 'true') return switchIsOff();
+  return missingPlugin(runner.name, runner.fixOfKnownMistake?.() ?? runner.addPlugin);
 }
-
-const LIBRARY_FRAME = /[\\/]node_modules[\\/]|node:(?:assert|internal\/(?:assert|util))/;
-/** These are told of an unknown name, so that a spy on a mistyped one gets our error. */
-const SPY_FRAME = /[\\/](?:jest-mock|@vitest[\\/]spy|tinyspy|sinon|testdouble)[\\/]/;
-
-const isLibraryFrame = (frame: string): boolean =>
-  LIBRARY_FRAME.test(frame) && !SPY_FRAME.test(frame);
-
-/** A host that looks for no runner, which is all that a page gets. */
-export const withoutRunners = (platform: Platform): Host => ({
-  ...platform,
-  isReadByLibrary: (name, frame) => isLibraryFrame(frame) || Boolean(platform.isProbe?.(name)),
-  switchedOff: () => disabled(SWITCH_ON_IN_PAGE),
-});
 
 /** A runner that is not set up is the cause of every other failure, so its error comes first. */
 export function withRunners(platform: Platform): Host {

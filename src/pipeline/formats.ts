@@ -2,19 +2,23 @@ import { dirname, join } from 'node:path';
 import { readText } from '../config/files';
 import type { ModuleFormat } from '../transform/types';
 
-const modulePackages = new Map<string, boolean>();
+const packageTypes = new Map<string, string | undefined>();
 
-/** Whether the nearest package.json has `"type": "module"`. */
-function isInModulePackage(folder: string): boolean {
-  let isModule = modulePackages.get(folder);
-  if (isModule !== undefined) return isModule;
+/** The `type` of the nearest package.json. */
+function packageTypeOf(folder: string): string | undefined {
+  if (packageTypes.has(folder)) return packageTypes.get(folder);
 
   const manifest = readText(join(folder, 'package.json'));
-  if (manifest !== undefined) isModule = /"type"\s*:\s*"module"/.test(manifest);
-  else isModule = dirname(folder) !== folder && isInModulePackage(dirname(folder));
-  modulePackages.set(folder, isModule);
-  return isModule;
+  let type: string | undefined;
+  if (manifest !== undefined) type = /"type"\s*:\s*"(module|commonjs)"/.exec(manifest)?.[1];
+  else if (dirname(folder) !== folder) type = packageTypeOf(dirname(folder));
+  packageTypes.set(folder, type);
+  return type;
 }
+
+/** Whether its package.json says so. One that has no `type` does not count. */
+export const isInCommonJsPackage = (file: string): boolean =>
+  packageTypeOf(dirname(file)) === 'commonjs';
 
 /** The format that a name or a package.json gives a file. In any other, the text decides. */
 export function formatOf(file: string): ModuleFormat | undefined {
@@ -22,5 +26,5 @@ export function formatOf(file: string): ModuleFormat | undefined {
   if (file.endsWith('.cjs')) return 'commonjs';
   // A compiler runs ESM syntax in a `.cts` file, and may do so in a CommonJS package.
   if (file.endsWith('.cts')) return undefined;
-  return isInModulePackage(dirname(file)) ? 'module' : undefined;
+  return packageTypeOf(dirname(file)) === 'module' ? 'module' : undefined;
 }

@@ -1,5 +1,4 @@
 // What a run of the suite must give. A behaviour passes in every set-up, but for these exceptions.
-import { makesCopies } from './support/lay-out';
 
 const isIn =
   (...hosts) =>
@@ -9,10 +8,17 @@ const isIn =
 export const EXCEPTIONS = [
   {
     behaviour: /^(?:load|mock): /,
-    where: (setUp) => !makesCopies(setUp),
+    where: (setUp) => setUp.host === 'bundle' || Boolean(setUp.launch),
     code: 'NEEDS_NODE_LOADER',
     message: /^(?:load|mock)\(\).*bundle or in browser mode.*replaceImports.*vi\.mock/,
     reason: 'A page has no way to run a module again with other imports.',
+  },
+  {
+    behaviour: /^(?:load|mock): /,
+    where: isIn('bun', 'angular'),
+    code: 'NEEDS_NODE_LOADER',
+    message: /^(?:load|mock)\(\).*(?:Bun|Angular).*replaceImports/,
+    reason: "Nor has Bun, and Angular's tests are bundles.",
   },
   {
     behaviour: /^replaceImports: it needs no mark/,
@@ -72,14 +78,60 @@ export const EXCEPTIONS = [
   },
 ];
 
-/** The figures that are not the same off and on. The limits page lists each. */
+/**
+ * The figures that are not the same off and on. The limits page lists each. With no `figure`, the
+ * file's whole row differs. With `warning`, the run must say so.
+ */
 export const COVERAGE_EXCEPTIONS = [
   {
     where: ({ name }) => name === 'tsx, CommonJS',
-    file: 'colliding-barrel.ts',
+    file: /colliding-barrel/,
     figure: 'branches',
     reason:
       "Reporters count the branches of esbuild's helper, which we change to settle the collision.",
+  },
+  {
+    where: isIn('bun'),
+    file: /./,
+    figure: 'lines',
+    warning: /one more covered line in each file/,
+    reason: 'Bun counts the tail. The uncovered lines are compared.',
+  },
+  {
+    where: isIn('bun'),
+    file: /\/(?:globals|intrusive-lazy-require|wrapper-umd)\./,
+    figure: 'functions',
+    reason: 'In intrusive mode, a global or a call of require is read through a function.',
+  },
+  {
+    where: isIn('bun'),
+    file: /\/exports\./,
+    figure: 'uncovered',
+    reason: 'Without us, Bun inlines a constant, and drops the line that holds only its name.',
+  },
+  {
+    where: isIn('deno'),
+    file: /\/(?:default-intrusive|live-importer|globals|inner-tags|intrusive-importer|members)\./,
+    warning: /members\.js: .* left out of the coverage report/,
+    reason: 'Deno reads its figures against the file on disk, and their marks move characters.',
+  },
+  {
+    where: isIn('deno'),
+    file: /summed-(?!whole)/,
+    warning: /summed-copies-alone\.js: .* left out of the coverage report/,
+    reason: 'So does the option replace, in one copy of each.',
+  },
+  {
+    where: ({ host, runner }) => host === 'angular' && runner === 'Vitest',
+    file: /\/(?:hiding-barrel|inner-tags|(?:intrusive-)?tagged|marked-(?:all|false)|mistaken-marks|spellings|twin-.|unmarked|unpublishable)\./,
+    warning: /drops the code that nothing uses/,
+    reason: 'They have private names that nothing uses, which the bundler drops without us.',
+  },
+  {
+    where: ({ host, runner }) => host === 'angular' && runner === 'Vitest',
+    file: /\/(?:default-object|excluded-[\w-]+|marked-none)\./,
+    reason:
+      'Vitest counts the getters of a namespace that the bundler keeps, unless the module is ours.',
   },
 ];
 

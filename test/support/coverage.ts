@@ -9,7 +9,7 @@ export function readLcov(text, wanted = /(?:^|\/)m\.\w+/) {
     .filter((record) => wanted.test(/^SF:(.*)/m.exec(record)?.[1] ?? ''));
   assert.ok(records.length > 0, `no file is in the report:\n${text}`);
   return records.map((record) => {
-    const field = (name) => new RegExp(`^${name}:(.*)`, 'm').exec(record)[1];
+    const field = (name) => new RegExp(`^${name}:(.*)`, 'm').exec(record)?.[1];
     return {
       file: field('SF'),
       lines: `${field('LH')}/${field('LF')}`,

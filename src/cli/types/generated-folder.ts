@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { readText } from '../../config/files';
-import { HEADER } from './declarations';
+import { HEADER } from './generated-names';
 
 const IGNORE_ALL = `#${HEADER.slice(2)}*\n`;
 
@@ -16,7 +16,7 @@ export interface Changes {
   blocked: string[];
 }
 
-function filesIn(folder: string): string[] {
+export function filesIn(folder: string): string[] {
   if (!fs.existsSync(folder)) return [];
   return fs.readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
     const path = join(folder, entry.name);

@@ -4,9 +4,10 @@ import { readText } from '../../config/files';
 import { loadConfig } from '../../config/options';
 import { createProject, type Project } from '../../pipeline/project';
 import { parseArguments } from '../arguments';
-import { declarationsFor, HEADER } from './declarations';
-import { applyChanges, planChanges } from './generated-folder';
-import { sourceOf } from './generated-names';
+import { filesForAngular, isInAngularWorkspace } from './angular';
+import { declarationsFor } from './declarations';
+import { applyChanges, filesIn, planChanges } from './generated-folder';
+import { HEADER, sourceOf } from './generated-names';
 import { complain, Exit, shortPath, UsageError, withProgress } from '../output';
 import { findSources, isInside, listFolder } from '../source-files';
 import { mainTsconfigs, namedTsconfigs, packageOf } from './tsconfigs';
@@ -61,6 +62,11 @@ function generate(
       (paths.length > 0 && !paths.some((path) => isInside(resolve(path), source)))
     );
   };
+  const describedCount = wanted.size / 2;
+  if (isInAngularWorkspace(root)) {
+    const generated = new Set([...wanted.keys(), ...filesIn(out).filter(keep)]);
+    filesForAngular(out, [...generated]).forEach((text, path) => wanted.set(path, text));
+  }
   const changes = planChanges(out, wanted, keep);
   const stale = [...changes.write.keys(), ...changes.remove];
   for (const file of changes.blocked) {
@@ -73,7 +79,7 @@ function generate(
   } else {
     applyChanges(out, changes);
     console.log(
-      `${shortPath(out)}: ${wanted.size / 2} described, ${changes.write.size} written, ${changes.remove.length} removed`,
+      `${shortPath(out)}: ${describedCount} described, ${changes.write.size} written, ${changes.remove.length} removed`,
     );
   }
   const problems =

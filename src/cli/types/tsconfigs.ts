@@ -9,6 +9,7 @@ import {
 } from 'get-tsconfig';
 import { readText } from '../../config/files';
 import { complain, shortPath, UsageError } from '../output';
+import { isInAngularWorkspace } from './angular';
 
 export interface Tsconfig {
   file: string;
@@ -40,7 +41,8 @@ function read(file: string): Tsconfig {
   return {
     file,
     settings,
-    emits: !compilerOptions.noEmit,
+    // Angular's builders choose what to write, and where, whatever a tsconfig includes.
+    emits: !compilerOptions.noEmit && !isInAngularWorkspace(dirname(file)),
     lists: (each) => matches(each) !== undefined,
     pathsFor: createPathsMatcher(found) ?? (() => []),
   };

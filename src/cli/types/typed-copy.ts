@@ -14,7 +14,7 @@ export interface CopyPlan {
   names: string[];
   /** The specifier by which the copy reaches the original. */
   original: string;
-  /** Turns a relative specifier of the original into one that works from the copy. */
+  /** Turns a specifier of the original into one that works from the copy. */
   relocate(specifier: string): string;
   isTypeScript: boolean;
 }
@@ -46,8 +46,10 @@ function relocateSpecifiers(editor: MagicString, { parsed, relocate }: CopyPlan)
   walk(parsed.program, (node) => {
     const holder = specifierOf(node);
     const specifier = stringValue(holder);
-    if (specifier !== undefined && RELATIVE.test(specifier)) {
-      editor.update(holder!.start, holder!.end, literal(relocate(specifier)));
+    if (specifier === undefined) return;
+    const moved = relocate(specifier);
+    if (moved !== specifier || RELATIVE.test(specifier)) {
+      editor.update(holder!.start, holder!.end, literal(moved));
     }
   });
   for (const { start, end } of parsed.comments) {

@@ -1,4 +1,3 @@
-import { dirname } from 'node:path';
 import { readText } from '../../config/files';
 import { warn } from '../../config/log';
 import { inlineMapComment } from '../../pipeline/source-maps/write';
@@ -8,6 +7,7 @@ import type { Loose } from '../../types';
 import { unsupportedHost } from '../../warnings';
 import { activate } from '../plugin/activate';
 import type { NamedPlugin, PluginOptions } from '../plugin/types';
+import { resolverOf, type Resolving } from './esbuild-resolver';
 
 interface Loading {
   path: string;
@@ -15,9 +15,8 @@ interface Loading {
   with?: { type?: string };
 }
 
-interface Build {
+interface Build extends Resolving {
   initialOptions?: { absWorkingDir?: string; loader?: Record<string, string> };
-  resolve(specifier: string, options: object): Promise<{ path: string }>;
   onStart(start: () => void): void;
   onLoad(filter: object, load: (file: Loading) => Promise<object | undefined>): void;
 }
@@ -49,15 +48,7 @@ function expropriate(options: PluginOptions = {}): NamedPlugin & { setup(build: 
       const code = isLoadedAsCode(loading, loader) ? readText(file) : undefined;
       if (code === undefined) return undefined;
       const definition = activated({ root });
-      const resolve = async (specifier: string, importer: string): Promise<string> =>
-        (
-          await build.resolve(specifier, {
-            importer,
-            resolveDir: dirname(importer),
-            kind: 'import-statement',
-          })
-        ).path;
-      const module = { file, query, code, resolve };
+      const module = { file, query, code, resolve: resolverOf(build) };
       const { output, inputs } = await runAsync(definition.transform(module));
       const watchFiles = inputs.concat(definition.project.file ?? []);
       if (!output) return { watchFiles };

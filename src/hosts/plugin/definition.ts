@@ -14,9 +14,9 @@ import { composeMaps } from '../../pipeline/source-maps/write';
 import type { Steps } from '../../pipeline/steps';
 import { transformFile } from '../../pipeline/transform-file';
 import { COMPONENT_FILE, dialectOf, SOURCE_FILE } from '../../transform/dialect';
-import type { Edit, Hoisting, SourceMapData, TransformInput } from '../../transform/types';
+import type { Edit, SourceMapData, TransformInput } from '../../transform/types';
 import type { Warning } from '../../warnings';
-import type { Runner } from '../runner';
+import { HOISTING, type Runner } from '../runner';
 import type { PluginOptions } from './types';
 
 /**
@@ -28,6 +28,8 @@ export type NamespaceSource =
 
 export interface ModuleInput {
   file: string;
+  /** The path by which it is imported, if the host reads `file` in place of that one. */
+  importedAs?: string;
   /** With its `?`. It makes another instance of the file. */
   query?: string;
   code: string;
@@ -66,6 +68,8 @@ export interface Definition {
   version: string;
   /** For a host that must say before the transform whether it may keep the result. */
   mayDependOnMore(file: string): boolean;
+  /** The id under which a file's module is registered. */
+  idOf(file: string): string;
   transform(input: ModuleInput): Steps<Outcome>;
   /** What a copy needs to know of a module that `transform` was given. */
   describe(input: ModuleInput, options: CopyOptions): Description;
@@ -73,15 +77,14 @@ export interface Definition {
 
 type Runtime = Required<TransformInput>['runtime'];
 
-export interface HostTraits extends Pick<ModuleIdentity, 'sharesId'> {
+export interface HostTraits extends Pick<HostModule, 'sharesId' | 'useEval' | 'readsInline'> {
   root?: string;
   runner?: Runner;
+  /** It builds only for tests, so imports can be replaced with no mark, as in any runner. */
+  isForTests?: boolean;
   /** The files of dist/ that its modules load, where they are not a bundle's. */
   runtime?: Partial<Runtime>;
 }
-
-/** One list serves every runner, since a project may alias one runner's names to another's. */
-const HOISTING: Hoisting = { objects: ['vi', 'vitest'], modules: ['vitest', '@jest/globals'] };
 
 const NOT_SOURCE = 'it is not JavaScript or TypeScript source.';
 
@@ -96,9 +99,10 @@ const runtimeOf = (given: Partial<Runtime> = {}): Runtime => ({
 });
 
 export function define(options: PluginOptions, traits: HostTraits = {}): Definition {
-  const { runner, sharesId } = traits;
+  const { runner, sharesId, useEval, readsInline } = traits;
   const project = createProject(loadConfig(traits.root));
   const runtime = runtimeOf(traits.runtime);
+  const isForTests = traits.isForTests ?? runner !== undefined;
 
   function isSource(file: string): boolean {
     if (SOURCE_FILE.test(file) || COMPONENT_FILE.test(file)) return true;
@@ -106,15 +110,17 @@ export function define(options: PluginOptions, traits: HostTraits = {}): Definit
     return runner !== undefined && extname(file) === '' && isAbsolute(file) && existsSync(file);
   }
 
-  function identityOf({ file, query = '', namespace }: ModuleInput): ModuleIdentity {
-    // A bundle may run on another machine, and must not show the paths of this one.
-    const path = runner ? file : toPosix(relative(project.root, file));
-    const id = path + query;
+  // A bundle may run on another machine, and must not show the paths of this one.
+  const idOf = (file: string): string => (runner ? file : toPosix(relative(project.root, file)));
+
+  function identityOf(input: ModuleInput): ModuleIdentity {
+    const { importedAs: file = input.file, query = '', namespace } = input;
+    const id = idOf(file) + query;
 
     if (namespace?.by === 'nothing') return { id, sharesId };
     if (namespace?.by === 'expression') return { id, namespace: namespace.expression };
-    // Only a bundle's own runtime exports the registry.
-    return { id, self: toPosix(file) + query, isBundled: traits.runtime === undefined };
+    // Only a bundle's runtime exports the registry.
+    return { id, self: toPosix(file) + query, isBundled: runner === undefined };
   }
 
   function asHostModule(input: ModuleInput): HostModule {
@@ -127,7 +133,11 @@ export function define(options: PluginOptions, traits: HostTraits = {}): Definit
       ...identityOf(input),
       runtime,
       runner: runner?.name,
-      unlocksImports: runner && HOISTING,
+      unlocksImports: isForTests ? HOISTING : undefined,
+      // What `eval` makes is not counted, and needs no line.
+      usesOwnLines: runner !== undefined && !useEval,
+      useEval,
+      readsInline,
       global: options.global,
     };
   }
@@ -159,5 +169,5 @@ export function define(options: PluginOptions, traits: HostTraits = {}): Definit
   }
 
   const version = JSON.stringify([BUILD_ID, project.root, project.options, options]);
-  return { project, runtime: runtime.module, version, mayDependOnMore, transform, describe };
+  return { project, runtime: runtime.module, version, mayDependOnMore, idOf, transform, describe };
 }

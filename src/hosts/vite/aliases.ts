@@ -7,17 +7,15 @@ import { REGISTRY_NAME } from '../../protocol';
 import { firstArguments, type Node } from '../../transform/parse/ast';
 import { literal } from '../../transform/literals';
 import type { Context } from '../bundlers/rollup-hooks';
+import { looksLikeAlias } from '../plugin/aliases';
 
 const PREFIX = 'virtual:expropriate-aliases/';
-
-const possibleAliases = (program: Node): string[] =>
-  firstArguments(program).filter((text) => /^[^\s.]\S*$/.test(text) && /[/@~#$]/.test(text));
 
 /** An import to append to the file, if it names any alias. */
 export async function aliasImport(context: Context, code: string, id: string): Promise<string> {
   if (!/from\s*["']expropriate["']/.test(code)) return '';
   const found: [string, string][] = [];
-  for (const text of possibleAliases(context.parse(code) as Node)) {
+  for (const text of firstArguments(context.parse(code) as Node).filter(looksLikeAlias)) {
     const file = (await context.resolve(text, id).catch(() => null))?.id;
     if (file && isAbsolute(file) && !isInNodeModules(file)) found.push([text, normalize(file)]);
   }

@@ -22,11 +22,15 @@ import { resolveWholeApi, type ResolveContext } from './whole-api';
 interface ResolvedConfig {
   root: string;
   command: 'build' | 'serve';
+  plugins?: readonly NamedPlugin[];
   test?: { browser?: { enabled?: boolean }; env?: Record<string, unknown>; projects?: unknown[] };
 }
 
 /** The variable in which Vite's module runner keeps the exports of the module that it runs. */
 const SSR_EXPORTS = '__vite_ssr_exports__';
+
+/** With this plugin, Angular's builder hands Vitest what it has bundled. Its own host has seen the sources. */
+const SERVES_BUNDLES = 'angular:test-in-memory-provider';
 
 const MADE_BY_PLUGIN = 'a plugin makes it, and it is not the code of a file.';
 
@@ -51,6 +55,7 @@ function hooksWhenOn(activated: Activated): object {
   let traits: HostTraits = {};
   let isServing = false;
   let isInBrowser = false;
+  let isGivenBundles = false;
   const definition = () => activated(traits);
 
   function namespaceOf(options?: { ssr?: boolean }): NamespaceSource {
@@ -76,6 +81,7 @@ function hooksWhenOn(activated: Activated): object {
   };
 
   const transform: RollupHooks['transform'] = async function (code, id, options) {
+    if (isGivenBundles) return null;
     if (traits.runner && !isInBrowser) inputs.note(id, Boolean(options?.ssr), code);
     const result = await shared.transform.call(this, code, id, options);
     const aliases = traits.runner ? await aliasImport(this, code, id) : '';
@@ -105,6 +111,7 @@ function hooksWhenOn(activated: Activated): object {
     configResolved(config: ResolvedConfig): void {
       isServing = config.command === 'serve';
       isInBrowser = Boolean(config.test?.browser?.enabled);
+      isGivenBundles = config.plugins?.some(({ name }) => name === SERVES_BUNDLES) ?? false;
       traits = traitsOf(config);
       if (config.test?.projects) tellWorkersOf('projects');
     },

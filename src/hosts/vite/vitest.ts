@@ -1,4 +1,5 @@
-import { environment, type Runner, type RunnerMocks } from '../runner';
+import { inConfig, switchOnIn, type Runner, type RunnerMocks } from '../runner';
+import { readVariable } from '../variables';
 
 /** The variable in which the plugin tells Vitest's workers how to mend a mistake in the config. */
 export const MISTAKE_VARIABLE = 'EXPROPRIATE_VITEST_MISTAKE';
@@ -62,9 +63,12 @@ function mocks(): RunnerMocks | undefined {
 export const vitestRunner: Runner = {
   name: 'vitest',
   isRunning,
-  addPlugin:
+  leavesApiToNode: true,
+  switchOn: switchOnIn('vitest'),
+  addPlugin: inConfig(
     "In vitest.config.js, import expropriate from 'expropriate/vite' and add plugins: [expropriate()].",
-  fixOfKnownMistake: () => environment()[MISTAKE_VARIABLE],
+  ),
+  fixOfKnownMistake: () => readVariable(MISTAKE_VARIABLE),
   mocks,
   fixForMocks: () =>
     'It needs Vitest 3.1 or later, one of its pools in Node, and a temporary folder in which the plugin may open a socket.',

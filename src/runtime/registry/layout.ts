@@ -78,6 +78,11 @@ export interface EvalFields {
   returnEval<T>(made: T): T;
 }
 
+/** Owned by inline-reads.ts. */
+interface InlineReadFields {
+  pick?(box: [unknown] | undefined, live: unknown): unknown;
+}
+
 /** Owned by not-run.ts. */
 export interface NotRunFields {
   notRun(): unknown;
@@ -113,6 +118,7 @@ export interface Registry
     RunnerFields,
     ExtensionFields,
     Partial<EvalFields>,
+    InlineReadFields,
     NotRunFields,
     OwnFields {}
 

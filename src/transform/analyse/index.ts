@@ -1,5 +1,5 @@
 // The second phase, from trees to bindings: what the file declares, what its marks make of that, and what to warn of.
-import { strayTag, tagInInstance, unknownMark } from '../../warnings';
+import { strayTag, unknownMark } from '../../warnings';
 import { findBindings, unwrittenBindings } from './bindings';
 import type { Declarations } from './declarations';
 import { createEmitter, type Emitter } from '../emit/emitter';
@@ -7,7 +7,7 @@ import { exportNames } from './exports';
 import type { Intrusion, IntrusionContext } from '../intrusive/types';
 import { intrusiveMode } from '../intrusive/load';
 import { lazyRequires } from './lazy-requires';
-import { noMarks, readMarks, type Marks } from './marks';
+import { joinMarks, noMarks, readMarks, type Marks } from './marks';
 import { once } from '../../once';
 import type { Trees } from '../parse';
 import type { Parsed } from '../parse/parser';
@@ -66,14 +66,10 @@ function reportStrayTags(
 
 /** Reads the file's marks, and warns of those that can have no effect. */
 function marksOf(origin: Parsed, report: Report): Marks {
-  const marks = readMarks(origin.text, origin.comments);
+  const scripts = origin.component ? [origin, origin.component.instance] : [origin];
+  const marks = joinMarks(scripts.map(({ text, comments }) => readMarks(text, comments)));
   for (const { position, word } of marks.unknown) {
     report.warnings.push(unknownMark(report.at(position), word));
-  }
-
-  const inInstance = readMarks(origin.text, origin.component?.instanceComments ?? []);
-  for (const { position } of inInstance.tags) {
-    report.warnings.push(tagInInstance(report.at(position)));
   }
   return marks;
 }
@@ -103,7 +99,6 @@ export function analyse(input: TransformInput, trees: Trees): Analysis | Skipped
   noteUses(topLevel, trees);
 
   // What a write could not do in full.
-  refuseInlinedConstants(input, trees, declared, topLevel);
   const notes = guardUnreadSource(input, trees, [...topLevel, ...found.exports], found.inDoubt);
 
   // What can be reached only by rewriting the body.
@@ -117,6 +112,8 @@ export function analyse(input: TransformInput, trees: Trees): Analysis | Skipped
     output,
     intrusive,
     rewritesImports,
+    readsInline: Boolean(input.readsInline),
+    declared,
     topLevel,
     requires,
     tags: tags.inner,
@@ -124,6 +121,7 @@ export function analyse(input: TransformInput, trees: Trees): Analysis | Skipped
     report,
   });
   noteUses(intrusion.bindings, trees);
+  refuseInlinedConstants(input, trees, declared, [...topLevel, ...intrusion.bindings]);
   const matched = new Set(topLevel.map(({ name }) => name));
   reportStrayTags(tags, matched, report);
 

@@ -35,6 +35,15 @@ export const noMarks = (): Marks => ({
   unknown: [],
 });
 
+/** The marks of a file that has several scripts. */
+export const joinMarks = (parts: Marks[]): Marks => ({
+  all: parts.some(({ all }) => all),
+  none: parts.some(({ none }) => none),
+  intrusive: parts.some(({ intrusive }) => intrusive),
+  tags: parts.flatMap(({ tags }) => tags),
+  unknown: parts.flatMap(({ unknown }) => unknown),
+});
+
 /** The words of each mark in a comment. A bare tag reads as `true`. */
 function wordsOfMarks({ type, value }: Comment): string[] {
   if (PHRASE.test(value)) return ['true'];

@@ -2,6 +2,7 @@
 import { isNamed, memberName, type Node } from '../parse/ast';
 import type { Binding, Declaration } from '../types';
 import { initialValueOf, type Declarations } from './declarations';
+import { refuse } from './refuse';
 
 /** `state` of `$.state(0)`, also inside the `$.tag(…)` of a development build. */
 function makerOf(node: Node | null | undefined, svelte: string): string | undefined {
@@ -22,20 +23,28 @@ function isDeepState({ declaration }: Binding): boolean {
   return call?.type === 'CallExpression' && isNamed(call.callee, '$state');
 }
 
+/** `compiled` is the variable that holds the binding in the running code. */
+export function unwrapRune(
+  binding: Binding,
+  compiled: Declaration | undefined,
+  { name: svelte, from }: Declaration,
+): void {
+  const { read } = binding;
+  const maker = makerOf(initialValueOf(compiled), svelte);
+  if (maker === 'state' || maker === 'mutable_source') {
+    const setter = `({set v(v){${svelte}.set(${read},v,${isDeepState(binding)})}}).v`;
+    Object.assign(binding, { isRune: true, read: `${svelte}.get(${read})`, targets: [setter] });
+  } else if (maker === 'derived' || maker === 'derived_safe_equal') {
+    const value = from!.endsWith('/server') ? `${read}()` : `${svelte}.get(${read})`;
+    Object.assign(binding, { isRune: true, read: value, readOnly: 'derived' });
+  } else if (maker === 'prop') {
+    Object.assign(binding, { isRune: true, read: `${read}()` });
+    refuse(binding, 'it is a prop. Pass the value to the component.');
+  }
+}
+
 export function unwrapRunes(bindings: Binding[], declared: Declarations): void {
   const runtime = runtimeOfSvelte(declared);
   if (!runtime) return;
-
-  const { name: svelte, from } = runtime;
-  for (const binding of bindings) {
-    const { read } = binding;
-    const maker = makerOf(initialValueOf(declared.get(read)), svelte);
-    if (maker === 'state' || maker === 'mutable_source') {
-      const setter = `({set v(v){${svelte}.set(${read},v,${isDeepState(binding)})}}).v`;
-      Object.assign(binding, { isRune: true, read: `${svelte}.get(${read})`, targets: [setter] });
-    } else if (maker === 'derived') {
-      const value = from!.endsWith('/server') ? `${read}()` : `${svelte}.get(${read})`;
-      Object.assign(binding, { isRune: true, read: value, readOnly: 'derived' });
-    }
-  }
+  for (const binding of bindings) unwrapRune(binding, declared.get(binding.read), runtime);
 }

@@ -75,12 +75,13 @@ export function refuseInlinedConstants(
   declared: Declarations,
   bindings: Binding[],
 ): void {
-  const script = origin.component?.once;
-  const runtime = script && runtimeOfSvelte(declared);
+  const runtime = origin.component && runtimeOfSvelte(declared);
   if (!runtime || !source || !findPackage) return;
 
   const { text } = source;
-  const namedOutside = new Set(wordsIn(`${text.slice(0, script.start)} ${text.slice(script.end)}`));
+  // The markup and the instance's own script lie outside the script that runs once.
+  const { start, end } = origin.component?.once ?? { start: 0, end: 0 };
+  const namedOutside = new Set(wordsIn(`${text.slice(0, start)} ${text.slice(end)}`));
   const candidates = bindings.filter((binding) => {
     const value = initialValueOf(binding.declaration);
     const mayBeInlined = value && !NEVER_INLINED.test(value.type) && !binding.isRune;

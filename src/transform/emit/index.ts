@@ -110,7 +110,7 @@ export function generate(input: TransformInput, trees: Trees, analysis: Analysis
   const inPlace = [...withoutOverwritten(constEdits, replacing), ...(main?.edits ?? [])];
   const outerMoving = [...replacing, ...(main?.moving ?? [])];
   const ordered = nested(outerMoving, [...tail.edits, ...intrusion.edits]);
-  const moving = input.runner ? ordered.map(onOwnLineIfFunction) : ordered;
+  const moving = input.usesOwnLines ? ordered.map(onOwnLineIfFunction) : ordered;
   const hasMoved = moving.length > 0;
 
   const declarations =

@@ -1,7 +1,10 @@
-import { tagNameTaken } from '../../warnings';
+import { tagInUnknownComponent, tagNameTaken } from '../../warnings';
 import { walk, type Node } from '../parse/ast';
 import { declaredBy } from '../analyse/declarations';
+import type { Tag } from '../analyse/marks';
+import { runtimeOfSvelte, unwrapRune } from '../analyse/runes';
 import type { Binding, Declaration } from '../types';
+import { instanceScriptOf, type InstanceScript } from './instance-script';
 import type { IntrusionContext } from './types';
 
 /** Every declaration that stands directly in a block, in the order of the source. */
@@ -28,44 +31,102 @@ function counterpart(
   return before.length === after.length ? after[before.indexOf(declaration)] : undefined;
 }
 
+/** A declaration inside a function, and the variable that it has become. */
+interface Inner {
+  declaration: Declaration;
+  local: Declaration | undefined;
+  /** Where else a write must go. */
+  copies: string[];
+}
+
+function inInstanceScript({ written, body, compiledFormOf, copiesOf }: InstanceScript): Inner[] {
+  return written.map((declaration) => {
+    const local = body && compiledFormOf(declaration.name);
+    return {
+      declaration,
+      local: local && { ...local, block: body },
+      copies: copiesOf(declaration.name),
+    };
+  });
+}
+
+function inBlocks(
+  { origin, output, tags }: IntrusionContext,
+  instance: InstanceScript | undefined,
+): Inner[] {
+  const scripts = origin.component ? [origin, origin.component.instance] : [origin];
+  const written = scripts.flatMap(({ program }) => blockDeclarations(program));
+  const compiled =
+    origin === output
+      ? written
+      : blockDeclarations(output.program).filter(({ block }) => block !== instance?.body);
+
+  return written
+    .filter(({ tagSites }) => tagSites.some((site) => tags.has(site)))
+    .map((declaration) => ({
+      declaration,
+      local: counterpart(declaration, written, compiled),
+      copies: [],
+    }));
+}
+
+function bindingOf({ declaration, copies }: Inner, local: Declaration): Binding {
+  const { name, kind, position } = declaration;
+  const { constAt, block } = local;
+  // The last target is assigned first, so nothing changes if it does not exist yet.
+  const targets = [local.name, ...copies];
+  return {
+    name,
+    kind,
+    position,
+    declaration,
+    tagged: true,
+    read: local.name,
+    targets,
+    constAt,
+    block,
+  };
+}
+
+/** No tag can work in an instance script whose function was not found. */
+function reportUnknownForm({ written }: InstanceScript, { tags, report }: IntrusionContext): void {
+  for (const site of written.flatMap(({ tagSites }) => tagSites)) {
+    const tag = tags.get(site);
+    if (tag?.opens) report.warnings.push(tagInUnknownComponent(report.at(tag.position)));
+    tags.delete(site);
+  }
+}
+
 /** Bindings for the tagged declarations inside functions. */
-export function nestedBindings({
-  origin,
-  output,
-  tags,
-  topLevel,
-  report,
-}: IntrusionContext): Binding[] {
+export function nestedBindings(context: IntrusionContext): Binding[] {
+  const { origin, output, declared, tags, topLevel, report } = context;
   if (tags.size === 0) return [];
-  const written = blockDeclarations(origin.program);
-  const compiled = origin === output ? written : blockDeclarations(output.program);
+
+  const instance = instanceScriptOf(origin, output, declared);
+  if (instance && !instance.body) reportUnknownForm(instance, context);
+  const inners = [...(instance ? inInstanceScript(instance) : []), ...inBlocks(context, instance)];
+
+  const svelte = runtimeOfSvelte(declared);
   const taken = new Set(topLevel.map(({ name }) => name));
   const used: number[] = [];
   const bindings: Binding[] = [];
-  for (const declaration of written) {
+  for (const inner of inners) {
+    const { declaration, local } = inner;
     const site = declaration.tagSites.find((each) => tags.has(each));
-    const local = site === undefined ? undefined : counterpart(declaration, written, compiled);
     if (site === undefined || !local) continue;
     used.push(site);
-    const { opens, position: tagPosition } = tags.get(site)!;
-    const { name, kind, position } = declaration;
+
+    const { opens, position } = tags.get(site) as Tag;
     if (!opens) continue;
-    if (taken.has(name)) {
-      report.warnings.push(tagNameTaken(report.at(tagPosition), name));
+    if (taken.has(declaration.name)) {
+      report.warnings.push(tagNameTaken(report.at(position), declaration.name));
       continue;
     }
-    taken.add(name);
-    const { constAt, block } = local;
-    bindings.push({
-      name,
-      kind,
-      position,
-      tagged: true,
-      read: local.name,
-      targets: [local.name],
-      constAt,
-      block,
-    });
+    taken.add(declaration.name);
+
+    const binding = bindingOf(inner, local);
+    if (svelte) unwrapRune(binding, local, svelte);
+    bindings.push(binding);
   }
   for (const site of used) tags.delete(site);
   return bindings;

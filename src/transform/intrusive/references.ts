@@ -19,10 +19,15 @@ interface Rewrite {
   edits: Edit[];
   /** Generated functions, by name. */
   helpers: Map<string, string>;
+  /** The calls that stand in for the readers that were not made. */
+  inlineReads: Map<string, string>;
   /** Readers that JSX needs as properties, since a tag name cannot be a call. */
   jsxReaders: Set<string>;
   jsxObject: string;
 }
+
+const callOf = (reader: string, { inlineReads }: Rewrite): string =>
+  inlineReads.get(reader) ?? `${reader}()`;
 
 /** Climbs from `a` to the whole of `a.b.c`, or of a tagged template that starts with it. */
 function chainOf(node: Node, parents: Parents, throughCalls: boolean): Node {
@@ -54,16 +59,12 @@ function rewriteJsx(node: Node, reader: string, rewrite: Rewrite): void {
   }
 }
 
-function rewriteRead(
-  node: Node,
-  name: string,
-  reader: string,
-  { text, parents, edits }: Rewrite,
-): void {
+function rewriteRead(node: Node, name: string, reader: string, rewrite: Rewrite): void {
+  const { text, parents, edits } = rewrite;
   const chain = chainOf(node, parents, false);
   const outer = parents.get(chain);
   const isConstructed = outer?.type === 'NewExpression' && outer.callee === chain;
-  const call = isConstructed ? `(${reader}())` : `${reader}()`;
+  const call = isConstructed ? `(${callOf(reader, rewrite)})` : callOf(reader, rewrite);
   // V8 places `f(x)` at its name and `g()(x)` at its bracket. One piece maps both to the name.
   const bracket = text[node.end] === '(' ? '(' : '';
   const replacement = shorthandKey(node, name, parents) + call + bracket;
@@ -142,8 +143,17 @@ function box(binding: Binding, expression: string, reader: string, { helpers }: 
   binding.read = `${reader}T()`;
 }
 
+/** Like `box`, with a function of the registry's in place of a reader. */
+function boxInline(binding: Binding, registry: string, reader: string, rewrite: Rewrite): void {
+  const held = `${reader}B`;
+  const read = `${registry}.pick(${held},${binding.read})`;
+  rewrite.helpers.set(reader, `var ${held};`);
+  rewrite.inlineReads.set(reader, read);
+  Object.assign(binding, { boxed: true, readOnly: undefined, read, targets: [held] });
+}
+
 export function rewriteReferences(
-  { output, topLevel, requires: lazyRequires, intrusive, emit }: IntrusionContext,
+  { output, topLevel, requires: lazyRequires, intrusive, readsInline, emit }: IntrusionContext,
   nested: Binding[],
 ): { globals: Binding[]; edits: Edit[]; declarations: string } {
   const { imports, globals: globalUses, parents } = findOuterUses(output);
@@ -153,6 +163,7 @@ export function rewriteReferences(
     parents,
     edits: [],
     helpers: new Map(),
+    inlineReads: new Map(),
     jsxReaders: new Set(),
     jsxObject: `${emit.prefix}j`,
   };
@@ -164,7 +175,9 @@ export function rewriteReferences(
     const name = binding.read;
     // Nobody asked for this edit, so an engine's message should still show the name.
     const reader = nextReader() + (intrusive ? '' : `_${name}`);
-    box(binding, name, reader, rewrite);
+    if (readsInline && binding.kind === 'import') {
+      boxInline(binding, emit.registry, reader, rewrite);
+    } else box(binding, name, reader, rewrite);
     for (const use of uses) {
       if (!requireNames.has(use.node.start)) rewriteUse(use, binding, name, reader, rewrite);
     }
@@ -198,7 +211,9 @@ export function rewriteReferences(
   }
 
   if (rewrite.jsxReaders.size > 0) {
-    const getters = [...rewrite.jsxReaders].map((reader) => `get ${reader}(){return ${reader}()}`);
+    const getters = [...rewrite.jsxReaders].map(
+      (reader) => `get ${reader}(){return ${callOf(reader, rewrite)}}`,
+    );
     rewrite.edits.push(
       atBlockStart(output.program, `var ${rewrite.jsxObject}={${getters.join()}}`),
     );

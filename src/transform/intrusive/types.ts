@@ -1,5 +1,6 @@
 import type { NodeOf } from '../parse/ast';
 import type { Emitter } from '../emit/emitter';
+import type { Declarations } from '../analyse/declarations';
 import type { Tag } from '../analyse/marks';
 import type { Parsed } from '../parse/parser';
 import type { Report } from '../analyse/report';
@@ -13,6 +14,9 @@ export interface IntrusionContext {
   intrusive: boolean;
   /** Its imports are rewritten even so. */
   rewritesImports: boolean;
+  readsInline: boolean;
+  /** What the running code declares at its top level. */
+  declared: Declarations;
   topLevel: Binding[];
   requires: Map<Binding, NodeOf<'CallExpression'>[]>;
   /** Tags inside functions and classes, by site. One that finds its target is removed. */

@@ -1,5 +1,4 @@
 // Chooses the parser for a text, and the format that it has.
-import type { Comment } from 'acorn';
 import { WRAPPER_PARAMETERS } from '../../protocol';
 import type { Dialect, FindPackage, ModuleFormat } from '../types';
 import { patternNames, type Node } from './ast';
@@ -19,8 +18,8 @@ export interface Parsed extends Tree, Observations {
   /** Its compiler drops each import that it does not use as a value. */
   isTypeScript?: true;
   component?: {
-    /** Those of the script that runs once for each instance. */
-    instanceComments: Comment[];
+    /** The script that runs for each instance, at its own offsets. It is empty if there is none. */
+    instance: Parsed;
     /** The script that runs once. */
     once?: Span;
     /** Its framework is not installed, so the scripts were found by their looks. */

@@ -1,6 +1,8 @@
 // Writes the suite to a temporary project, as one set-up needs it.
 import fs from 'node:fs';
 import { join } from 'node:path';
+import { readOutline } from '../../../dist/transform';
+import { dialectOf } from '../../../src/transform/dialect';
 import { createProject, installCopy } from '../../support/project';
 import { PACKAGES } from './packages';
 import { toCommonJs } from './to-commonjs';
@@ -19,12 +21,17 @@ function fixturesOf(group) {
   return fs.existsSync(join(SUITE, folder)) ? filesIn(folder) : [];
 }
 
-export const makesCopies = ({ host, launch }) => host !== 'bundle' && !launch;
+export const makesCopies = ({ host, launch }) =>
+  !['bundle', 'bun', 'angular'].includes(host) && !launch;
 
 function groupsOfCopies(setUp) {
   if (!makesCopies(setUp)) return [];
   const ofFormat = setUp.type === 'module' ? ['copies-esm'] : [];
-  return ['copies', ...ofFormat, ...(setUp.host === 'node' ? [] : ['runner-copies'])];
+  return [
+    'copies',
+    ...ofFormat,
+    ...(['node', 'deno'].includes(setUp.host) ? [] : ['runner-copies']),
+  ];
 }
 
 /** The folders of behaviours that a set-up runs. Those of its host come last, as they reset modules. */
@@ -45,6 +52,16 @@ const isRunAsItIs = (fixture) => !fixture.includes('/copies');
 
 const importsOf = (files) =>
   files.map((file) => `import './${file.replace('behaviours/', '')}';\n`).join('');
+
+/** A bundler would drop the exports that nothing uses. */
+function usesOfEveryExport(files) {
+  const lines = files.map((file, index) => {
+    const { exports } = readOutline({ file, code: read(file), dialect: dialectOf(file) });
+    const uses = exports.map((name) => `m${index}.${name}`);
+    return `import * as m${index} from './${file.replace('behaviours/', '')}';\nglobalThis.kept = [${uses}];\n`;
+  });
+  return importsOf(files) + lines.join('');
+}
 
 /** The fixtures are valid TypeScript as they are, so only their names and specifiers change. */
 const asTypeScript = (text) => text.replace(/(?<=['"][.@][^'"\n]*)\.js(?=['"?])/g, '.ts');
@@ -79,7 +96,10 @@ export function layOut(setUp, { untouchedOnly = false, generated = {} } = {}) {
   const texts = [
     ...names.map((name) => [name, read(name)]),
     ...SUMMED.map((name) => [name, read('behaviours/copies/fixtures/summed-whole.js')]),
-    ['behaviours/chosen.js', importsOf(chosen)],
+    [
+      'behaviours/chosen.js',
+      (untouchedOnly && setUp.host === 'angular' ? usesOfEveryExport : importsOf)(chosen),
+    ],
     ...Object.entries<string>(generated),
   ];
   const sources = texts.map(([name, text]) => inLanguage(setUp, name, text));

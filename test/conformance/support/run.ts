@@ -24,14 +24,17 @@ function warningsIn(output) {
   return [...new Set(warnings)].sort();
 }
 
-/** `args` are for Node. By default they are the set-up's own, under `expropriate run`. */
+/** `args` are for Node, or for the set-up's own binary. By default they are the set-up's own, under `expropriate run`. */
 export function runHost(setUp, project, { args = setUp.args(project.entry), isOn = true } = {}) {
   const node = setUp.onEveryNode ? NODE : TOOL_NODE;
   const isWrapped = isOn && !setUp.byVariable;
-  const command = isWrapped ? [COMMAND, 'run', node, ...args] : args;
+  const binary = setUp.binary ?? node;
+  const [program, ...command] = isWrapped
+    ? [node, COMMAND, 'run', binary, ...args]
+    : [binary, ...args];
   const env = { ...setUp.env, ...(isOn && !isWrapped ? {} : OFF) };
 
-  const { status, stdout, stderr } = project.run(command, env, { node });
+  const { status, stdout, stderr } = project.run(command, env, { node: program });
   const output = `${stdout}\n${stderr}`;
   assert.equal(status, 0, output.replace(/RESULT:\S+/g, ''));
   return { results: resultsIn(output), warnings: warningsIn(output), output };

@@ -12,9 +12,9 @@ const FIXTURE = /(?<!\/copies)\/fixtures\//;
 const SUMMED = /\/summed-/;
 
 /** lcov has no statements. Node's own reporter has neither them nor this file. */
-function statementsIn(project) {
-  if (!fs.existsSync(project.at('coverage/coverage-summary.json'))) return [];
-  const summary = JSON.parse(project.read('coverage/coverage-summary.json'));
+function statementsIn(project, folder) {
+  if (!fs.existsSync(project.at(folder, 'coverage-summary.json'))) return [];
+  const summary = JSON.parse(project.read(`${folder}/coverage-summary.json`));
   return Object.entries(summary)
     .filter(([file]) => FIXTURE.test(file))
     .map(([file, { statements }]) => ({ file: relative(project.dir, file), statements }));
@@ -31,11 +31,14 @@ function differences(off, on) {
   return [...onlyOff, ...onlyOn];
 }
 
-function withoutExceptions(row, setUp) {
-  const exception = COVERAGE_EXCEPTIONS.find(
-    (each) => each.where(setUp) && row.file.endsWith(each.file),
-  );
-  return exception ? { ...row, [exception.figure]: undefined } : row;
+const exceptionsOf = (setUp) => COVERAGE_EXCEPTIONS.filter(({ where }) => where(setUp));
+
+function withoutExceptions(rows, setUp) {
+  return rows.flatMap((row) => {
+    const exceptions = exceptionsOf(setUp).filter(({ file }) => file.test(row.file));
+    if (exceptions.some(({ figure }) => figure === undefined)) return [];
+    return { ...row, ...Object.fromEntries(exceptions.map(({ figure }) => [figure, undefined])) };
+  });
 }
 
 /** Only the file's own functions count here, since a compiler adds a getter for each export. */
@@ -57,7 +60,7 @@ function measure(setUp, project, provider, isOn) {
   const args = setUp.coverage[provider](setUp.args(project.entry));
   fs.rmSync(project.at('coverage'), { recursive: true, force: true });
   fs.mkdirSync(project.at('coverage'));
-  const { results, warnings } = runHost(setUp, project, { args, isOn });
+  const { results, warnings, output } = runHost(setUp, project, { args, isOn });
   // Some fixtures warn, which shows that they were transformed.
   assert.equal(warnings.length > 0, isOn);
   assert.deepEqual(
@@ -65,19 +68,21 @@ function measure(setUp, project, provider, isOn) {
     [],
   );
 
-  const rows = readLcov(project.read('coverage/lcov.info'), FIXTURE);
-  const compared = rows.map((row) => withoutExceptions(row, setUp));
-  const summed = summedIn(project.read('coverage/lcov.info'));
-  return { rows: compared, statements: statementsIn(project), summed };
+  const { coverageFolder = 'coverage' } = setUp;
+  const lcov = project.read(`${coverageFolder}/lcov.info`);
+  const rows = withoutExceptions(readLcov(lcov, FIXTURE), setUp);
+  const statements = withoutExceptions(statementsIn(project, coverageFolder), setUp);
+  return { rows, statements, summed: summedIn(lcov), output };
 }
 
 /** The files whose work was shared among copies are covered as the one whose instance did it all. */
-function assertSums(summed) {
+function assertSums(summed, setUp) {
   const whole = summed.find(({ file }) => file.includes('summed-whole')).figures;
   assert.equal(summed.length, 3);
   assert.ok(whole.uncovered.length > 0, 'there are gaps to hide');
   assert.deepEqual(whole.called, ['byFirst', 'bySecondAndThird', 'withGap']);
-  for (const { file, figures } of summed) assert.deepEqual(figures, whole, file);
+  const compared = withoutExceptions(summed, setUp);
+  for (const { file, figures } of compared) assert.deepEqual(figures, whole, file);
 }
 
 export function sameCoverage(setUp) {
@@ -92,10 +97,14 @@ export function sameCoverage(setUp) {
       );
 
       const on = measure(setUp, project, provider, true);
-      assert.equal(on.rows.length, off.rows.length);
       const different = differences(off, on);
       assert.ok(different.length === 0, `\n${different.join('\n')}`);
-      if (makesCopies(setUp)) assertSums(on.summed);
+      assert.equal(on.rows.length, off.rows.length);
+      if (makesCopies(setUp)) assertSums(on.summed, setUp);
+
+      const warnings = exceptionsOf(setUp).flatMap(({ warning }) => warning ?? []);
+      for (const warning of warnings) assert.match(on.output, warning);
+      assert.equal(on.output.includes('INEXACT_COVERAGE'), warnings.length > 0);
     });
   }
 }

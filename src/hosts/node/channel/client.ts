@@ -4,6 +4,7 @@ import { privately, quietly, unstubbed } from '../../../isolation';
 import { once } from '../../../once';
 import { capabilities } from '../capabilities';
 import { importModule } from '../code-cache/uncached';
+import { engine } from '../engine';
 import { installEsmHooks } from '../hooks/esm/install';
 import { NodeModule } from '../node-module';
 import { chainGeneration, directLine } from '../thread/esm-hooks';
@@ -35,6 +36,9 @@ const connect = once((): void => {
 
 /** Runs a few lines of ESM at once, as `require` would, and gives their namespace. */
 export function runModuleText(text: string): Record<string, unknown> {
+  const { importsOnly } = engine();
+  if (importsOnly) throw importsOnly.refuse();
+
   const file = ownFile(`dist/inline-${nextId()}.mjs`);
   const module = new NodeModule(file);
   module.filename = file;
@@ -45,6 +49,7 @@ export function runModuleText(text: string): Record<string, unknown> {
 /** False under --no-experimental-require-module, until `awaitHooks` has run. */
 export function canAsk(): boolean {
   connect();
+  if (engine().importsOnly) return isReady();
   try {
     send ??= privately(() => quietly(() => runModuleText(SENDER))).send as Send;
   } catch (error) {

@@ -31,7 +31,8 @@ function copyWriter(url: string, runnable: Runnable, outline: Outline, typed: bo
   const length = runnable.paddedLength + ending.length;
 
   // A copy takes the original's name, in stack traces and in coverage.
-  const name = runnable.ownName ? withQuery(url, runnable.ownName) : url;
+  const { ownName, uncountedName } = runnable;
+  const name = uncountedName ?? (ownName ? withQuery(url, ownName) : url);
   return (addition) => padded(url, code + addition, length, `\n//# sourceURL=${name}`);
 }
 

@@ -2,14 +2,16 @@
 import { warn } from '../../../config/log';
 import { INSPECTOR_VARIABLE } from '../../../config/switch';
 import { inexactCoverage } from '../../../warnings';
+import { readVariable } from '../../variables';
 import { capabilities } from '../capabilities';
+import { engine } from '../engine';
 
 /** Space for what a copy adds: an import of its globals, and its `sourceURL`. */
 const SPARE = 4096;
 
 /** Node takes `_` for `-` in a flag, and a value after `=`. The last mention counts. */
 function hasFlag(name: string): boolean {
-  const given = [...(process.env.NODE_OPTIONS ?? '').split(/\s+/), ...process.execArgv];
+  const given = [...(readVariable('NODE_OPTIONS') ?? '').split(/\s+/), ...process.execArgv];
   const flags = given.map((each) => each.replaceAll('"', '').split('=')[0].replaceAll('_', '-'));
   return flags.findLast((each) => each === `--${name}` || each === `--no-${name}`) === `--${name}`;
 }
@@ -23,18 +25,19 @@ function canEval(): boolean {
 }
 
 /** Where V8 writes the figures of this process. */
-export const coverageFolder = process.env.NODE_V8_COVERAGE || undefined;
+export const coverageFolder = readVariable('NODE_V8_COVERAGE') || undefined;
 
 /** A runner's plugin sets this, where the runner reads the figures and follows no map of ours. */
-export const isReadByInspector = process.env[INSPECTOR_VARIABLE] === 'true';
+export const isReadByInspector = readVariable(INSPECTOR_VARIABLE) === 'true';
 
 const isNodeReporter =
   hasFlag('experimental-test-coverage') || /[\\/]node-coverage-\w+$/.test(coverageFolder ?? '');
 
 /** It then takes the figures before the process ends, and so before they can be mended. */
-const reportsInProcess = isNodeReporter && !process.env.NODE_TEST_CONTEXT;
+const reportsInProcess = isNodeReporter && !readVariable('NODE_TEST_CONTEXT');
 
-export const isMeasuringCoverage = isNodeReporter || coverageFolder !== undefined;
+export const isMeasuringCoverage =
+  isNodeReporter || coverageFolder !== undefined || engine().coverage !== undefined;
 
 /** Node's reporter counts every function in a file, but none that an `eval` makes. */
 export const mustUseEval = isMeasuringCoverage && canEval();

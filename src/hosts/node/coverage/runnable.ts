@@ -8,6 +8,7 @@ import type { FileResult } from '../../../pipeline/results';
 import type { Steps } from '../../../pipeline/steps';
 import { transformFile } from '../../../pipeline/transform-file';
 import { literal } from '../../../transform/literals';
+import { engine } from '../engine';
 import { stripTypes } from '../strip-types';
 import { endingOfMoved, endingOfUnmoved, isMoved } from './ending';
 import {
@@ -25,6 +26,8 @@ export type Runnable = FileResult & {
   isStripped: boolean;
   /** For a copy with a source map of its own: the query under which Node is to keep that. */
   ownName?: string;
+  /** The name that keeps every instance of it out of the engine's report, if it must stay out. */
+  uncountedName?: string;
 };
 
 /** A copy with `replace` may outgrow the shared instance, by its map above all. This leaves it room. */
@@ -74,7 +77,11 @@ function* lengthOfShared(module: HostModule, resolve?: ResolveFile): Steps<numbe
 export function* transformForNode(given: HostModule, resolve?: ResolveFile): Steps<Runnable> {
   const stripped = withoutTypes(given);
   const module = stripped ?? given;
-  const request = mustUseEval ? { ...module, useEval: true } : module;
+  const request = {
+    ...module,
+    ...engine().needsOf?.(module),
+    ...(mustUseEval && { useEval: true }),
+  };
   const result = yield* transformFile(currentProject(), request, resolve);
 
   const hasMoved = isMoved(result);
@@ -95,10 +102,13 @@ export function* transformForNode(given: HostModule, resolve?: ResolveFile): Ste
     paddedLength: (sharedLength ?? paddedLengthOf(module, result, code)) + surplus,
     isStripped: stripped !== undefined,
     ownName: ending.ownName,
+    uncountedName: engine().coverage?.nameIfUncounted(module, result),
   };
 }
 
 /** The text of a file's shared instance. `ending` stays last. */
-export function sharedText(file: string, { code, paddedLength }: Runnable, ending = ''): string {
+export function sharedText(file: string, runnable: Runnable, ending = ''): string {
+  const { code, paddedLength, uncountedName } = runnable;
+  if (uncountedName) return `${code}\n//# sourceURL=${uncountedName}`;
   return padded(file, code, paddedLength, ending);
 }

@@ -1,11 +1,13 @@
 // Resolution, always by Node's own chain, so that other loaders' aliases hold.
 import { createRequire, isBuiltin } from 'node:module';
+import { isAbsolute } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { toPath } from '../../../config/paths';
 import { unstubbed } from '../../../isolation';
 import type { Attributes, Resolution, Via } from '../../../mocks/modules';
 import { moduleById } from '../../../runtime/registry/modules';
 import { ask, canAsk } from '../channel/client';
+import { engine } from '../engine';
 import { NodeModule } from '../node-module';
 import { chainGeneration, hasEsmHooks } from '../thread/esm-hooks';
 import { asImportable, onDriveOf } from '../urls';
@@ -29,18 +31,36 @@ function resolveImport(specifier: string, from: string, attributes?: Attributes)
   return { target: { ...answer, id: toPath(answer.url) } };
 }
 
-function resolveRequire(specifier: string, from: string): Resolution {
+/** `find` gives a path, a URL or the name of a builtin, or it throws. */
+function resolveBy(find: () => string): Resolution {
   try {
-    const found = requireFrom(from).resolve(toPath(specifier));
-    if (!isBuiltin(found)) return { target: { id: found, url: pathToFileURL(found).href } };
-
-    const id = found.startsWith('node:') ? found : `node:${found}`;
-    return { target: { id, url: id, format: 'builtin' } };
+    const found = find();
+    if (isBuiltin(found)) {
+      const id = found.startsWith('node:') ? found : `node:${found}`;
+      return { target: { id, url: id, format: 'builtin' } };
+    }
+    const url = isAbsolute(found) ? pathToFileURL(found).href : found;
+    return { target: { id: toPath(found), url } };
   } catch (error) {
     const { message, code } = error as NodeJS.ErrnoException;
     const [firstLine] = message.split('\n');
     return { failure: { message: firstLine, code } };
   }
+}
+
+function resolveAfresh(
+  specifier: string,
+  from: string,
+  via: Via,
+  attributes?: Attributes,
+): Resolution {
+  if (via === 'import' && canAsk()) return resolveImport(specifier, from, attributes);
+
+  const { importsOnly } = engine();
+  if (via === 'import' && importsOnly) {
+    return resolveBy(() => importsOnly.resolve(asImportable(specifier), pathToFileURL(from).href));
+  }
+  return resolveBy(() => requireFrom(from).resolve(toPath(specifier)));
 }
 
 /** Like Node, this remembers what it has found, and not what it has failed to find. */
@@ -55,11 +75,9 @@ export function resolve(
   const earlier = known.get(from)?.get(question);
   if (earlier) return earlier;
 
-  const resolution = unstubbed(() => {
-    const spelt = onDriveOf(from, specifier);
-    const asksHooks = via === 'import' && canAsk();
-    return asksHooks ? resolveImport(spelt, from, attributes) : resolveRequire(spelt, from);
-  });
+  const resolution = unstubbed(() =>
+    resolveAfresh(onDriveOf(from, specifier), from, via, attributes),
+  );
   if (resolution.target) {
     const answers = known.get(from) ?? new Map<string, Resolution>();
     known.set(from, answers.set(question, resolution));

@@ -45,5 +45,5 @@ export function parseComponent(component: Component): Parsed {
   const ofInstance = read(instance ? [instance] : []);
   const imports = ofInstance.program.body.filter(({ type }) => type === 'ImportDeclaration');
   const parsed = read(once ? [once, ...imports] : imports);
-  return { ...parsed, component: { instanceComments: ofInstance.comments, once, isGuessed } };
+  return { ...parsed, component: { instance: ofInstance, once, isGuessed } };
 }

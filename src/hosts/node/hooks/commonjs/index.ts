@@ -8,6 +8,7 @@ import { isOwnFile } from '../../../../config/own-files';
 import { isWorkingPrivately, restubbed, withBuiltins } from '../../../../isolation';
 import { defineProperty } from '../../../../runtime/intrinsics';
 import { setRunningModule } from '../../../../runtime/registry/running';
+import { joinBuildTool } from '../../../build-tools';
 import { capabilities } from '../../capabilities';
 import { NodeModule, type Compile, type Extension } from '../../node-module';
 import { isLoadingCopy } from '../../thread/loading';
@@ -55,6 +56,7 @@ export function installCommonJsHook(loadApi: Extension | undefined): void {
       const result = needsStubsBack(file) ? restubbed(run) : run();
       hasThrown = false;
       if (isModule) guarded(file, '', () => noteRequired(file, this.exports));
+      else joinBuildTool(file, this.exports);
       return result;
     } finally {
       setRunningModule(outer);

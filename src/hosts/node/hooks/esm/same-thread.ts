@@ -4,6 +4,7 @@ import { unstubbed, withBuiltins } from '../../../../isolation';
 import { once } from '../../../../once';
 import { runSync, type Steps } from '../../../../pipeline/steps';
 import { getPrototypeOf } from '../../../../runtime/intrinsics';
+import { engine } from '../../engine';
 import { NodeModule } from '../../node-module';
 import { noteChainChanged, type Installation } from '../../thread/esm-hooks';
 import { isLoadingCopy } from '../../thread/loading';
@@ -32,7 +33,9 @@ const isEsModule = ({ format }: LoadFnOutput): boolean =>
 
 export function sameThreadInstallation(): Installation {
   const parts = createHookParts({ sameThread: true, transformsShared: isPreloaded });
-  const { registerHooks } = NodeModule;
+  const { registerHooks: addToChain } = NodeModule;
+  const registerHooks: typeof addToChain = (hooks) =>
+    addToChain(engine().adaptHooks?.(hooks) ?? hooks);
   let loading: Registration | undefined;
   let resolving: Registration | undefined;
 

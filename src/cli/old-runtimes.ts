@@ -1,0 +1,21 @@
+// The preload warns in a release that is not served. The oldest take none from a variable, so `run` warns for them.
+import spawn from 'cross-spawn';
+import { basename } from 'node:path';
+import { warn } from '../config/log';
+import { isBefore, whyTooOld, type OtherRuntime } from '../hosts/served';
+import { unsupportedHost } from '../warnings';
+
+/** The first releases that are sure to read BUN_OPTIONS, and `--require` in NODE_OPTIONS. */
+const TAKES_PRELOAD: Record<OtherRuntime, string> = { bun: '1.3', deno: '2.6' };
+
+const isOtherRuntime = (name: string): name is OtherRuntime => Object.hasOwn(TAKES_PRELOAD, name);
+
+export function warnIfPreloadIsIgnored(command: string): void {
+  const name = basename(command).replace(/\.\w+$/, '');
+  if (!isOtherRuntime(name)) return;
+
+  const { stdout } = spawn.sync(command, ['--version'], { encoding: 'utf8' });
+  const version = /\d+\.\d+\.\d+/.exec(stdout ?? '')?.[0];
+  if (version === undefined || !isBefore(version, TAKES_PRELOAD[name])) return;
+  warn(unsupportedHost(whyTooOld(name, version) as string));
+}

@@ -1,0 +1,21 @@
+import type { Runner } from '../runner';
+
+/** The builder sets this global before it has Vitest run a spec. */
+const SET_BY_BUILDER = Symbol.for('@angular/cli/testbed-setup');
+
+export const INSTEAD_OF_MOCKS =
+  "Angular bundles the sources before the tests run. Use replace(), replaceImports() or TestBed's providers.";
+
+/** Only a spec that was built without us gets an API that asks for its runner. See in-test.ts for the other. */
+export const angularRunner: Runner = {
+  name: 'ng',
+  isRunning: () => SET_BY_BUILDER in globalThis,
+  leavesApiToNode: true,
+  isSetUp: () => false,
+  needsPlugin: (args) => ['test', 't'].includes(args[0]) && !args.includes('--list-tests'),
+  switchOn: 'run: expropriate run ng test',
+  addPlugin:
+    'Run: expropriate run ng test. It takes the builder @angular/build:unit-test or @angular/build:karma, of Angular 21 or later.',
+  mocks: () => undefined,
+  fixForMocks: () => INSTEAD_OF_MOCKS,
+};

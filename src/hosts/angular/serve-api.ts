@@ -1,0 +1,50 @@
+// In a bundle no stack frame shows which file calls the API. So each file that imports it gets an API
+// of its own, which knows that file, and where the specifiers in its text lead.
+import { dirname, isAbsolute } from 'node:path';
+import { ownFile } from '../../config/own-files';
+import { toPosix } from '../../config/paths';
+import { readFirstArguments } from '../../pipeline/analyse-only';
+import { dialectOf } from '../../transform/dialect';
+import { literal } from '../../transform/literals';
+import { resolverOf } from '../bundlers/esbuild-resolver';
+import { looksLikeAlias } from '../plugin/aliases';
+import type { Definition } from '../plugin/definition';
+import type { Build } from './types';
+
+const NAMESPACE = 'expropriate-api';
+
+const distFile = (name: string): string => literal(toPosix(ownFile(`dist/${name}`)));
+
+export function serveApi(
+  build: Build,
+  definition: () => Definition,
+  codeOf: (file: string) => string | undefined,
+): void {
+  const resolve = resolverOf(build);
+
+  /** The aliases that a file passes to any function, each with the id of its module. */
+  async function aliasesIn(file: string): Promise<[string, string][]> {
+    const texts = readFirstArguments({ file, code: codeOf(file) ?? '', dialect: dialectOf(file) });
+    const found: [string, string][] = [];
+    for (const text of texts.filter(looksLikeAlias)) {
+      const target = await resolve(text, file);
+      if (isAbsolute(target)) found.push([text, definition().idOf(target)]);
+    }
+    return found;
+  }
+
+  build.onResolve({ filter: /^expropriate$/ }, ({ importer }) => ({
+    path: definition().idOf(importer),
+    namespace: NAMESPACE,
+    pluginData: importer,
+  }));
+
+  build.onLoad({ filter: /./, namespace: NAMESPACE }, async ({ path: id, pluginData: file }) => {
+    const aliases = JSON.stringify(await aliasesIn(file));
+    const contents = `
+      import { apiFor } from ${distFile('angular-runtime.mjs')};
+      export * from ${distFile('angular-runtime.mjs')};
+      export const { expropriate, replace, replaceImports, restoreAll } = apiFor(${literal(id)}, ${aliases});`;
+    return { contents, loader: 'js', resolveDir: dirname(file) };
+  });
+}

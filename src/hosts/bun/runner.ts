@@ -1,0 +1,15 @@
+import type { Runner } from '../runner';
+
+export const bunRunner: Runner = {
+  name: 'bun',
+  isRunning: () => globalThis.process?.versions?.bun !== undefined,
+  leavesApiToNode: true,
+  // The preload gives its own warning in a Bun that it cannot serve.
+  needsPlugin: () => false,
+  switchOn: 'run: expropriate run bun test',
+  addPlugin:
+    'Run: expropriate run bun test. Or put preload = ["expropriate/register"] under [test] in bunfig.toml. It takes Bun 1.5 or later.',
+  mocks: () => undefined,
+  fixForMocks: () =>
+    'Bun has no way to run a module again with other imports. Use replace() or replaceImports().',
+};

@@ -1,0 +1,20 @@
+// As much of Bun's interface as is used here.
+
+export type Loaded = { loader: string; contents: string } | { loader: 'object'; exports: object };
+
+interface Filter {
+  filter: RegExp;
+  namespace?: string;
+}
+
+export interface Build {
+  onResolve(filter: Filter, resolve: (request: { importer: string }) => object): void;
+  onLoad(filter: Filter, load: (file: { path: string }) => Loaded | undefined): void;
+}
+
+interface BunGlobal {
+  plugin(plugin: { name: string; setup(build: Build): void }): void;
+  resolveSync(specifier: string, folder: string): string;
+}
+
+export const { Bun } = globalThis as unknown as { Bun: BunGlobal };

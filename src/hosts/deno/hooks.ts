@@ -1,0 +1,88 @@
+// Adds to the rest of Deno's chain what Node's gives: the format of each module, and an error for a
+// file that is not there.
+import { existsSync } from 'node:fs';
+import type { LoadHookSync, RegisterHooksOptions, ResolveHookSync } from 'node:module';
+import { isInNodeModules } from '../../config/files';
+import { toPath } from '../../config/paths';
+import { withBuiltins } from '../../isolation';
+import { readOutline } from '../../pipeline/analyse-only';
+import { formatOf, isInCommonJsPackage } from '../../pipeline/formats';
+import { SOURCE_FILE } from '../../transform/dialect';
+import { isRequire } from '../node/hooks/esm/chain';
+
+type NextResolve = Parameters<ResolveHookSync>[2];
+type NextLoad = Parameters<LoadHookSync>[2];
+
+/** Deno's own resolver, with its import map. A hook is the one way to it for another file. */
+let resolveInDeno: NextResolve | undefined;
+
+/** Deno takes a file for an ES module, unless its name or its package says that it may be CommonJS. */
+function formatOfSource(file: string, code: string): string {
+  if (file.endsWith('.cts')) return 'commonjs';
+  const known = formatOf(file);
+  if (known) return known;
+
+  const mayBeCommonJs = isInNodeModules(file) || isInCommonJsPackage(file);
+  return mayBeCommonJs ? (readOutline({ file, code })?.format ?? 'commonjs') : 'module';
+}
+
+function formatOfLoaded(url: string, source: unknown): string | undefined {
+  if (!url.startsWith('file:') || typeof source !== 'string') return undefined;
+  const file = toPath(url);
+  if (file.endsWith('.json')) return 'json';
+  return SOURCE_FILE.test(file) ? formatOfSource(file, source) : undefined;
+}
+
+const completeLoad =
+  (next: NextLoad): NextLoad =>
+  (url, context) => {
+    const loaded = next(url, context);
+    const format = loaded.format ?? withBuiltins(() => formatOfLoaded(url, loaded.source));
+    return { ...loaded, format };
+  };
+
+/** For our own questions. An import that leads nowhere is left for Deno to report. */
+function checkExists(url: string): void {
+  if (!url.startsWith('file:') || existsSync(toPath(url))) return;
+  const error = new Error(`Cannot find module '${toPath(url)}'`);
+  throw Object.assign(error, { code: 'ERR_MODULE_NOT_FOUND' });
+}
+
+function completeResolve(next: NextResolve, isQuestion: () => boolean): NextResolve {
+  return (specifier, context) => {
+    const resolved = next(specifier, context);
+    return withBuiltins(() => {
+      if (isQuestion()) checkExists(resolved.url);
+      return resolved.url.startsWith('node:') ? { ...resolved, format: 'builtin' } : resolved;
+    });
+  };
+}
+
+function adaptResolve(resolve: ResolveHookSync): ResolveHookSync {
+  return (specifier, context, next) => {
+    let hasReturned = false;
+    const completed = completeResolve(next, () => hasReturned);
+    if (!isRequire(context)) resolveInDeno = completed;
+    try {
+      return resolve(specifier, context, completed);
+    } finally {
+      hasReturned = true;
+    }
+  };
+}
+
+const adaptLoad =
+  (load: LoadHookSync): LoadHookSync =>
+  (url, context, next) =>
+    load(url, context, isRequire(context) ? next : completeLoad(next));
+
+export const adaptHooks = ({ resolve, load }: RegisterHooksOptions): RegisterHooksOptions => ({
+  resolve: resolve && adaptResolve(resolve),
+  load: load && adaptLoad(load),
+});
+
+export function resolveImport(specifier: string, parentURL: string): string {
+  const context = { parentURL, conditions: ['node', 'import'], importAttributes: {} };
+  if (!resolveInDeno) throw new Error('no ES module has been imported');
+  return resolveInDeno(specifier, context).url;
+}

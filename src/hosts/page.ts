@@ -1,0 +1,23 @@
+// What every host has, which is all that a page gets.
+import { disabled } from '../errors';
+import type { Host } from '../runtime/host';
+import type { Platform } from './platform';
+
+/** A page cannot read the switch, so it cannot tell which of the two is lacking. */
+const SWITCH_ON_IN_PAGE =
+  "Set EXPROPRIATE_ENABLE=true, and add the plugin to the bundler's config or vitest.config.js. In Angular, run: expropriate run ng test";
+
+const LIBRARY_FRAME =
+  /[\\/]node_modules[\\/]|(?:node:|ext:deno_node\/)(?:assert|internal\/(?:assert|util))/;
+/** These are told of an unknown name, so that a spy on a mistyped one gets our error. */
+const SPY_FRAME = /[\\/](?:jest-mock|@vitest[\\/]spy|tinyspy|sinon|testdouble)[\\/]/;
+
+const isLibraryFrame = (frame: string): boolean =>
+  LIBRARY_FRAME.test(frame) && !SPY_FRAME.test(frame);
+
+/** A host that looks for no runner. */
+export const withoutRunners = (platform: Platform): Host => ({
+  ...platform,
+  isReadByLibrary: (name, frame) => isLibraryFrame(frame) || Boolean(platform.isProbe?.(name)),
+  switchedOff: () => disabled(SWITCH_ON_IN_PAGE),
+});
