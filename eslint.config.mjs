@@ -43,7 +43,7 @@ const DIRECTIONS = {
 };
 
 const BELOW_HOSTS = FLOORS.slice(FLOORS.indexOf('hosts') + 1).map((floor) => `src/${floor}/**`);
-const HOST_NAME = '/jest|vite|webpack|rollup|browserify/i';
+const HOST_NAME = '/jest|vite|webpack|rollup|browserify|angular|\\b(?:bun|deno)\\b/i';
 const NO_HOST_NAMES = {
   selector: `Identifier[name=${HOST_NAME}], Literal[value=${HOST_NAME}], Literal[regex.pattern=${HOST_NAME}], TemplateElement[value.raw=${HOST_NAME}]`,
   message: "What differs between hosts is stated in the host's folder, and passed in.",

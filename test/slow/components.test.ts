@@ -1,7 +1,8 @@
 // Vue and Svelte files, compiled by their own plugins for Vite.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { CLI, createProject, OFF, TOOL_NODE } from '../support/project';
+import { readLcov } from '../support/coverage';
+import { CLI, createProject, installed, OFF, TOOL_NODE } from '../support/project';
 import { assertPassed, vitestProject } from '../support/runners';
 
 const FRAMEWORKS = ['vue', 'svelte', '@vitejs/plugin-vue', '@sveltejs/vite-plugin-svelte'];
@@ -35,7 +36,8 @@ test('Vue and Svelte components, and runes', () => {
   );
   const result = project.vitest();
   assertPassed(result, 3);
-  assert.match(result.output, /warning EXPROPRIATE_\w+: .*A\.vue/);
+  assert.doesNotMatch(result.output, /warning EXPROPRIATE/);
+  assert.match(project.run([CLI, 'list', 'A.vue']).stdout, /9 +const +perInstance/);
   assert.match(project.run([CLI, 'list', 'B.svelte']).stdout, /4 +const +double +published/);
 });
 
@@ -124,5 +126,71 @@ test('on the server, a write to a constant shows in the markup, or Svelte is bla
   });
   for (const NODE_ENV of ['test', 'production']) {
     assertPassed(project.vitest([], { NODE_ENV }), Object.keys(files).length);
+  }
+});
+
+/** Each calls `hook` once its script has run, and before its markup does. */
+const WITH_INSTANCE_TAG = {
+  ...Object.fromEntries(
+    MARKUP.filter((markup) => !markup.includes('own')).map((markup, index) => [
+      `C${index}.svelte`,
+      `<script>let { n, hook } = $props();\n// @expropriate\nconst N = 1;\n${markup.includes('twice') ? 'const twice = $derived(N * 2);' : ''} hook();</script>${markup}`,
+    ]),
+  ),
+  ...Object.fromEntries(
+    ['const N = 1', 'let N = 1', 'const N = Math.abs(1)'].map((declaration, index) => [
+      `C${index}.vue`,
+      `<script setup>\nconst props = defineProps(['n', 'hook']);\n// @expropriate\n${declaration};\nonServerPrefetch(props.hook);\nimport { onServerPrefetch } from 'vue';</script><template><b>{{ N }}</b></template>`,
+    ]),
+  ),
+};
+
+test('on the server, a write to a tag of an instance shows in the markup, or Svelte is blamed', () => {
+  const names = Object.keys(WITH_INSTANCE_TAG);
+  const project = withFrameworks({
+    ...WITH_INSTANCE_TAG,
+    'a.test.js': `import { expropriate } from 'expropriate';
+      import { render } from 'svelte/server'; import { createSSRApp } from 'vue'; import { renderToString } from 'vue/server-renderer';
+      test.each(${JSON.stringify(names)})('%s', async (name) => {
+        const m = await import(/* @vite-ignore */ './' + name);
+        const shown = (hook) => name.endsWith('.vue') ? renderToString(createSSRApp(m.default, { hook })) : render(m.default, { props: { n: 1, hook } }).body;
+        const before = await shown(() => {});
+        let refusal;
+        const after = await shown(() => { try { expropriate(m).N = 2; } catch (error) { refusal = error.message; } });
+        if (refusal) expect(refusal).toMatch(/Svelte has inlined its value/);
+        else expect(after).not.toBe(before);
+      });`,
+  });
+  for (const NODE_ENV of ['test', 'production'])
+    assertPassed(project.vitest([], { NODE_ENV }), names.length);
+});
+
+test('a tag in an instance script leaves the coverage figures as they are', () => {
+  const script = `// @expropriate\nconst word = (isLong) => {\n  if (isLong) return 'greetings';\n  return 'hi';\n};\n// @expropriate\nfunction unused() {\n  return 0;\n}\n`;
+  const project = withFrameworks({
+    'm.vue': `<script setup>\n${script}</script>\n<template><b>{{ word() }}</b></template>`,
+    'm.svelte': `<script>\n${script}</script>\n<b>{word()}</b>`,
+    'a.test.js': `import { render } from 'svelte/server'; import { createSSRApp } from 'vue'; import { renderToString } from 'vue/server-renderer';
+      import Vue from './m.vue'; import Svelte from './m.svelte';
+      test('a', async () => expect(render(Svelte).body + await renderToString(createSSRApp(Vue))).toMatch(/hi.*hi/));`,
+  });
+  for (const provider of ['v8', 'istanbul']) {
+    project.link(
+      `node_modules/@vitest/coverage-${provider}`,
+      installed(`@vitest/coverage-${provider}`),
+    );
+    const [off, on] = [OFF, {}].map((env) => {
+      assertPassed(
+        project.vitest(
+          ['--coverage', `--coverage.provider=${provider}`, '--coverage.reporter=lcovonly'],
+          env,
+        ),
+        1,
+      );
+      return readLcov(project.read('coverage/lcov.info'));
+    });
+    assert.equal(off.length, 2);
+    assert.ok(off.every(({ uncovered }) => uncovered.length > 0));
+    assert.deepEqual(on, off, provider);
   }
 });

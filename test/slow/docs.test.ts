@@ -4,7 +4,24 @@ import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { basename, delimiter, dirname, join } from 'node:path';
 import { test } from 'node:test';
-import { bin, createProject, environment, OFF, ROOT, TOOL_NODE } from '../support/project';
+import {
+  ANGULAR_MAJORS,
+  chromiumForKarma,
+  newAngularProject,
+  NG_OFFLINE,
+  ngOf,
+} from '../support/angular';
+import {
+  bin,
+  createProject,
+  environment,
+  installCopy,
+  INSTALLED_CLI,
+  OFF,
+  ROOT,
+  TOOL_NODE,
+} from '../support/project';
+import { BUN, DENO, OFFLINE } from '../support/runtimes';
 import { scenario } from '../support/scenario';
 
 const read = (name) => fs.readFileSync(join(ROOT, name), 'utf8');
@@ -44,36 +61,56 @@ const PACKAGES = [
   'babel-jest',
   'esbuild',
   'fs-extra',
+  'vue',
+  '@vitejs/plugin-vue',
+  'jsdom',
   '@babel/register',
   '@babel/core',
   '@babel/preset-env',
   '@babel/preset-typescript',
 ];
 
-function pageProject() {
-  const project = createProject({ 'package.json': { type: 'module' } }, PACKAGES);
-  for (const [command, name] of Object.entries(COMMANDS)) {
-    project.write({
-      [`node_modules/.bin/${command}`]: `#!/bin/sh\nexec node '${bin(name, command)}' "$@"\n`,
-    });
+function addCommands(project, commands) {
+  for (const [command, line] of Object.entries(commands)) {
+    project.write({ [`node_modules/.bin/${command}`]: `#!/bin/sh\nexec ${line} "$@"\n` });
     fs.chmodSync(project.at('node_modules/.bin', command), 0o755);
   }
-  // Installed, and not linked: Jest transforms whatever lies outside node_modules.
-  fs.unlinkSync(project.at('node_modules/expropriate'));
-  for (const name of require('../../package.json').files.concat('package.json')) {
-    fs.cpSync(join(ROOT, name), project.at('node_modules/expropriate', name), { recursive: true });
-  }
-  project.link('node_modules/expropriate/node_modules', join(ROOT, 'node_modules'));
   fs.unlinkSync(project.at('node_modules/.bin/expropriate'));
-  project.link(
-    'node_modules/.bin/expropriate',
-    project.at('node_modules/expropriate/dist/cli/bin.js'),
-  );
+  project.link('node_modules/.bin/expropriate', project.at(INSTALLED_CLI));
   return project;
 }
 
+function pageProject() {
+  // Deno takes only the packages that are listed.
+  const manifest = { type: 'module', devDependencies: { expropriate: '*' } };
+  const project = createProject({ 'package.json': manifest }, PACKAGES);
+  // Installed, and not linked: Jest transforms whatever lies outside node_modules.
+  installCopy(project);
+  const tools = Object.entries(COMMANDS).map(([command, name]) => [
+    command,
+    `node '${bin(name, command)}'`,
+  ]);
+  return addCommands(project, Object.fromEntries(tools));
+}
+
+function angularProject(runner) {
+  const major = ANGULAR_MAJORS.at(-1);
+  return addCommands(newAngularProject(major, runner), { ng: `node '${ngOf(major)}'` });
+}
+
+/** The projects of a page, each with the text that it is to run. */
+function projectsOf(page) {
+  if (page !== 'docs/angular.md') return [[pageProject(), read(page)]];
+  const [sources, withVitest, withKarma] = read(page).split(/^## With \w+$/m);
+  return [
+    [angularProject('vitest'), sources + withVitest],
+    [angularProject('karma'), sources + withKarma],
+  ];
+}
+
 function runLine(project, line) {
-  const env = environment({ ...OFF, PATH: dirname(TOOL_NODE) + delimiter + process.env.PATH });
+  const PATH = [...[TOOL_NODE, BUN, DENO].map(dirname), process.env.PATH].join(delimiter);
+  const env = environment({ ...OFF, ...OFFLINE, ...NG_OFFLINE, ...chromiumForKarma(), PATH });
   const { status, stdout, stderr } = spawnSync('sh', ['-c', line], {
     cwd: project.dir,
     env,
@@ -88,34 +125,38 @@ function runLine(project, line) {
   return stdout;
 }
 
+function runExamples(project, markdown) {
+  let printed;
+  let isRun = false;
+  for (const [, language, text] of markdown.matchAll(/^```(\w*)\n([^]*?)^```$/gm)) {
+    if (language === 'text') assert.equal(printed, text);
+    else if (language === 'sh') {
+      for (const [, folder] of text.matchAll(/^npm install --save-dev \.\/(\S+)/gm)) {
+        // npm makes such a link too, and would remove the other links.
+        project.link(`node_modules/${basename(folder)}`, project.at(folder));
+      }
+      // test/slow/package.test.ts installs the package itself.
+      for (const line of text
+        .trim()
+        .split('\n')
+        .filter((each) => !each.startsWith('npm install'))) {
+        printed = runLine(project, line);
+      }
+      isRun = true;
+    } else {
+      const [, name, content] =
+        /^(?:\/\/|#|<!--) ([\w./-]+)(?: -->)?\n([^]*)/.exec(text) ??
+        assert.fail(`a block names no file:\n${text}`);
+      project.write({ [name]: content });
+      isRun = false;
+    }
+  }
+  assert.ok(isRun, 'the last example is never run');
+}
+
 for (const page of PAGES.filter((name) => read(name).includes('```sh'))) {
   test(`the examples of ${page} run`, () => {
-    const project = pageProject();
-    let printed;
-    let isRun = false;
-    for (const [, language, text] of read(page).matchAll(/^```(\w*)\n([^]*?)^```$/gm)) {
-      if (language === 'text') assert.equal(printed, text);
-      else if (language === 'sh') {
-        for (const [, folder] of text.matchAll(/^npm install --save-dev \.\/(\S+)/gm)) {
-          // npm makes such a link too, and would remove the other links.
-          project.link(`node_modules/${basename(folder)}`, project.at(folder));
-        }
-        // test/slow/package.test.ts installs the package itself.
-        for (const line of text
-          .trim()
-          .split('\n')
-          .filter((each) => !each.startsWith('npm install'))) {
-          printed = runLine(project, line);
-        }
-        isRun = true;
-      } else {
-        const [, name, content] =
-          /^\/\/ ([\w./-]+)\n([^]*)/.exec(text) ?? assert.fail(`a block names no file:\n${text}`);
-        project.write({ [name]: content });
-        isRun = false;
-      }
-    }
-    assert.ok(isRun, 'the last example is never run');
+    for (const [project, markdown] of projectsOf(page)) runExamples(project, markdown);
   });
 }
 
@@ -193,7 +234,7 @@ test('every link leads to a file and a heading, and the README lists every page'
       assert.ok(fs.existsSync(join(ROOT, target)), `${page}: ${link}`);
       if (anchor) {
         assert.match(
-          read(target).replace(/['`.]/g, ''),
+          read(target).replace(/['`.,]/g, ''),
           new RegExp(`^#+ ${anchor.replaceAll('-', '[ -]')}$`, 'im'),
           `${page}: ${link}`,
         );

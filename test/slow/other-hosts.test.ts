@@ -1,35 +1,47 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { createProject, HOOK, ROOT, TOOLS } from '../support/project';
+import { CLI, createProject, HOOK, OFF, ROOT, TOOLS } from '../support/project';
+import { OFFLINE } from '../support/runtimes';
 import { scenario } from '../support/scenario';
 
 const REGISTER = join(ROOT, 'register.cjs');
 
+const MAIN = { 'main.cjs': 'const a = [1]; console.log(String(a));' };
+const oneWarning = (name) =>
+  new RegExp(`^expropriate: warning EXPROPRIATE_UNSUPPORTED_HOST: .* this is ${name}.*\\n$`);
+
 for (const [name, binary, args, env] of [
   ['18.', 'old-node/bin/node', [], { NODE_OPTIONS: `--require ${REGISTER}` }],
-  ['Bun', '@oven/bun-linux-x64-baseline/bin/bun', ['--preload', REGISTER], { DO_NOT_TRACK: '1' }],
-  [
-    'Deno',
-    '@deno/linux-x64-glibc/deno',
-    ['run', '-A', '--preload', REGISTER],
-    { DENO_NO_UPDATE_CHECK: '1' },
-  ],
+  ['Bun 1.4', 'old-bun/bin/bun', ['--preload', REGISTER], OFFLINE],
+  ['Deno 2.8', 'old-deno/deno', ['run', '-A', '--preload', REGISTER], OFFLINE],
 ]) {
   test(`${name} gets one warning, and the program runs untouched`, () => {
-    const project = createProject({ 'main.cjs': 'const a = [1]; console.log(String(a));' });
+    const project = createProject(MAIN);
     const { stdout, stderr } = project.pass([...args, 'main.cjs'], env, {
       node: join(TOOLS, binary),
     });
     assert.equal(stdout, '1\n');
-    assert.match(
-      stderr,
-      new RegExp(`^expropriate: warning EXPROPRIATE_UNSUPPORTED_HOST: .* this is ${name}.*\\n$`),
-    );
+    assert.match(stderr, oneWarning(name));
 
     const notOn = { ...env, EXPROPRIATE_ENABLE: '1' };
     const quiet = project.pass([...args, 'main.cjs'], notOn, { node: join(TOOLS, binary) });
     assert.equal(quiet.stderr, '');
+  });
+}
+
+for (const [name, binary, args] of [
+  ['18.', 'old-node/bin/node', []],
+  ['Bun 1.4', 'old-bun/bin/bun', []],
+  ['Deno 2.8', 'old-deno/deno', ['run', '-A']],
+  // It takes no preload from NODE_OPTIONS.
+  ['Deno 2.5', 'oldest-deno/deno', ['run', '-A']],
+]) {
+  test(`under expropriate run, ${name} gets one warning too`, () => {
+    const command = [CLI, 'run', join(TOOLS, binary), ...args, 'main.cjs'];
+    const { stdout, stderr } = createProject(MAIN).pass(command, { ...OFF, ...OFFLINE });
+    assert.equal(stdout, '1\n');
+    assert.match(stderr, oneWarning(name));
   });
 }
 

@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { chromiumOptions } from './chromium';
-import { ROOT } from './project';
+import { createProject, installCopy, ROOT, temporaryFolder, TOOL_NODE } from './project';
 
 export const ANGULAR_MAJORS = [21, 22];
 
@@ -24,24 +24,35 @@ export function angularLinks(major) {
   return Object.fromEntries(names.map((name) => [name, join(folder, name)]));
 }
 
+/** No analytics, and no look at the registry for a newer release. */
 export const NG_OFFLINE = { NG_CLI_ANALYTICS: 'false', NG_DISABLE_VERSION_CHECK: '1' };
 
-/** Karma's config for the Chromium on PATH. It will not start as root with its sandbox. */
-export function karmaConfig() {
+/** Karma's launcher takes the Chromium that this variable names. As root, that starts only without its sandbox. */
+export function chromiumForKarma() {
   const { executablePath, args } = chromiumOptions();
   const flags = process.getuid?.() === 0 ? [...args, '--no-sandbox'] : args;
-  const settings = {
-    frameworks: ['jasmine'],
-    reporters: ['dots'],
-    listenAddress: '127.0.0.1',
-    hostname: '127.0.0.1',
-    browsers: ['Quiet'],
-    customLaunchers: { Quiet: { base: 'ChromeHeadless', flags } },
-    client: { jasmine: { random: false } },
-  };
-  return `process.env.CHROME_BIN = ${JSON.stringify(executablePath)};
-    const plugins = [require('karma-jasmine'), require('karma-chrome-launcher'), require('karma-coverage')];
-    const reporters = [{ type: 'lcovonly' }, { type: 'json-summary' }];
-    const coverageReporter = { dir: __dirname + '/coverage', subdir: '.', reporters };
-    module.exports = (config) => config.set({ plugins, coverageReporter, ...${JSON.stringify(settings)} });`;
+  const script = join(temporaryFolder(), 'chromium');
+  fs.writeFileSync(script, `#!/bin/sh\nexec '${executablePath}' ${flags.join(' ')} "$@"\n`, {
+    mode: 0o755,
+  });
+  return { CHROME_BIN: script };
+}
+
+/** What `ng new` makes, with its packages and expropriate installed. */
+export function newAngularProject(major, runner) {
+  const project = createProject({});
+  fs.rmSync(project.at('package.json'));
+  const flags = [
+    '--directory=.',
+    '--defaults',
+    '--skip-install',
+    '--skip-git',
+    `--test-runner=${runner}`,
+  ];
+  project.pass([ngOf(major), 'new', 'shop', ...flags], NG_OFFLINE, { node: TOOL_NODE });
+
+  for (const [name, folder] of Object.entries(angularLinks(major)))
+    project.link(`node_modules/${name}`, folder);
+  installCopy(project);
+  return project;
 }

@@ -11,6 +11,8 @@ export const TOOLS = path.join(ROOT, 'test/tools/node_modules');
 /** Packages that ship their sources, and React Native's compiler. */
 export const SOURCES = path.join(ROOT, 'test/tools/sources/node_modules');
 export const CLI = path.join(ROOT, 'dist/cli/bin.js');
+/** The command in a project that has had `installCopy`. */
+export const INSTALLED_CLI = 'node_modules/expropriate/dist/cli/bin.js';
 export const NODE = process.env.NODE_UNDER_TEST ?? process.execPath;
 /** For tools that need a newer Node than the oldest that we support. */
 export const TOOL_NODE = path.join(TOOLS, 'node-24/bin/node');

@@ -129,6 +129,20 @@ test("a component's plain script is read, with the imports of an instance script
   ]);
 });
 
+test('a tag in an instance script warns if its compiler made a function that is not known', () => {
+  const text = '<script>\n// @expropriate\nconst word = 1;</script>';
+  const instance = { content: { start: '<script>'.length, end: text.indexOf('</script>') } };
+  const { warnings, bindings } = addAccessors({
+    file: '/A.svelte',
+    code: 'function instance($$self) { const word = 1; return [word]; } export default instance;',
+    source: { file: '/A.svelte', text },
+    findPackage: () => ({ parse: () => ({ instance }) }),
+  });
+  assert.deepEqual(bindings, []);
+  assert.equal(warnings.length, 1);
+  assert.match(warnings[0].message, /A\.svelte:2: .* Vue 3 or Svelte 5/);
+});
+
 test('a rune is not published, and on the server a derived one is read by a call', () => {
   const { code, warnings } = addAccessors({
     file: '/m.svelte.js',

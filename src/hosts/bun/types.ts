@@ -13,6 +13,8 @@ export interface Build {
 }
 
 interface BunGlobal {
+  /** The entry point, or the test file that is under way. */
+  main: string;
   plugin(plugin: { name: string; setup(build: Build): void }): void;
   resolveSync(specifier: string, folder: string): string;
 }

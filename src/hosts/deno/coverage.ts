@@ -38,6 +38,6 @@ export function nameIfUncounted({ file }: HostModule, result: FileResult): strin
   const [what, why] = isCompiled(file) ? ['TypeScript and JSX', COMPILED] : [file, MOVED];
   if (!TEST_FILE.test(file)) warn(leftOutOfCoverage(what, why));
 
-  // Deno reports only the scripts that have a `file:` URL.
-  return `expropriate:${pathToFileURL(file).pathname}`;
+  // Deno passes over a script of this scheme in silence.
+  return `blob:${pathToFileURL(file).href}`;
 }

@@ -4,11 +4,13 @@ import { existsSync } from 'node:fs';
 import type { LoadHookSync, RegisterHooksOptions, ResolveHookSync } from 'node:module';
 import { isInNodeModules } from '../../config/files';
 import { toPath } from '../../config/paths';
+import { needsNodeLoader } from '../../errors';
 import { withBuiltins } from '../../isolation';
 import { readOutline } from '../../pipeline/analyse-only';
 import { formatOf, isInCommonJsPackage } from '../../pipeline/formats';
 import { SOURCE_FILE } from '../../transform/dialect';
 import { isRequire } from '../node/hooks/esm/chain';
+import { resolveRequire, unlessAsOnDisk } from './require';
 
 type NextResolve = Parameters<ResolveHookSync>[2];
 type NextLoad = Parameters<LoadHookSync>[2];
@@ -60,21 +62,36 @@ function completeResolve(next: NextResolve, isQuestion: () => boolean): NextReso
 
 function adaptResolve(resolve: ResolveHookSync): ResolveHookSync {
   return (specifier, context, next) => {
+    if (isRequire(context)) return resolveRequire(specifier, context, next);
+
     let hasReturned = false;
-    const completed = completeResolve(next, () => hasReturned);
-    if (!isRequire(context)) resolveInDeno = completed;
+    resolveInDeno = completeResolve(next, () => hasReturned);
     try {
-      return resolve(specifier, context, completed);
+      return resolve(specifier, context, resolveInDeno);
     } finally {
       hasReturned = true;
     }
   };
 }
 
-const adaptLoad =
-  (load: LoadHookSync): LoadHookSync =>
-  (url, context, next) =>
-    load(url, context, isRequire(context) ? next : completeLoad(next));
+const cannotMockData = (type: string): Error =>
+  needsNodeLoader(
+    'load',
+    `Deno lets no module stand for an import of type '${type}'. Use replaceImports(), or the option replace.`,
+  );
+
+function adaptLoad(load: LoadHookSync): LoadHookSync {
+  return (url, context, next) => {
+    if (isRequire(context)) return unlessAsOnDisk(url, next(url, context));
+
+    const loaded = load(url, context, completeLoad(next));
+    const type = context.importAttributes?.type;
+    // Deno would read the code of a mock as the data that the import asks for.
+    if (type !== undefined && url[0] !== 'f' && loaded.format === 'module')
+      throw cannotMockData(type);
+    return loaded;
+  };
+}
 
 export const adaptHooks = ({ resolve, load }: RegisterHooksOptions): RegisterHooksOptions => ({
   resolve: resolve && adaptResolve(resolve),

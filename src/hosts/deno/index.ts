@@ -18,8 +18,8 @@ const NOT_PERMITTED =
 
 const refuse = (): Error =>
   needsNodeLoader(
-    'loadSync',
-    'In Deno, require() cannot give a copy of an ES module. Use load(), or mock that module itself.',
+    'load',
+    'In Deno, require() cannot give a copy of an ES module. Mock that module itself.',
   );
 
 /** The cache checks who owns its folder, and Deno would stop to ask before that or a write. */

@@ -38,6 +38,8 @@ export interface ModuleInput {
   earlierMap?: SourceMapData;
   /** Whether the host takes a file that could be either for an ES module. By default, as Node does. */
   prefersModule?: boolean;
+  /** Its imports stay as they are, unless it has the mark. */
+  keepsImports?: boolean;
   /** By default it imports itself. */
   namespace?: NamespaceSource;
 }
@@ -133,7 +135,7 @@ export function define(options: PluginOptions, traits: HostTraits = {}): Definit
       ...identityOf(input),
       runtime,
       runner: runner?.name,
-      unlocksImports: isForTests ? HOISTING : undefined,
+      unlocksImports: isForTests && !input.keepsImports ? HOISTING : undefined,
       // What `eval` makes is not counted, and needs no line.
       usesOwnLines: runner !== undefined && !useEval,
       useEval,

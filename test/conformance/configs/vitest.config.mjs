@@ -10,6 +10,7 @@ async function inChromium() {
 }
 
 async function compilers() {
+  if (existsSync('behaviours/vue')) return (await import('@vitejs/plugin-vue')).default();
   if (!existsSync('behaviours/svelte')) return [];
   const { svelte } = await import('@sveltejs/vite-plugin-svelte');
   return svelte();

@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { layOut } from '../support/lay-out';
+import { layOut, makesCopies } from '../support/lay-out';
 import { runHost } from '../support/run';
 import { everyCase, textsOf } from './cases';
 
@@ -29,7 +29,7 @@ const IN_PLACE = ['replaceImports', 'replace'];
 
 function abilitiesOf({ host, sources, config, launch, adapter }) {
   const requires = sources === 'commonjs';
-  const hasNode = host !== 'bundle' && !launch;
+  const hasNode = !['bundle', 'angular'].includes(host) && !launch;
   // Rollup, and Vite as it serves a page, need another plugin for CommonJS.
   const hasCommonJs = !launch && config?.bundler !== 'rollup';
   function load(shape) {
@@ -38,8 +38,9 @@ function abilitiesOf({ host, sources, config, launch, adapter }) {
     return !requires || host === 'node';
   }
   // Where Node's hooks serve another runner, the behaviours of the suite cover the ways that make copies.
-  const makesCopies = host === 'node' ? ['node', 'mocha'].includes(adapter) : hasNode;
-  return { requires, load, ways: makesCopies ? Object.keys(WAYS) : IN_PLACE };
+  const triesCopies =
+    host === 'node' ? ['node', 'mocha'].includes(adapter) : makesCopies({ host, launch });
+  return { requires, load, ways: triesCopies ? Object.keys(WAYS) : IN_PLACE };
 }
 
 /** A project file where that has the same format in every host, and a package otherwise. */

@@ -1,4 +1,10 @@
-import { ANGULAR_MAJORS, angularLinks, karmaConfig, NG_OFFLINE, ngOf } from '../../support/angular';
+import {
+  ANGULAR_MAJORS,
+  angularLinks,
+  chromiumForKarma,
+  NG_OFFLINE,
+  ngOf,
+} from '../../support/angular';
 
 /** The fixtures are JavaScript under another name, so their types are not checked. */
 const tsconfig = (isolatedModules) => ({
@@ -52,12 +58,12 @@ function angular(major, runner) {
     type: 'module',
     groups: ['runners'],
     links: angularLinks(major),
-    env: NG_OFFLINE,
+    configs: ['karma.conf.cjs'],
+    env: { ...NG_OFFLINE, ...chromiumForKarma() },
     files: {
       'angular.json': workspace({ builder, options: { ...common, ...options } }),
-      // Without this option, TypeScript itself compiles each file.
+      // `ng new` sets this option, and the builder compiles in another way without it.
       'tsconfig.json': tsconfig(major === ANGULAR_MAJORS.at(-1) || runner === 'Karma'),
-      'karma.conf.cjs': karmaConfig(),
       'main.spec.ts': `import './adapters/${adapter}.ts';`,
     },
     args: () => [ngOf(major), 'test', '--watch=false'],

@@ -62,6 +62,14 @@ export const VITEST_SET_UPS = [
   },
   {
     ...vitest(5),
+    name: 'Vitest 5, jsdom, Vue',
+    groups: ['vue', 'vitest'],
+    config: { environment: 'jsdom' },
+    packages: ['jsdom', 'vue', '@vitejs/plugin-vue'],
+    coverage: {},
+  },
+  {
+    ...vitest(5),
     name: 'Vitest 5, jsdom',
     config: { environment: 'jsdom' },
     packages: ['jsdom'],

@@ -1,9 +1,7 @@
 // Runs a set-up's host in a project, and reads what it printed.
 import assert from 'node:assert/strict';
 import { basename } from 'node:path';
-import { NODE, OFF, TOOL_NODE } from '../../support/project';
-
-const COMMAND = 'node_modules/expropriate/dist/cli/bin.js';
+import { INSTALLED_CLI, NODE, OFF, TOOL_NODE } from '../../support/project';
 
 function resultsIn(output) {
   const printed = [...output.matchAll(/RESULT:([^\s:]+):END/g)];
@@ -30,7 +28,7 @@ export function runHost(setUp, project, { args = setUp.args(project.entry), isOn
   const isWrapped = isOn && !setUp.byVariable;
   const binary = setUp.binary ?? node;
   const [program, ...command] = isWrapped
-    ? [node, COMMAND, 'run', binary, ...args]
+    ? [node, INSTALLED_CLI, 'run', binary, ...args]
     : [binary, ...args];
   const env = { ...setUp.env, ...(isOn && !isWrapped ? {} : OFF) };
 

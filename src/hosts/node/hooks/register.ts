@@ -20,7 +20,7 @@ import { installEsmHooks } from './esm/install';
 function pinRegistry(): void {
   const { runInThisContext } = process.getBuiltinModule('node:vm');
   const declaration = `const ${REGISTRY_NAME} = globalThis.${REGISTRY_NAME};`;
-  runInThisContext(declaration, { filename: 'expropriate:registry' });
+  runInThisContext(declaration, { filename: 'data:expropriate,registry' });
 }
 
 function install(codeCache: CodeCache | undefined): void {

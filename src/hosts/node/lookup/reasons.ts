@@ -12,6 +12,7 @@ import { sharedModules } from '../../../runtime/registry/modules';
 import { hasRunnerPlugin } from '../../../runtime/registry/runner';
 import { builtinWith } from '../builtins';
 import { capabilities } from '../capabilities';
+import { engine } from '../engine';
 import { NodeModule } from '../node-module';
 import { reasonOfCopy, reasonOfFile } from '../thread/out-of-reach';
 import { isPreloaded } from '../thread/preload';
@@ -29,6 +30,8 @@ const BEFORE_HOOK =
 const UNSEEN_IMPORTS = capabilities.hooksSeeRequiredImports
   ? ''
   : ' On this Node, no hook sees the imports of an ES module that was loaded by require(): import it instead.';
+const REQUIRED_PAST_HOOKS =
+  'it was loaded before the hook, or it is an ES module that was loaded by require(), which passes no hook here. Import it instead.';
 const UNFINISHED =
   'it has not finished loading, as happens in a cycle. Call expropriate() once it has.';
 const NOT_SOURCE =
@@ -75,6 +78,8 @@ function whyFile(file: string): string {
 
   const required = NodeModule._cache[file];
   if (required?.loaded === false) return UNFINISHED;
+
+  if (required && engine().importsOnly) return REQUIRED_PAST_HOOKS;
 
   // The ESM hooks gave it a tail, which has not run.
   if (reasonOfEsmHooks === '') return leadsToCaller(file) ? UNFINISHED : THREW;

@@ -1,7 +1,8 @@
 import { expropriate, replace } from 'expropriate';
-import { mount } from 'svelte';
-import { equal, refuses } from '../check.js';
+import { flushSync, mount } from 'svelte';
+import { deepEqual, equal, refuses } from '../check.js';
 import { behaviour } from '../suite.js';
+import * as counter from './fixtures/Counter.svelte';
 import * as store from './fixtures/store.svelte.js';
 import * as weight from './fixtures/Weight.svelte';
 
@@ -36,3 +37,39 @@ behaviour('Svelte: raw state stays raw, and other state becomes a proxy', () => 
   undo();
   equal(store.current().raw, store.INITIAL);
 });
+
+function mountCounter() {
+  const target = globalThis.document.createElement('p');
+  mount(counter.default, { target });
+  return target.firstChild;
+}
+
+behaviour(
+  "Svelte: a write to a tag in the instance script is seen by the component's own calls",
+  () => {
+    refuses(() => expropriate(counter).next, 'NOT_RUN');
+    const button = mountCounter();
+    const undo = replace(counter, { next: () => 10 });
+    flushSync(() => button.click());
+    equal(button.textContent, '10 clicks, 20');
+
+    undo();
+    flushSync(() => button.click());
+    deepEqual([button.textContent, expropriate(counter).before], ['11 clicks, 22', 10]);
+  },
+);
+
+behaviour(
+  "Svelte: an instance's runes are read as their values, and its state can be written",
+  () => {
+    const [earlier, latest] = [mountCounter(), mountCounter()];
+    const inside = expropriate(counter);
+    flushSync(() => (inside.count = 4));
+    deepEqual([inside.count, inside.twice, inside.step], [4, 8, 1]);
+    deepEqual([earlier.textContent, latest.textContent], ['0 clicks, 0', '4 clicks, 8']);
+
+    refuses(() => replace(counter, { twice: 0 }), 'READ_ONLY', /derived/);
+    refuses(() => replace(counter, { step: 2 }), 'READ_ONLY', /prop/);
+    refuses(() => replace(counter, { UNIT: 'taps' }), 'READ_ONLY', /inlined/);
+  },
+);
