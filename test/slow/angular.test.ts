@@ -86,8 +86,9 @@ for (const major of ANGULAR_MAJORS) {
     const off = builtFiles(project);
     assert.ok(off.some(([name]) => name.endsWith('main.js')));
 
-    for (const folder of ['dist', '.angular'])
+    for (const folder of ['dist', '.angular']) {
       fs.rmSync(project.at(folder), { recursive: true, force: true });
+    }
     const { status, output } = project.runOn(build);
     assert.equal(status, 0, output);
     assert.doesNotMatch(output, /expropriate: warning/);

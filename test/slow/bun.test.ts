@@ -32,8 +32,9 @@ test('the preload is found in a folder with a space, beside other options, and i
   project.link('node_modules/expropriate', project.at('my tools/expropriate'));
 
   assert.match(passed(project.on(['test'], { BUN_OPTIONS: '--preload=./other.ts' })), /other/);
-  for (const flag of ['--isolate', '--parallel'])
+  for (const flag of ['--isolate', '--parallel']) {
     assert.match(passed(project.on(['test', flag])), /2 pass/);
+  }
 });
 
 test("a file that the user's plugin loads stays that plugin's, and is out of reach", () => {

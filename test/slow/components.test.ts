@@ -161,8 +161,9 @@ test('on the server, a write to a tag of an instance shows in the markup, or Sve
         else expect(after).not.toBe(before);
       });`,
   });
-  for (const NODE_ENV of ['test', 'production'])
+  for (const NODE_ENV of ['test', 'production']) {
     assertPassed(project.vitest([], { NODE_ENV }), names.length);
+  }
 });
 
 test('a tag in an instance script leaves the coverage figures as they are', () => {

@@ -51,8 +51,9 @@ export function newAngularProject(major, runner) {
   ];
   project.pass([ngOf(major), 'new', 'shop', ...flags], NG_OFFLINE, { node: TOOL_NODE });
 
-  for (const [name, folder] of Object.entries(angularLinks(major)))
+  for (const [name, folder] of Object.entries(angularLinks(major))) {
     project.link(`node_modules/${name}`, folder);
+  }
   installCopy(project);
   return project;
 }

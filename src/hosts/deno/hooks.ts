@@ -87,8 +87,9 @@ function adaptLoad(load: LoadHookSync): LoadHookSync {
     const loaded = load(url, context, completeLoad(next));
     const type = context.importAttributes?.type;
     // Deno would read the code of a mock as the data that the import asks for.
-    if (type !== undefined && url[0] !== 'f' && loaded.format === 'module')
+    if (type !== undefined && url[0] !== 'f' && loaded.format === 'module') {
       throw cannotMockData(type);
+    }
     return loaded;
   };
 }
