@@ -1,6 +1,7 @@
 // What the two drop-ins share: the file that paths resolve from, and the way to the engine.
 import { ownFile } from '../config/own-files';
 import { callerFile } from '../config/caller';
+import { needsNodeLoader } from '../errors';
 import { isOn } from '../hosts/node/lookup/host';
 import { NodeModule } from '../hosts/node/node-module';
 import { switchIsOff } from '../hosts/runners';
@@ -8,6 +9,12 @@ import { once } from '../once';
 import type { Origin } from './origin';
 
 type Engine = typeof import('./engine');
+
+/** Bun's `node:module` only looks like Node's. */
+const hasLoader = typeof NodeModule.prototype.load === 'function';
+
+const NO_LOADER =
+  "rewire and proxyquire need Node's CommonJS loader. Use expropriate(), replace() or replaceImports().";
 
 /**
  * Node's own loader runs the engine, even under Jest, as it does the originals. The engine is
@@ -20,11 +27,12 @@ const loadEngine = once((): Engine => {
 
 /** Starts the engine now, before a test can stub what that needs. */
 export function startIfOn(): void {
-  if (isOn()) loadEngine();
+  if (isOn() && hasLoader) loadEngine();
 }
 
 export function engine(): Engine {
   if (!isOn()) throw switchIsOff();
+  if (!hasLoader) throw needsNodeLoader('require', NO_LOADER);
   return loadEngine();
 }
 

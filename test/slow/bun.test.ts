@@ -47,6 +47,15 @@ test("a file that the user's plugin loads stays that plugin's, and is out of rea
   passed(project.on(['test', '--preload', './plugin.ts']));
 });
 
+test('the drop-ins are refused by name', () => {
+  const project = bunProject({
+    'm.cjs': 'exports.a = 1;',
+    'a.test.cjs': `test.each(['rewire', 'proxyquire'])('%s', (name) =>
+      expect(() => require('expropriate/' + name)('./m.cjs', {})).toThrow(/need Node's CommonJS loader/));`,
+  });
+  assert.match(passed(project.on(['test'])), /2 pass/);
+});
+
 test('an inline snapshot is written where it is without us', () => {
   const text = `import { rate } from './rate.ts';\ntest('a', () => expect(rate()).toMatchInlineSnapshot());\n`;
   const project = bunProject({ 'a.test.ts': text });

@@ -107,6 +107,11 @@ shows(
   { warnings: [/UNSEEN_WRITE: .* uses 'a'/] },
 );
 shows(
+  'an undo goes to the latest call',
+  { 'm.mjs': 'export function make(n) {\n// @expropriate\nlet own = n; return () => own; }' },
+  'const first = m.make(1), undo = replace(m, { own: 0 }), second = m.make(2); undo(); deepEqual([first(), second()], [0, 1]);',
+);
+shows(
   "Inside a class's own body",
   { 'm.mjs': 'class A { static self() { return A; } }' },
   'const { A } = expropriate(m); expropriate(m).A = 1; equal(A.self(), A);',
