@@ -1,13 +1,17 @@
-// The environment, for code that runs with the switch off too. It uses nothing that a page lacks.
+// The runtime and its variables, for code that runs with the switch off too. It uses nothing that a page lacks.
 
 interface Permissions {
   querySync(wanted: { name: string; variable?: string; path?: string }): { state: string };
 }
 
+/** It is read at the start, since a test may pretend to be in another runtime. */
+export const { bun: BUN_VERSION, deno: DENO_VERSION } = globalThis.process?.versions ?? {};
+
 /** Deno would throw, or stop to ask, at what it has not been allowed. Every other host allows all. */
 export function isPermitted(wanted: Parameters<Permissions['querySync']>[0]): boolean {
-  const { Deno } = globalThis as { Deno?: { permissions?: Permissions } };
-  return (Deno?.permissions?.querySync(wanted).state ?? 'granted') === 'granted';
+  if (DENO_VERSION === undefined) return true;
+  const { Deno } = globalThis as unknown as { Deno: { permissions: Permissions } };
+  return Deno.permissions.querySync(wanted).state === 'granted';
 }
 
 /** A variable that may not be read counts as unset. */

@@ -149,6 +149,24 @@ test('generated types from before there was an index still check, and gain it in
   check();
 });
 
+test('a spec that the options exclude names a module by an alias too', () => {
+  const project = shop(NEWEST, 'vitest');
+  project.write({
+    'package.json': {
+      ...JSON.parse(project.read('package.json')),
+      expropriate: { exclude: ['**/*.spec.ts'] },
+    },
+    'tsconfig.spec.json': {
+      extends: './tsconfig.json',
+      compilerOptions: { types: ['vitest/globals'], paths: { '@prices': ['./src/app/price.ts'] } },
+      include: ['src/**/*.spec.ts'],
+    },
+    'src/app/alias.spec.ts': `import { expropriate } from 'expropriate'; import '@prices';
+      it('has its names', () => expect(expropriate('@prices').round(1.2)).toBe(1));`,
+  });
+  assertPassed(project.runOn(project.ngTest), 6);
+});
+
 /** As much of another builder as shows whether it is joined. */
 function runFakeBuilder(version, compilerText) {
   const compiler = 'node_modules/@angular/build/src/tools/esbuild/angular/compiler-plugin.js';

@@ -67,3 +67,12 @@ scenario(
   `await require('testdouble').replaceEsm('./other.mjs', { y: 3 }); equal(expropriate(require('./m.mjs')).hidden, 1); equal(runs, 1);`,
   { format: 'commonjs', packages: ['testdouble'], flags: ['--no-warnings', ...HOOK] },
 );
+
+scenario(
+  'a test that pretends to be in Bun and Deno is still served as in Node',
+  { 'm.cjs': `exports.host = () => require('node:os').hostname();` },
+  `Object.assign(process.versions, { bun: '1.5.0', deno: '2.9.0' }); globalThis.Deno = { permissions: {} };
+  equal(loadSync('./m.cjs', { mocks: { 'node:os': { hostname: () => 'fake' } } }).host(), 'fake');
+  throws(() => expropriate({}), /not a module's namespace/);`,
+  { format: 'commonjs' },
+);

@@ -10,7 +10,7 @@ interface CompilerOptions {
   fileReplacements?: Record<string, string>;
 }
 
-export type CreateCompilerPlugin = (options: CompilerOptions, ...rest: unknown[]) => Plugin;
+type CreateCompilerPlugin = (options: CompilerOptions, ...rest: unknown[]) => Plugin;
 
 /** The exports of tools/esbuild/angular/compiler-plugin.js. Its callers read the function at each call. */
 export interface CompilerModule {

@@ -1,6 +1,7 @@
 // Angular's test builders bundle the sources before a runner sees them. So the transform is put
 // behind the plugin that compiles them, in builds for tests alone.
 import { normalize } from 'node:path';
+import { isInNodeModules } from '../../config/files';
 import { warn } from '../../config/log';
 import { earlierMap } from '../../pipeline/source-maps/read';
 import { runAsync } from '../../pipeline/steps';
@@ -32,37 +33,36 @@ function transforming(build: Build, replacements: Record<string, string> = {}): 
   build.onStart(activated.reset);
   serveApi(build, definition, (file) => compiled.get(file));
 
-  async function transform({ path, suffix: query }: Loading, loaded: Loaded): Promise<Loaded> {
+  async function transform(
+    { path, suffix: query }: Loading,
+    loaded: Loaded,
+    code: string,
+  ): Promise<Loaded> {
     const file = replacements[normalize(path)] ?? path;
-    const code = textOf(loaded.contents ?? '');
-    compiled.set(path, code);
-
-    const input = {
-      file,
-      importedAs: path,
-      query,
-      code,
-      resolve,
-      prefersModule: true,
-      earlierMap: earlierMap(file, code),
-    };
+    const module = { file, importedAs: path, query, code, prefersModule: true };
+    const input = { ...module, resolve, earlierMap: earlierMap(file, code) };
     const { output, inputs } = await runAsync(definition().transform(input));
-    const watchFiles = [...(loaded.watchFiles ?? []), ...inputs].concat(
-      definition().project.file ?? [],
-    );
-    if (!output) return { ...loaded, watchFiles };
 
+    const optionsFile = definition().project.file ?? [];
+    const watchFiles = inputs.concat(optionsFile, loaded.watchFiles ?? []);
+    if (!output) return { ...loaded, watchFiles };
     return { ...loaded, contents: withMap(output, input), watchFiles };
   }
 
   const afterCompiler =
     (load: OnLoad): OnLoad =>
     async (loading) => {
+      const { path, namespace } = loading;
       const loaded = await load(loading);
       // After an error of its own, the compiler gives an empty text.
-      const isCode = loading.namespace === 'file' && SOURCE_FILE.test(loading.path);
-      if (!isCode || !loaded?.contents?.length) return loaded;
-      return definition().project.whyExcluded(loading.path) ? loaded : transform(loading, loaded);
+      if (namespace !== 'file' || !SOURCE_FILE.test(path) || !loaded?.contents?.length) {
+        return loaded;
+      }
+
+      // A spec that is excluded may still name a module by an alias.
+      const code = textOf(loaded.contents);
+      if (!isInNodeModules(path)) compiled.set(path, code);
+      return definition().project.whyExcluded(path) ? loaded : transform(loading, loaded, code);
     };
   return { ...build, onLoad: (filter, load) => build.onLoad(filter, afterCompiler(load)) };
 }

@@ -1,8 +1,9 @@
 import type { Runner } from '../runner';
+import { BUN_VERSION } from '../variables';
 
 export const bunRunner: Runner = {
   name: 'bun',
-  isRunning: () => globalThis.process?.versions?.bun !== undefined,
+  isRunning: () => BUN_VERSION !== undefined,
   leavesApiToNode: true,
   // The preload gives its own warning in a Bun that it cannot serve.
   needsPlugin: () => false,

@@ -1,4 +1,5 @@
 import type { Runner, RunnerMocks } from '../runner';
+import { DENO_VERSION } from '../variables';
 
 /** The global in which the preload offers the mocks, once it has installed Node's hooks. */
 export const MOCKS_IN_DENO = Symbol.for('expropriate.deno');
@@ -7,7 +8,7 @@ const COMMAND = 'expropriate run deno test --allow-env --allow-read';
 
 export const denoRunner: Runner = {
   name: 'deno',
-  isRunning: () => globalThis.process?.versions?.deno !== undefined,
+  isRunning: () => DENO_VERSION !== undefined,
   leavesApiToNode: true,
   isSetUp: () => MOCKS_IN_DENO in globalThis,
   // The preload gives its own warning in a Deno that it cannot serve.
