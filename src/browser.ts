@@ -8,23 +8,29 @@ export { auto, lazy, missing, partial, redirect, virtual } from './mocks/doubles
 
 export const { expropriate, replace, replaceImports, restoreAll } = api;
 
-export async function load(specifier: unknown, options: unknown = {}): Promise<unknown> {
-  if (IS_FOR_PAGE) throw cannotLoadInPage('load');
+const refusalOf = (functionName: string) => (): never => {
+  throw cannotLoadInPage(functionName);
+};
+
+async function loadInRunner(specifier: unknown, options: unknown = {}): Promise<unknown> {
   return mocksOfRunner('load').load({ specifier, options });
 }
 
-export function loadSync(specifier: unknown, options: unknown = {}): unknown {
-  if (IS_FOR_PAGE) throw cannotLoadInPage('loadSync');
+function loadSyncInRunner(specifier: unknown, options: unknown = {}): unknown {
   return mocksOfRunner('loadSync').loadSync({ specifier, options });
 }
 
-export function mocksOf(copy: unknown): unknown {
-  if (IS_FOR_PAGE) throw cannotLoadInPage('mocksOf');
+function mocksOfInRunner(copy: unknown): unknown {
   return mocksOfRunner('mocksOf').mocksOf(copy);
 }
 
-export function mock(specifier: unknown, value: unknown, options: unknown = {}): unknown {
-  if (IS_FOR_PAGE) throw cannotLoadInPage('mock');
+function mockInRunner(specifier: unknown, value: unknown, options: unknown = {}): unknown {
   const hasValue = arguments.length > 1;
   return mocksOfRunner('mock').mock({ specifier, value, hasValue, options });
 }
+
+// Chosen here, they leave nothing of the runners in the build for pages.
+export const load = IS_FOR_PAGE ? async (): Promise<never> => refusalOf('load')() : loadInRunner;
+export const loadSync = IS_FOR_PAGE ? refusalOf('loadSync') : loadSyncInRunner;
+export const mocksOf = IS_FOR_PAGE ? refusalOf('mocksOf') : mocksOfInRunner;
+export const mock = IS_FOR_PAGE ? refusalOf('mock') : mockInRunner;

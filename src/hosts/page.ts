@@ -5,10 +5,9 @@ import type { Platform } from './platform';
 
 /** A page cannot read the switch, so it cannot tell which of the two is lacking. */
 const SWITCH_ON_IN_PAGE =
-  "Set EXPROPRIATE_ENABLE=true, and add the plugin to the bundler's config or vitest.config.js. In Angular, run: expropriate run ng test";
+  'Set EXPROPRIATE_ENABLE=true and add the plugin to the bundler or vitest.config.js, or use expropriate run ng test.';
 
-const LIBRARY_FRAME =
-  /[\\/]node_modules[\\/]|(?:node:|ext:deno_node\/)(?:assert|internal\/(?:assert|util))/;
+const LIBRARY_FRAME = /[\\/]node_modules[\\/]|node[:/](?:assert|internal\/(?:assert|util))/;
 /** These are told of an unknown name, so that a spy on a mistyped one gets our error. */
 const SPY_FRAME = /[\\/](?:jest-mock|@vitest[\\/]spy|tinyspy|sinon|testdouble)[\\/]/;
 

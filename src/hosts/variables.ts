@@ -4,8 +4,9 @@ interface Permissions {
   querySync(wanted: { name: string; variable?: string; path?: string }): { state: string };
 }
 
-/** It is read at the start, since a test may pretend to be in another runtime. */
-export const { bun: BUN_VERSION, deno: DENO_VERSION } = globalThis.process?.versions ?? {};
+/** They are read at the start, since a test may pretend to be in another runtime. */
+export const BUN_VERSION = globalThis.process?.versions?.bun;
+export const DENO_VERSION = globalThis.process?.versions?.deno;
 
 /** Deno would throw, or stop to ask, at what it has not been allowed. Every other host allows all. */
 export function isPermitted(wanted: Parameters<Permissions['querySync']>[0]): boolean {

@@ -48,9 +48,8 @@ export function createLooseMap<T extends object>(): LooseMap<T> {
 
     set(key, value, isWeak) {
       // Only Node's loader lets go of a module.
-      const mayGo = !IS_FOR_PAGE && isWeak;
-      const reader = mayGo ? weakReader(new RealWeakRef(value)) : strongReader(value);
-      readers.set(key, reader);
+      if (IS_FOR_PAGE) readers.set(key, () => value);
+      else readers.set(key, isWeak ? weakReader(new RealWeakRef(value)) : strongReader(value));
     },
 
     values: () => [...readers.values()].flatMap((read) => read() ?? []),

@@ -103,7 +103,7 @@ for (const runner of ['vitest', 'karma']) {
     const project = shop(NEWEST, runner);
     const { status, output } = project.run(project.ngTest, { EXPROPRIATE_ENABLE: 'true' });
     assert.equal(status, 1);
-    assert.match(output, /[Rr]un: expropriate run ng test/);
+    assert.match(output, /expropriate run ng test/);
   });
 }
 

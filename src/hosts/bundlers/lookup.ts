@@ -7,7 +7,7 @@ import { formatWarning } from '../../warnings';
 import type { Platform } from '../platform';
 
 const NOT_IN_BUNDLE =
-  'no such module has run with the plugin. Check its path, its marks and the options. If it declares no export, pass its specifier.';
+  'no such module has run with the plugin. Check its path, marks and options. If it declares no export, pass its specifier.';
 
 const nameOf = (path: string): string => stemOf(path).replace(/^(?:\.*\/)+/, '');
 
