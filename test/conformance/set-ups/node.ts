@@ -29,6 +29,12 @@ const TSX = {
   sources: 'typescript',
   packages: ['tsx'],
   args: (entry) => ['--import', 'tsx', entry],
+  coverage: {
+    ...PLAIN.coverage,
+    "Node's own, mapped": (args) => builtIn(['--enable-source-maps', ...args]),
+  },
+  // From Node 22 it follows no map unless asked, and so finds gaps in tsx's output by function alone.
+  seesNoLines: "Node's own",
 };
 
 export const NODE_SET_UPS = [

@@ -52,7 +52,12 @@ function summedIn(lcov) {
     const called = Object.entries(Object.fromEntries(lastCounts)).filter(
       ([, count]) => count !== '0',
     );
-    return { file, figures: { lines, uncovered, called: called.map(([name]) => name).sort() } };
+    const listsUncalled = lastCounts.some(([name, count]) => name === 'byNone' && count === '0');
+    return {
+      file,
+      listsUncalled,
+      figures: { lines, uncovered, called: called.map(([name]) => name).sort() },
+    };
   });
 }
 
@@ -76,13 +81,15 @@ function measure(setUp, project, provider, isOn) {
 }
 
 /** The files whose work was shared among copies are covered as the one whose instance did it all. */
-function assertSums(summed, setUp) {
-  const whole = summed.find(({ file }) => file.includes('summed-whole')).figures;
+function assertSums(summed, setUp, provider) {
+  const whole = summed.find(({ file }) => file.includes('summed-whole'));
   assert.equal(summed.length, 3);
-  assert.ok(whole.uncovered.length > 0, 'there are gaps to hide');
-  assert.deepEqual(whole.called, ['byFirst', 'bySecondAndThird', 'withGap']);
+  const hasGaps =
+    provider === setUp.seesNoLines ? whole.listsUncalled : whole.figures.uncovered.length > 0;
+  assert.ok(hasGaps, 'there are gaps to hide');
+  assert.deepEqual(whole.figures.called, ['byFirst', 'bySecondAndThird', 'withGap']);
   const compared = withoutExceptions(summed, setUp);
-  for (const { file, figures } of compared) assert.deepEqual(figures, whole, file);
+  for (const { file, figures } of compared) assert.deepEqual(figures, whole.figures, file);
 }
 
 export function sameCoverage(setUp) {
@@ -100,7 +107,7 @@ export function sameCoverage(setUp) {
       const different = differences(off, on);
       assert.ok(different.length === 0, `\n${different.join('\n')}`);
       assert.equal(on.rows.length, off.rows.length);
-      if (makesCopies(setUp)) assertSums(on.summed, setUp);
+      if (makesCopies(setUp)) assertSums(on.summed, setUp, provider);
 
       const warnings = exceptionsOf(setUp).flatMap(({ warning }) => warning ?? []);
       for (const warning of warnings) assert.match(on.output, warning);
