@@ -4,13 +4,19 @@ import type { ModuleFormat } from '../transform/types';
 
 const packageTypes = new Map<string, string | undefined>();
 
+/** `module` is looked for first, since a tool's settings in the same file may say `"type": "commonjs"`. */
+function typeIn(manifest: string): string | undefined {
+  if (/"type"\s*:\s*"module"/.test(manifest)) return 'module';
+  return /"type"\s*:\s*"commonjs"/.test(manifest) ? 'commonjs' : undefined;
+}
+
 /** The `type` of the nearest package.json. */
 function packageTypeOf(folder: string): string | undefined {
   if (packageTypes.has(folder)) return packageTypes.get(folder);
 
   const manifest = readText(join(folder, 'package.json'));
   let type: string | undefined;
-  if (manifest !== undefined) type = /"type"\s*:\s*"(module|commonjs)"/.exec(manifest)?.[1];
+  if (manifest !== undefined) type = typeIn(manifest);
   else if (dirname(folder) !== folder) type = packageTypeOf(dirname(folder));
   packageTypes.set(folder, type);
   return type;

@@ -9,12 +9,14 @@ export function readLcov(text, wanted = /(?:^|\/)m\.\w+/) {
     .filter((record) => wanted.test(/^SF:(.*)/m.exec(record)?.[1] ?? ''));
   assert.ok(records.length > 0, `no file is in the report:\n${text}`);
   return records.map((record) => {
-    const field = (name) => new RegExp(`^${name}:(.*)`, 'm').exec(record)?.[1];
+    const field = (name) => new RegExp(`^${name}:(.*)`, 'm').exec(record)[1];
+    // Bun measures no branches.
+    const hasBranches = /^BRF:/m.test(record);
     return {
       file: field('SF'),
       lines: `${field('LH')}/${field('LF')}`,
       functions: `${field('FNH')}/${field('FNF')}`,
-      branches: `${field('BRH')}/${field('BRF')}`,
+      branches: hasBranches ? `${field('BRH')}/${field('BRF')}` : undefined,
       uncovered: [...record.matchAll(/^DA:(\d+),0/gm)].map(([, line]) => Number(line)),
     };
   });

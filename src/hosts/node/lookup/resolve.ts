@@ -39,8 +39,8 @@ function resolveBy(find: () => string): Resolution {
       const id = found.startsWith('node:') ? found : `node:${found}`;
       return { target: { id, url: id, format: 'builtin' } };
     }
-    const url = isAbsolute(found) ? pathToFileURL(found).href : found;
-    return { target: { id: toPath(found), url } };
+    if (isAbsolute(found)) return { target: { id: found, url: pathToFileURL(found).href } };
+    return { target: { id: toPath(found), url: found } };
   } catch (error) {
     const { message, code } = error as NodeJS.ErrnoException;
     const [firstLine] = message.split('\n');
