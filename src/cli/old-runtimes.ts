@@ -1,9 +1,9 @@
 // The preload warns in a release that is not served. The oldest take none from a variable, so `run` warns for them.
 import spawn from 'cross-spawn';
-import { basename } from 'node:path';
 import { warn } from '../config/log';
 import { isBefore, whyTooOld, type OtherRuntime } from '../hosts/served';
 import { unsupportedHost } from '../warnings';
+import { commandName } from './command-name';
 
 /** The first releases that are sure to read BUN_OPTIONS, and `--require` in NODE_OPTIONS. */
 const TAKES_PRELOAD: Record<OtherRuntime, string> = { bun: '1.3', deno: '2.6' };
@@ -11,7 +11,7 @@ const TAKES_PRELOAD: Record<OtherRuntime, string> = { bun: '1.3', deno: '2.6' };
 const isOtherRuntime = (name: string): name is OtherRuntime => Object.hasOwn(TAKES_PRELOAD, name);
 
 export function warnIfPreloadIsIgnored(command: string): void {
-  const name = basename(command).replace(/\.\w+$/, '');
+  const name = commandName(command);
   if (!isOtherRuntime(name)) return;
 
   const { stdout } = spawn.sync(command, ['--version'], { encoding: 'utf8' });

@@ -1,12 +1,13 @@
 // A runner loads modules past the hook. `run` warns if such a command never used a plugin.
 import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { basename, join } from 'node:path';
+import { join } from 'node:path';
 import { warn } from '../config/log';
 import { AWAITED_NAME, PLUGIN_AWAITED } from '../hosts/plugin/report';
 import type { Runner } from '../hosts/runner';
 import { RUNNERS } from '../hosts/runners';
 import { noPlugin } from '../warnings';
+import { commandName } from './command-name';
 
 interface PluginCheck {
   /** To be added to the command's environment. */
@@ -21,7 +22,7 @@ const RUNS_NO_TEST = /^--(?:help|version|listTests|showConfig|clearCache)$/;
 
 /** It may come after a launcher, as in `npx jest` or `pnpm exec vitest`. */
 function runnerIn(commandLine: string[]): Runner | undefined {
-  const names = commandLine.slice(0, 3).map((word) => basename(word).replace(/\.\w+$/, ''));
+  const names = commandLine.slice(0, 3).map(commandName);
   for (const [index, name] of names.entries()) {
     const runner = RUNNERS.find((each) => each.name === name);
     if (runner && (runner.needsPlugin?.(commandLine.slice(index + 1)) ?? true)) return runner;

@@ -14,12 +14,14 @@ const FORWARDED: NodeJS.Signals[] =
 const NOT_FOUND = 127;
 const CANNOT_RUN = 126;
 
+const quoted = (text: string): string => `"${text.replace(/["\\]/g, '\\$&')}"`;
+
 // Not --import, which sends the entry point through the ESM loader, past require hooks such as ts-node.
 const REGISTER = ownFile('register.cjs');
-const PRELOAD = `--require "${REGISTER.replace(/["\\]/g, '\\$&')}"`;
+const PRELOAD = `--require ${quoted(REGISTER)}`;
 
 // Bun reads no NODE_OPTIONS. It takes quotes only around a whole flag, and only around the first.
-const PRELOAD_IN_BUN = `"--preload=${toPosix(REGISTER).replace(/["\\]/g, '\\$&')}"`;
+const PRELOAD_IN_BUN = quoted(`--preload=${toPosix(REGISTER)}`);
 
 function environment(): NodeJS.ProcessEnv {
   const ofNode = process.env.NODE_OPTIONS?.trim() ?? '';

@@ -1,4 +1,4 @@
-// Which releases of Node, Bun and Deno are served. This is built apart too, for very old Nodes.
+// Which releases of Bun and Deno are served. This is built apart too, for very old Nodes.
 
 /**
  * The first that are served. Before it, a plugin of Bun's can neither pass a file on nor load

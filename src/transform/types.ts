@@ -50,8 +50,6 @@ export interface TransformInput {
   wantsOutline?: boolean;
   /** Makes accessors with a direct `eval`, so that V8 does not count them as the file's functions. */
   useEval?: boolean;
-  /** Gives each function that it adds to the body a line of its own. The host must follow the map. */
-  usesOwnLines?: boolean;
   /** Reads a rewritten import with no function of the file's own, where the host would count one. */
   readsInline?: boolean;
   /** Keeps the length of a CommonJS file if it can. See emit/anchor.ts. */

@@ -6,7 +6,10 @@ const SET_BY_BUILDER = Symbol.for('@angular/cli/testbed-setup');
 export const INSTEAD_OF_MOCKS =
   "Angular bundles the sources before the tests run. Use replace(), replaceImports() or TestBed's providers.";
 
-/** Only a spec that was built without us gets an API that asks for its runner. See in-test.ts for the other. */
+/**
+ * A spec that was built with expropriate gets the API of in-test.ts, which never looks for a runner.
+ * So if this one is found, the spec was built without it, and `isSetUp` is always false.
+ */
 export const angularRunner: Runner = {
   name: 'ng',
   isRunning: () => SET_BY_BUILDER in globalThis,

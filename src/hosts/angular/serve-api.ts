@@ -1,8 +1,6 @@
 // In a bundle no stack frame shows which file calls the API. So each file that imports it gets an API
 // of its own, which knows that file, and where the specifiers in its text lead.
 import { dirname, isAbsolute } from 'node:path';
-import { ownFile } from '../../config/own-files';
-import { toPosix } from '../../config/paths';
 import { readFirstArguments } from '../../pipeline/analyse-only';
 import { dialectOf } from '../../transform/dialect';
 import { literal } from '../../transform/literals';
@@ -12,8 +10,6 @@ import type { Definition } from '../plugin/definition';
 import type { Build } from './types';
 
 const NAMESPACE = 'expropriate-api';
-
-const distFile = (name: string): string => literal(toPosix(ownFile(`dist/${name}`)));
 
 export function serveApi(
   build: Build,
@@ -41,9 +37,10 @@ export function serveApi(
 
   build.onLoad({ filter: /./, namespace: NAMESPACE }, async ({ path: id, pluginData: file }) => {
     const aliases = JSON.stringify(await aliasesIn(file));
+    const runtime = literal(definition().runtime);
     const contents = `
-      import { apiFor } from ${distFile('angular-runtime.mjs')};
-      export * from ${distFile('angular-runtime.mjs')};
+      import { apiFor } from ${runtime};
+      export * from ${runtime};
       export const { expropriate, replace, replaceImports, restoreAll } = apiFor(${literal(id)}, ${aliases});`;
     return { contents, loader: 'js', resolveDir: dirname(file) };
   });

@@ -64,6 +64,7 @@ function adaptResolve(resolve: ResolveHookSync): ResolveHookSync {
   return (specifier, context, next) => {
     if (isRequire(context)) return resolveRequire(specifier, context, next);
 
+    // Deno's own import is resolved while the hook runs. Any later call is a question of ours.
     let hasReturned = false;
     resolveInDeno = completeResolve(next, () => hasReturned);
     try {
@@ -86,10 +87,10 @@ function adaptLoad(load: LoadHookSync): LoadHookSync {
 
     const loaded = load(url, context, completeLoad(next));
     const type = context.importAttributes?.type;
+    // A mock has no `file:` URL. This runs under a test's stubs, so the first letter has to tell.
+    const isMock = url[0] !== 'f' && loaded.format === 'module';
     // Deno would read the code of a mock as the data that the import asks for.
-    if (type !== undefined && url[0] !== 'f' && loaded.format === 'module') {
-      throw cannotMockData(type);
-    }
+    if (type !== undefined && isMock) throw cannotMockData(type);
     return loaded;
   };
 }

@@ -47,6 +47,7 @@ export function register(): void {
     coverage: isMeasured ? { nameIfUncounted } : undefined,
   });
   dropCacheUnlessPermitted();
+  // Node's hooks read the engine as they load, so they are required only now.
   (require('../node/hooks/register') as typeof import('../node/hooks/register')).register();
   Object.defineProperty(globalThis, MOCKS_IN_DENO, { value: nodeMocks });
 }

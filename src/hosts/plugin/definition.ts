@@ -108,7 +108,8 @@ export function define(options: PluginOptions, traits: HostTraits = {}): Definit
 
   function isSource(file: string): boolean {
     if (SOURCE_FILE.test(file) || COMPONENT_FILE.test(file)) return true;
-    // A test may load a command's script, which has no extension. Nor have a host's made-up modules.
+    // A test may load a command's script, which has no extension. A module that the host makes up,
+    // such as `/@vite/client`, has none either, but it is not on disk.
     return runner !== undefined && extname(file) === '' && isAbsolute(file) && existsSync(file);
   }
 
@@ -136,8 +137,6 @@ export function define(options: PluginOptions, traits: HostTraits = {}): Definit
       runtime,
       runner: runner?.name,
       unlocksImports: isForTests && !input.keepsImports ? HOISTING : undefined,
-      // What `eval` makes is not counted, and needs no line.
-      usesOwnLines: runner !== undefined && !useEval,
       useEval,
       readsInline,
       global: options.global,

@@ -10,7 +10,7 @@ import { lazyRequires } from './lazy-requires';
 import { joinMarks, noMarks, readMarks, type Marks } from './marks';
 import { once } from '../../once';
 import type { Trees } from '../parse';
-import type { Parsed } from '../parse/parser';
+import { withInstanceScript, type Parsed } from '../parse/parser';
 import { createReport, type Report } from './report';
 import { attachTags, type AttachedTags } from './tags';
 import type { Binding, Skipped, TransformInput, Unmarked } from '../types';
@@ -66,7 +66,7 @@ function reportStrayTags(
 
 /** Reads the file's marks, and warns of those that can have no effect. */
 function marksOf(origin: Parsed, report: Report): Marks {
-  const scripts = origin.component ? [origin, origin.component.instance] : [origin];
+  const scripts = withInstanceScript(origin);
   const marks = joinMarks(scripts.map(({ text, comments }) => readMarks(text, comments)));
   for (const { position, word } of marks.unknown) {
     report.warnings.push(unknownMark(report.at(position), word));

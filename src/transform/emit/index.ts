@@ -110,7 +110,9 @@ export function generate(input: TransformInput, trees: Trees, analysis: Analysis
   const inPlace = [...withoutOverwritten(constEdits, replacing), ...(main?.edits ?? [])];
   const outerMoving = [...replacing, ...(main?.moving ?? [])];
   const ordered = nested(outerMoving, [...tail.edits, ...intrusion.edits]);
-  const moving = input.usesOwnLines ? ordered.map(onOwnLineIfFunction) : ordered;
+  // No reporter counts a function that `eval` makes, so that needs no line of its own.
+  const usesOwnLines = input.runner !== undefined && !input.useEval;
+  const moving = usesOwnLines ? ordered.map(onOwnLineIfFunction) : ordered;
   const hasMoved = moving.length > 0;
 
   const declarations =

@@ -1,5 +1,6 @@
 import { tagInUnknownComponent, tagNameTaken } from '../../warnings';
 import { walk, type Node } from '../parse/ast';
+import { withInstanceScript } from '../parse/parser';
 import { declaredBy } from '../analyse/declarations';
 import type { Tag } from '../analyse/marks';
 import { runtimeOfSvelte, unwrapRune } from '../analyse/runes';
@@ -54,7 +55,7 @@ function inBlocks(
   { origin, output, tags }: IntrusionContext,
   instance: InstanceScript | undefined,
 ): Inner[] {
-  const scripts = origin.component ? [origin, origin.component.instance] : [origin];
+  const scripts = withInstanceScript(origin);
   const written = scripts.flatMap(({ program }) => blockDeclarations(program));
   const compiled =
     origin === output

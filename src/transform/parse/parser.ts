@@ -27,6 +27,10 @@ export interface Parsed extends Tree, Observations {
   };
 }
 
+/** The file itself and, if it is a component, the script that runs for each instance. */
+export const withInstanceScript = (parsed: Parsed): Parsed[] =>
+  parsed.component ? [parsed, parsed.component.instance] : [parsed];
+
 /** Node takes `const module = …` as a sign of ESM, since it cannot compile as CommonJS. */
 function redeclaresWrapper(statement: Node): boolean {
   const ids =
