@@ -35,16 +35,21 @@ export const PUBLIC = [
 /** What the source loads with `require`, when it is first needed. */
 export const LAZY = [
   'compat/engine',
+  'errors',
   'hosts/angular/index',
   'hosts/jest/copies/first-arguments',
   'hosts/jest/copies/outside',
   'hosts/node/copies/index',
   'hosts/node/channel/copy-server',
+  'hosts/node/coverage/runnable',
+  'hosts/node/coverage/start',
   'hosts/node/hooks/register',
+  'hosts/node/publishing',
   'hosts/plugin/definition',
   'hosts/vite/copies/server/answers',
   'hosts/vite/copies/worker/host',
   'hosts/vite/copies/worker/native-by-node',
+  'pipeline/on-disk',
   'pipeline/source-maps/remapping',
   'transform/index',
   'transform/intrusive/index',
@@ -103,6 +108,7 @@ const BUNDLED = [
   '@jridgewell/remapping',
   '@jridgewell/sourcemap-codec',
   'get-tsconfig',
+  'pirates',
   'resolve-pkg-maps',
 ];
 

@@ -11,27 +11,33 @@ const ROOTS_OF_CHUNKS = {
   uncached: [UNCACHED],
   start: ['hosts/node/code-cache/start'],
   base: [
-    'build',
     'protocol',
-    'config/selection',
-    'hosts/deno/runner',
-    'hosts/jest/runner',
+    'config/log',
+    'config/switch-warning',
     'hosts/node/engine',
     'hosts/node/hooks/esm/chain',
+    'hosts/variables',
+    'pipeline/known-result',
+    'pipeline/may-publish',
+    'pipeline/project',
+    'pipeline/steps',
+    'transform/literals',
+  ],
+  hooks: ['hosts/node/hooks/register'],
+  common: [
+    'errors',
+    'hosts/deno/runner',
+    'hosts/jest/runner',
     'hosts/vite/vitest',
     'transform/dialect',
-    'transform/literals',
     'transform/analyse/marks',
     'transform/emit/edits',
   ],
-  pipeline: [
-    'pipeline/transform-file',
-    'pipeline/project',
-    'pipeline/steps',
-    'pipeline/source-maps/write',
-  ],
-  hooks: ['hosts/node/hooks/register'],
+  pipeline: ['pipeline/transform-file', 'pipeline/source-maps/write'],
+  coverage: ['hosts/node/coverage/runnable', 'hosts/node/coverage/start'],
+  cells: ['hosts/node/publishing'],
   api: ['runtime/api', 'mocks/replace-imports', 'hosts/runners', 'hosts/node/lookup/host'],
+  mocks: ['mocks/index', 'mocks/load/module-text', 'mocks/load/wishes', 'mocks/not-found'],
 };
 
 export const CHUNKS = Object.entries(ROOTS_OF_CHUNKS).map(([name, roots], index, all) => {
@@ -39,8 +45,11 @@ export const CHUNKS = Object.entries(ROOTS_OF_CHUNKS).map(([name, roots], index,
   return { name, test: (id) => files.includes(id), priority: all.length - index };
 });
 
-/** The name and the variable in `Object.defineProperty(exports, 'name', { get() { return variable } })`. */
+/** The name and the variable in `exports.name = variable`, or in a getter that `exports` is given. */
 function exportOf({ expression }) {
+  if (expression?.left?.object?.name === 'exports') {
+    return { name: expression.left.property.name, variable: expression.right.name };
+  }
   if (expression?.callee?.property?.name !== 'defineProperty') return undefined;
   const [target, name, descriptor] = expression.arguments;
   const getter = descriptor.properties?.find(({ key }) => key.name === 'get');
@@ -49,17 +58,24 @@ function exportOf({ expression }) {
   return { name: name.value, variable: returned.name };
 }
 
-/** Rolldown gives each export of a shared chunk a getter, in case it is assigned later. Ours never are. */
+/**
+ * Rolldown gives each export of a shared chunk a getter, in case it is assigned later. Ours never are.
+ * With no prototype, V8 makes one table of them, and not a hidden class for each name.
+ */
 export const plainExports = {
   name: 'plain-exports',
   renderChunk(code, { isEntry }) {
     if (isEntry) return null;
     const editor = new MagicString(code);
+    const properties = [];
     for (const statement of parse(code, { ecmaVersion: 'latest' }).body) {
       const { name, variable } = exportOf(statement) ?? {};
-      if (name) editor.update(statement.start, statement.end, `exports.${name} = ${variable};`);
+      if (!name) continue;
+      editor.remove(statement.start - 1, statement.end);
+      properties.push(name === variable ? name : `${name}: ${variable}`);
     }
-    return editor.toString();
+    const table = ['__proto__: null', ...properties].join(',\n\t');
+    return `${editor}\nmodule.exports = {\n\t${table}\n};\n`;
   },
 };
 

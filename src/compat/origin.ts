@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { workingDirectory } from '../config/options';
+import { workingDirectory } from '../config/find';
 import { requireFrom, resolve } from '../hosts/node/lookup/resolve';
 
 export interface Origin {

@@ -1,6 +1,6 @@
 import { isBuiltin } from 'node:module';
 import { dirname, resolve } from 'node:path';
-import { debug } from '../config/log';
+import { debug } from '../config/debug';
 import { runCommonJsCopy } from '../hosts/node/copies/commonjs/run';
 import { commonJsSource, sourceToCopy } from '../hosts/node/copies/commonjs/source';
 import { notFound } from '../mocks/not-found';

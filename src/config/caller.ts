@@ -1,6 +1,6 @@
 // Which file called us, as V8's stack shows it.
 import { isAbsolute, join } from 'node:path';
-import { workingDirectory } from './options';
+import { workingDirectory } from './find';
 import { isOwnFile } from './own-files';
 import { toPath } from './paths';
 
@@ -10,11 +10,13 @@ type Callee = (...args: never[]) => unknown;
 const OWN_FRAMES = 16;
 const ALL_FRAMES = 100;
 
+const asFrames = (_: Error, frames: NodeJS.CallSite[]): NodeJS.CallSite[] => frames;
+
 function framesAbove(callee: Callee, count: number): NodeJS.CallSite[] {
   const { prepareStackTrace, stackTraceLimit } = Error;
   const holder = { stack: [] as NodeJS.CallSite[] };
   try {
-    Error.prepareStackTrace = (_, frames) => frames;
+    Error.prepareStackTrace = asFrames;
     Error.stackTraceLimit = count;
     Error.captureStackTrace(holder, callee);
     return holder.stack;

@@ -1,8 +1,6 @@
-import { dirname, isAbsolute, join, resolve } from 'node:path';
-import { badOption } from '../errors';
 import { isIdentifier } from '../identifiers';
 import { once } from '../once';
-import { readText } from './files';
+import { configOfThread, findConfig, workingDirectory, type UncheckedConfig } from './find';
 
 interface Options {
   include?: string[];
@@ -13,11 +11,7 @@ interface Options {
   cache?: boolean | string;
 }
 
-export interface Config {
-  /** The folder that globs are relative to. */
-  root: string;
-  /** The package.json in that folder. Absent when there is none at or above the working directory. */
-  file?: string;
+export interface Config extends Pick<UncheckedConfig, 'root' | 'file'> {
   options: Options;
 }
 
@@ -25,6 +19,12 @@ interface Rule {
   allowed: string;
   accepts(value: unknown): boolean;
 }
+
+type Errors = typeof import('../errors');
+
+/** Every process reads the options, and few need the catalogue of errors. */
+const badOption: Errors['badOption'] = (...details) =>
+  (require('../errors') as Errors).badOption(...details);
 
 const isText = (value: unknown): boolean => typeof value === 'string' && value !== '';
 const isGlobs = (value: unknown): boolean => Array.isArray(value) && value.every(isText);
@@ -83,45 +83,17 @@ function validate(options: unknown, file: string): Options {
   return options;
 }
 
-function optionsIn(text: string, file: string): Options | undefined {
-  let manifest: { expropriate?: unknown } | null;
-  try {
-    manifest = JSON.parse(text);
-  } catch (error) {
-    // A broken package.json that says nothing of us is Node's to report, if it matters to Node.
-    if (!/"expropriate"\s*:\s*\{/.test(text.replaceAll('\0', ''))) return undefined;
-    throw badOption(
-      'expropriate',
-      file,
-      `the file is not JSON (${(error as Error).message})`,
-      'JSON in UTF-8',
-    );
+function checked({ root, file, options, syntaxError }: UncheckedConfig): Config {
+  if (file === undefined) return { root, options: {} };
+  if (syntaxError !== undefined) {
+    throw badOption('expropriate', file, `the file is not JSON (${syntaxError})`, 'JSON in UTF-8');
   }
-  return manifest?.expropriate === undefined ? undefined : validate(manifest.expropriate, file);
-}
-
-/** It may have been removed, and then the entry point is the best guess at the project. */
-export function workingDirectory(): string {
-  try {
-    return resolve(process.cwd());
-  } catch {
-    return dirname(isAbsolute(process.argv[1] ?? '') ? process.argv[1] : process.execPath);
-  }
+  return { root, file, options: validate(options, file) };
 }
 
 /** Reads the nearest package.json that has an "expropriate" key, from `start` up. */
-export function loadConfig(start: string = workingDirectory()): Config {
-  let nearest: Config | undefined;
-  for (let root = start, last = ''; root !== last; last = root, root = dirname(root)) {
-    const file = join(root, 'package.json');
-    const text = readText(file);
-    if (text === undefined) continue;
-    const options = optionsIn(text, file);
-    if (options) return { root, file, options };
-    nearest ??= { root, file, options: {} };
-  }
-  return nearest ?? { root: start, options: {} };
-}
+export const loadConfig = (start: string = workingDirectory()): Config =>
+  checked(findConfig(start));
 
 /** The options of the folder that this thread is in when it first asks. */
-export const currentConfig = once((): Config => loadConfig());
+export const currentConfig = once((): Config => checked(configOfThread()));

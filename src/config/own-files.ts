@@ -1,5 +1,6 @@
 // Where this package is. The bundler decides which file holds this code, and how deep it lies.
 import { basename, dirname, join, sep } from 'node:path';
+import { startsWith } from '../captured';
 
 const folderOfCode = (folder: string): string =>
   ['dist', 'src'].includes(basename(folder)) || dirname(folder) === folder
@@ -11,10 +12,12 @@ const CODE = folderOfCode(__dirname);
 /** A path from the root of the package. */
 export const ownFile = (path: string): string => join(CODE, '..', path);
 
-const ENTRIES = ['register.cjs', 'loader.mjs'].map(ownFile);
+const IN_CODE = CODE + sep;
+const REGISTER = ownFile('register.cjs');
+const LOADER = ownFile('loader.mjs');
 
 export const isOwnFile = (file: string): boolean =>
-  file.startsWith(CODE + sep) || ENTRIES.includes(file);
+  startsWith(file, IN_CODE) || file === REGISTER || file === LOADER;
 
 const POSIX_CODE = `${CODE.split(sep).join('/')}/`;
 

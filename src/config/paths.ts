@@ -1,20 +1,24 @@
 // Paths, URLs and specifiers, as text.
 import { dirname, isAbsolute, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { exec, includes, slice, startsWith } from '../captured';
 
 /** tsx runs some CommonJS under a path that ends in a query, and some under a `data:` URL. */
 const QUERY_IN_PATH = /(?<=\.[cm]?[jt]sx?)\?[^/\\]*$/;
 const PATH_IN_DATA_URL = /^data:.*\?filePath=([^?&]*)$/s;
 
-/** The file behind a path or a URL. Any other URL is returned as it is. */
+const decode = decodeURIComponent;
+
+/** The file behind a path or a URL. Any other URL is returned as it is. It may run under a test's stubs. */
 export function toPath(pathOrUrl: string | URL): string {
-  const text = String(pathOrUrl);
-  if (text.startsWith('data:')) {
-    const match = PATH_IN_DATA_URL.exec(text);
-    return match ? decodeURIComponent(match[1]) : text;
+  const text = `${pathOrUrl}`;
+  if (startsWith(text, 'data:')) {
+    const match = exec(PATH_IN_DATA_URL, text);
+    return match ? decode(match[1]) : text;
   }
-  const path = text.startsWith('file:') ? fileURLToPath(text) : text;
-  return path.includes('?') ? path.replace(QUERY_IN_PATH, '') : path;
+  const path = startsWith(text, 'file:') ? fileURLToPath(text) : text;
+  const query = includes(path, '?') && exec(QUERY_IN_PATH, path);
+  return query ? slice(path, 0, query.index) : path;
 }
 
 export const toPosix = (path: string): string => path.split(sep).join('/');

@@ -1,6 +1,7 @@
 // Which files are ours.
 import { realpathSync } from 'node:fs';
 import nodePath = require('node:path');
+import { withBuiltins } from '../isolation';
 import { isInNodeModules } from './files';
 import type { Config } from './options';
 import { isOwnFile } from './own-files';
@@ -10,6 +11,7 @@ export type Matcher = (path: string) => boolean;
 export type GlobCompiler = (glob: string) => Matcher;
 type PathApi = Pick<typeof nodePath, 'relative' | 'sep' | 'join' | 'dirname'>;
 
+/** Its functions may be called under a test's stubs. */
 export interface Selection {
   /** Why a file is left alone and how to change that, or nothing if it is ours. */
   whyExcluded(file: string): string | undefined;
@@ -96,21 +98,26 @@ function anyOf(patterns: string[], purpose: Purpose, context: Context): Matcher 
   return (file) => matchers.some((matches) => matches(file));
 }
 
-/** The project itself may lie in a node_modules folder. */
-const isProjectFile = (file: string, { root, path }: Context): boolean =>
-  !isInNodeModules(file) || !isInNodeModules(path.relative(root, file));
+function isProjectFile(file: string, { root, path }: Context): boolean {
+  if (!isInNodeModules(file)) return true;
+  // The project itself may lie in a node_modules folder.
+  const isRootInstalled = isInNodeModules(`${root}/`);
+  return isRootInstalled && !isInNodeModules(withBuiltins(() => path.relative(root, file)));
+}
 
 function listMatcher(patterns: string[], purpose: Purpose, context: Context): Matcher {
+  if (patterns.length === 0) return () => false;
+
   const wanted = patterns.filter((each) => !each.startsWith('!'));
   const unwanted = patterns.filter((each) => each.startsWith('!')).map((each) => each.slice(1));
   const isUnwanted = anyOf(unwanted, 'narrows', context);
 
   // A list of exceptions alone starts from the whole project.
-  const hasOnlyExceptions = wanted.length === 0 && unwanted.length > 0;
+  const hasOnlyExceptions = wanted.length === 0;
   const isWanted: Matcher = hasOnlyExceptions
     ? (file) => isProjectFile(file, context)
     : anyOf(wanted, purpose, context);
-  return (file) => isWanted(file) && !isUnwanted(file);
+  return (file) => withBuiltins(() => isWanted(file) && !isUnwanted(file));
 }
 
 /** Here a pattern that matches in any folder may match in a package too. */

@@ -1,5 +1,3 @@
-import { inProduction, nearMiss, type Warning } from '../warnings';
-
 export function isSwitchedOn(): boolean {
   try {
     return process.env.EXPROPRIATE_ENABLE?.trim() === 'true';
@@ -7,20 +5,6 @@ export function isSwitchedOn(): boolean {
     // A host may ask for a permission to read it.
     return false;
   }
-}
-
-/** What is wrong with the way the switch is set, if anything is. */
-export function switchWarning(): Warning | undefined {
-  const { EXPROPRIATE_ENABLE = '', EXPROPRIATE_ENABLED = '', NODE_ENV } = process.env;
-  if (isSwitchedOn()) return NODE_ENV?.trim() === 'production' ? inProduction() : undefined;
-  const isPlainlyOff = (value: string): boolean => ['', 'false'].includes(value.trim());
-  if (!isPlainlyOff(EXPROPRIATE_ENABLE)) {
-    return nearMiss(`EXPROPRIATE_ENABLE=${EXPROPRIATE_ENABLE}`);
-  }
-  if (!isPlainlyOff(EXPROPRIATE_ENABLED)) {
-    return nearMiss(`EXPROPRIATE_ENABLED=${EXPROPRIATE_ENABLED}`);
-  }
-  return undefined;
 }
 
 /** A plugin sets it to `true` for its runner's workers. See hosts/node/coverage/in-inspector.ts. */

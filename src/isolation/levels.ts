@@ -1,7 +1,14 @@
 // Calls of our own code and of the user's nest in each other. A level remembers whose turn it is,
 // so that stubs are searched for only when that changes.
 import { BUILTINS, FILE_SYSTEM, LOADER } from './originals';
-import { putStubsBack, setAdditionsAside, setStubsAside, type SetAside } from './stubs';
+import {
+  hasAdditions,
+  putStubsBack,
+  searchStubs,
+  setAdditionsAside,
+  setStubsAside,
+  type SetAside,
+} from './stubs';
 
 const OBJECT_PROTOTYPE = Object.prototype;
 const ARRAY_PROTOTYPE = Array.prototype;
@@ -52,8 +59,9 @@ function during<T>(move: typeof enter, level: Level, work: () => T): T {
 /** Runs `work` with the language's real built-ins and the real `path`. */
 export const withBuiltins = <T>(work: () => T): T => during(enter, builtins, work);
 
-/** Ends the enclosing `withBuiltins` early, for code that goes on to run the user's. */
-export const leaveBuiltins = (): void => leave(builtins);
+/** Whether every object or array seems to have a property that a test has put on their prototype. */
+export const hasMisleadingPrototypes = (): boolean =>
+  hasAdditions(OBJECT_PROTOTYPE) || hasAdditions(ARRAY_PROTOTYPE);
 
 /** Runs `work` with the real `fs` too. */
 export const unstubbed = <T>(work: () => T): T =>
@@ -62,16 +70,22 @@ export const unstubbed = <T>(work: () => T): T =>
 /** Runs `work` with the CommonJS loader as it was before any later hook, too. */
 export const withRealLoader = <T>(work: () => T): T => unstubbed(() => during(enter, loader, work));
 
+/** Inside `withRealLoader`, a wrapper that was accepted must call what it wraps and do nothing else. */
+export const isLoaderToBeReal = (): boolean => loader.isEntered;
+
+/** Leaves a wrapper of ours in place. Each change of the loader costs V8 what it has compiled of it. */
+export function acceptWrapper(wrapped: unknown, wrapper: unknown): void {
+  const index = LOADER.values.indexOf(wrapped);
+  if (index >= 0) LOADER.values[index] = wrapper;
+}
+
 /** Runs the user's code, from inside `withBuiltins` or `unstubbed`, with the stubs in place. */
 export const restubbed = <T>(work: () => T): T =>
   during(leave, builtins, () => during(leave, fileSystem, work));
 
 /** Inside `withBuiltins`: searches the stubs that it has set aside. */
-export function findStub(test: (stub: SetAside) => boolean): SetAside | undefined {
-  let stub = builtins.stubs;
-  while (stub && !test(stub)) stub = stub.next;
-  return stub;
-}
+export const findStub = (test: (stub: SetAside) => boolean): SetAside | undefined =>
+  searchStubs(builtins.stubs, test);
 
 /** The key of a built-in whose stub could not be set aside. No result can be trusted then. */
 export const stuckBuiltin = (): string | symbol | undefined =>

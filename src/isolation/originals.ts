@@ -6,7 +6,7 @@ import { snapshotOf, type Watched } from './stubs';
 
 const { getPrototypeOf } = Object;
 
-const words = (text: string): string[] => text.split(/\s+/);
+const words = (text: string): string[] => text.replaceAll('\n', ' ').split(' ').filter(Boolean);
 
 const CLASSES = [Object, Array, String, Number, RegExp, Function, Map, Set, WeakMap, Promise];
 

@@ -1,6 +1,7 @@
 // What we require goes to a module cache of our own, past every later hook. A project may have our
 // acorn in `include`, and be halfway through loading it when we need it.
 import Module = require('node:module');
+import { once } from '../once';
 import { findStub, withRealLoader } from './levels';
 
 type ModuleCache = Record<string, NodeJS.Module | undefined>;
@@ -20,6 +21,10 @@ function pastMockFs<T>(usersCache: ModuleCache, work: () => T): T {
   const bypass = file && usersCache[file]?.exports?.bypass;
   return typeof bypass === 'function' ? bypass(work) : work();
 }
+
+/** For a part of our own code that is required late, whatever a test has done to the loader by then. */
+export const onFirstNeed = <Part>(requirePart: () => Part): (() => Part) =>
+  once(() => withRealLoader(() => pastMockFs(loader._cache, requirePart)));
 
 export const isWorkingPrivately = (): boolean => isPrivate;
 

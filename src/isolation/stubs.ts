@@ -34,10 +34,9 @@ export interface SetAside {
 /** What every object or array would seem to have, if a test put it on their prototype. */
 const MISLEADING = ['get', 'set', 'value', 'writable', 'then', 'toJSON', 0, 1];
 
-function methodsOf(holder: Holder): Key[] {
-  return ownKeys(holder).filter(
-    (key) => typeof getOwnPropertyDescriptor(holder, key)?.value === 'function',
-  );
+function methodOf(holder: Holder, key: Key): unknown {
+  const value = getOwnPropertyDescriptor(holder, key)?.value;
+  return typeof value === 'function' ? value : undefined;
 }
 
 export function snapshotOf(watched: Watched[]): Snapshot {
@@ -46,12 +45,13 @@ export function snapshotOf(watched: Watched[]): Snapshot {
     const holder = entry.holder as Holder | undefined;
     if (!holder) continue;
 
-    for (const key of entry.keys ?? methodsOf(holder)) {
-      if (holder[key] === undefined) continue;
+    (entry.keys ?? ownKeys(holder)).forEach((key) => {
+      const value = entry.keys ? holder[key] : methodOf(holder, key);
+      if (value === undefined) return;
       snapshot.holders.push(holder);
       snapshot.keys.push(key);
-      snapshot.values.push(holder[key]);
-    }
+      snapshot.values.push(value);
+    });
   }
   return snapshot;
 }
@@ -99,6 +99,15 @@ function takeOff(holder: Holder, key: Key, next?: SetAside): SetAside | undefine
   return { holder, key, stub, isStuck, next };
 }
 
+/** Whether `setAdditionsAside` would find anything. */
+export function hasAdditions(prototype: object): boolean {
+  for (const key in prototype) if (key in prototype) return true;
+  for (let index = 0; index < MISLEADING.length; index++) {
+    if (MISLEADING[index] in prototype) return true;
+  }
+  return false;
+}
+
 /** Takes off a prototype what a test has added and ordinary code would stumble on. */
 export function setAdditionsAside(prototype: object, chain?: SetAside): SetAside | undefined {
   const holder = prototype as Holder;
@@ -108,6 +117,15 @@ export function setAdditionsAside(prototype: object, chain?: SetAside): SetAside
     if (key in holder) chain = takeOff(holder, `${key}`, chain);
   }
   return chain;
+}
+
+export function searchStubs(
+  chain: SetAside | undefined,
+  test: (stub: SetAside) => boolean,
+): SetAside | undefined {
+  let stub = chain;
+  while (stub && !test(stub)) stub = stub.next;
+  return stub;
 }
 
 export function putStubsBack(chain: SetAside | undefined): void {

@@ -21,6 +21,8 @@ export interface CopyHost {
   /** `load` awaits this first. `loadSync` and `mock` cannot. */
   prepare(): Promise<void>;
   inspect(target: Target, via: Via, options?: InspectOptions): ModuleInfo;
+  /** While it stays the same, so do the answers of `resolve` and `inspect`. Without it, each load asks anew. */
+  revision?(): number;
   /** What the shared instance has required so far, for a file whose text does not name it all. */
   requiredBy(file: string): Target[];
 

@@ -2,8 +2,8 @@
 // and source of a built file. A host that keeps results must know them.
 import { isAbsolute } from 'node:path';
 import { readTextOrEmpty } from '../config/files';
-import { mayHaveMarks } from '../transform/analyse/marks';
-import { countStars } from './barrels/collisions';
+import { mayHaveMarks } from '../transform/may-have-marks';
+import { countStars } from './barrels/stars';
 import type { ResolveFile } from './host';
 import { filesOfBuild } from './original-source';
 import type { Project } from './project';

@@ -1,12 +1,11 @@
 // Looks at a file on disk before it is loaded, for what other modules must know of it.
 import { readText, readTextOrEmpty } from '../config/files';
-import { mayHaveMarks } from '../transform/analyse/marks';
 import { dialectOf } from '../transform/dialect';
 import type { Outline } from '../transform/types';
 import { readGlobals, readImportedNames, readOutline } from './analyse-only';
 import { transformCached } from './cached-transform';
 import type { ModuleCode } from './host';
-import { sourceOfBuild } from './original-source';
+import { mayPublish } from './may-publish';
 import type { Project } from './project';
 
 const asModule = (file: string, code: string): ModuleCode => ({
@@ -34,14 +33,6 @@ export const globalsOnDisk = remembering(readGlobals);
 
 export function outlineOnDisk(file: string, text = readText(file)): Outline | undefined {
   return text === undefined ? undefined : rememberedOutline(file, text);
-}
-
-/** It rules most files out without a parse. */
-function mayPublish(project: Project, file: string, text: string): boolean {
-  if (project.whyExcluded(file)) return false;
-  if (project.options.unmarked === 'all' || mayHaveMarks(text)) return true;
-  const source = sourceOfBuild(file, text);
-  return source !== undefined && mayHaveMarks(source.text);
 }
 
 /** The names that a file will publish. */

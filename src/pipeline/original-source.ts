@@ -1,7 +1,15 @@
 // Finds what the user wrote, for marks and names, when the code that runs was compiled from it.
+import { includes } from '../captured';
 import { readText, withoutByteOrderMark } from '../config/files';
+import { withBuiltins } from '../isolation';
 import type { TransformInput } from '../transform/types';
-import { mapFileOf, readSourceMap, sourcePath, type LinkedMap } from './source-maps/read';
+import {
+  MAP_COMMENT,
+  mapFileOf,
+  readSourceMap,
+  sourcePath,
+  type LinkedMap,
+} from './source-maps/read';
 
 type Source = TransformInput['source'];
 
@@ -20,8 +28,7 @@ function typeScriptBehind(linked: LinkedMap | undefined): string | undefined {
   return path !== undefined && TYPESCRIPT_FILE.test(path) ? path : undefined;
 }
 
-/** The TypeScript that a file was built from, by way of its source map. */
-export function sourceOfBuild(file: string, code: string): Source {
+function sourceByMap(file: string, code: string): Source {
   const linked = readSourceMap(file, code);
   const path = typeScriptBehind(linked);
   if (path === undefined) return undefined;
@@ -29,6 +36,10 @@ export function sourceOfBuild(file: string, code: string): Source {
   const text = linked?.map.sourcesContent?.[0] ?? readText(path);
   return text === undefined ? undefined : { file: path, text: withoutByteOrderMark(text) };
 }
+
+/** The TypeScript that a file was built from, by way of its source map. It may run under a test's stubs. */
+export const sourceOfBuild = (file: string, code: string): Source =>
+  includes(code, MAP_COMMENT) ? withBuiltins(() => sourceByMap(file, code)) : undefined;
 
 /** The files that `sourceOfBuild` reads, or would read if they were there. */
 export function filesOfBuild(file: string, code: string): string[] {

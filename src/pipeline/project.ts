@@ -34,8 +34,10 @@ export const currentProject = (config?: Config): Project =>
 /** For a process that loads its modules again after an edit, as `mocha --watch` does. */
 export function rereadOptions(): void {
   const { root, file, options } = currentProject();
-  const config = privately(() => loadConfig(root));
-  const isEdited =
-    config.file === file && JSON.stringify(config.options) !== JSON.stringify(options);
-  if (isEdited) current = createProject(config);
+  privately(() => {
+    const config = loadConfig(root);
+    const isEdited =
+      config.file === file && JSON.stringify(config.options) !== JSON.stringify(options);
+    if (isEdited) current = createProject(config);
+  });
 }

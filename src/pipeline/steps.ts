@@ -3,7 +3,9 @@
 
 export type Steps<T> = Generator<unknown, T, unknown>;
 
-export function* awaited<T>(value: T | Promise<T>): Steps<T> {
+export type MaybePromise<T> = T | Promise<T>;
+
+export function* awaited<T>(value: MaybePromise<T>): Steps<T> {
   return (yield value) as T;
 }
 

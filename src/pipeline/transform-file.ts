@@ -1,33 +1,18 @@
 // The pipeline's entry, which every host calls: is the file ours, its transform, its `export *`,
 // and its warnings.
 import { createRequire } from 'node:module';
-import { debug, warn } from '../config/log';
-import { mayHaveMarks } from '../transform/analyse/marks';
-import { unreadMarks } from '../warnings';
+import { debug } from '../config/debug';
+import { warn } from '../config/log';
 import { settleBarrel, starOutline } from './barrels';
 import { transformCached } from './cached-transform';
-import type { HostModule, ModuleCode, ResolveFile } from './host';
+import type { HostModule, ResolveFile } from './host';
 import type { Project } from './project';
-import type { FileResult, Untouched } from './results';
+import type { FileResult } from './results';
 import type { Steps } from './steps';
+import { afterFailure, ifExcluded } from './untouched';
 
 export const resolveAsRequire: ResolveFile = (specifier, from) =>
   createRequire(from).resolve(specifier);
-
-function transformIfOurs(project: Project, module: HostModule): FileResult {
-  // Whoever ignores the marks has asked for this very file, whatever the options say.
-  const excluded = module.ignoreMarks ? undefined : project.whyExcluded(module.file);
-  if (excluded) return { code: module.code, skipped: excluded, warnings: [] };
-  return transformCached(project, module);
-}
-
-/** A file loads as it is, whatever went wrong on our side. If it has marks, their author is told. */
-export function afterFailure({ file, code }: ModuleCode, error: unknown): Untouched {
-  const cause = (error as Error)?.message;
-  const skipped = `expropriate failed on it: ${cause}. If a test has broken a built-in or the module loader for good, load the file before that.`;
-  const warnings = mayHaveMarks(code) ? [unreadMarks(file, skipped)] : [];
-  return { code, skipped, unparsable: true, warnings };
-}
 
 function report(file: string, { warnings, skipped }: FileResult): void {
   warnings.forEach(warn);
@@ -41,7 +26,7 @@ export function* transformFile(
 ): Steps<FileResult> {
   let result: FileResult;
   try {
-    result = transformIfOurs(project, module);
+    result = ifExcluded(project, module) ?? transformCached(project, module);
 
     // What a barrel needs depends on other files, so it is worked out afresh and never cached.
     const outline = starOutline(module, result);

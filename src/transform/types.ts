@@ -50,6 +50,8 @@ export interface TransformInput {
   wantsOutline?: boolean;
   /** Makes accessors with a direct `eval`, so that V8 does not count them as the file's functions. */
   useEval?: boolean;
+  /** Keeps the two long texts out of the tail. The host hands them over: see `TextsApart`. */
+  setsTextsApart?: boolean;
   /** Reads a rewritten import with no function of the file's own, where the host would count one. */
   readsInline?: boolean;
   /** Keeps the length of a CommonJS file if it can. See emit/anchor.ts. */
@@ -147,7 +149,18 @@ export interface SourceMapData {
   mappings: string;
 }
 
+/** What V8 would otherwise have to read in the tail of each instance, though few are reached into. */
+export interface TextsApart {
+  /** The JSON list of the bindings. */
+  facts: string;
+  /** The source of the accessor, for `eval` to make in the module's scope when it is first called. */
+  accessor: string;
+  /** The name in the tail that the host must replace with the number under which it keeps them. */
+  placeholder: string;
+}
+
 export interface Transformed {
+  apart?: TextsApart;
   code: string;
   /** What makes `code` of the input's, in order. */
   edits: Edit[];

@@ -65,7 +65,6 @@ test('run turns the hook on, keeps NODE_OPTIONS and arguments, and forwards the 
 test('run works when it is installed under a path with spaces and quotes', () => {
   const project = createProject({ 'm.cjs': '// @expropriate\nconst x = 1;' }, [
     'cross-spawn',
-    'pirates',
     'acorn',
     'magic-string',
   ]);

@@ -42,7 +42,7 @@ for (const { format, file, ext, exporting, importing, get } of FORMATS) {
     second.expropriate(m).c = 0; equal(inside.c, 0); restoreAll(); equal(m.all()[2], 3);`,
     {
       flags: [...HOOK, '--require', 'second/register'],
-      packages: ['acorn', 'pirates', 'magic-string'],
+      packages: ['acorn', 'magic-string'],
       setUp({ at }) {
         for (const name of ['dist', 'register.cjs', 'loader.mjs', 'package.json']) {
           cpSync(join(ROOT, name), at('node_modules/second', name), { recursive: true });

@@ -16,7 +16,7 @@ const PROBE = {
     console.log(JSON.stringify({
       installed: require('./before.cjs').installed(),
       registry: '__expropriate__' in globalThis,
-      packages: Object.keys(require.cache).filter((file) => /node_modules.(acorn|pirates|magic-string|picomatch)/.test(file)).length > 0,
+      packages: Object.keys(require.cache).filter((file) => /node_modules.(acorn|magic-string|picomatch)/.test(file)).length > 0,
     }));`,
 };
 
@@ -33,7 +33,7 @@ for (const [value, on, warning] of [
   test(`EXPROPRIATE_ENABLE=${JSON.stringify(value)} is ${on ? 'on' : 'off, and installs and loads nothing'}`, () => {
     const args = ['-r', './before.cjs', '-r', 'expropriate/register', ...HOOK, 'probe.cjs'];
     const { stdout, stderr } = createProject(PROBE).pass(args, { EXPROPRIATE_ENABLE: value });
-    assert.deepEqual(JSON.parse(stdout), { installed: on, registry: on, packages: on });
+    assert.deepEqual(JSON.parse(stdout), { installed: on, registry: on, packages: false });
     assert.equal(stderr.split('\n').length - 1, warning ? 1 : 0, stderr);
     if (warning) assert.match(stderr, warning);
   });
@@ -121,6 +121,12 @@ test('node -e and the REPL resolve from the working directory', () => {
   const line = `require('./m.cjs'); console.log('got', require('expropriate').expropriate('./m.cjs').hidden + 1)`;
   assert.match(project.pass([...HOOK, '-e', line]).stdout, /got 42/);
   assert.match(project.pass([...HOOK, '-i'], {}, { input: `${line}\n` }).stdout, /got 42/);
+});
+
+test('expropriate/loader, registered directly, works while coverage is measured', () => {
+  const project = createProject({ 'm.mjs': `const hidden = 1; console.log(hidden);` });
+  const args = ['--no-warnings', '--loader', 'expropriate/loader', 'm.mjs'];
+  assert.equal(project.pass(args, { NODE_V8_COVERAGE: 'raw' }).stdout, '1\n');
 });
 
 test('expropriate/loader, registered directly, obeys the switch', () => {

@@ -27,6 +27,7 @@ const ELSEWHERE = [
   ['Bun before 1.5', 'slow/other-hosts', 'gets one warning'],
   ['Windows is tested', 'slow/windows', 'drive case, spaces, accents and globs'],
   ['A test may remove or stub', 'e2e/stubbed-builtins', 'a stub that is there for good'],
+  ['needs the real `eval`', 'e2e/warm', 'with eval replaced for good'],
   ['Making a `const` writable', '../bench/cases.mjs', 'a loop of only constants'],
   ['Node never frees', '../bench/cases.mjs', 'an ESM copy, heap kept'],
   ['In a package, `deep`', 'edges/load-graphs', 'a computed require that has run before'],

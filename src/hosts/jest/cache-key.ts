@@ -1,7 +1,7 @@
 // The key under which Jest keeps a file's code on disk. It holds all that the code depends on.
 import { createHash } from 'node:crypto';
 import { sourceOfBuild } from '../../pipeline/original-source';
-import { countStars } from '../../pipeline/barrels/collisions';
+import { countStars } from '../../pipeline/barrels/stars';
 import { lastGeneration } from './generation';
 import type { JestOptions } from './inner-transformer';
 

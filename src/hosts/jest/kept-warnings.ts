@@ -3,7 +3,8 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { readText } from '../../config/files';
-import { debug, warn } from '../../config/log';
+import { debug } from '../../config/debug';
+import { warn } from '../../config/log';
 import type { Warning } from '../../warnings';
 import type { JestOptions } from './inner-transformer';
 

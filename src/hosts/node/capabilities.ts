@@ -1,5 +1,6 @@
-// What each Node can do, and every probe of its internals. No other file looks at a version, at
-// Node's source text or at a property that Node does not document.
+// What each Node can do, and the probes of its internals. No other file but code-cache/crc32.ts looks
+// at a version, at Node's source text or at a property that Node does not document.
+import { once } from '../../once';
 import { NodeModule } from './node-module';
 
 const [major, minor, patch] = process.versions.node.split('.').map(Number);
@@ -92,12 +93,14 @@ export const isMarkedForCommonJsLoader = (loaded: object): boolean =>
 export const isHooksThread = (): boolean =>
   !capabilities.isMainThread && !process.getBuiltinModule('node:worker_threads').parentPort;
 
+const isWatched = once(() => Boolean(process.env.WATCH_REPORT_DEPENDENCIES));
+
 /**
  * Tells `node --watch` of a file that its loader did not see, in the message that the loader sends
  * from 20.19 to 26.15. If that changes, editing a file that is only ever copied restarts nothing.
  */
 export function reportToWatchMode(file: string): void {
-  if (process.env.WATCH_REPORT_DEPENDENCIES) process.send?.({ 'watch:require': [file] });
+  if (isWatched()) process.send?.({ 'watch:require': [file] });
 }
 
 /** Without sound synchronous hooks, loaders run in a worker. This says why there can be none. */

@@ -1,28 +1,34 @@
 // Node's formats, such as `module-typescript`, in the pipeline's terms and back.
 import { TextDecoder } from 'node:util';
 import type { LoadFnOutput } from 'node:module';
+import { endsWith, startsWith } from '../../captured';
 import type { ModuleCode } from '../../pipeline/host';
+import type { ModuleFormat } from '../../transform/types';
 
-type NodeFormat = string | null | undefined;
+export type NodeFormat = string | null | undefined;
 
-const KINDS = ['module', 'commonjs'] as const;
 // A runner's sandbox may lack the global.
 const decoder = new TextDecoder();
 
+/** This and `describeFormat` may run under a test's stubs. */
+export function kindOf(format: NodeFormat): ModuleFormat | undefined {
+  if (!format) return undefined;
+  if (startsWith(format, 'module')) return 'module';
+  return startsWith(format, 'commonjs') ? 'commonjs' : undefined;
+}
+
 export function describeFormat(format: NodeFormat): Pick<ModuleCode, 'format' | 'dialect'> {
   return {
-    format: KINDS.find((kind) => format?.startsWith(kind)),
-    dialect: format?.endsWith('typescript') ? { typescript: true } : undefined,
+    format: kindOf(format),
+    dialect: format && endsWith(format, 'typescript') ? { typescript: true } : undefined,
   };
 }
 
 /** Node's format for our result, given the one that the file had before. */
-export function formatForNode<Format extends NodeFormat>(
+export const formatForNode = (
   { isStripped }: { isStripped: boolean },
-  format: Format,
-): Format {
-  return isStripped ? (format?.replace('-typescript', '') as Format) : format;
-}
+  format: NodeFormat,
+): NodeFormat => (isStripped ? format?.replace('-typescript', '') : format);
 
 /** Decodes a loader's source as Node does, which drops a byte-order mark from bytes. */
 export const textOf = (source: LoadFnOutput['source']): string =>

@@ -1,5 +1,6 @@
 import { warn } from '../../config/log';
-import { isSwitchedOn, switchWarning } from '../../config/switch';
+import { isSwitchedOn } from '../../config/switch';
+import { switchWarning } from '../../config/switch-warning';
 import { badOption } from '../../errors';
 import type { Definition, HostTraits } from './definition';
 import type { PluginOptions } from './types';

@@ -4,10 +4,10 @@ import { hasOwn, hasTag, isObject, keys } from '../../runtime/intrinsics';
 import { auto, lazy, missing, partial, redirect, virtual } from './helpers';
 import { offers } from './names';
 
-const HELPERS = Object.entries({ auto, lazy, missing, partial, redirect, virtual });
+const HELPERS: Record<string, unknown> = { auto, lazy, missing, partial, redirect, virtual };
 
 export function assertIsCalled(value: unknown, key: string): void {
-  const [name] = HELPERS.find(([, helper]) => helper === value) ?? [];
+  const name = keys(HELPERS).find((each) => HELPERS[each] === value);
   if (name) throw misplacedHelper(name, key, 'it was not called. Call it, as in auto(mock.fn).');
 }
 

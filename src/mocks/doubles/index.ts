@@ -39,19 +39,23 @@ export const placeOf = (key: string, owner: string, isPackage?: boolean): Place 
 const ownValue = (holder: object, name: string): unknown =>
   getOwnPropertyDescriptor(holder, name)?.value;
 
-/** A value's own recipe or, for plain data, those of the helpers inside it. */
-function recipesIn(value: unknown, seen = new Set<unknown>()): Recipe[] {
+/** Whether a value's own recipe passes the test or, for plain data, that of a helper inside it. */
+function hasRecipe(
+  value: unknown,
+  test: (recipe: Recipe) => boolean,
+  seen?: Set<unknown>,
+): boolean {
   const recipe = recipeOf(value);
-  if (recipe) return [recipe];
-  if (!isPlainData(value) || hasTag(value, 'Module') || seen.has(value)) return [];
-  seen.add(value);
-  return keys(value).flatMap((name) => recipesIn(ownValue(value, name), seen));
+  if (recipe) return test(recipe);
+  if (!isPlainData(value) || hasTag(value, 'Module') || seen?.has(value)) return false;
+  const visited = (seen ?? new Set()).add(value);
+  return keys(value).some((name) => hasRecipe(ownValue(value, name), test, visited));
 }
 
-const holdsHelper = (value: unknown): boolean => recipesIn(value).length > 0;
+const holdsHelper = (value: unknown): boolean => hasRecipe(value, () => true);
 
 export const standsOnReal = (value: unknown): boolean =>
-  recipesIn(value).some(({ kind }) => kind === 'partial' || kind === 'auto');
+  hasRecipe(value, ({ kind }) => kind === 'partial' || kind === 'auto');
 
 export const gettersOf = (value: unknown): string[] =>
   isObject(value) && !isNamespace(value)

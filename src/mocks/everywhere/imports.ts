@@ -1,10 +1,9 @@
 // What a `mock()` with `imports: true` gives to a plain import.
 import { misplacedHelper } from '../../errors';
-import { standsOnReal } from '../doubles';
 import type { Receiver } from '../load/types';
 import { answersAnyName, shapeOf } from '../module-shape';
 import { bindExports, exportsBehind, warnOfGetters } from '../module-values';
-import { helperOf, isMissing, statedBy, type MockEntry } from '../plan/entries';
+import { helperOf, isMissing, type MockEntry } from '../plan/entries';
 import { tryToInspect } from '../plan/inspect';
 import { doubleFor } from '../plan/kept-doubles';
 import { targetBehind } from '../plan/target-behind';
@@ -15,7 +14,7 @@ const NAMES_NEEDED =
 
 function assertNamesAreKnown(mock: MockEntry): void {
   const helper = helperOf(mock);
-  const needsRealModule = helper === 'redirect' || standsOnReal(statedBy(mock));
+  const needsRealModule = helper === 'redirect' || mock.given.standsOnReal;
   if (helper === 'lazy' || (mock.key.glob && needsRealModule)) {
     // With no helper at the top, it is a plain object that has one inside.
     throw misplacedHelper(helper ?? 'partial', mock.key.text, NAMES_NEEDED);

@@ -1,6 +1,7 @@
 // `mocksOf`: the doubles that a copy was given.
 import { badArgument } from '../../errors';
 import { defineProperty, isObject } from '../../runtime/intrinsics';
+import { createAttachment } from '../attachment';
 import { isMissing, type KeptDouble, type MockEntry } from '../plan/entries';
 import { forWriting } from '../plan/later-writes';
 import type { Session } from './session';
@@ -13,7 +14,7 @@ interface Given {
   session?: Session;
 }
 
-const givenTo = new WeakMap<object, Given>();
+const givenTo = createAttachment<Given>();
 
 export function keepMocksOf(copy: unknown, session: Session): void {
   if (!isObject(copy)) return;

@@ -14,8 +14,16 @@ import type { Dependency, MockRoute, Route, Router } from './types';
 
 type Values = Record<string, unknown>;
 
+const NO_VALUES: Values = Object.freeze(Object.setPrototypeOf({}, null));
+
 /** The values of the option `globals` or `replace`, in which each helper has become a double. */
-function doublesOf(given: object = {}, owner: string, realOf: (name: string) => unknown): Values {
+function doublesOf(
+  given: object | undefined,
+  owner: string,
+  realOf: (name: string) => unknown,
+): Values {
+  if (!given) return NO_VALUES;
+
   const doubles = create(null) as Values;
   for (const [name, value] of entries(given)) {
     const place = { ...placeOf(name, owner), isInner: true };

@@ -10,8 +10,12 @@ export interface Depth {
   meta: string[];
 }
 
+const SHALLOW: Depth = { mocks: [], globals: [], meta: [] };
+
 export function depthOf(options: LoadOptions): Depth {
-  const { deep = false, mocks = {}, globals = {}, meta = {} } = options;
+  if (!options.deep) return SHALLOW;
+
+  const { deep, mocks = {}, globals = {}, meta = {} } = options;
   const known = [mocks, globals, meta].flatMap(keys);
 
   const unknown = Array.isArray(deep) ? deep.find((key) => !known.includes(key)) : undefined;

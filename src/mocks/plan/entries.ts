@@ -1,10 +1,10 @@
 // One key of `mocks`, or one call of `mock`, with what the test gave for it.
-import { debug } from '../../config/log';
+import { debug } from '../../config/debug';
 import { relativeSpecifier } from '../../config/paths';
 import { keyFromTest, unresolvedKey } from '../../errors';
 import { awaited, type Steps } from '../../pipeline/steps';
 import { isObject } from '../../runtime/intrinsics';
-import { madeAtOnce, placeOf, type Place } from '../doubles';
+import { madeAtOnce, placeOf, standsOnReal, type Place } from '../doubles';
 import { assertIsCalled } from '../doubles/habits';
 import { recipeOf, type Recipe } from '../doubles/helpers';
 import { propertyNames } from '../doubles/names';
@@ -34,6 +34,20 @@ export interface Origin {
   test: string;
   /** It comes from `mock()`, and so outlives any one load. */
   isEverywhere?: boolean;
+  /** The keys that earlier loads of the same owner have resolved. */
+  knownKeys?: Map<string, Key>;
+}
+
+/** A mock's value, taken apart once, since every step of a load asks what kind it is. */
+interface Given {
+  /** The value or the helper, without any `virtual` around it. */
+  stated: unknown;
+  /** Absent for a plain value. */
+  recipe: Recipe | undefined;
+  /** It holds a `partial` or an `auto`, at its top or inside. */
+  standsOnReal: boolean;
+  /** The test has said that there may be no such module. */
+  mayBeAbsent: boolean;
 }
 
 export interface MockEntry extends Readonly<Pick<Origin, 'host' | 'test' | 'isEverywhere'>> {
@@ -42,7 +56,7 @@ export interface MockEntry extends Readonly<Pick<Origin, 'host' | 'test' | 'isEv
   readonly key: Key;
   readonly place: Place;
   /** What the user gave or, once it has been called, what a `lazy` factory made. */
-  given: unknown;
+  given: Given;
   /** A module has taken it. The file that called `mock()` does not count. */
   used: boolean;
   /** That module was a copy. */
@@ -55,10 +69,19 @@ export interface MockEntry extends Readonly<Pick<Origin, 'host' | 'test' | 'isEv
 
 let entryCount = 0;
 
+function takeApart(value: unknown): Given {
+  const recipe = recipeOf(value);
+  if (recipe?.kind === 'virtual') return { ...takeApart(recipe.value), mayBeAbsent: true };
+  const mayBeAbsent = recipe?.kind === 'missing';
+  return { stated: value, recipe, standsOnReal: standsOnReal(value), mayBeAbsent };
+}
+
 export function createEntry(text: string, given: unknown, origin: Origin): MockEntry {
   assertIsCalled(given, text);
-  const { host, owner, via, test, isEverywhere } = origin;
-  const key = createKey(host, text, owner, via);
+  const { host, owner, via, test, isEverywhere, knownKeys } = origin;
+  const key = knownKeys?.get(text) ?? createKey(host, text, owner, via);
+  if (key.target) knownKeys?.set(text, key);
+
   return {
     id: entryCount++,
     host,
@@ -66,7 +89,7 @@ export function createEntry(text: string, given: unknown, origin: Origin): MockE
     isEverywhere,
     key,
     place: placeOf(text, owner, key.isPackage),
-    given,
+    given: takeApart(given),
     used: false,
     doubles: new Map(),
     writes: new Map(),
@@ -88,23 +111,13 @@ export function assertResolves(host: CopyHost, key: Key, test: string, via: Via)
   throw unresolvedKey(text, owner);
 }
 
-/** Whether the test has said that there may be no such module. */
-export function mayBeAbsent({ given }: MockEntry): boolean {
-  const kind = recipeOf(given)?.kind;
-  return kind === 'virtual' || kind === 'missing';
-}
-
-function withoutVirtual(given: unknown): unknown {
-  const recipe = recipeOf(given);
-  return recipe?.kind === 'virtual' ? withoutVirtual(recipe.value) : given;
-}
+export const mayBeAbsent = ({ given }: MockEntry): boolean => given.mayBeAbsent;
 
 /** The value or the helper, as far as any factory has made it. */
-export const statedBy = ({ given }: MockEntry): unknown => withoutVirtual(given);
+export const statedBy = ({ given }: MockEntry): unknown => given.stated;
 
 /** It gives nothing for a plain value. */
-export const helperOf = (mock: MockEntry): Recipe['kind'] | undefined =>
-  recipeOf(statedBy(mock))?.kind;
+export const helperOf = ({ given }: MockEntry): Recipe['kind'] | undefined => given.recipe?.kind;
 
 export const hasUncalledFactory = (mock: MockEntry): boolean => helperOf(mock) === 'lazy';
 
@@ -112,8 +125,7 @@ export const isMissing = (mock: MockEntry): boolean => helperOf(mock) === 'missi
 
 /** What the test wrote name by name: a plain mock, or the argument of `partial`. */
 export function writtenBy(mock: MockEntry): unknown {
-  const stated = statedBy(mock);
-  const recipe = recipeOf(stated);
+  const { stated, recipe } = mock.given;
   if (!recipe) return stated;
   return recipe.kind === 'partial' ? recipe.overrides : undefined;
 }
@@ -136,11 +148,11 @@ function callOnce(mock: MockEntry, factory: () => unknown): unknown {
 
 /** Calls the factory of a `lazy` mock, and that of any `lazy` which it gives in turn. */
 export function* callFactories(mock: MockEntry, { canAwait }: { canAwait: boolean }): Steps<void> {
-  const recipe = recipeOf(statedBy(mock));
+  const { recipe } = mock.given;
   if (recipe?.kind !== 'lazy') return;
 
   const call = (): unknown => callOnce(mock, recipe.factory);
-  mock.given = canAwait ? yield* awaited(call()) : madeAtOnce(call, mock.place);
+  mock.given = takeApart(canAwait ? yield* awaited(call()) : madeAtOnce(call, mock.place));
   pending.delete(mock);
   yield* callFactories(mock, { canAwait });
 }

@@ -2,7 +2,7 @@
 import { warn } from '../../config/log';
 import { isPath } from '../../config/paths';
 import { duplicateKey, unmocked, unusedMock } from '../../errors';
-import { entries, keys } from '../../runtime/intrinsics';
+import { keys } from '../../runtime/intrinsics';
 import { unusedGlobal, unusedMeta } from '../../warnings';
 import type { CopyHost } from '../host';
 import { warnOfWritesLeftBehind } from './lost-fakes';
@@ -14,6 +14,7 @@ import { unusedGlobals } from './globals';
 import { createKey, type Key } from './keys';
 import { createInspector } from './inspect';
 import { createReach, type MockUse, type Reach } from './reach';
+import { rememberedOf, type Remembered } from './remembered';
 import { checkRoot } from './root-checks';
 
 export interface PlanInput {
@@ -51,9 +52,14 @@ function assertIsFirstForItsModule(key: Key, mocks: MockEntry[]): void {
   if (first && first.key !== key) throw duplicateKey(first.key.text, key.text, key.owner);
 }
 
-function createMocks({ host, root, test, options }: PlanInput, depth: Depth): MockEntry[] {
-  const origin = { host, owner: root.target.id, test, via: viaOf(root) };
-  const mocks = entries(options.mocks ?? {}).map(([key, given]) => createEntry(key, given, origin));
+function createMocks(
+  { host, root, test, options }: PlanInput,
+  depth: Depth,
+  knownKeys: Remembered['keys'],
+): MockEntry[] {
+  const origin = { host, owner: root.target.id, test, via: viaOf(root), knownKeys };
+  const given = (options.mocks ?? {}) as Record<string, unknown>;
+  const mocks = keys(given).map((text) => createEntry(text, given[text], origin));
 
   for (const mock of mocks) {
     // Deep down there may be a package that the root cannot see.
@@ -79,14 +85,15 @@ export function createPlan(input: PlanInput): Plan {
   const { host, root, test, options, activeMocks } = input;
   const { deep = false, fresh = false } = options;
   const depth = depthOf(options);
-  const mocks = createMocks(input, depth);
+  const { keys: knownKeys, deadEnds } = rememberedOf(host, root);
+  const mocks = createMocks(input, depth, knownKeys);
   const allowed = createAllowedKeys(input);
   checkRoot(root, options, depth);
 
   const goesBelow = Boolean(deep) || fresh || activeMocks().length > 0;
   const infoOf = createInspector(host, root, { fresh: goesBelow });
   const reachWith = (everywhere: MockEntry[]): Reach =>
-    createReach({ host, root, mocks, everywhere, depth, fresh, infoOf });
+    createReach({ host, root, mocks, everywhere, depth, fresh, infoOf, deadEnds });
   let lastReach = reachWith(activeMocks());
 
   /** A copy may import long after the load, and then gets the mocks of `mock()` that hold by then. */

@@ -13,6 +13,7 @@ import { hasUncalledFactory, type MockEntry } from './entries';
 import { usedAsGlobals } from './globals';
 import { createGraph, type Visit } from './graph';
 import type { Inspector } from './inspect';
+import type { Remembered } from './remembered';
 import { requestsOf } from './requests';
 import { targetBehind } from './target-behind';
 
@@ -33,6 +34,8 @@ interface ReachInput {
   depth: Depth;
   fresh: boolean;
   infoOf: Inspector;
+  /** What earlier loads have found, and this one adds to. */
+  deadEnds: Remembered['deadEnds'];
 }
 
 export interface Reach extends Pick<ReachInput, 'everywhere'> {
@@ -92,27 +95,33 @@ function enteredPackage(dependency: ModuleInfo, importer: ModuleInfo): string | 
 }
 
 export function createReach(input: ReachInput): Reach {
-  const { host, root, mocks, everywhere, depth, fresh, infoOf } = input;
+  const { host, root, mocks, everywhere, depth, fresh, infoOf, deadEnds } = input;
   const deepMocks = mocks.filter(({ key }) => depth.mocks.includes(key.text));
   const hasDeepMocks = everywhere.length + deepMocks.length > 0;
   const changesBelow = hasDeepMocks || depth.globals.length + depth.meta.length > 0;
+  const seeksOnlyCycles = !changesBelow && !fresh;
   let isMetaUsedBelow = false;
+  /** A specifier below the root is computed or does not resolve, so a later walk may find more. */
+  let hasLooseEnds = false;
+  let ofRoot: ModuleInfo[] = [];
 
   const uses: MockUse[] = [];
   const globalsUsedBelow = new Set<string>();
   /** The target of a redirect may wrap the module that it stands for, and so gets the real one. */
   const redirects = new Map<ModuleInfo, MockEntry>();
-  const home = dirname(root.target.id);
 
   /** If the root itself lies in a package, that package counts as the project. */
   function isProjectFile({ id }: Target): boolean {
-    const isInstalled = isInNodeModules(id) && isInNodeModules(relative(home, id));
+    const isInstalled =
+      isInNodeModules(id) && isInNodeModules(relative(dirname(root.target.id), id));
     return isPath(id) && !isOwnFile(id) && !isInstalled;
   }
 
   /** Unless mocks go down, only a way back to the root makes a copy, and packages have none. */
   function mayBeCopied(target: Target): boolean {
-    return changesBelow ? !isOwnFile(target.id) : isProjectFile(target);
+    if (changesBelow) return !isOwnFile(target.id);
+    const isDeadEnd = seeksOnlyCycles && deadEnds.has(target.url);
+    return !isDeadEnd && isProjectFile(target);
   }
 
   function mockFor(importer: ModuleInfo, request: Request): MockEntry | undefined {
@@ -176,6 +185,7 @@ export function createReach(input: ReachInput): Reach {
 
     for (const request of requestsOf(host, info)) {
       const { target, via } = request;
+      hasLooseEnds ||= !target && info !== root;
       const mock = mockFor(info, request);
       if (mock) {
         isChanged = true;
@@ -186,13 +196,22 @@ export function createReach(input: ReachInput): Reach {
         dependencies.push(infoOf(target, via));
       }
     }
+    if (info === root) ofRoot = dependencies;
+    else {
+      hasLooseEnds ||=
+        hidesImports(info) || (info.kind === 'other' && info.whyOutOfReach() !== undefined);
+    }
     return { isChanged, dependencies };
   }
 
   const leadsToChange = createGraph(visit, enteredPackage);
   // A walk of the whole graph sets the stubs aside once, and not for each question to the host.
-  if (changesBelow || fresh) unstubbed(() => leadsToChange(root));
-  else leadsToChange(root);
+  if (seeksOnlyCycles) leadsToChange(root);
+  else unstubbed(() => leadsToChange(root));
+
+  if (seeksOnlyCycles && !hasLooseEnds) {
+    for (const info of ofRoot) if (!leadsToChange(info)) deadEnds.add(info.target.url);
+  }
 
   function isCopied(info: ModuleInfo): boolean {
     if (info === root) return true;

@@ -3,10 +3,8 @@ import { basename, dirname, join } from 'node:path';
 import { isInNodeModules } from '../../config/files';
 import { badArgument, noRedirectTarget } from '../../errors';
 import { currentProject } from '../../pipeline/project';
-import { standsOnReal } from '../doubles';
-import { recipeOf } from '../doubles/helpers';
 import type { Request, Target, Via } from '../modules';
-import { statedBy, type MockEntry } from './entries';
+import type { MockEntry } from './entries';
 
 /** Where `redirect()` looks when it is given no specifier. */
 function mocksFolderPaths({ key }: MockEntry, target: Target | undefined): string[] {
@@ -30,14 +28,13 @@ function firstThatResolves(mock: MockEntry, specifiers: string[], via: Via): Tar
 
 /** It gives nothing for a mock that needs no module. */
 export function targetBehind(mock: MockEntry, request: Request): Target | undefined {
-  const stated = statedBy(mock);
-  const recipe = recipeOf(stated);
+  const { stated, recipe, standsOnReal } = mock.given;
   if (recipe?.kind === 'redirect') {
     if (recipe.specifier) return firstThatResolves(mock, [recipe.specifier], request.via);
     return firstThatResolves(mock, mocksFolderPaths(mock, request.target), 'require');
   }
 
-  if (!standsOnReal(stated)) return undefined;
+  if (!standsOnReal) return undefined;
   if (request.target) return request.target;
   const expected = `plain exports, since ${recipe?.kind ?? 'a helper'}() needs a real module`;
   throw badArgument(`The mock '${mock.key.text}'`, expected, stated);

@@ -8,6 +8,7 @@ import type { ResolveFile } from '../host';
 import { outlineOnDisk, publishedBy } from '../on-disk';
 import type { Project } from '../project';
 import { awaited, type Steps } from '../steps';
+import { countStars } from './stars';
 
 export interface Barrel {
   project: Project;
@@ -21,10 +22,6 @@ interface Link {
   specifier: string;
   from: string;
 }
-
-/** It may count too many, as in a comment. It only decides whether a parse is worth its time. */
-export const countStars = (code: string): number =>
-  code.match(/\bexport\s*(?:\/\*[^]*?\*\/\s*)*\*/g)?.length ?? 0;
 
 function* fileBehind({ resolve }: Barrel, { specifier, from }: Link): Steps<string | undefined> {
   try {

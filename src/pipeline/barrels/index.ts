@@ -1,6 +1,5 @@
 // `export *` carries published names along with real ones. A barrel is changed so that the real
 // export always wins, even if the barrel itself is not ours.
-import { isInNodeModules } from '../../config/files';
 import type { Outline } from '../../transform/types';
 import { readOutline } from '../analyse-only';
 import { transformCached } from '../cached-transform';
@@ -8,25 +7,16 @@ import type { HostModule } from '../host';
 import { outlineOnDisk } from '../on-disk';
 import type { FileResult } from '../results';
 import type { Steps } from '../steps';
-import { countStars, namesThatWouldHide, settlingExports, type Barrel } from './collisions';
+import { namesThatWouldHide, settlingExports, type Barrel } from './collisions';
+import { ESBUILD_STAR, mayBeBarrel } from './stars';
 
-/** What esbuild compiles `export *` to. It copies hidden properties too, and the first of a name wins. */
-const ESBUILD_STAR = '__reExport(';
 const ESBUILD_NAME_LISTER = /(?<=var __getOwnPropNames ?= ?Object\.)getOwnPropertyNames/;
 
-/** The outline of a file that may have `export *`. Most files are ruled out without a parse. */
+/** The outline of a file that may have `export *`. */
 export function starOutline(module: HostModule, result: FileResult): Outline | undefined {
-  const { file, code } = module;
-  if (result.skipped === undefined) {
-    if (result.format === 'module') return result.hasStars ? result.outline() : undefined;
-    return code.includes(ESBUILD_STAR) ? outlineOnDisk(file) : undefined;
-  }
-
-  if (result.unparsable || isInNodeModules(file)) return undefined;
-  if (code.includes(ESBUILD_STAR)) return outlineOnDisk(file);
-  // It publishes nothing itself, so only two of its stars can collide.
-  const hasTwoStars = code.includes('export') && countStars(code) > 1;
-  return hasTwoStars ? readOutline(module) : undefined;
+  if (!mayBeBarrel(module, result)) return undefined;
+  if (result.skipped === undefined && result.format === 'module') return result.outline();
+  return module.code.includes(ESBUILD_STAR) ? outlineOnDisk(module.file) : readOutline(module);
 }
 
 /** Transforms the barrel again if a name that it publishes would hide a real export. */

@@ -1,5 +1,6 @@
-// The result of one transform as text: `JSON <tab> outline <tab> tail`. The last two are long. So the
-// outline is parsed only on request, and the tail never.
+// The result of one transform as text: `JSON <tab> outline <tab> facts <tab> accessor tail`. All but
+// the first are long. So the outline is parsed only on request, and the others never.
+import { indexOf, slice } from '../../captured';
 import { once } from '../../once';
 import type { Edit, Outline, Skipped, TransformInput } from '../../transform/types';
 import type { Ready } from '../results';
@@ -12,29 +13,47 @@ export interface Entry {
   outline?: () => Outline;
 }
 
+interface Head extends Omit<Entry, 'outline'> {
+  accessorLength: number;
+}
+
 const { parse, stringify } = JSON;
 
 /** The last edit of a file is its tail. */
 const tailOf = (edits: Edit[]): Edit => edits[edits.length - 1];
 
 export function encodeEntry({ result, built, outline }: Entry): string {
-  if (result.skipped !== undefined) return `${stringify({ result, built })}\t\t`;
+  if (result.skipped !== undefined) return `${stringify({ result, built })}\t`;
 
   const tail = tailOf(result.edits);
   const edits = result.edits.with(-1, { ...tail, text: '' });
-  const head = stringify({ result: { ...result, edits }, built });
+  const { facts = '', accessor = '' } = result.apart ?? {};
+  const apart = result.apart && { ...result.apart, facts: '', accessor: '' };
+  const head: Head = {
+    result: { ...result, edits, apart },
+    built,
+    accessorLength: accessor.length,
+  };
   const outlineText = outline ? stringify(outline()) : '';
-  return `${head}\t${outlineText}\t${tail.text}`;
+  return `${stringify(head)}\t${outlineText}\t${facts}\t${accessor}${tail.text}`;
 }
 
+/** It may run under a test's stubs. */
 export function decodeEntry(text: string): Entry {
-  const headEnd = text.indexOf('\t');
-  const outlineEnd = text.indexOf('\t', headEnd + 1);
-  const { result, built } = parse(text.slice(0, headEnd)) as Entry;
+  const headEnd = indexOf(text, '\t');
+  const { result, built, accessorLength } = parse(slice(text, 0, headEnd)) as Head;
   if (result.skipped !== undefined) return { result, built };
 
-  tailOf(result.edits).text = text.slice(outlineEnd + 1);
-  const outlineText = text.slice(headEnd + 1, outlineEnd);
+  const outlineEnd = indexOf(text, '\t', headEnd + 1);
+  const factsEnd = indexOf(text, '\t', outlineEnd + 1);
+  const tailStart = factsEnd + 1 + accessorLength;
+  tailOf(result.edits).text = slice(text, tailStart);
+  if (result.apart) {
+    result.apart.facts = slice(text, outlineEnd + 1, factsEnd);
+    result.apart.accessor = slice(text, factsEnd + 1, tailStart);
+  }
+
+  const outlineText = slice(text, headEnd + 1, outlineEnd);
   const outline = outlineText ? once((): Outline => parse(outlineText)) : undefined;
   return { result, built, outline };
 }

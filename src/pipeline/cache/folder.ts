@@ -1,7 +1,7 @@
 import fs = require('node:fs');
 import { join, resolve } from 'node:path';
-import { debug } from '../../config/log';
-import type { Config } from '../../config/options';
+import { debug } from '../../config/debug';
+import type { UncheckedConfig } from '../../config/find';
 import { FOLDER_MODE, isPrivate } from './permissions';
 
 /** Entries are run as code, so it is used only if nobody else can write to it. */
@@ -20,9 +20,10 @@ function chosenFolder(folder: string): string {
 }
 
 /** Makes the folder of the cache, and gives it if it may be used. */
-export function usableFolder({ root, file, options }: Config): string | undefined {
-  const { cache = true } = options;
-  if (cache === false || file === undefined) return undefined;
+export function usableFolder({ root, file, options }: UncheckedConfig): string | undefined {
+  const cache = (options as { cache?: unknown } | null)?.cache ?? true;
+  const isWanted = cache === true || (typeof cache === 'string' && cache !== '');
+  if (!isWanted || file === undefined) return undefined;
   try {
     return cache === true ? defaultFolder(root) : chosenFolder(resolve(root, cache));
   } catch (error) {

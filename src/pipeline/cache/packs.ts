@@ -2,20 +2,23 @@
 //
 // The entries of one source folder are kept in one pack, so that a run makes few reads. An entry is
 // appended in one write and carries a checksum. Writers therefore need no lock, and a torn entry is
-// a miss.
+// a miss. A slot can be found and read under a test's stubs.
 import fs = require('node:fs');
-import { dirname, join } from 'node:path';
-import { debug } from '../../config/log';
+import { dirname, sep } from 'node:path';
+import { indexOf, slice, split, startsWith } from '../../captured';
+import { debug } from '../../config/debug';
 import type { Config } from '../../config/options';
 import { privately } from '../../isolation';
 import { once } from '../../once';
-import { checksum } from './checksum';
+import { hardened } from '../../runtime/hardened';
+import { loadCrc32 } from './crc32';
 import { usableFolder } from './folder';
 import { FILE_MODE, readIfPrivate } from './permissions';
 import { pruneIfDue } from './pruning';
 
 /** The place for one file, transformed in one way. An edit of the file takes it over. */
 export interface Slot {
+  readonly isEmpty: boolean;
   /** `content` is every text that the value was made from. */
   read(content: string[]): string | undefined;
   write(content: string[], value: string): void;
@@ -26,10 +29,14 @@ export type Cache = (file: string, variant: string) => Slot;
 interface Pack {
   path: string;
   /** The newest entry of each slot, by the slot's name. An entry is `name sum value`. */
-  entries: Map<string, string>;
+  entries: Record<string, string | undefined>;
+  /** How many those are. */
+  size: number;
   /** The entries in the file, replaced ones included. */
   count: number;
 }
+
+const folderOf = dirname;
 
 const SEPARATOR = '\0';
 /** A pack that has this many replaced entries beyond its live ones is written afresh. */
@@ -37,32 +44,40 @@ const SLACK = 32;
 /** Entries of deleted files and of old options are shed by starting the pack again. */
 const MAX_ENTRIES = 5000;
 
-const nameOf = (entry: string): string => entry.slice(0, entry.indexOf(' '));
+const nameOf = (entry: string): string => slice(entry, 0, indexOf(entry, ' '));
 
 function valueOf(entry: string): string {
-  const sumStart = entry.indexOf(' ') + 1;
-  return entry.slice(entry.indexOf(' ', sumStart) + 1);
+  const sumStart = indexOf(entry, ' ') + 1;
+  return slice(entry, indexOf(entry, ' ', sumStart) + 1);
+}
+
+const noEntries = (): Pack['entries'] => ({ __proto__: null }) as never;
+
+function keep(pack: Pack, entry: string): void {
+  const name = nameOf(entry);
+  if (pack.entries[name] === undefined) pack.size++;
+  pack.entries[name] = entry;
+  pack.count++;
 }
 
 function readPack(path: string): Pack {
-  const all = readIfPrivate(path)?.toString().split(SEPARATOR) ?? [];
-  const entries = new Map<string, string>();
-  for (const entry of all) {
-    if (entry) entries.set(nameOf(entry), entry);
+  const pack = { path, entries: noEntries(), size: 0, count: 0 };
+  const all = split(readIfPrivate(path, 'utf8') ?? '', SEPARATOR);
+  for (let index = 0; index < all.length; index++) {
+    if (all[index] !== '') keep(pack, all[index]);
   }
-  return { path, entries, count: all.length };
+  return pack;
 }
 
 function addToPack(pack: Pack, entry: string): void {
-  const isFull = pack.entries.size >= MAX_ENTRIES;
-  if (isFull) pack.entries.clear();
-  pack.entries.set(nameOf(entry), entry);
-  pack.count++;
+  const isFull = pack.size >= MAX_ENTRIES;
+  if (isFull) Object.assign(pack, { entries: noEntries(), size: 0 });
+  keep(pack, entry);
 
-  const isMostlyReplaced = pack.count > pack.entries.size * 2 + SLACK;
+  const isMostlyReplaced = pack.count > pack.size * 2 + SLACK;
   if (isFull || isMostlyReplaced) {
-    pack.count = pack.entries.size;
-    fs.writeFileSync(pack.path, [...pack.entries.values()].join(SEPARATOR), FILE_MODE);
+    pack.count = pack.size;
+    fs.writeFileSync(pack.path, Object.values(pack.entries).join(SEPARATOR), FILE_MODE);
   } else {
     // The separator comes first, to close whatever a killed process left unfinished.
     fs.appendFileSync(pack.path, SEPARATOR + entry, FILE_MODE);
@@ -70,23 +85,24 @@ function addToPack(pack: Pack, entry: string): void {
 }
 
 function cacheIn(folder: string, version: string): Cache {
-  const { crc32 } = privately(() => require('node:zlib') as typeof import('node:zlib'));
-  const build = crc32(version);
-  const packs = new Map<string, Pack>();
+  const crc32 = loadCrc32();
+  const build = crc32(version, 0);
+  const packs = hardened(new Map<string, Pack>());
   const pruneOnce = once(() => pruneIfDue(folder));
 
   /** Each length counts too, so that text which moves from one part to the next changes the sum. */
   function sumOf(texts: string[], start: number): number {
-    return texts.reduce((sum, text) => crc32(text, (sum + text.length) >>> 0), start);
+    let sum = start;
+    for (let index = 0; index < texts.length; index++) {
+      sum = crc32(texts[index], (sum + texts[index].length) >>> 0);
+    }
+    return sum;
   }
 
   function packOf(file: string): Pack {
-    const home = dirname(file);
-    let pack = packs.get(home);
-    if (!pack) {
-      pack = privately(() => readPack(join(folder, `${checksum(home)}.pack`)));
-      packs.set(home, pack);
-    }
+    const home = folderOf(file);
+    const pack = packs.get(home) ?? readPack(`${folder}${sep}${crc32(home, 0)}.pack`);
+    packs.set(home, pack);
     return pack;
   }
 
@@ -101,7 +117,7 @@ function cacheIn(folder: string, version: string): Cache {
 
   return (file, variant) => {
     const pack = packOf(file);
-    const name = crc32(variant);
+    const name = crc32(variant, 0);
     const seed = (build + variant.length + name) >>> 0;
 
     /** The sum shows that the entry is whole, and made by this build from this content. */
@@ -110,11 +126,12 @@ function cacheIn(folder: string, version: string): Cache {
     }
 
     return {
+      isEmpty: pack.entries[name] === undefined,
       read(content) {
-        const entry = pack.entries.get(`${name}`);
+        const entry = pack.entries[name];
         if (entry === undefined) return undefined;
         const value = valueOf(entry);
-        return entry.startsWith(headOf(content, value)) ? value : undefined;
+        return startsWith(entry, headOf(content, value)) ? value : undefined;
       },
       write: (content, value) => privately(() => save(pack, headOf(content, value) + value)),
     };
@@ -122,6 +139,6 @@ function cacheIn(folder: string, version: string): Cache {
 }
 
 export function openCache(config: Config, version: string): Cache | undefined {
-  const folder = privately(() => usableFolder(config));
+  const folder = usableFolder(config);
   return folder === undefined ? undefined : cacheIn(folder, version);
 }

@@ -6,7 +6,8 @@ const MAX_BYTES = 64 * 1024 * 1024;
 const MAX_PACKS = 5000;
 /** Measuring the folder costs a `stat` for each pack, so it is done once in this time. */
 const INTERVAL_MS = 10 * 60 * 1000;
-const PACK_NAME = /^[\da-f]{16}\.(?:pack|code)$/;
+/** Earlier releases named them with 16 hexadecimal digits. */
+const PACK_NAME = /^(?:\d+|[\da-f]{16})\.(?:pack|code)$/;
 
 /** Newest first. Another process may remove one in the meantime. */
 function packsIn(folder: string): { path: string; size: number }[] {

@@ -31,6 +31,8 @@ function fromStored(stored: StoredSource): ImportSource {
   return stored === true ? { kind: 'own-variable' } : { kind: 'mock-module', set: stored };
 }
 
+export const isCopy = ({ dependency }: RecordOfCopy): boolean => dependency !== undefined;
+
 /** It gives nothing for a shared module. */
 export function copyLinksOf({ dependency, mockedImport }: RecordOfCopy): CopyLinks | undefined {
   if (!dependency) return undefined;
@@ -39,8 +41,10 @@ export function copyLinksOf({ dependency, mockedImport }: RecordOfCopy): CopyLin
 
 /** It stands apart from `awaitCopy`, so that the record holds on to the links alone. */
 function link(record: RecordOfCopy, links: CopyLinks): void {
+  // V8 takes a function that is written straight into a property to be long-lived, with all it holds.
+  const mockedImport = (facts: BindingFacts): StoredSource => toStored(links.sourceOfImport(facts));
   record.dependency = links.dependency;
-  record.mockedImport = (facts) => toStored(links.sourceOfImport(facts));
+  record.mockedImport = mockedImport;
 }
 
 export function createCopyFields(): CopyFields {

@@ -11,15 +11,21 @@ import type { RunnerLookup } from '../host';
 import type { ClassRecord, CommonJsModule, ModuleRecord } from './records';
 
 /** The modules that share one exports object, newest first. */
-interface Exporters {
+export interface Exporters {
   record: ModuleRecord;
   earlier?: Exporters;
+}
+
+/** As much of a WeakMap as any release uses. */
+export interface ExportsTable {
+  get(exports: object): Exporters | undefined;
+  set(exports: object, exporters: Exporters): unknown;
 }
 
 /** Owned by modules.ts. */
 export interface ModuleFields {
   byId: LooseMap<ModuleRecord>;
-  byExports: WeakMap<object, Exporters>;
+  byExports: ExportsTable;
   /** It keeps a record alive for as long as its loader keeps the module. An earlier release has none. */
   byModule?: WeakMap<object, ModuleRecord>;
   /** The ES modules whose importers may get a namespace that they do not know. */

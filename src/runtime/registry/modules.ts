@@ -1,7 +1,7 @@
 // The modules that have run, by their id and by their exports.
 import { IS_FOR_PAGE } from '../../target';
 import { createLooseMap, hardened } from '../hardened';
-import { registry, type ModuleFields } from './layout';
+import { registry, type Exporters, type ExportsTable, type ModuleFields } from './layout';
 import type { CommonJsModule, ModuleRecord } from './records';
 import { runningModule } from './running';
 
@@ -45,6 +45,22 @@ export function noteExports(exports: object, record: ModuleRecord): void {
   // A new instance of a file takes the place of the last, so that reloading it does not leak.
   const earlier = newest?.record.id === record.id ? newest.earlier : newest;
   byExports.set(exports, { record, earlier });
+}
+
+/** From now on, the exports of each module that `belongs` are noted in a table of the host's. */
+export function noteExportsApart(
+  createTable: <T>() => { get(key: object): T | undefined; set(key: object, value: T): void },
+  belongs: (record: ModuleRecord) => boolean,
+): void {
+  const others: ExportsTable = registry().byExports;
+  const apart = createTable<Exporters>();
+  registry().byExports = {
+    get: (exports) => apart.get(exports) ?? others.get(exports),
+    set(exports, exporters) {
+      const isApart = belongs(exporters.record) || apart.get(exports) !== undefined;
+      (isApart ? apart : others).set(exports, exporters);
+    },
+  };
 }
 
 /** The modules that have a value as their exports, oldest first and one for each file. */

@@ -1,4 +1,4 @@
-// While coverage is measured, a tail makes its accessor with `eval`. Only the real function, called
+// A tail may make its accessor with `eval`. Only the real function, called
 // by that name, sees the module's scope. So a test's stub of it is taken off for that one call.
 import { getOwnPropertyDescriptor, withoutPrototype } from '../intrinsics';
 import { realm, registry, type EvalFields } from './layout';
@@ -32,4 +32,15 @@ function createEvalFields(): EvalFields {
 /** Only Node's tails need these, so a bundle goes without. */
 export function addEvalFields(): void {
   if (!registry().lendEval) assign(registry(), createEvalFields());
+}
+
+/** For an accessor that is made later. It gives nothing if the stub is there for good. */
+export function withRealEval<T>(make: () => T): T | undefined {
+  const fields = registry() as EvalFields;
+  fields.lendEval();
+  try {
+    return realm.eval === realEval ? make() : undefined;
+  } finally {
+    fields.returnEval(undefined);
+  }
 }

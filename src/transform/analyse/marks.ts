@@ -1,5 +1,6 @@
 import type { Comment } from 'acorn';
 import { hasLineBreak, splitLines } from '../lines';
+import { ANY_MARK, mayHaveMarks } from '../may-have-marks';
 
 export interface Tag {
   /** False for `@expropriate false`. */
@@ -17,15 +18,11 @@ export interface Marks {
   unknown: { word: string; position: number }[];
 }
 
-const ANY_MARK = /@expropriate|@test-export|export for test/;
 const AT_LINE_START = /^[\s*/!]*@(expropriate|test-export)(?=[\s:*]|$)(.*)/;
 const IN_JSDOC = /(?:^|[\s*])@(expropriate|test-export)(?=[\s:*]|$)(.*)/;
 const PHRASE = /^[\s*]*export for test(?:ing)?[\s*]*$/;
 /** A remark, or the next JSDoc tag, ends the words of a mark. */
 const END_OF_WORDS = /(?:^|\s)(?:[-\u2013\u2014]+(?:\s|$)|@)/;
-
-/** A quick test that spares hosts a parse: false means that the text has no mark. */
-export const mayHaveMarks = (text: string): boolean => ANY_MARK.test(text);
 
 export const noMarks = (): Marks => ({
   all: false,

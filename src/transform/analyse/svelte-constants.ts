@@ -2,7 +2,8 @@
 // To learn which, the component is compiled twice: as it is, and with those values made unknown.
 // A constant that the second result names more often was inlined in the first.
 import { wordsIn } from '../../identifiers';
-import { applyEdits, inOrder } from '../emit/edits';
+import { applyEdits } from '../emit/apply-edits';
+import { inOrder } from '../emit/edits';
 import type { Trees } from '../parse';
 import { nameOf, walk, type Node } from '../parse/ast';
 import { svelteOf, withEmpty, type SvelteCompiler } from '../parse/components/svelte';

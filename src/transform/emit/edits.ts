@@ -5,17 +5,6 @@ import type { Edit, SourceMapData } from '../types';
 export const inOrder = (edits: Edit[]): Edit[] =>
   edits.toSorted((a, b) => a.start - b.start || a.end - b.end);
 
-/** Makes edits that are in order. */
-export function applyEdits(code: string, edits: Edit[]): string {
-  let result = '';
-  let done = 0;
-  for (const { start, end, text } of edits) {
-    result += code.slice(done, start) + text;
-    done = end;
-  }
-  return result + code.slice(done);
-}
-
 /** The map from the edited code to `code`. */
 export function mapOfEdits(code: string, edits: Edit[]): SourceMapData {
   const Editor = require('magic-string') as typeof MagicString;

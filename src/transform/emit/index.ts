@@ -9,7 +9,8 @@ import type { Binding, Edit, ListedBinding, Outline, Transformed, TransformInput
 import { findAnchor } from './anchor';
 import { makeWritable } from './constants';
 import { defaultVariable } from './default-export';
-import { applyEdits, inOrder, mapOfEdits } from './edits';
+import { applyEdits } from './apply-edits';
+import { inOrder, mapOfEdits } from './edits';
 import { factsOf, NOT_COUNTED } from './emitter';
 import { laterReplacementEdits } from './later-replacements';
 import { replacementEdits } from './replacements';
@@ -128,6 +129,7 @@ export function generate(input: TransformInput, trees: Trees, analysis: Analysis
   return {
     code: applyEdits(input.code, edits),
     edits,
+    apart: tail.apart,
     laterEdits: laterText ? laterReplacementEdits(replace, bindings, output, laterText) : undefined,
     map: hasMoved ? mapOfEdits(input.code, edits) : undefined,
     anchor: anchor && { name: anchor.name, text: anchor.text },

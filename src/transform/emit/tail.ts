@@ -3,10 +3,10 @@ import type { Declarations } from '../analyse/declarations';
 import { literal } from '../literals';
 import type { NodeOf } from '../parse/ast';
 import type { Parsed } from '../parse/parser';
-import type { Binding, Edit, TransformInput } from '../types';
+import type { Binding, Edit, TextsApart, TransformInput } from '../types';
 import { accessorsOf } from './accessors';
 import { insert } from './edits';
-import { factsLiteral, NOT_COUNTED, type Emitter } from './emitter';
+import { factsLiteral, factsOf, NOT_COUNTED, type Emitter } from './emitter';
 
 interface Tail {
   /** Hoisted declarations: they work before the tail has run. */
@@ -14,6 +14,13 @@ interface Tail {
   /** The call that registers the module. */
   registration: string;
   edits: Edit[];
+  apart?: TextsApart;
+}
+
+/** What a tail gives the registry of the bindings. */
+interface Reach extends Omit<Tail, 'registration'> {
+  /** The list of facts and the accessor, as two arguments. */
+  given: string;
 }
 
 interface Reference {
@@ -24,6 +31,28 @@ interface Reference {
 const NOTHING = 'void 0';
 
 const isPublished = ({ publishAs }: Binding): boolean => publishAs !== undefined;
+
+function reachOf(
+  input: TransformInput,
+  declared: Declarations,
+  bindings: Binding[],
+  emit: Emitter,
+): Reach {
+  const { top, declarations, edits } = accessorsOf(bindings, emit);
+  if (!input.setsTextsApart || declared.has('eval')) {
+    return { given: `${factsLiteral(bindings)},${top}`, declarations, edits };
+  }
+
+  const [variable, placeholder] = [`${emit.prefix}t`, `${emit.prefix}T`];
+  const evaluator = `${emit.value}=>eval(${emit.value})`;
+  const fetched = `${variable}=${emit.registry}.hooks.takeTexts(${placeholder},${evaluator})`;
+  return {
+    given: `(${fetched}).facts,${variable}.access`,
+    declarations: `${declarations}var ${variable};`,
+    edits,
+    apart: { facts: JSON.stringify(factsOf(bindings)), accessor: top, placeholder },
+  };
+}
 
 /** An expression for the module's namespace, and the statement that this needs. */
 function namespaceOf(
@@ -64,18 +93,24 @@ function circumstancesOf({ isBundled, sharesId }: TransformInput): string[] {
   return sharesId ? ['{url:import.meta.url,meta:import.meta}'] : [];
 }
 
-function moduleTail(input: TransformInput, bindings: Binding[], emit: Emitter): Tail {
-  const { top, declarations, edits } = accessorsOf(bindings, emit);
+function moduleTail(
+  input: TransformInput,
+  declared: Declarations,
+  bindings: Binding[],
+  emit: Emitter,
+): Tail {
+  const { given: reach, declarations, edits, apart } = reachOf(input, declared, bindings, emit);
   const id = input.id === undefined ? 'import.meta.url' : literal(input.id);
   const namespace = namespaceOf(input, emit);
   const registry = registryOf(input, emit);
   const imports = registry.statement + namespace.statement;
-  const given = [id, namespace.expression, factsLiteral(bindings), top, ...circumstancesOf(input)];
+  const given = [id, namespace.expression, reach, ...circumstancesOf(input)];
 
   return {
     declarations: declarations + imports + exportOfPublished(bindings),
     registration: `${registry.expression}.esm(${given.join()})`,
     edits,
+    apart,
   };
 }
 
@@ -101,6 +136,7 @@ function withReturns(tail: Tail, output: Parsed, { prefix, value }: Emitter): Ta
     declarations: tail.declarations + NOT_COUNTED + definition,
     registration: `${register}()`,
     edits: [...tail.edits, ...returns],
+    apart: tail.apart,
   };
 }
 
@@ -111,7 +147,7 @@ function commonJsTail(
   bindings: Binding[],
   emit: Emitter,
 ): Tail {
-  const { top, declarations, edits } = accessorsOf(bindings, emit);
+  const { given, declarations, edits, apart } = reachOf(input, declared, bindings, emit);
   const id = literal(input.id ?? input.file);
   const hasOwnModule = declared.has('module') || output.assigned.has('module');
   const module = hasOwnModule ? NOTHING : 'module';
@@ -119,9 +155,9 @@ function commonJsTail(
   const publishes = bindings.some(isPublished);
   const loadPublisher =
     publishes && input.runtime ? `require(${literal(input.runtime.publishing)}),` : '';
-  const call = `${emit.registry}.cjs(${id},${module},${factsLiteral(bindings)},${top},${publishes})`;
+  const call = `${emit.registry}.cjs(${id},${module},${given},${publishes})`;
 
-  const tail = { declarations, registration: loadPublisher + call, edits };
+  const tail = { declarations, registration: loadPublisher + call, edits, apart };
   return output.topLevelReturns.length > 0 ? withReturns(tail, output, emit) : tail;
 }
 
@@ -133,6 +169,6 @@ export function createTail(
   emit: Emitter,
 ): Tail {
   return output.format === 'module'
-    ? moduleTail(input, bindings, emit)
+    ? moduleTail(input, declared, bindings, emit)
     : commonJsTail(input, output, declared, bindings, emit);
 }

@@ -2,7 +2,7 @@
 import { unreadMarks } from '../../warnings';
 import { withoutCompilerWrapper } from './compiler-wrapper';
 import { COMPONENT_FILE, dialectOf } from '../dialect';
-import { mayHaveMarks } from '../analyse/marks';
+import { mayHaveMarks } from '../may-have-marks';
 import { parse, parseLeniently, type Parsed } from './parser';
 import type { ModuleFormat, Skipped, TransformInput } from '../types';
 import { parseComponent } from './components';

@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { load, missing, mock, mocksOf, partial, redirect, virtual } from 'expropriate';
+import { expropriate, load, missing, mock, mocksOf, partial, redirect, virtual } from 'expropriate';
 import { code, folderOf, takeWarnings } from './support.mjs';
 
 const fake = () => 'fake';
@@ -214,4 +214,41 @@ test('redirect() looks for the mock of a builtin at the root', () => {
   const folder = folderOf({ 'm.cjs': `require('node:os');` });
   const loading = () => folder.loadSync('m.cjs', { mocks: { 'node:os': redirect() } });
   assert.throws(loading, code('UNRESOLVED', /redirects to .*__mocks__.os, which/));
+});
+
+test('a later load follows a cycle that an earlier one could not see', () => {
+  const root = `exports.id = {}; exports.other = require('./other.cjs');`;
+  const wayBack = `exports.back = require('./root.cjs');`;
+  const isCopied = (folder) => {
+    const copy = folder.loadSync('root.cjs');
+    return copy.other.back === copy || copy.other.below?.back === copy;
+  };
+
+  const edited = folderOf({ 'root.cjs': root, 'other.cjs': '' });
+  assert.equal(isCopied(edited), false);
+  edited.write({ 'other.cjs': wayBack });
+  // Only a load of that file, or a deep one, looks at the disk again.
+  edited.loadSync('other.cjs');
+  assert.equal(isCopied(edited), true);
+
+  const optional = `try { exports.below = require('./below.cjs'); } catch {}`;
+  const created = folderOf({ 'root.cjs': root, 'other.cjs': optional });
+  assert.equal(isCopied(created), false);
+  created.write({ 'below.cjs': wayBack });
+  assert.equal(isCopied(created), true);
+});
+
+test('the exports of a copy show nothing of ours, and may be frozen or a Proxy', () => {
+  const folder = folderOf({
+    'plain.cjs': 'const hidden = 1; exports.a = 1;',
+    'frozen.cjs': 'const hidden = 2; module.exports = Object.freeze({});',
+    'proxy.cjs': `const hidden = 3; module.exports = new Proxy({}, { defineProperty() { throw new Error('trapped'); } });`,
+  });
+  const copies = ['plain.cjs', 'frozen.cjs', 'proxy.cjs'].map((name) => folder.loadSync(name));
+  assert.deepEqual(copies.map(Reflect.ownKeys), [['a'], [], []]);
+  assert.deepEqual(
+    copies.map((copy) => expropriate(copy).hidden),
+    [1, 2, 3],
+  );
+  assert.deepEqual(copies.map(mocksOf), [{}, {}, {}]);
 });

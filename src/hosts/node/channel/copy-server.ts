@@ -1,7 +1,8 @@
 // The hooks' side of protocol.ts. It answers the main thread's questions, and serves the modules
 // that the main thread defines.
 import type { LoadFnOutput, ResolveFnOutput, ResolveHookContext } from 'node:module';
-import { unstubbed } from '../../../isolation';
+import { startsWith } from '../../../captured';
+import { unstubbed, withBuiltins } from '../../../isolation';
 import { awaited, type Steps } from '../../../pipeline/steps';
 import type { NextLoad, NextResolve } from '../hooks/esm/chain';
 import type { Progress } from '../hooks/esm/progress';
@@ -27,13 +28,11 @@ export interface CopyServer {
   answer(specifier: string, next: NextResolve): Steps<ResolveFnOutput>;
   /** For the direct line: answers by the chain that `READY` last came through. */
   reply(message: Message): Steps<unknown>;
-  /** For the direct line: it also makes the texts that `knownSource` gives. */
-  defineAhead(definition: Definition): void;
+  define(definition: Definition): void;
+  /** This and `serve` may run under a test's stubs. */
   resolveReady(specifier: string, context: ResolveHookContext, next: NextResolve): ResolveFnOutput;
   /** It gives nothing for a URL that is not ours. */
   serve(url: string, next: NextLoad): LoadFnOutput | undefined;
-  /** The part of `serve` that needs no built-in that a test can stub. */
-  knownSource(url: string): LoadFnOutput | undefined;
 }
 
 export function createCopyServer(read: ReadModule, progress: Progress): CopyServer {
@@ -87,6 +86,7 @@ export function createCopyServer(read: ReadModule, progress: Progress): CopyServ
   return {
     modules,
     mocks,
+    define,
 
     *answer(specifier, next) {
       const message = decode<Message>(specifier);
@@ -101,11 +101,6 @@ export function createCopyServer(read: ReadModule, progress: Progress): CopyServ
 
     reply: (message) => respondOrFail(message, readyResolve),
 
-    defineAhead(definition) {
-      define(definition);
-      for (const module of definition.modules) modules.makeSourceAhead(module);
-    },
-
     resolveReady(specifier, context, next) {
       // Node merges every context of a chain into one, so each question starts from this again.
       const first = { ...context };
@@ -114,16 +109,13 @@ export function createCopyServer(read: ReadModule, progress: Progress): CopyServ
     },
 
     serve(url, next) {
-      if (url.startsWith(READY)) {
+      if (startsWith(url, READY)) {
         // This load is over before the next question comes, so its chain is free for them to use.
         readyLoad = next;
         return { format: 'module', source: SENDER, shortCircuit: true };
       }
-      mocks.noteLoaded(url);
+      if (mocks.isNeeded()) withBuiltins(() => mocks.noteLoaded(url));
       return modules.sourceOf(url);
     },
-
-    // Once there is a `mock()`, each load has to be noted, which only `serve` does.
-    knownSource: (url) => (mocks.isNeeded() ? undefined : modules.sourceMadeAhead(url)),
   };
 }

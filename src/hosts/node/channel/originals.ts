@@ -1,15 +1,15 @@
 // The hooks load and transform an ES module once, and serve every copy of it from that text.
-import { toPath } from '../../../config/paths';
 import { unstubbed } from '../../../isolation';
 import { once } from '../../../once';
 import { readOutline } from '../../../pipeline/analyse-only';
 import { awaited, type Steps } from '../../../pipeline/steps';
+import { hardened } from '../../../runtime/hardened';
 import type { Outline } from '../../../transform/types';
 import { padded } from '../coverage/measuring';
-import type { Runnable } from '../coverage/runnable';
-import { describeFormat, textOf } from '../formats';
+import { transformForNode, type Runnable } from '../coverage/runnable';
+import { describeFormat } from '../formats';
 import type { NextLoad, NextResolve } from '../hooks/esm/chain';
-import type { ReadModule } from '../hooks/esm/reader';
+import { asFileResolver, type ReadModule } from '../hooks/esm/reader';
 import { withStandIns } from '../stand-ins';
 import { CANNOT_STRIP, canStripTypes, stripTypes } from '../strip-types';
 import { withQuery } from '../urls';
@@ -18,7 +18,7 @@ import { variantOf, type DescribeQuestion, type Description } from './protocol';
 export interface Originals {
   /** Loads a module without running it. If it is an ES module, it can be copied from then on. */
   describe(question: DescribeQuestion, load: NextLoad, resolve: NextResolve): Steps<Description>;
-  /** The text of one copy of that variant, with `addition` after the tail. */
+  /** The text of one copy of that variant, with `addition` after the tail. It may run under a test's stubs. */
   textOfCopy(variant: string, addition: string): string;
 }
 
@@ -33,12 +33,17 @@ function copyWriter(url: string, runnable: Runnable, outline: Outline, typed: bo
   // A copy takes the original's name, in stack traces and in coverage.
   const { ownName, uncountedName } = runnable;
   const name = uncountedName ?? (ownName ? withQuery(url, ownName) : url);
-  return (addition) => padded(url, code + addition, length, `\n//# sourceURL=${name}`);
+  const textWith: CopyWriter = (addition) =>
+    padded(url, code + addition, length, `\n//# sourceURL=${name}`);
+
+  // Node keeps the text of each copy for good, so those that add nothing share one.
+  const plain = once(() => textWith(''));
+  return (addition) => (addition === '' ? plain() : textWith(addition));
 }
 
 export function createOriginals(read: ReadModule): Originals {
   /** Most modules that are described are never copied, so each writer is made on first use. */
-  const writers = new Map<string, () => CopyWriter>();
+  const writers = hardened(new Map<string, () => CopyWriter>());
 
   function* describe(
     { url, format: resolvedFormat, importAttributes = {}, replace }: DescribeQuestion,
@@ -53,11 +58,13 @@ export function createOriginals(read: ReadModule): Originals {
     const isTypeScript = format.endsWith('typescript');
     if (isTypeScript && !canStripTypes()) throw new Error(CANNOT_STRIP);
 
-    const runnable = yield* read(url, loaded, { nextResolve, copy: { replace } });
+    const module = read(url, loaded);
+    const forCopy = { ...module, replace, wantsOutline: true };
+    const runnable = yield* transformForNode(forCopy, asFileResolver(nextResolve));
     const isReady = runnable.skipped === undefined;
     const outline = isReady
       ? runnable.outline()
-      : readOutline({ file: toPath(url), code: textOf(loaded.source), ...describeFormat(format) });
+      : readOutline({ file: module.file, code: module.code, ...describeFormat(format) });
 
     if (outline) {
       const typed = isTypeScript && !runnable.isStripped;

@@ -1,6 +1,7 @@
 // Remembers what was made from files, and notices when one has changed.
 import { statSync, type Stats } from 'node:fs';
 import { readText } from '../../../config/files';
+import { noteKnowledgeDropped } from '../revision';
 
 export interface FileMemo<T> {
   /** With `fresh`, it gives nothing if the file has changed since `set`. */
@@ -61,6 +62,7 @@ export function createFileMemo<T>(): FileMemo<T> {
       const stats = ifSettled(statsOf(file));
       const text = stats ? undefined : readText(file);
       const value = make();
+      if (memo.has(key)) noteKnowledgeDropped();
       memo.set(key, { stats, text, value });
       return value;
     },

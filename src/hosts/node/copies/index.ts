@@ -6,6 +6,7 @@ import { isHooksThread } from '../capabilities';
 import { awaitHooks } from '../channel/client';
 import { notFound } from '../../../mocks/not-found';
 import { resolve, resolveEitherWay, viaOf } from '../lookup/resolve';
+import { revision } from '../revision';
 import { sourceToCopy } from './commonjs/source';
 import { inspect, requiredBy } from './inspect';
 import { intercept } from './intercept';
@@ -20,6 +21,7 @@ const host: CopyHost = {
   notFound,
   prepare: awaitHooks,
   inspect,
+  revision,
   requiredBy,
   requireShared,
   sharedModules,

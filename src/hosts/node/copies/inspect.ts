@@ -4,6 +4,7 @@ import { isInNodeModules } from '../../../config/files';
 import type { InspectOptions } from '../../../mocks/host';
 import type { ModuleInfo, Target, Via } from '../../../mocks/modules';
 import { withoutText } from '../../../mocks/plan/inspect';
+import { once } from '../../../once';
 import { outlineOnDisk } from '../../../pipeline/on-disk';
 import { ask, tryToReadyHooks } from '../channel/client';
 import { withNewerFields } from '../channel/earlier-outline';
@@ -55,13 +56,13 @@ function esModuleInfo(target: Target, description: Description, replaced?: strin
 }
 
 function commonJsInfo(target: Target, replaced?: string[]): ModuleInfo {
-  const source = () => commonJsSource(target.id);
+  const source = once(() => commonJsSource(target.id));
   return {
     target,
     kind: 'commonjs',
     replaced,
     published: [],
-    outline: () => source().copyable({ replace: replaced })?.outline(),
+    outline: once(() => source().copyable({ replace: replaced })?.outline()),
     whyOutOfReach: () => source().copyable({})?.skipped,
     isData: () => source().isData,
   };

@@ -5,7 +5,7 @@ import { cannotCopy } from '../../../errors';
 import type { Copies } from '../../../mocks/host';
 import type { Router } from '../../../mocks/load/types';
 import { instanceKey, type ModuleInfo } from '../../../mocks/modules';
-import { create, entries } from '../../../runtime/intrinsics';
+import { create, entries, keys } from '../../../runtime/intrinsics';
 import { opaqueModule } from '../../../warnings';
 import { capabilities } from '../capabilities';
 import type { LoadedModule } from '../node-module';
@@ -21,10 +21,12 @@ const NO_SYNC_HOOKS =
 function globalsOf(load: Load, info: ModuleInfo): Record<string, unknown> {
   const file = info.target.id;
   const { evaluatesImports, evaluatesIndirectly, declared = [] } = info.outline() ?? {};
-  const shadows = create(null) as Record<string, unknown>;
+  const given = load.router.globalsOf(info);
+  if (!evaluatesImports && keys(given).length === 0) return given;
 
+  const shadows = create(null) as Record<string, unknown>;
   if (evaluatesImports) shadows.Function = functionConstructor(file, load.importerOf(info));
-  for (const [name, value] of entries(load.router.globalsOf(info))) shadows[name] = value;
+  for (const [name, value] of entries(given)) shadows[name] = value;
   // A second declaration of a name would be a syntax error.
   for (const name of declared) delete shadows[name];
 

@@ -1,5 +1,5 @@
 // What follows the tail of a file whose figures must be mended: its layout, and any source map.
-import { checksum } from '../../../pipeline/cache/checksum';
+import { loadCrc32 } from '../../../pipeline/cache/crc32';
 import type { HostModule } from '../../../pipeline/host';
 import type { FileResult, Ready } from '../../../pipeline/results';
 import { earlierMap, joinsLines } from '../../../pipeline/source-maps/read';
@@ -58,6 +58,6 @@ export function endingOfMoved(
   if (canMendFigures) map.x_expropriate_earlier = earlier ?? null;
   return {
     text: layout + inlineMapComment(map),
-    ownName: replace && `${OWN_NAME}=${checksum(...replace)}`,
+    ownName: replace && `${OWN_NAME}=${loadCrc32()(replace.join(), 0)}`,
   };
 }

@@ -1,6 +1,7 @@
 // What keeps V8's coverage figures exact. None of it costs anything while coverage is off.
 import { warn } from '../../../config/log';
 import { INSPECTOR_VARIABLE } from '../../../config/switch';
+import { withBuiltins } from '../../../isolation';
 import { inexactCoverage } from '../../../warnings';
 import { readVariable } from '../../variables';
 import { capabilities } from '../capabilities';
@@ -16,9 +17,10 @@ function hasFlag(name: string): boolean {
   return flags.findLast((each) => each === `--${name}` || each === `--no-${name}`) === `--${name}`;
 }
 
-function canEval(): boolean {
+export function hasRealEval(): boolean {
   try {
-    return (0, eval)('true');
+    // Another function of that name would not see the scope of its caller.
+    return String(eval).startsWith('function eval(') && (0, eval)('true');
   } catch {
     return false;
   }
@@ -39,8 +41,10 @@ const reportsInProcess = isNodeReporter && !readVariable('NODE_TEST_CONTEXT');
 export const isMeasuringCoverage =
   isNodeReporter || coverageFolder !== undefined || engine().coverage !== undefined;
 
+export const isCoverageRead = isMeasuringCoverage || isReadByInspector;
+
 /** Node's reporter counts every function in a file, but none that an `eval` makes. */
-export const mustUseEval = isMeasuringCoverage && canEval();
+export const mustUseEval = isMeasuringCoverage && hasRealEval();
 
 export const reporterFollowsSourceMaps =
   isNodeReporter && (!capabilities.reporterMapsTruly || process.sourceMapsEnabled);
@@ -74,9 +78,7 @@ export function checkReporter(file: string, { hasMoved }: { hasMoved: boolean })
 export const paddedLengthFor = (inputLength: number, sharedLength: number): number =>
   inputLength + sharedLength + SPARE;
 
-/** Pads `code` to `paddedLength`, and keeps `ending` last. */
-export function padded(file: string, code: string, paddedLength: number, ending = ''): string {
-  if (!isMeasuringCoverage) return code + ending;
+function withSpaces(file: string, code: string, paddedLength: number, ending: string): string {
   if (code.length + ending.length > paddedLength) {
     warn(
       inexactCoverage(
@@ -87,4 +89,10 @@ export function padded(file: string, code: string, paddedLength: number, ending 
   }
   const space = paddedLength - ending.length - code.length;
   return code + (space > 0 ? '\n'.padEnd(space) : '') + ending;
+}
+
+/** Pads `code` to `paddedLength`, and keeps `ending` last. It may run under a test's stubs. */
+export function padded(file: string, code: string, paddedLength: number, ending = ''): string {
+  if (!isMeasuringCoverage) return code + ending;
+  return withBuiltins(() => withSpaces(file, code, paddedLength, ending));
 }

@@ -8,16 +8,14 @@ import type { FileResult } from '../../../pipeline/results';
 import type { Steps } from '../../../pipeline/steps';
 import { transformFile } from '../../../pipeline/transform-file';
 import { literal } from '../../../transform/literals';
+import type { ModuleFormat } from '../../../transform/types';
 import { engine } from '../engine';
+import { formatForNode, type NodeFormat } from '../formats';
+import { requestFor } from '../request';
 import { stripTypes } from '../strip-types';
+import { codeToRun } from '../thread/texts';
 import { endingOfMoved, endingOfUnmoved, isMoved } from './ending';
-import {
-  checkReporter,
-  isMeasuringCoverage,
-  mustUseEval,
-  padded,
-  paddedLengthFor,
-} from './measuring';
+import { checkReporter, isMeasuringCoverage, padded, paddedLengthFor } from './measuring';
 
 export type Runnable = FileResult & {
   /** The length that each instance has while coverage is measured. */
@@ -29,6 +27,16 @@ export type Runnable = FileResult & {
   /** The name that keeps every instance of it out of the engine's report, if it must stay out. */
   uncountedName?: string;
 };
+
+/** What Node is to run as a file's shared instance. */
+export interface SharedInstance {
+  source: string;
+  format: NodeFormat;
+  /** Why it is out of reach, if it is. */
+  skipped: string | undefined;
+  /** What it was transformed as, if it was. */
+  kind: ModuleFormat | undefined;
+}
 
 /** A copy with `replace` may outgrow the shared instance, by its map above all. This leaves it room. */
 const SURPLUS_FACTOR = 12;
@@ -77,12 +85,7 @@ function* lengthOfShared(module: HostModule, resolve?: ResolveFile): Steps<numbe
 export function* transformForNode(given: HostModule, resolve?: ResolveFile): Steps<Runnable> {
   const stripped = withoutTypes(given);
   const module = stripped ?? given;
-  const request = {
-    ...module,
-    ...engine().needsOf?.(module),
-    ...(mustUseEval && { useEval: true }),
-  };
-  const result = yield* transformFile(currentProject(), request, resolve);
+  const result = yield* transformFile(currentProject(), requestFor(module), resolve);
 
   const hasMoved = isMoved(result);
   if (result.skipped === undefined) checkReporter(module.file, { hasMoved });
@@ -94,7 +97,7 @@ export function* transformForNode(given: HostModule, resolve?: ResolveFile): Ste
   const ending = hasMoved
     ? privately(() => endingOfMoved(module, result, surplus))
     : endingOfUnmoved(result);
-  const code = result.code + ending.text;
+  const code = codeToRun(module.file, result) + ending.text;
 
   return {
     ...result,
@@ -106,9 +109,19 @@ export function* transformForNode(given: HostModule, resolve?: ResolveFile): Ste
   };
 }
 
-/** The text of a file's shared instance. `ending` stays last. */
-export function sharedText(file: string, runnable: Runnable, ending = ''): string {
+/** `format` is the one in which Node gave the module. `ending` stays last. */
+export function* transformShared(
+  module: HostModule,
+  { format, ending, resolve }: { format: NodeFormat; ending?: string; resolve?: ResolveFile },
+): Steps<SharedInstance> {
+  const runnable = yield* transformForNode(module, resolve);
   const { code, paddedLength, uncountedName } = runnable;
-  if (uncountedName) return `${code}\n//# sourceURL=${uncountedName}`;
-  return padded(file, code, paddedLength, ending);
+  return {
+    source: uncountedName
+      ? `${code}\n//# sourceURL=${uncountedName}`
+      : padded(module.file, code, paddedLength, ending),
+    format: formatForNode(runnable, format),
+    skipped: runnable.skipped,
+    kind: runnable.skipped === undefined ? runnable.format : undefined,
+  };
 }

@@ -2,7 +2,7 @@
 import { warn } from '../../../config/log';
 import { isOwnFile } from '../../../config/own-files';
 import { stuckBuiltin, withBuiltins } from '../../../isolation';
-import { afterFailure } from '../../../pipeline/transform-file';
+import { afterFailure } from '../../../pipeline/untouched';
 import { noteReasonOfFile } from '../thread/out-of-reach';
 
 const BROKEN_BUILTIN =
@@ -20,7 +20,7 @@ function giveUp(file: string, code: string, error: unknown): void {
 }
 
 /** Inside `withBuiltins`: gives up on a file if a stub could not be set aside, and says whether it did. */
-export function giveUpIfStuck(file: string, code: string): boolean {
+function giveUpIfStuck(file: string, code: string): boolean {
   const key = stuckBuiltin();
   if (key === undefined) return false;
 
@@ -29,15 +29,16 @@ export function giveUpIfStuck(file: string, code: string): boolean {
   return true;
 }
 
-/** Runs `work` with the real built-ins. If it cannot, or `work` throws, the reason is kept for `file`. */
-export function guarded<T>(file: string, code: string, work: () => T): T | undefined {
-  return withBuiltins(() => {
-    if (giveUpIfStuck(file, code)) return undefined;
-    try {
-      return work();
-    } catch (error) {
-      giveUp(file, code, error);
-      return undefined;
-    }
-  });
+/** If `work` throws, the reason is kept for `file`. */
+export function attempt<T>(file: string, code: string, work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    withBuiltins(() => giveUp(file, code, error));
+    return undefined;
+  }
 }
+
+/** Like `attempt`, with the real built-ins. If they cannot be had, that is the reason. */
+export const guarded = <T>(file: string, code: string, work: () => T): T | undefined =>
+  withBuiltins(() => (giveUpIfStuck(file, code) ? undefined : attempt(file, code, work)));

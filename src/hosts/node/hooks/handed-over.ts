@@ -1,6 +1,7 @@
 // One CommonJS file can pass both the ESM hooks and the CommonJS hook. It must be transformed once.
+import { hardened } from '../../../runtime/hardened';
 
-const texts = new Map<string, string>();
+const texts = hardened(new Map<string, string>());
 
 export function noteHandedOver(file: string, text: string): void {
   texts.set(file, text);

@@ -3,11 +3,13 @@ import type { InitializeHook, LoadHook, ResolveHook } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { warn } from '../../../config/log';
 import { ownFile } from '../../../config/own-files';
-import { isSwitchedOn, switchWarning } from '../../../config/switch';
+import { isSwitchedOn } from '../../../config/switch';
+import { switchWarning } from '../../../config/switch-warning';
 import { currentProject } from '../../../pipeline/project';
 import { runAsync } from '../../../pipeline/steps';
 import { shareMovedFlag } from '../thread/moved';
 import { prepareThread } from '../thread/preload';
+import type { Timing } from './esm/chain';
 import type { LoaderData } from './esm/install';
 import { load } from './esm/load';
 import { createHookParts, type HookParts } from './esm/parts';
@@ -18,6 +20,13 @@ export interface Loader {
   resolve: ResolveHook;
   load: LoadHook;
 }
+
+/** No test runs on this thread, so there are no stubs to set aside. */
+const AWAITING: Timing = {
+  after: async (answer, use) => use(await answer),
+  ask: (call) => call(),
+  run: (start) => runAsync(start()),
+};
 
 // Every instance of loader.mjs on this thread shares these, and only the outermost one works.
 let parts: HookParts | undefined;
@@ -30,6 +39,7 @@ function startHooks(installer?: string): HookParts {
   prepareThread();
   return createHookParts({
     sameThread: false,
+    timing: AWAITING,
     transformsShared: () => transformsShared,
     installer,
   });
@@ -73,12 +83,12 @@ export function createLoader(): Loader {
 
     resolve(specifier, context, next) {
       if (!parts || outermost !== loader) return next(specifier, context);
-      return runAsync(resolve(parts, specifier, context, next));
+      return resolve(parts, specifier, context, next);
     },
 
     load(url, context, next) {
       if (!parts || outermost !== loader) return next(url, context);
-      return runAsync(load(parts, url, context, next));
+      return load(parts, url, context, next);
     },
   };
   return loader;

@@ -1,18 +1,19 @@
 // What expropriate/register does once the environment mentions the switch.
 import { warn } from '../../../config/log';
-import { isSwitchedOn, switchWarning } from '../../../config/switch';
+import { isSwitchedOn } from '../../../config/switch';
+import { switchWarning } from '../../../config/switch-warning';
 import { privately } from '../../../isolation';
+import { openCacheOf } from '../../../pipeline/cache/look-up';
 import { currentProject } from '../../../pipeline/project';
 import { REGISTRY_NAME } from '../../../protocol';
 import { unsupportedHost } from '../../../warnings';
 import { afterExit } from '../after-exit';
 import { capabilities, isHooksThread, whyNoHooksThread } from '../capabilities';
 import type { CodeCache } from '../code-cache/cache';
-import { mendCoverageAtExit } from '../coverage/at-exit';
-import { mendCoverageInInspector } from '../coverage/in-inspector';
-import { isReadByInspector } from '../coverage/measuring';
+import { hasRealEval, isCoverageRead } from '../coverage/measuring';
 import { hasEsmHooks, moveToFront } from '../thread/esm-hooks';
 import { isPreloaded, markPreloaded } from '../thread/preload';
+import { offerTexts } from '../thread/texts';
 import { installCommonJsHook } from './commonjs';
 import { installEsmHooks } from './esm/install';
 
@@ -25,18 +26,25 @@ function pinRegistry(): void {
 
 function install(codeCache: CodeCache | undefined): void {
   // Reading the options first makes a mistake in them the first thing that the user sees.
-  currentProject();
+  openCacheOf(currentProject());
   markPreloaded();
   pinRegistry();
-  mendCoverageAtExit();
-  if (isReadByInspector) mendCoverageInInspector();
+  if (isCoverageRead) {
+    (require('../coverage/start') as typeof import('../coverage/start')).startMendingCoverage();
+  } else if (hasRealEval()) {
+    // Only a preload starts early enough to be sure of the `eval` that the modules will see.
+    offerTexts();
+  }
 
   // `load` may have installed them for copies alone. Registering again tells them of the preload.
   if (hasEsmHooks()) moveToFront();
   else installEsmHooks();
   installCommonJsHook(codeCache?.run);
 
-  if (codeCache) afterExit(() => privately(codeCache.save));
+  if (!codeCache) return;
+  afterExit(() => {
+    if (codeCache.hasMisses()) privately(codeCache.save);
+  });
 }
 
 export function register(codeCache?: CodeCache): void {

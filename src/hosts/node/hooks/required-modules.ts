@@ -3,21 +3,23 @@
 import { existsSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { warn } from '../../../config/log';
+import { withBuiltins } from '../../../isolation';
 import { isObject } from '../../../runtime/intrinsics';
 import { giveNamespace, moduleById } from '../../../runtime/registry/modules';
 import { undoneMockHeld } from '../../../warnings';
 import { capabilities } from '../capabilities';
 import { SELF } from '../channel/protocol';
+import { kindOf } from '../formats';
 import { heldUndoneMock } from '../thread/undone';
 
 /** The specifier for that import. If there is none, `noteRequired` tells the registry afterwards. */
 export function selfUnderRequire(file: string, format: string | undefined): string | undefined {
-  if (format?.startsWith('commonjs')) return undefined;
+  if (kindOf(format) === 'commonjs') return undefined;
   // Our own hook is the first to see it.
   if (capabilities.soundSyncHooks) return SELF;
+  if (capabilities.hooksSeeRequiredImports) return undefined;
   // No hook sees it at all.
-  if (!capabilities.hooksSeeRequiredImports && existsSync(file)) return pathToFileURL(file).href;
-  return undefined;
+  return withBuiltins(() => (existsSync(file) ? pathToFileURL(file).href : undefined));
 }
 
 /** To be called once `require` has given an ES module. */

@@ -9,12 +9,18 @@ import { moduleById } from '../../../runtime/registry/modules';
 import { ask, canAsk } from '../channel/client';
 import { engine } from '../engine';
 import { NodeModule } from '../node-module';
+import { noteKnowledgeDropped } from '../revision';
 import { chainGeneration, hasEsmHooks } from '../thread/esm-hooks';
 import { asImportable, onDriveOf } from '../urls';
 
 const requires = new Map<string, NodeJS.Require>();
-/** By the importing file, and then by the rest of the question. */
-const known = new Map<string, Map<string, Resolution>>();
+/** By the way of asking, by the importing file, and then by the specifier with any attributes. */
+const known: Record<Via, Map<string, Map<string, Resolution>>> = {
+  import: new Map(),
+  require: new Map(),
+};
+/** The generation of Node's chain that gave those answers. */
+let knownIn = 0;
 
 export const otherWay = (via: Via): Via => (via === 'import' ? 'require' : 'import');
 
@@ -70,23 +76,28 @@ export function resolve(
   via: Via,
   attributes?: Attributes,
 ): Resolution {
-  const attributesText = attributes ? JSON.stringify(attributes) : '';
-  const question = `${chainGeneration()}\0${via}\0${specifier}\0${attributesText}`;
-  const earlier = known.get(from)?.get(question);
+  if (knownIn !== chainGeneration()) forgetResolutions();
+  const question = attributes ? `${specifier}\0${JSON.stringify(attributes)}` : specifier;
+  const earlier = known[via].get(from)?.get(question);
   if (earlier) return earlier;
 
   const resolution = unstubbed(() =>
     resolveAfresh(onDriveOf(from, specifier), from, via, attributes),
   );
   if (resolution.target) {
-    const answers = known.get(from) ?? new Map<string, Resolution>();
-    known.set(from, answers.set(question, resolution));
+    const answers = known[via].get(from) ?? new Map<string, Resolution>();
+    known[via].set(from, answers.set(question, resolution));
   }
   return resolution;
 }
 
 /** After a `mock()` has ended, some modules have new URLs. */
-export const forgetResolutions = (): void => known.clear();
+export function forgetResolutions(): void {
+  known.import.clear();
+  known.require.clear();
+  knownIn = chainGeneration();
+  noteKnowledgeDropped();
+}
 
 /** Tries one way and then, if the ESM hooks are there to ask, the other. A failure is the first way's. */
 export function resolveEitherWay(specifier: string, from: string, first: Via): Resolution {

@@ -2,12 +2,24 @@
 // releases of expropriate read it too, so a field keeps its name and its shape.
 //
 // Each group of fields has one owner in this folder, and other code calls the owner's functions.
+import { onFirstNeed } from '../../../isolation';
+import { once } from '../../../once';
+import type { Access } from '../../../protocol';
 import { hardened } from '../../../runtime/hardened';
 import { setPublisher, stateOfHooks } from '../../../runtime/registry/extensions';
 import { openRegistry } from '../../../runtime/registry/open';
 import { addEvalFields } from '../../../runtime/registry/real-eval';
 import type { Definition, Importer, Message, Parcel } from '../channel/protocol';
-import { joinFacade, publishInNode } from '../publishing';
+
+type Publishing = typeof import('../publishing');
+
+const publishing = onFirstNeed((): Publishing => require('../publishing'));
+
+/** `evaluate` is a direct `eval` in the scope of the module. */
+export type TakeTexts = (
+  number: number,
+  evaluate: (text: string) => unknown,
+) => { facts: string; access: Access };
 
 interface ThreadFields {
   // Owned by preload.ts.
@@ -35,15 +47,18 @@ interface ThreadFields {
   // Owned by undone.ts. An earlier release has none.
   undoneHolders?: Set<string>;
 
+  // Owned by texts.ts, and called by generated code. An earlier release has none.
+  takeTexts?: TakeTexts;
+
   // Owned by moved.ts.
   hasMoved: Int32Array;
 
   // Called by generated code alone.
-  readonly joinFacade: typeof joinFacade;
+  readonly joinFacade: Publishing['joinFacade'];
 }
 
 function createFields(): ThreadFields {
-  setPublisher(publishInNode);
+  setPublisher((record) => publishing().publishInNode(record));
   addEvalFields();
   // Node can be started without shared memory.
   const Memory = globalThis.SharedArrayBuffer ?? ArrayBuffer;
@@ -57,11 +72,11 @@ function createFields(): ThreadFields {
     nextId: 1,
     loadingCopies: 0,
     hasMoved: new Int32Array(new Memory(Int32Array.BYTES_PER_ELEMENT)),
-    joinFacade,
+    joinFacade: (file, facade, exports) => publishing().joinFacade(file, facade, exports),
   };
 }
 
-export function thread(): ThreadFields {
+export const thread = once((): ThreadFields => {
   openRegistry();
   return stateOfHooks(createFields);
-}
+});

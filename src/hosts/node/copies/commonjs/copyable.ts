@@ -113,7 +113,8 @@ export function makeCopyable(file: string, compiled: Compiled, variant: Variant)
   // With no preload the shared instance has no tail and no padding, and a copy must match its length.
   const isSharedPadded = isPreloaded();
   const keepLength = mustUseEval && !isSharedPadded ? true : undefined;
-  const request = { ...module, keepLength, ...variant, wantsOutline: true };
+  // All copies share one compiled accessor, and a copy's scope may have an `eval` of its own.
+  const request = { ...module, keepLength, ...variant, wantsOutline: true, setsTextsApart: false };
   const runnable = runSync(transformForNode(request));
 
   const ready = runnable.skipped === undefined ? runnable : undefined;

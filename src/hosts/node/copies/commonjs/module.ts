@@ -10,10 +10,21 @@ export type Require = (specifier: string) => unknown;
 export type RequireHandler = (specifier: string, real: Require) => unknown;
 
 const searchPaths = new Map<string, string[]>();
+const standIns = new Map<string, NodeJS.Module>();
 
 /** Node's own `parent` and `require` are inherited, so ours must not show in a list of keys. */
 function defineHidden(module: LoadedModule, name: string, value: unknown): void {
   defineProperty(module, name, { value, writable: true, configurable: true });
+}
+
+/** The `module` of a file, or one that stands for it, as for an ES module. */
+export function moduleOf(file: string): NodeJS.Module {
+  const module = NodeModule._cache[file] ?? standIns.get(file);
+  if (module) return module;
+
+  const standIn = new NodeModule(file);
+  standIns.set(file, standIn);
+  return standIn;
 }
 
 /** A module that no cache and no `children` list refers to, so that it can be collected. */

@@ -2,16 +2,19 @@
 import { dirname } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { restubbed, unstubbed } from '../../../../isolation';
+import { createAttachment } from '../../../../mocks/attachment';
+import { once } from '../../../../once';
 import { WRAPPER_PARAMETERS } from '../../../../protocol';
 import { hasOwn, isObject, keys } from '../../../../runtime/intrinsics';
-import { awaitCopy, stopAwaitingCopy } from '../../../../runtime/registry/copies';
+import { awaitCopy, isCopy, stopAwaitingCopy } from '../../../../runtime/registry/copies';
+import { noteExportsApart } from '../../../../runtime/registry/modules';
 import type { CopyLinks, ModuleRecord } from '../../../../runtime/registry/records';
 import { setRunningModule } from '../../../../runtime/registry/running';
 import { reportToWatchMode } from '../../capabilities';
 import { define } from '../../channel/client';
 import type { Importer } from '../../channel/protocol';
 import { keepCoverageOfCopies } from '../../coverage/at-exit';
-import { NodeModule, type LoadedModule } from '../../node-module';
+import type { LoadedModule } from '../../node-module';
 import { leaveImporter, nextId } from '../../thread/generated';
 import { beginLoadingCopy, endLoadingCopy } from '../../thread/loading';
 import { noteReasonOfCopy } from '../../thread/out-of-reach';
@@ -20,6 +23,7 @@ import type { Copyable } from './copyable';
 import {
   createModule,
   makeEntryPoint,
+  moduleOf,
   requireLike,
   takeOverRequire,
   type RequireHandler,
@@ -63,6 +67,11 @@ const STANDALONE: CopyLinks = {
   dependency: () => undefined,
   sourceOfImport: () => ({ kind: 'own-variable' }),
 };
+
+/** A CommonJS copy is then collected as soon as the test has dropped it. */
+const letCopiesGo = once((): void =>
+  noteExportsApart(createAttachment, (record) => isCopy(record) && !record.isModule),
+);
 
 /** A URL of the copy's own, by which the hooks know an `import()` that it makes from text. */
 function urlForImports(file: string, importer: Importer): string {
@@ -121,6 +130,7 @@ function runBody(
   { links = STANDALONE, replace, onStart }: CopySettings,
 ): ModuleRecord | undefined {
   let record: ModuleRecord | undefined;
+  letCopiesGo();
   awaitCopy(module, { links, replacements: replace?.values, onRecord: (made) => (record = made) });
   const outer = setRunningModule(module);
   beginLoadingCopy();
@@ -144,7 +154,7 @@ export function runCommonJsCopy(
   keepCoverageOfCopies();
   reportToWatchMode(file);
 
-  const parent = settings.parent ?? NodeModule._cache[from] ?? new NodeModule(from);
+  const parent = settings.parent ?? moduleOf(from);
   const module = createModule(file, parent);
   if (settings.isMain) makeEntryPoint(module);
 

@@ -45,7 +45,8 @@ function sourceOf(file: string, compiled: Compiled): CommonJsSource {
   const variants = new Map<string, Copyable>();
 
   function copyable(variant: Variant): Copyable {
-    const key = `${variant.ignoreMarks} ${variant.replace}`;
+    const { ignoreMarks, replace } = variant;
+    const key = ignoreMarks || replace ? `${ignoreMarks} ${replace}` : '';
     const made = variants.get(key) ?? makeCopyable(file, compiled, variant);
     variants.set(key, made);
     return made;
@@ -63,17 +64,26 @@ function sourceOf(file: string, compiled: Compiled): CommonJsSource {
   return { isData: false, isModule: once(isModule), copyable };
 }
 
-const handlerOf = (file: string): Extension | undefined => NodeModule._extensions[extname(file)];
+interface Read {
+  source: CommonJsSource;
+  extension: string;
+  /** The handler that the extension had. */
+  handler: Extension | undefined;
+}
 
-const sources = createFileMemo<{ source: CommonJsSource; handler?: Extension }>();
+const sources = createFileMemo<Read>();
 
 export function commonJsSource(file: string, { fresh }: Freshness = {}): CommonJsSource {
   const known = sources.get(file, { fresh });
-  if (known && (!fresh || known.handler === handlerOf(file))) return known.source;
+  if (known && (!fresh || known.handler === NodeModule._extensions[known.extension])) {
+    return known.source;
+  }
 
   const made = sources.set(file, () => {
     const compiled = captureCode(file);
-    return { source: compiled ? sourceOf(file, compiled) : DATA, handler: handlerOf(file) };
+    const extension = extname(file);
+    const source = compiled ? sourceOf(file, compiled) : DATA;
+    return { source, extension, handler: NodeModule._extensions[extension] };
   });
   return made.source;
 }

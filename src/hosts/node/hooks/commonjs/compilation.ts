@@ -1,17 +1,17 @@
-// One file that `require` is about to run, through the pipeline.
+// One file that `require` is about to run, through the pipeline. It runs among a test's stubs.
 import { isAbsolute } from 'node:path';
 import { isOwnFile } from '../../../../config/own-files';
 import { toPath } from '../../../../config/paths';
-import { isWorkingPrivately } from '../../../../isolation';
 import { rereadOptions } from '../../../../pipeline/project';
 import { runSync } from '../../../../pipeline/steps';
-import { sharedText, transformForNode } from '../../coverage/runnable';
-import { describeFormat, formatForNode } from '../../formats';
+import { hardened } from '../../../../runtime/hardened';
+import { describeFormat } from '../../formats';
 import { directLine } from '../../thread/esm-hooks';
 import { noteReasonOfFile } from '../../thread/out-of-reach';
-import { guarded } from '../guard';
+import { attempt } from '../guard';
 import { wasHandedOver } from '../handed-over';
 import { selfUnderRequire } from '../required-modules';
+import { sharedInstanceOf } from '../shared-instance';
 
 /** What Node is to compile. */
 export interface Compilation {
@@ -21,26 +21,27 @@ export interface Compilation {
   isModule: boolean;
 }
 
-const seenFiles = new Set<string>();
+const isAbsolutePath = isAbsolute;
+const seenFiles = hardened(new Set<string>());
 
 function transformed(name: string, given: Compilation, looksUnchanged: boolean): Compilation {
   const { code, format } = given;
   const file = toPath(name);
-  if (!isAbsolute(file) || isOwnFile(file) || wasHandedOver(file, code)) return given;
+  if (!isAbsolutePath(file) || isOwnFile(file) || wasHandedOver(file, code)) return given;
 
   if (seenFiles.has(file)) rereadOptions();
   seenFiles.add(file);
 
   const self = selfUnderRequire(file, format);
   const module = { file, code, self, looksUnchanged, ...describeFormat(format) };
-  const runnable = runSync(transformForNode(module));
-  noteReasonOfFile(file, runnable.skipped);
+  const instance = sharedInstanceOf(module, { format, run: (start) => runSync(start()) });
+  noteReasonOfFile(file, instance.skipped);
 
   // Its import of itself will need the resolve hook.
-  const isModule = runnable.skipped === undefined && runnable.format === 'module';
+  const isModule = instance.kind === 'module';
   if (isModule) directLine()?.startResolving();
 
-  return { code: sharedText(file, runnable), format: formatForNode(runnable, format), isModule };
+  return { code: instance.source, format: instance.format ?? undefined, isModule };
 }
 
 /** It never throws. Whatever it cannot transform goes to Node as it came. */
@@ -48,10 +49,10 @@ export function compilationOf(
   name: string,
   code: string,
   format: string | undefined,
-  { looksUnchanged = false } = {},
+  { looksUnchanged }: { looksUnchanged: boolean },
 ): Compilation {
   const given = { code, format, isModule: false };
   // Another hook may pass on a Buffer, or nothing, which is for Node to judge.
-  if (typeof code !== 'string' || isWorkingPrivately()) return given;
-  return guarded(name, code, () => transformed(name, given, looksUnchanged)) ?? given;
+  if (typeof code !== 'string') return given;
+  return attempt(name, code, () => transformed(name, given, looksUnchanged)) ?? given;
 }

@@ -2,10 +2,10 @@
 // none of them sees generated code or puts it in a source map. pirates takes the `.js` files that no
 // later hook will change. All else is taken at the last moment, in `Module.prototype._compile`.
 //
-// Outside `withBuiltins`, nothing in this folder may use what a test can stub.
+// Outside `guarded`, nothing in this folder may use what a test can stub.
 import { readFileSync } from 'node:fs';
 import { isOwnFile } from '../../../../config/own-files';
-import { isWorkingPrivately, restubbed, withBuiltins } from '../../../../isolation';
+import { acceptWrapper, isLoaderToBeReal, restubbed } from '../../../../isolation';
 import { defineProperty } from '../../../../runtime/intrinsics';
 import { setRunningModule } from '../../../../runtime/registry/running';
 import { joinBuildTool } from '../../../build-tools';
@@ -24,10 +24,7 @@ const THREW =
   'it threw while it was loading. To reach a file that fails as it starts, use load() with the option replace.';
 
 /** A copy's dependency is read with the stubs set aside, but its body must see them. */
-function needsStubsBack(file: string): boolean {
-  if (!isLoadingCopy() || isWorkingPrivately()) return false;
-  return !withBuiltins(() => isOwnFile(file));
-}
+const needsStubsBack = (file: string): boolean => isLoadingCopy() && !isOwnFile(file);
 
 function sendMjsThroughCompile(): void {
   const value: Extension = (module, file) =>
@@ -45,8 +42,11 @@ export function installCommonJsHook(loadApi: Extension | undefined): void {
   });
 
   const compileLast: Compile = function (givenCode, file, givenFormat) {
+    if (isLoaderToBeReal()) return apply(nodeCompile, this, [givenCode, file, givenFormat]);
+
     const { code, format, isModule } =
-      pirates.takeCompilation(this, file) ?? compilationOf(file, givenCode, givenFormat);
+      pirates.takeCompilation(this, file) ??
+      compilationOf(file, givenCode, givenFormat, { looksUnchanged: false });
     const run = (): unknown => apply(nodeCompile, this, [code, file, format]);
 
     const outer = setRunningModule(this);
@@ -64,6 +64,7 @@ export function installCommonJsHook(loadApi: Extension | undefined): void {
     }
   };
   prototype._compile = compileLast;
+  acceptWrapper(nodeCompile, compileLast);
 
   if (capabilities.requiresMjsPastCompile) sendMjsThroughCompile();
 }

@@ -4,13 +4,17 @@
 //
 // The first sets the stubs aside for pirates' own code. The second puts them back for the user's,
 // and saves the file's format, which pirates drops.
+import path = require('node:path');
 import { isOwnFile, ownFile } from '../../../../config/own-files';
 import {
-  leaveBuiltins,
-  restubbed,
-  stuckBuiltin,
+  acceptWrapper,
+  isLoaderToBeReal,
+  putStubsBack,
+  searchStubs,
+  setStubsAside,
+  snapshotOf,
   unstubbed,
-  withBuiltins,
+  type SetAside,
 } from '../../../../isolation';
 import { hasOwn } from '../../../../runtime/intrinsics';
 import { capabilities } from '../../capabilities';
@@ -40,13 +44,26 @@ interface Passage {
 const { apply } = Reflect;
 const API_ENTRY = ownFile('dist/index.js');
 
+/** All that pirates calls for a file. It is built in, so its version is known. */
+const USED_BY_PIRATES = [
+  { holder: Array.prototype, keys: ['indexOf'] },
+  { holder: path, keys: ['extname', 'resolve'] },
+];
+
 export function installPirates({ hasNoLaterWrapper, loadApi }: Settings): PiratesHook {
   const { addHook } = require('pirates') as typeof import('pirates');
+  const originals = snapshotOf(USED_BY_PIRATES);
   const extensions = NodeModule._extensions;
   const nodeHandler = extensions['.js'];
   /** The file that pirates has just agreed to take. */
   let matchedFile: string | undefined;
   let passage: Passage | undefined;
+  let stubs: SetAside | undefined;
+
+  function endPiratesTurn(): void {
+    putStubsBack(stubs);
+    stubs = undefined;
+  }
 
   /** If no later hook has wrapped `_compile`, what pirates sees is what will run. */
   function isLastHookFor(file: string): boolean {
@@ -81,16 +98,15 @@ export function installPirates({ hasNoLaterWrapper, loadApi }: Settings): Pirate
   }
 
   const behindPirates: Extension = (module, file) => {
-    // Parts of expropriate, and the dependencies of a copy, load when a test may have stubbed `fs`.
-    const needsRealFs = isLoadingCopy() || isOwnFile(file);
-    leaveBuiltins();
-
+    endPiratesTurn();
     if (matchedFile === file) {
       matchedFile = undefined;
       saveFormatOf(module);
     }
 
     const handler = loadApi && file === API_ENTRY ? loadApi : nodeHandler;
+    // Parts of expropriate, and the dependencies of a copy, load when a test may have stubbed `fs`.
+    const needsRealFs = isLoadingCopy() || isOwnFile(file);
     if (needsRealFs) unstubbed(() => handler(module, file));
     else handler(module, file);
   };
@@ -100,12 +116,20 @@ export function installPirates({ hasNoLaterWrapper, loadApi }: Settings): Pirate
   addHook(onCode, { exts: ['.js'], ignoreNodeModules: false, matcher });
   const piratesHandler = extensions['.js'];
 
-  const inFrontOfPirates: Extension = (module, file) =>
-    withBuiltins(() => {
-      if (stuckBuiltin() === undefined) piratesHandler(module, file);
-      else restubbed(() => nodeHandler(module, file));
-    });
+  const inFrontOfPirates: Extension = (module, file) => {
+    if (isLoaderToBeReal()) return nodeHandler(module, file);
+
+    stubs = setStubsAside(originals);
+    // A stub that is there for good would break pirates. The file is then taken in `_compile`.
+    const handler = searchStubs(stubs, ({ isStuck }) => isStuck) ? behindPirates : piratesHandler;
+    try {
+      handler(module, file);
+    } finally {
+      endPiratesTurn();
+    }
+  };
   extensions['.js'] = inFrontOfPirates;
+  acceptWrapper(nodeHandler, inFrontOfPirates);
 
   return {
     takeCompilation(module, file) {

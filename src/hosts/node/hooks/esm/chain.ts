@@ -6,8 +6,7 @@ import type {
   ResolveHookContext,
 } from 'node:module';
 import { withBuiltins } from '../../../../isolation';
-
-type MaybePromise<T> = T | Promise<T>;
+import type { MaybePromise, Steps } from '../../../../pipeline/steps';
 
 export type NextResolve = (
   specifier: string,
@@ -18,6 +17,19 @@ export type NextLoad = (
   url: string,
   context?: Partial<LoadHookContext>,
 ) => MaybePromise<LoadFnOutput>;
+
+/** How one kind of hook waits, and what it must do about a test's stubs. */
+export interface Timing {
+  /** Calls `use` with an answer of Node's chain, or of `run`, once it is there. */
+  after<T, Result>(
+    answer: MaybePromise<T>,
+    use: (value: T) => MaybePromise<Result>,
+  ): MaybePromise<Result>;
+  /** Makes a call of the rest of the chain. */
+  ask<T>(call: () => T): T;
+  /** Runs ordinary code, which the usual import has no need of. */
+  run<T>(start: () => Steps<T>): MaybePromise<T>;
+}
 
 const { from: toArray, isArray } = Array;
 

@@ -1,5 +1,6 @@
 // Node finds the names of an imported CommonJS module by scanning its text on disk, where
 // published names are not. Such a module is therefore imported through an ES module that adds them.
+import { endsWith, slice } from '../../../../captured';
 import { REGISTRY_NAME } from '../../../../protocol';
 import { literal } from '../../../../transform/literals';
 import { SELF } from '../../channel/protocol';
@@ -10,7 +11,7 @@ const BEHIND_FACADE = '#expropriate-commonjs';
 export const behindFacade = (url: string): string => url + BEHIND_FACADE;
 
 export const urlBehindFacade = (url: string): string | undefined =>
-  url.endsWith(BEHIND_FACADE) ? url.slice(0, -BEHIND_FACADE.length) : undefined;
+  endsWith(url, BEHIND_FACADE) ? slice(url, 0, -BEHIND_FACADE.length) : undefined;
 
 export function facadeFor(url: string, file: string, published: string[]): string {
   const real = literal(behindFacade(url));

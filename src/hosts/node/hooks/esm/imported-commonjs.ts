@@ -2,20 +2,24 @@
 import type { LoadFnOutput, LoadHookContext, ResolveFnOutput } from 'node:module';
 import { readText, withoutByteOrderMark } from '../../../../config/files';
 import { toPath } from '../../../../config/paths';
-import { outlineOnDisk, publishedBy } from '../../../../pipeline/on-disk';
+import { onFirstNeed } from '../../../../isolation';
+import { mayPublish } from '../../../../pipeline/may-publish';
 import { currentProject } from '../../../../pipeline/project';
-import type { Steps } from '../../../../pipeline/steps';
+import type { MaybePromise } from '../../../../pipeline/steps';
 import { hardened } from '../../../../runtime/hardened';
 import { capabilities, hasHooksThread, isMarkedForCommonJsLoader } from '../../capabilities';
-import { sharedText } from '../../coverage/runnable';
-import { formatForNode, textOf } from '../../formats';
+import { textOf } from '../../formats';
 import { NodeModule } from '../../node-module';
+import { guarded } from '../guard';
 import { noteHandedOver } from '../handed-over';
+import { sharedInstanceOf } from '../shared-instance';
+import type { Timing } from './chain';
 import { behindFacade, facadeFor, urlBehindFacade } from './facade';
 import type { ReadModule } from './reader';
 
 type Format = LoadHookContext['format'];
 
+/** All but `requires` may run under a test's stubs. */
 export interface ImportedCommonJs {
   /** It answers only a facade's import of the module behind it. */
   resolveBehindFacade(specifier: string): ResolveFnOutput | undefined;
@@ -23,8 +27,12 @@ export interface ImportedCommonJs {
   /** Whether it is a `require` in CommonJS that a loader compiled, which Node resolves as an import. */
   requires(specifier: string, parentURL: string | undefined): boolean;
   /** `requested` may be the URL behind a facade. */
-  load(requested: string, resolvedFormat: Format, loaded: LoadFnOutput): Steps<LoadFnOutput>;
+  load(requested: string, resolvedFormat: Format, loaded: LoadFnOutput): MaybePromise<LoadFnOutput>;
 }
+
+const fromDisk = onFirstNeed((): typeof import('../../../../pipeline/on-disk') =>
+  require('../../../../pipeline/on-disk'),
+);
 
 function isEntryPoint(file: string): boolean {
   try {
@@ -34,17 +42,22 @@ function isEntryPoint(file: string): boolean {
   }
 }
 
-export function createImportedCommonJs(sameThread: boolean, read: ReadModule): ImportedCommonJs {
+export function createImportedCommonJs(
+  sameThread: boolean,
+  timing: Timing,
+  read: ReadModule,
+): ImportedCommonJs {
   /** These get no facade: the entry point, and what a loader's own `require` asks for. */
   const wantedAsIs = hardened(new Set<string>());
   const compiledByLoader = hardened(new Set<string>());
   /** Other loaders go by the format that resolution gave, so the import behind a facade keeps it. */
-  const formatsBehind = new Map<string, Format>();
+  const formatsBehind = hardened(new Map<string, Format>());
 
   /** It gives none for a module that must not have a facade. */
   function namesForFacade(url: string, file: string, onDisk: string | undefined): string[] {
     if (wantedAsIs.has(url) || onDisk === undefined) return [];
-    const published = publishedBy(currentProject(), file, onDisk);
+    if (!mayPublish(currentProject(), file, onDisk)) return [];
+    const published = fromDisk().publishedBy(currentProject(), file, onDisk);
     // On the modules' own thread, the entry point may be resolved before there is a hook to see it.
     const isUnseenEntry = published.length > 0 && sameThread && isEntryPoint(file);
     return isUnseenEntry ? [] : published;
@@ -58,14 +71,13 @@ export function createImportedCommonJs(sameThread: boolean, read: ReadModule): I
     return !hasHooksThread() && withoutByteOrderMark(textOf(loaded.source)) === onDisk;
   }
 
-  function* load(
+  function loadOurs(
     requested: string,
+    url: string,
     resolvedFormat: Format,
     loaded: LoadFnOutput,
-  ): Steps<LoadFnOutput> {
-    const url = urlBehindFacade(requested) ?? requested;
+  ): MaybePromise<LoadFnOutput> {
     const file = toPath(url);
-    if (currentProject().whyExcluded(file)) return loaded;
     const onDisk = readText(file);
 
     const isBehindFacade = url !== requested;
@@ -77,14 +89,20 @@ export function createImportedCommonJs(sameThread: boolean, read: ReadModule): I
     if (reachesCommonJsHook(loaded, onDisk)) return loaded;
 
     compiledByLoader.add(url);
-    const runnable = yield* read(url, loaded);
-    const source = sharedText(file, runnable);
-    noteHandedOver(file, source);
-    return { ...loaded, format: formatForNode(runnable, loaded.format), source };
+    const settings = { format: loaded.format, run: timing.run };
+    return timing.after(sharedInstanceOf(read(url, loaded), settings), ({ source, format }) => {
+      noteHandedOver(file, source);
+      return { ...loaded, format, source };
+    });
   }
 
   return {
-    load,
+    load(requested, resolvedFormat, loaded) {
+      const url = urlBehindFacade(requested) ?? requested;
+      const file = toPath(url);
+      if (currentProject().whyExcluded(file)) return loaded;
+      return guarded(file, '', () => loadOurs(requested, url, resolvedFormat, loaded)) ?? loaded;
+    },
 
     resolveBehindFacade(url) {
       if (!formatsBehind.has(url)) return undefined;
@@ -93,7 +111,7 @@ export function createImportedCommonJs(sameThread: boolean, read: ReadModule): I
 
     requires(specifier, parentURL = '') {
       if (!compiledByLoader.has(parentURL)) return false;
-      return !outlineOnDisk(toPath(parentURL))?.dynamicImports.includes(specifier);
+      return !fromDisk().outlineOnDisk(toPath(parentURL))?.dynamicImports.includes(specifier);
     },
 
     noteResolved(url, parentURL) {

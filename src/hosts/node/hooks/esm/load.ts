@@ -1,39 +1,64 @@
-// The load hook, written once for `module.register` and `module.registerHooks`.
+// The load hook, written once for `module.register` and `module.registerHooks`. It runs among a
+// test's stubs, and sets them aside only for a module that needs work.
 import type { LoadFnOutput, LoadHookContext } from 'node:module';
-import { isWorkingPrivately } from '../../../../isolation';
-import { awaited, type Steps } from '../../../../pipeline/steps';
+import { exec, includes, startsWith } from '../../../../captured';
+import { isWorkingPrivately, withBuiltins } from '../../../../isolation';
+import type { MaybePromise } from '../../../../pipeline/steps';
 import { GENERATION } from '../../channel/protocol';
-import { sharedText } from '../../coverage/runnable';
-import { formatForNode } from '../../formats';
-import type { NextLoad } from './chain';
+import { kindOf } from '../../formats';
+import { sharedInstanceOf } from '../shared-instance';
+import type { NextLoad, NextResolve } from './chain';
 import { urlBehindFacade } from './facade';
 import type { HookParts } from './parts';
+import { asFileResolver } from './reader';
+
+const JSON_URL = /\.json(?:$|[?#])/;
 
 function isSourceFile(url: string, { importAttributes }: LoadHookContext): boolean {
+  const isJson = includes(url, '.json') && exec(JSON_URL, url) !== null;
   // Data that a loader turns into a module has no bindings, and could not import itself.
-  const isData = importAttributes?.type !== undefined || /\.json(?:$|[?#])/.test(url);
+  const isData = isJson || importAttributes?.type !== undefined;
   // What node:test's `mock.module` serves under a file's URL is not that file.
-  const isNodesMock = url.includes('node-test-mock=');
-  return url.startsWith('file:') && !isData && !isNodesMock;
+  const isNodesMock = includes(url, 'node-test-mock=');
+  return startsWith(url, 'file:') && !isData && !isNodesMock;
 }
 
 /** An instance that stands in for an earlier one takes its name, so that their coverage is one row. */
 function endingOf(url: string): string {
-  if (!url.includes(GENERATION)) return '';
-  const firstUrl = url.replace(new RegExp(`[?&]${GENERATION}=\\d+`), '');
+  if (!includes(url, GENERATION)) return '';
+  const firstUrl = withBuiltins(() => url.replace(new RegExp(`[?&]${GENERATION}=\\d+`), ''));
   return `\n//# sourceURL=${firstUrl}`;
 }
 
-export function* load(
+function loadEsModule(
+  { read, progress, timing }: HookParts,
+  url: string,
+  loaded: LoadFnOutput,
+  nextResolve: NextResolve | undefined,
+): MaybePromise<LoadFnOutput> {
+  const instance = sharedInstanceOf(read(url, loaded), {
+    format: loaded.format,
+    ending: endingOf(url),
+    resolve: nextResolve && asFileResolver(nextResolve),
+    run: timing.run,
+  });
+  return timing.after(instance, ({ source, format, skipped }) => {
+    progress.noteLoaded(url, skipped);
+    return { ...loaded, format, source };
+  });
+}
+
+export function load(
   parts: HookParts,
   requested: string,
   context: LoadHookContext,
   next: NextLoad,
-): Steps<LoadFnOutput> {
+): MaybePromise<LoadFnOutput> {
+  const { timing } = parts;
   const served = parts.copyServerIfLoaded()?.serve(requested, next);
   if (served) return served;
   if (isWorkingPrivately() || !parts.transformsShared()) {
-    return yield* awaited(next(requested, context));
+    return timing.ask(() => next(requested, context));
   }
 
   const url = urlBehindFacade(requested) ?? requested;
@@ -42,24 +67,16 @@ export function* load(
   const resolvedFormat = context.format;
   const isSource = isSourceFile(url, context);
 
-  const loaded = yield* awaited(next(url, context));
-  if (!isSource) return loaded;
+  const answer = timing.ask(() => next(url, context));
+  if (!isSource) return answer;
 
-  // A loader that was registered alone has no CommonJS hook beside it.
-  if (loaded.format?.startsWith('commonjs') && !parts.installer) {
-    return yield* parts.commonJs.load(requested, resolvedFormat, loaded);
-  }
-  if (!loaded.format?.startsWith('module') || loaded.source == null) return loaded;
-
-  const runnable = yield* parts.read(url, loaded, { nextResolve });
-  parts.progress.noteLoaded(url, runnable.skipped);
-  return {
-    ...loaded,
-    format: formatForNode(runnable, loaded.format),
-    source: sharedText(url, runnable, endingOf(url)),
-  };
+  return timing.after(answer, (loaded) => {
+    const kind = kindOf(loaded.format);
+    // A loader that was registered alone has no CommonJS hook beside it.
+    if (kind === 'commonjs' && !parts.installer) {
+      return parts.commonJs.load(requested, resolvedFormat, loaded);
+    }
+    if (kind !== 'module' || loaded.source == null) return loaded;
+    return loadEsModule(parts, url, loaded, nextResolve);
+  });
 }
-
-/** Like `resolveAtOnce`, for a copy or a mock whose text is made already. */
-export const loadAtOnce = (parts: HookParts, url: string): LoadFnOutput | undefined =>
-  parts.copyServerIfLoaded()?.knownSource(url);

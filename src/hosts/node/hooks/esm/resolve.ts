@@ -1,7 +1,9 @@
-// The resolve hook, written once for `module.register` and `module.registerHooks`.
+// The resolve hook, written once for `module.register` and `module.registerHooks`. It runs among a
+// test's stubs, and all that could meet one is inside `timing.run`.
 import type { ResolveFnOutput, ResolveHookContext } from 'node:module';
-import { withBuiltins } from '../../../../isolation';
-import { awaited, type Steps } from '../../../../pipeline/steps';
+import { startsWith } from '../../../../captured';
+import type { MaybePromise, Steps } from '../../../../pipeline/steps';
+import type { ImportMocks } from '../../channel/import-mocks';
 import { MESSAGE, READY, SELF } from '../../channel/protocol';
 import { isRequire, type NextResolve } from './chain';
 import type { HookParts } from './parts';
@@ -10,77 +12,45 @@ function importerItself({ parentURL }: ResolveHookContext): ResolveFnOutput {
   return { url: parentURL as string, format: 'module', shortCircuit: true };
 }
 
-function noteResolved(
-  { commonJs, progress }: HookParts,
-  { url }: ResolveFnOutput,
-  parentURL: string | undefined,
-  next: NextResolve,
-): void {
-  commonJs.noteResolved(url, parentURL);
-  progress.noteResolved(url, next);
-}
-
-export function* resolve(
+export function resolve(
   parts: HookParts,
   specifier: string,
   context: ResolveHookContext,
   next: NextResolve,
-): Steps<ResolveFnOutput> {
+): MaybePromise<ResolveFnOutput> {
+  const { timing, commonJs, progress } = parts;
   const { parentURL } = context;
+
   if (specifier === SELF) return importerItself(context);
-  if (specifier.startsWith(MESSAGE)) return yield* parts.copyServer().answer(specifier, next);
-  if (specifier.startsWith(READY)) return parts.copyServer().resolveReady(specifier, context, next);
+  if (startsWith(specifier, MESSAGE)) {
+    return timing.run(() => parts.copyServer().answer(specifier, next));
+  }
+  if (startsWith(specifier, READY)) {
+    return parts.copyServer().resolveReady(specifier, context, next);
+  }
 
   const server = parts.copyServerIfLoaded();
   const routed = server?.modules.route(specifier, context);
   if (routed) return routed;
 
-  if (parts.sameThread && isRequire(context)) return yield* awaited(next(specifier, context));
+  if (parts.sameThread && isRequire(context)) return next(specifier, context);
 
-  const behindFacade = parts.commonJs.resolveBehindFacade(specifier);
+  const behindFacade = commonJs.resolveBehindFacade(specifier);
   if (behindFacade) return behindFacade;
 
-  const mocks = server?.mocks.isNeeded() ? server.mocks : undefined;
-  if (mocks && parts.commonJs.requires(specifier, parentURL)) {
-    const mocked = mocks.resolveRequire(specifier, parentURL as string);
-    if (mocked) return mocked;
+  function noted(resolved: ResolveFnOutput): ResolveFnOutput {
+    commonJs.noteResolved(resolved.url, parentURL);
+    progress.noteResolved(resolved.url, next);
+    return resolved;
   }
 
-  const resolved = mocks
-    ? yield* mocks.resolve(specifier, context, next)
-    : yield* awaited(next(specifier, context));
-  noteResolved(parts, resolved, parentURL, next);
-  return resolved;
-}
-
-/** Our own specifiers, and a facade's, are all URLs. The first letter rules most others out for free. */
-function mayBeOurUrl(specifier: string): boolean {
-  const first = specifier[0];
-  if (first !== 'e' && first !== 'd' && first !== 'f') return false;
-  return withBuiltins(() => /^(?:expropriate|data|file):/.test(specifier));
-}
-
-/**
- * On the modules' own thread, this answers the usual import with no generator and no built-in that a
- * test can stub, which spares setting the stubs aside. It gives nothing if `resolve` is needed.
- */
-export function resolveAtOnce(
-  parts: HookParts,
-  specifier: string,
-  context: ResolveHookContext,
-  next: NextResolve,
-): ResolveFnOutput | undefined {
-  if (specifier === SELF) return importerItself(context);
-
-  const server = parts.copyServerIfLoaded();
-  if (server) {
-    const known = server.modules.knownRoute(specifier, context);
-    if (known) return known;
-    if (server.modules.has(context.parentURL) || server.mocks.isNeeded()) return undefined;
+  function* resolveWith(mocks: ImportMocks): Steps<ResolveFnOutput> {
+    const isRequired = commonJs.requires(specifier, parentURL);
+    const mocked = isRequired ? mocks.resolveRequire(specifier, parentURL as string) : undefined;
+    return mocked ?? noted(yield* mocks.resolve(specifier, context, next));
   }
-  if (mayBeOurUrl(specifier)) return undefined;
 
-  const resolved = next(specifier, context) as ResolveFnOutput;
-  if (!isRequire(context)) noteResolved(parts, resolved, context.parentURL, next);
-  return resolved;
+  if (server?.mocks.isNeeded()) return timing.run(() => resolveWith(server.mocks));
+  const resolved = timing.ask(() => next(specifier, context));
+  return timing.after(resolved, noted);
 }

@@ -2,7 +2,7 @@
 import { readTextOrEmpty } from '../../../../config/files';
 import { readOutline } from '../../../../pipeline/analyse-only';
 import { formatOf } from '../../../../pipeline/formats';
-import { applyEdits } from '../../../../transform/emit/edits';
+import { applyEdits } from '../../../../transform/emit/apply-edits';
 import type { Outline } from '../../../../transform/types';
 import type { RunnersDescription } from '../../../copying/types';
 

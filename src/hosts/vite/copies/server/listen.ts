@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { createServer, type Socket } from 'node:net';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
-import { debug } from '../../../../config/log';
+import { debug } from '../../../../config/debug';
 import type { Message, Reply } from '../protocol';
 
 export type Answer = (message: Message) => Promise<unknown>;
