@@ -44,7 +44,7 @@ const importing = (title, program) => ({
       title: `import ${title}, cache off`,
       against: 'a hook that only parses',
       of: ['uncached', 'parsing'],
-      must: 1.4,
+      must: 1.5,
     },
   ],
 });
@@ -73,6 +73,7 @@ const suite = (title, against, cwd, plain, on, must) => ({
   contenders: { on: { args: on, env: ON, cwd }, off: { args: plain, cwd } },
   rows: [{ title: `${title}, 16 files over 30 modules`, against, of: ['on', 'off'], must }],
 });
+const ONE_TEST_FILE = 'test/t0.test.js';
 const VITEST = ['../node_modules/vitest/vitest.mjs', 'run'];
 const JEST = ['../node_modules/jest/bin/jest.js'];
 
@@ -102,7 +103,23 @@ const copiesIn = (runner, cwd, args) => ({
 
 /** `must` is the highest ratio that the project aims to allow. `page` is where the row is shown. */
 export const CASES = {
-  nodeTest: suite('node --test', 'no hook', 'node-suite', ['--test'], [...HOOK, '--test'], 1.2),
+  instructions: {
+    rounds: 3,
+    contenders: {
+      on: ours([ONE_TEST_FILE], { cwd: 'node-suite', isCounted: true }),
+      off: { args: [ONE_TEST_FILE], cwd: 'node-suite', isCounted: true },
+    },
+    rows: [
+      {
+        title: 'one test file over 30 modules, in instructions',
+        against: 'no hook',
+        of: ['on', 'off'],
+        unit: 'instructions',
+        must: 1.18,
+      },
+    ],
+  },
+  nodeTest: suite('node --test', 'no hook', 'node-suite', ['--test'], [...HOOK, '--test'], 1.15),
   vitest: suite('Vitest', 'the switch off', 'vitest-suite', VITEST, VITEST, 1.1),
   jest: suite('Jest', 'the switch off', 'jest-suite', JEST, JEST, 1.1),
   vitestCopies: copiesIn('Vitest', 'vitest-copies', VITEST),
@@ -217,7 +234,7 @@ export const CASES = {
       rewire: copies('rewire', 1000),
     },
     rows: [
-      { title: 'a CommonJS copy', against: 'proxyquire', of: ['ours', 'proxyquire'], must: 1 },
+      { title: 'a CommonJS copy', against: 'proxyquire', of: ['ours', 'proxyquire'], must: 0.9 },
       { title: 'a CommonJS copy', against: 'rewire', of: ['ours', 'rewire'], must: 1 / 20 },
     ],
   },

@@ -5,10 +5,12 @@ const rounded = (value) =>
 const ratioText = (ratio) =>
   ratio < 0.5 && ratio > 0 ? `${rounded(1 / ratio)}× faster` : `${ratio.toFixed(2)}×`;
 
+const UNITS = { ms: 'ms', kb: 'KB', instructions: 'million' };
+
 function cell({ ours, theirs, ratio, unit, must }, withBounds) {
   const missed = withBounds && must !== undefined && ratio > must ? ' **missed**' : '';
   const text = unit === 'ms' ? ratioText(ratio) : `${ratio.toFixed(2)}×`;
-  return `${text} (${rounded(ours)} / ${rounded(theirs)} ${unit === 'ms' ? 'ms' : 'KB'})${missed}`;
+  return `${text} (${rounded(ours)} / ${rounded(theirs)} ${UNITS[unit]})${missed}`;
 }
 
 export function table(results, { withBounds = false } = {}) {

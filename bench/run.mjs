@@ -21,18 +21,36 @@ if (unknown || (values.write && (positionals.length > 0 || values.node))) {
 const workspace = createWorkspace();
 process.on('exit', () => workspace.remove());
 
+/** With `--predictable`, V8 does all its work on one thread, and a count repeats. */
+const underCachegrind = (node, args) => [
+  'valgrind',
+  ['--tool=cachegrind', '--cache-sim=no', '--cachegrind-out-file=/dev/null'].concat(
+    ['--smc-check=all-non-file', node, '--predictable'],
+    args,
+  ),
+];
+
+function millionsOfInstructions(report) {
+  const [, count] = /I\s+refs:\s+([\d,]+)/.exec(report);
+  return Number(count.replaceAll(',', '')) / 1e6;
+}
+
 /** A program that prints nothing is timed as a whole process. One that fails ends the benchmark. */
-function measure(node, { args, env = {}, options = {}, clear, cwd = '.' }) {
+function measure(node, { args, env = {}, options = {}, clear, cwd = '.', isCounted }) {
   workspace.setOptions(options);
   if (clear) workspace.remove(clear);
+  const command = isCounted ? underCachegrind(node, args) : [node, args];
   const start = performance.now();
-  const { status, stdout, stderr } = spawnSync(node, args, {
+  const { error, status, stdout, stderr } = spawnSync(...command, {
     cwd: join(workspace.dir, cwd),
     env: { PATH: process.env.PATH, ...env },
     encoding: 'utf8',
   });
   const ms = performance.now() - start;
+  if (error)
+    {throw new Error(`${command[0]} could not be started. Is it installed?`, { cause: error });}
   if (status !== 0) throw new Error(`node ${args.join(' ')} failed:\n${stderr}`);
+  if (isCounted) return { instructions: millionsOfInstructions(stderr) };
   const printed = /^\{.*\}$/m.exec(stdout);
   return printed ? JSON.parse(printed[0]) : { ms };
 }

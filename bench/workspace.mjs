@@ -70,7 +70,7 @@ export function createWorkspace() {
     fs.cpSync(from, at(to), { recursive: true });
   }
   const { dependencies } = JSON.parse(fs.readFileSync(join(ROOT, 'package.json'), 'utf8'));
-  for (const name of [...Object.keys(dependencies), 'tslib', 'tsx', 'typescript']) {
+  for (const name of [...Object.keys(dependencies), 'pirates', 'tslib', 'tsx', 'typescript']) {
     fs.symlinkSync(join(OWN, name), at(`node_modules/${name}`), 'junction');
   }
   for (const name of PEERS) {
