@@ -39,6 +39,8 @@ export const LAZY = [
   'hosts/angular/index',
   'hosts/jest/copies/first-arguments',
   'hosts/jest/copies/outside',
+  'hosts/jest/explain',
+  'hosts/node/after-failure',
   'hosts/node/copies/index',
   'hosts/node/channel/copy-server',
   'hosts/node/coverage/runnable',
@@ -51,6 +53,7 @@ export const LAZY = [
   'hosts/vite/copies/worker/native-by-node',
   'pipeline/on-disk',
   'pipeline/source-maps/remapping',
+  'pipeline/unpublished',
   'transform/index',
   'transform/intrusive/index',
   'transform/parse/babel-parser',
@@ -163,7 +166,7 @@ export function configs({ version, buildId }) {
   const standalone = STANDALONE.map(({ source, file, target }) => ({
     input: `src/${source}.ts`,
     external: ['module'],
-    plugins: [startedOnce('browser.cjs', buildId)],
+    plugins: [startedOnce('browser.cjs', buildId), file.endsWith('.mjs') && forPage],
     transform: { target },
     output: {
       file: `dist/${file}`,

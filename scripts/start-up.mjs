@@ -13,9 +13,9 @@ const ROOTS_OF_CHUNKS = {
   base: [
     'protocol',
     'config/log',
-    'config/switch-warning',
     'hosts/node/engine',
     'hosts/node/hooks/esm/chain',
+    'hosts/switch-warning',
     'hosts/variables',
     'pipeline/known-result',
     'pipeline/may-publish',

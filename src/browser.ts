@@ -2,6 +2,7 @@
 // its tests have a DOM, and then offers `load` and `mock` itself.
 import { api } from './hosts/browser-runtime';
 import { cannotLoadInPage, mocksOfRunner } from './hosts/runners';
+import { startingAtCallOf } from './own-frames';
 import { IS_FOR_PAGE } from './target';
 
 export { auto, lazy, missing, partial, redirect, virtual } from './mocks/doubles/helpers';
@@ -12,8 +13,8 @@ const refusalOf = (functionName: string) => (): never => {
   throw cannotLoadInPage(functionName);
 };
 
-async function loadInRunner(specifier: unknown, options: unknown = {}): Promise<unknown> {
-  return mocksOfRunner('load').load({ specifier, options });
+function loadInRunner(specifier: unknown, options: unknown = {}): Promise<unknown> {
+  return startingAtCallOf(loadInRunner, () => mocksOfRunner('load').load({ specifier, options }));
 }
 
 function loadSyncInRunner(specifier: unknown, options: unknown = {}): unknown {

@@ -7,6 +7,7 @@ import type { MocksApi } from './mocks';
 import { replaceImportsOf } from './mocks/replace-imports';
 import type { Exports, LoadOptions, Mock, MockOptions } from './mocks/types';
 import { once } from './once';
+import { startingAtCallOf } from './own-frames';
 import { createApi } from './runtime/api';
 import type { BindingsOf, Loose, Target, Undo } from './types';
 
@@ -77,11 +78,14 @@ function mocksFor(functionName: string): MocksApi {
 }
 
 /** A new instance of an ES or CommonJS module, with its dependencies and globals mocked. */
-export async function load<M = Exports, Dependencies = object>(
+export function load<M = Loose, Dependencies = object>(
   specifier: string | URL,
   options: LoadOptions<NoInfer<Dependencies>, NoInfer<Handle<M>>> = {},
 ): Promise<M> {
-  return mocksFor('load').load({ specifier, options, caller: callerFile(load) }) as Promise<M>;
+  return startingAtCallOf(
+    load,
+    () => mocksFor('load').load({ specifier, options, caller: callerFile(load) }) as Promise<M>,
+  );
 }
 
 /** Like `load`, for CommonJS. */
@@ -93,7 +97,7 @@ export function loadSync<M = Loose, Dependencies = object>(
 }
 
 /** The doubles that a copy was given, by key. */
-export function mocksOf<Dependencies = Exports>(copy: object): Dependencies {
+export function mocksOf<Dependencies = Loose>(copy: object): Dependencies {
   return mocksFor('mocksOf').mocksOf(copy) as Dependencies;
 }
 

@@ -1,4 +1,6 @@
 // The catalogue of warnings. docs/errors.md lists the codes.
+import { withShortPaths } from './short-paths';
+import { IS_FOR_PAGE } from './target';
 
 export interface Warning {
   code: string;
@@ -11,7 +13,7 @@ const warning = (code: string, message: string): Warning => ({
 });
 
 export const formatWarning = ({ code, message }: Warning): string =>
-  `expropriate: warning ${code}: ${message}`;
+  `expropriate: warning ${code}: ${IS_FOR_PAGE ? message : withShortPaths(message)}`;
 
 export const nearMiss = (setting: string): Warning =>
   warning('NEAR_MISS', `${setting} leaves expropriate off. Set exactly EXPROPRIATE_ENABLE=true.`);
@@ -62,6 +64,23 @@ export const notPublished = (at: string, name: string, why: string): Warning =>
   warning(
     'NOT_PUBLISHED',
     `${at}: '${name}' was not made an export, because ${why}. Reach it with expropriate(module).${name}.`,
+  );
+
+export const unpublishedImport = (
+  importer: string,
+  name: string,
+  file: string,
+  why: string,
+): Warning =>
+  warning(
+    'UNPUBLISHED_IMPORT',
+    `${importer} takes '${name}' from ${file}, where it is private: ${why}`,
+  );
+
+export const unmatchedInclude = (entry: string, file: string): Warning =>
+  warning(
+    'UNMATCHED_INCLUDE',
+    `the entry ${JSON.stringify(entry)} of the option "include" in ${file} matches no file. Correct it, minding case and blanks, or remove it.`,
   );
 
 export const unreadMarks = (file: string, why: string): Warning =>

@@ -1,10 +1,14 @@
 // Reads one file as the hook would, without running it.
 import { readFileSync } from 'node:fs';
 import { withoutByteOrderMark } from '../config/files';
+import { outOfReach } from '../errors';
 import { COMPONENT_FILE, dialectOf } from '../transform/dialect';
 import type { TransformInput } from '../transform/types';
 import { formatOf } from '../pipeline/formats';
 import { packagesFor } from '../pipeline/project-packages';
+
+/** Read as UTF-8, its byte-order mark is two unknown characters. Without one, a zero comes beside the first letter. */
+const UTF_16_START = /^(?:\ufffd\ufffd|[^]?\0)/;
 
 export function requestFor(
   file: string,
@@ -12,9 +16,13 @@ export function requestFor(
   TransformInput,
   'file' | 'code' | 'format' | 'dialect' | 'isComponentText' | 'findPackage'
 > {
+  const code = withoutByteOrderMark(readFileSync(file, 'utf8'));
+  // No host can run it, and a component's parser would take all of it for markup.
+  if (UTF_16_START.test(code)) throw outOfReach('this file', 'it is UTF-16. Save it as UTF-8.');
+
   return {
     file,
-    code: withoutByteOrderMark(readFileSync(file, 'utf8')),
+    code,
     format: formatOf(file),
     dialect: dialectOf(file),
     isComponentText: COMPONENT_FILE.test(file) || undefined,

@@ -1,5 +1,6 @@
 import { currentProject, type Project } from '../pipeline/project';
 import type { BindingKind } from '../protocol';
+import { withShortPaths } from '../short-paths';
 import { addAccessors } from '../transform';
 import { lineFinder } from '../transform/lines';
 import type { Warning } from '../warnings';
@@ -7,6 +8,7 @@ import { parseArguments } from './arguments';
 import { requestFor } from './inspect';
 import { complain, Exit, shortPath, withProgress } from './output';
 import { findSources } from './source-files';
+import { warnOfUnmatchedIncludes } from './unmatched-include';
 
 interface ManifestBinding {
   name: string;
@@ -74,7 +76,9 @@ function stateOf({ name, open, publishedAs }: ManifestBinding): string {
 }
 
 function asText({ file, skipped, bindings }: ManifestFile): string {
-  if (skipped) return `${file}\n  skipped: ${skipped}\n`;
+  if (skipped) return `${file}\n  skipped: ${withShortPaths(skipped)}\n`;
+  if (bindings.length === 0) return `${file}\n  it declares nothing at its top level\n`;
+
   const width = bindings.reduce((widest, { name }) => Math.max(widest, name.length), 0);
   const rows = bindings.map(
     (each) =>
@@ -86,6 +90,7 @@ function asText({ file, skipped, bindings }: ManifestFile): string {
 export function list(args: string[]): number {
   const { values, paths } = parseArguments(args, { json: 'boolean' });
   const project = currentProject();
+  warnOfUnmatchedIncludes(project);
   const { files, missing } = findSources(project, paths.length > 0 ? paths : [project.root]);
   const entries = withProgress(files, (file) => describe(project, file));
 

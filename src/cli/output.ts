@@ -1,5 +1,6 @@
 import { relative } from 'node:path';
 import { toPosix } from '../config/paths';
+import { withShortPaths } from '../short-paths';
 
 export const enum Exit {
   Ok = 0,
@@ -20,7 +21,7 @@ function clearProgress(): void {
 
 export function complain(message: string): void {
   clearProgress();
-  process.stderr.write(`expropriate: ${message.split('\n')[0]}\n`);
+  process.stderr.write(`expropriate: ${withShortPaths(message.split('\n')[0])}\n`);
 }
 
 /** A path from the working directory, with forward slashes on every system. */

@@ -44,7 +44,7 @@ export function awaitPlugin(commandLine: string[]): PluginCheck {
     discard,
     env: { [PLUGIN_AWAITED]: file },
     done() {
-      if (existsSync(file)) warn(noPlugin(runner.name, runner.addPlugin));
+      if (existsSync(file)) warn(noPlugin(runner.name, runner.addPlugin(commandLine)));
       discard();
     },
   };

@@ -1,10 +1,12 @@
 import spawn from 'cross-spawn';
 import { constants } from 'node:os';
 import { complain, UsageError } from './output';
+import { loadConfig } from '../config/options';
 import { ownFile } from '../config/own-files';
 import { toPosix } from '../config/paths';
 import { warnIfPreloadIsIgnored } from './old-runtimes';
 import { awaitPlugin } from './plugin-check';
+import { warnOfUnmatchedIncludes } from './unmatched-include';
 
 /** On Windows a console's other events reach the command by themselves, and cannot be sent. */
 const FORWARDED: NodeJS.Signals[] =
@@ -34,12 +36,21 @@ function environment(): NodeJS.ProcessEnv {
   };
 }
 
+function checkInclude(): void {
+  try {
+    warnOfUnmatchedIncludes(loadConfig());
+  } catch {
+    // The options are invalid, which the command will say when it reads them.
+  }
+}
+
 export function run(given: string[]): Promise<number> {
   const [command, ...args] = given[0] === '--' ? given.slice(1) : given;
   if (!command) throw new UsageError('run needs a command');
   if (command.startsWith('-')) throw new UsageError(`unknown flag ${command}`);
 
   warnIfPreloadIsIgnored(command);
+  checkInclude();
   const plugin = awaitPlugin([command, ...args]);
   // cross-spawn finds and quotes for the .cmd shims that npm makes on Windows.
   const child = spawn(command, args, {

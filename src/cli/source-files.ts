@@ -1,10 +1,10 @@
 import { readdirSync, realpathSync, statSync } from 'node:fs';
-import { join, relative, sep } from 'node:path';
+import { join, relative, resolve, sep } from 'node:path';
 import type { Project } from '../pipeline/project';
 import { COMPONENT_FILE, SOURCE_FILE } from '../transform/dialect';
-import { complain } from './output';
+import { complain, shortPath } from './output';
 
-const DECLARATION_FILE = /\.d\.[cm]?ts$/;
+export const DECLARATION_FILE = /\.d\.[cm]?ts$/;
 
 const isSourceFile = (name: string): boolean =>
   (SOURCE_FILE.test(name) || COMPONENT_FILE.test(name)) && !DECLARATION_FILE.test(name);
@@ -43,6 +43,24 @@ export function listFolder(folder: string): Listing {
 export const isInside = (folder: string, file: string): boolean =>
   relative(folder, file).split(sep)[0] !== '..';
 
+/** The project's files in a folder. If it has none, it says why. */
+function sourcesIn(project: Project, folder: string): string[] {
+  const { sources } = listFolder(folder);
+  const ours = sources.filter((file) => !project.whyExcluded(file));
+  if (ours.length > 0) return ours;
+
+  const [first] = sources;
+  const name = shortPath(resolve(folder)) || '.';
+  if (first === undefined) {
+    complain(`${name}: it has no JavaScript, TypeScript, Vue or Svelte file.`);
+  } else {
+    complain(
+      `${name}: all its files are left alone. ${shortPath(first)} is, since ${project.whyExcluded(first)}`,
+    );
+  }
+  return [];
+}
+
 /** The files that are named and the project's files in the folders that are. It reports a missing path. */
 export function findSources(
   project: Project,
@@ -51,9 +69,7 @@ export function findSources(
   let missing = 0;
   const files = paths.flatMap((path) => {
     const stats = statSync(path, { throwIfNoEntry: false });
-    if (stats?.isDirectory()) {
-      return listFolder(path).sources.filter((file) => !project.whyExcluded(file));
-    }
+    if (stats?.isDirectory()) return sourcesIn(project, path);
     if (stats) return [realpathSync(path)];
     complain(`${path}: no such file or folder`);
     missing++;

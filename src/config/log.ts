@@ -1,5 +1,9 @@
+import { setRootOfMessages } from '../short-paths';
 import { formatWarning, type Warning } from '../warnings';
 import { print } from './debug';
+import { configOfThread } from './find';
+
+setRootOfMessages(() => configOfThread().root);
 
 const shown = new Set<string>();
 

@@ -138,6 +138,7 @@ export function createSelection(
   const isIncluded = include && listMatcher(include, 'widens', context);
   const isExcluded = narrowingMatcher(exclude, context);
   const where = config.file ?? 'package.json';
+  const listed = include && JSON.stringify(include);
 
   function whyExcluded(file: string): string | undefined {
     if (isOwnFile(file)) return 'it is part of expropriate.';
@@ -149,7 +150,7 @@ export function createSelection(
       return `it is in node_modules. Name its package in the option "include" in ${where}.`;
     }
     if (!include) return undefined;
-    return `the option "include" in ${where} does not match it. Add it to that list.`;
+    return `the option "include" in ${where} does not match it. Add it to ${listed}.`;
   }
 
   const isIntrusive =

@@ -14,7 +14,7 @@ export interface RunnerMocks extends MocksApi {
  * among the tests, in a browser too, and so may use nothing of Node's.
  */
 export interface Runner {
-  /** Its command, which is also the first part of its config's file name. */
+  /** Its command. */
   name: string;
   /** Whether this code runs inside one of its tests. */
   isRunning(): boolean;
@@ -25,9 +25,9 @@ export interface Runner {
   /** Whether its command, with these arguments, has to use the plugin. By default it does. */
   needsPlugin?(args: string[]): boolean;
   /** How to set the switch for it. */
-  switchOn: string;
-  /** How to add the plugin to its config. */
-  addPlugin: string;
+  switchOn(): string;
+  /** How to add the plugin to its config. `args` are those of its command, if they are known. */
+  addPlugin(args?: string[]): string;
   /** The fix for a config that has the plugin to no effect, if the plugin has noticed that. */
   fixOfKnownMistake?(): string | undefined;
   /** `load` and `mock`, if its plugin has set them up for this test. */
@@ -44,8 +44,8 @@ export const inConfig = (step: string): string =>
   `${step} The variable must be set before that config is read.`;
 
 /* @__NO_SIDE_EFFECTS__ */
-export const switchOnIn = (name: string): string =>
-  `start ${name} with EXPROPRIATE_ENABLE=true, or put this at the top of ${name}.config.js: process.env.EXPROPRIATE_ENABLE = 'true';`;
+export const switchOnIn = (name: string, config: string): string =>
+  `start ${name} with EXPROPRIATE_ENABLE=true, or put this at the top of ${config}: process.env.EXPROPRIATE_ENABLE = 'true';`;
 
 /** One list serves every runner, since a project may alias one runner's names to another's. */
 export const HOISTING: Hoisting = {

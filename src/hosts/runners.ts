@@ -25,7 +25,7 @@ export const isInRunnerBesideNode = (): boolean =>
 
 export function switchIsOff(): Error {
   const runner = currentRunner();
-  return disabled(runner ? `To turn it on, ${runner.switchOn}` : SWITCH_ON_ELSEWHERE);
+  return disabled(runner ? `To turn it on, ${runner.switchOn()}` : SWITCH_ON_ELSEWHERE);
 }
 
 export const cannotLoadInPage = (functionName: string): Error =>
@@ -48,7 +48,7 @@ function setUpMistake(): Error | undefined {
   const runner = currentRunner();
   if (!runner || (runner.isSetUp ?? hasRunnerPlugin)()) return undefined;
   if (readVariable('EXPROPRIATE_ENABLE')?.trim() !== 'true') return switchIsOff();
-  return missingPlugin(runner.name, runner.fixOfKnownMistake?.() ?? runner.addPlugin);
+  return missingPlugin(runner.name, runner.fixOfKnownMistake?.() ?? runner.addPlugin());
 }
 
 /** A runner that is not set up is the cause of every other failure, so its error comes first. */

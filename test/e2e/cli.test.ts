@@ -187,6 +187,9 @@ test('types writes, checks, and removes only its own files', () => {
   assert.ok(!existsSync(at('.expropriate')));
   assert.equal(run(['types']).status, 0);
   assert.match(read('.expropriate/.gitignore'), /^\*$/m);
+  write({
+    'tsconfig.json': { compilerOptions: { allowJs: true }, include: ['src', '.expropriate/**/*'] },
+  });
   assert.deepEqual(run(['types', '--check']), { status: 0, stdout: '', stderr: '' });
 
   write({

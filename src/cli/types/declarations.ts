@@ -58,7 +58,12 @@ const nameIn = (manifest: string): string =>
   (JSON.parse(readText(manifest)?.trim() || '{}') as { name?: string }).name ?? '';
 
 export function declarationsFor(project: Project, file: string, out: string): Declarations {
-  const request = requestFor(file);
+  let request: ReturnType<typeof requestFor>;
+  try {
+    request = requestFor(file);
+  } catch (error) {
+    return { problem: (error as Error).message };
+  }
   const result = addAccessors({ ...request, ...project.rulesFor(file), wantsOutline: true });
   const files = new Map<string, string>();
   if (result.skipped !== undefined) {

@@ -23,6 +23,15 @@ function includeOf({ settings, file }: Tsconfig): string[] {
   return include.map((each) => pathFrom(dirname(file), resolve(dirname(file), each)));
 }
 
+export function noTsconfigHint(root: string, out: string): string {
+  const own = {
+    compilerOptions: { noEmit: true, allowJs: true, module: 'nodenext' },
+    include: ['**/*', `${pathFrom(root, out)}/**/*`],
+  };
+  const path = shortPath(join(root, 'tsconfig.json'));
+  return `No tsconfig includes ${shortPath(out)}, so nothing reads it yet. Save this as ${path}, and check with tsc:\n${JSON.stringify(own, null, 2)}`;
+}
+
 /** `others` are the package's remaining tsconfigs: one that emits may inherit the `include`. */
 export function includeHint(
   checker: Tsconfig,

@@ -3,18 +3,26 @@ import { dirname, join, resolve } from 'node:path';
 import { readText } from '../../config/files';
 import { loadConfig } from '../../config/options';
 import { createProject, type Project } from '../../pipeline/project';
+import { COMPONENT_FILE } from '../../transform/dialect';
 import { parseArguments } from '../arguments';
 import { filesForAngular, isInAngularWorkspace } from './angular';
+import { noteOfComponents } from './components';
 import { declarationsFor } from './declarations';
 import { applyChanges, filesIn, planChanges } from './generated-folder';
-import { HEADER, sourceOf } from './generated-names';
+import { DEFAULT_FOLDER, HEADER, sourceOf } from './generated-names';
 import { complain, Exit, shortPath, UsageError, withProgress } from '../output';
 import { findSources, isInside, listFolder } from '../source-files';
-import { mainTsconfigs, namedTsconfigs, packageOf } from './tsconfigs';
+import { warnOfUnmatchedIncludes } from '../unmatched-include';
+import {
+  mainTsconfigs,
+  namedTsconfigs,
+  packageOf,
+  tsconfigsOfPackages,
+  type Tsconfig,
+} from './tsconfigs';
 import { holdsFolder, scopeOf, type Package, type Scope } from './scope';
+import { hintsOfUndescribed, referencesTo } from './siblings';
 import { watchProject } from './watch';
-
-const DEFAULT_FOLDER = '.expropriate';
 
 /** With no paths, the package's listing has the files, so its folders are not read again. */
 function sourcesToDescribe(
@@ -29,7 +37,7 @@ function sourcesToDescribe(
       : { files: listing.sources.filter((file) => !project.whyExcluded(file)), missing: 0 };
   const isNamed = (file: string): boolean => paths.some((path) => resolve(path) === file);
   const isWanted = (file: string): boolean =>
-    isNamed(file) || (scope.has(file) && !isInside(out, file));
+    (isNamed(file) && !COMPONENT_FILE.test(file)) || (scope.has(file) && !isInside(out, file));
   return { files: files.filter(isWanted), missing };
 }
 
@@ -37,10 +45,14 @@ function generate(
   described: Package,
   scope: Scope,
   paths: string[],
-  { checkOnly }: { checkOnly: boolean },
+  { checkOnly, tell }: { checkOnly: boolean; tell(hint: string | undefined): void },
 ): number {
   const { root, out } = described;
-  const project = { ...createProject(loadConfig(root)), root };
+  const config = loadConfig(root);
+  warnOfUnmatchedIncludes(config);
+  const project = { ...createProject(config), root };
+  tell(noteOfComponents(project, described));
+
   const { files, missing } = sourcesToDescribe(project, described, scope, paths);
   const wanted = new Map<string, string>();
   const failed: string[] = [];
@@ -63,6 +75,7 @@ function generate(
     );
   };
   const describedCount = wanted.size / 2;
+  referencesTo(scope.ofSiblings, described).forEach((text, path) => wanted.set(path, text));
   if (isInAngularWorkspace(root)) {
     const generated = new Set([...wanted.keys(), ...filesIn(out).filter(keep)]);
     filesForAngular(out, [...generated]).forEach((text, path) => wanted.set(path, text));
@@ -102,29 +115,45 @@ export function types(args: string[]): number | Promise<number> {
     throw new UsageError(`--out ${values.out} holds the project's own sources`);
   }
 
-  const hinted = new Set<string>();
+  const told = new Set<string | undefined>([undefined]);
+  function tell(hint: string | undefined): void {
+    if (!told.has(hint)) console.log(hint);
+    told.add(hint);
+  }
+
+  // A workspace's packages resolve imports from their own folders, so each has its own types.
+  const goesByPackage = values.out === undefined && paths.length === 0;
+
+  function tsconfigs(): Tsconfig[] {
+    if (named) return namedTsconfigs(named[0].file);
+    const ofRoot = mainTsconfigs(root);
+    return ofRoot.length === 0 && goesByPackage ? tsconfigsOfPackages(root) : ofRoot;
+  }
+
+  function membersOf(main: Tsconfig[]): string[] {
+    return main
+      .filter((config) => !holdsFolder(config, root, out))
+      .map(({ file }) => packageOf(dirname(file)))
+      .filter((each) => isInside(root, each));
+  }
+
   function update(): number {
-    const main = named ? namedTsconfigs(named[0].file) : mainTsconfigs(root);
-    // A workspace's packages resolve imports from their own folders, so each has its own types.
-    const members =
-      values.out === undefined && paths.length === 0
-        ? main
-            .filter((config) => !holdsFolder(config, root, out))
-            .map(({ file }) => packageOf(dirname(file)))
-            .filter((each) => isInside(root, each))
-        : [];
+    const main = tsconfigs();
+    const members = goesByPackage ? membersOf(main) : [];
+    const ofSiblings: string[] = [];
+
     const exits = [...new Set([root, ...members])].map((folder) => {
       const itsOut = folder === root ? out : join(folder, DEFAULT_FOLDER);
       const described = { root: folder, out: itsOut, listing: listFolder(folder) };
       const scope = scopeOf(described, main, { isNamed: named !== undefined });
       const onlyLeadsOn = folder === root && scope.isEmpty && members.some((each) => each !== root);
       if (onlyLeadsOn && (named || !existsSync(out))) return Exit.Ok;
-      if (scope.hint && !onlyLeadsOn && !values.check && !hinted.has(scope.hint)) {
-        hinted.add(scope.hint);
-        console.log(scope.hint);
-      }
-      return generate(described, scope, paths, { checkOnly: values.check ?? false });
+
+      if (!onlyLeadsOn) tell(scope.hint);
+      ofSiblings.push(...scope.ofSiblings);
+      return generate(described, scope, paths, { checkOnly: values.check ?? false, tell });
     });
+    hintsOfUndescribed(ofSiblings).forEach(tell);
     return Math.max(...exits);
   }
   return values.watch ? watchProject(root, out, update) : update();

@@ -1,62 +1,45 @@
-// The files that TypeScript takes for a tsconfig: those that it lists, and those that they import.
-import { createRequire } from 'node:module';
-import { dirname, join, resolve } from 'node:path';
+// The files that TypeScript takes for a tsconfig: those that it lists, and those that they lead to.
+import { dirname, relative, resolve } from 'node:path';
+import { isInNodeModules } from '../../config/files';
 import { stringValue, walk } from '../../transform/parse/ast';
 import { parseLeniently } from '../../transform/parse/parser';
 import { requestFor } from '../inspect';
+import { resolveAsTypeScript } from './resolve';
 import type { Tsconfig } from './tsconfigs';
-import { RELATIVE, specifierOf } from './typed-copy';
+import { specifierOf } from './typed-copy';
 
-const JAVASCRIPT = /\.([cm]?)jsx?$/;
-const EXTENSIONS = ['.ts', '.tsx', '.js', '.jsx'];
+const JAVASCRIPT = /\.[cm]?jsx?$/;
+const REFERENCE = /^\/\/\/\s*<reference\s+path\s*=\s*(['"])(.+?)\1/;
 
-function specifiersIn(file: string): string[] {
-  const found: string[] = [];
+/** The files that one file imports, or names in a `/// <reference path>`. */
+function filesNamedIn(file: string, config: Tsconfig): string[] {
+  const found: (string | undefined)[] = [];
   try {
     const { code, format, dialect, findPackage } = requestFor(file);
-    walk(parseLeniently(code, format, dialect!, findPackage).program, (node) => {
+    const { program, comments } = parseLeniently(code, format, dialect!, findPackage);
+    walk(program, (node) => {
       const specifier = stringValue(specifierOf(node));
-      if (specifier !== undefined) found.push(specifier);
+      if (specifier !== undefined) found.push(resolveAsTypeScript(specifier, file, config));
     });
+    for (const { start, end } of comments) {
+      const path = REFERENCE.exec(code.slice(start, end))?.[2];
+      if (path) found.push(resolve(dirname(file), path));
+    }
   } catch {
     // The file is reported when it is described.
   }
-  return found;
+  return found.filter((each) => each !== undefined);
 }
 
-/** For `#imports`, the package's own name and its siblings in a workspace. */
-function resolvedByNode(specifier: string, from: string): string[] {
-  try {
-    return [createRequire(from).resolve(specifier)];
-  } catch {
-    return [];
-  }
-}
-
-const spellingsOf = (path: string): string[] => [
-  path.replace(JAVASCRIPT, '.$1ts'),
-  path.replace(JAVASCRIPT, '.tsx'),
-  path,
-  ...[path, join(path, 'index')].flatMap((stem) => EXTENSIONS.map((each) => stem + each)),
-];
-
-/** Those of `files` that are in the program of `config`. */
+/** It starts from those of `files` that `config` lists, and does not follow installed packages. */
 export function programFiles(config: Tsconfig, files: string[]): Set<string> {
   const { allowJs } = config.settings.compilerOptions;
-  const possible = new Set(files.filter((file) => allowJs || !JAVASCRIPT.test(file)));
-  const program = new Set([...possible].filter(config.lists));
+  const isTaken = (file: string): boolean =>
+    (allowJs || !JAVASCRIPT.test(file)) && !isInNodeModules(relative(dirname(config.file), file));
+
+  const program = new Set(files.filter(isTaken).filter(config.lists));
   for (const file of program) {
-    if (program.size === possible.size) break;
-    for (const specifier of specifiersIn(file)) {
-      const places = RELATIVE.test(specifier)
-        ? [resolve(dirname(file), specifier)]
-        : [
-            ...config.pathsFor(specifier).map((each) => resolve(each)),
-            ...resolvedByNode(specifier, file),
-          ];
-      const imported = places.flatMap(spellingsOf).find((each) => possible.has(each));
-      if (imported) program.add(imported);
-    }
+    for (const named of filesNamedIn(file, config).filter(isTaken)) program.add(named);
   }
   return program;
 }

@@ -2,10 +2,10 @@
 import { dirname, join } from 'node:path';
 import { COMPONENT_FILE } from '../../transform/dialect';
 import { generatedFiles } from './generated-names';
-import { includeHint } from './include-hint';
+import { includeHint, noTsconfigHint } from './include-hint';
 import { shortPath } from '../output';
 import { programFiles } from './program-files';
-import { isInside, type Listing } from '../source-files';
+import { DECLARATION_FILE, isInside, type Listing } from '../source-files';
 import { checkerOfTests, otherTsconfigs, packageOf, type Tsconfig } from './tsconfigs';
 
 export interface Package {
@@ -17,6 +17,8 @@ export interface Package {
 
 export interface Scope {
   has(file: string): boolean;
+  /** The sources of other packages that its tsconfig takes in, and so checks as its own. */
+  ofSiblings: string[];
   /** Its tsconfig only references others. */
   isEmpty?: boolean;
   /** While no tsconfig includes the folder, or lists a source. */
@@ -48,17 +50,30 @@ export function scopeOf(
   const holders = candidates.filter(holds);
   const checker = checkerOfTests(candidates.filter(isOwn), files);
   if (holders.length === 0 && !checker) {
-    if (main.length === 0) return { has: (file) => !COMPONENT_FILE.test(file) };
+    if (main.length === 0) {
+      const hint = others.some(holds) ? undefined : noTsconfigHint(root, out);
+      return { has: (file) => !COMPONENT_FILE.test(file), ofSiblings: [], hint };
+    }
     const hint = `${shortPath(main[0].file)} lists no sources. Name the tsconfig that does with --project.`;
-    return { has: () => false, isEmpty: true, hint };
+    return { has: () => false, ofSiblings: [], isEmpty: true, hint };
   }
 
-  const programs = (holders.length > 0 ? holders : [checker!]).map((each) =>
-    programFiles(each, files),
+  const checkers = holders.length > 0 ? holders : [checker!];
+  const declarations = listing.otherFiles.filter(
+    (file) => DECLARATION_FILE.test(file) && !isInside(out, file),
   );
+  const programs = checkers.map((each) => programFiles(each, [...files, ...declarations]));
+
+  // A package that is referenced is checked by its declarations, and not by its sources.
+  const isOfSibling = (file: string): boolean =>
+    !isInside(root, file) && !DECLARATION_FILE.test(file);
+  const hasReferences = checkers.some(({ settings }) => settings.references?.length);
+  const reached = hasReferences ? [] : programs.flatMap((program) => [...program]);
+
   const all = [...main, ...others];
   return {
     has: (file) => programs.some((program) => program.has(file)),
+    ofSiblings: [...new Set(reached.filter(isOfSibling))],
     hint: all.some(holds) ? undefined : includeHint(checker!, all, root, out),
   };
 }

@@ -8,7 +8,10 @@ import {
   type TsConfigJsonResolved,
 } from 'get-tsconfig';
 import { readText } from '../../config/files';
+import { looksLikeTest } from '../../config/test-files';
+import { settingOfPackage } from '../../hosts/config-file';
 import { complain, shortPath, UsageError } from '../output';
+import { listFolder } from '../source-files';
 import { isInAngularWorkspace } from './angular';
 
 export interface Tsconfig {
@@ -22,7 +25,6 @@ export interface Tsconfig {
 }
 
 const CONFIG_NAME = /^[jt]sconfig(?:\..+)?\.json$/;
-const TEST_FILE = /[.-](?:test|spec)\.\w+$|[\\/](?:tests?|__tests__)[\\/][^\\/]+$/;
 
 function read(file: string): Tsconfig {
   // TypeScript reads UTF-16, and the reader would take such a file for an empty one.
@@ -87,6 +89,22 @@ export function mainTsconfigs(root: string): Tsconfig[] {
   }
 }
 
+function isWorkspace(root: string): boolean {
+  const hasFileOfTool = ['pnpm-workspace.yaml', 'lerna.json'].some((name) =>
+    existsSync(join(root, name)),
+  );
+  return hasFileOfTool || settingOfPackage('workspaces', root) !== undefined;
+}
+
+/** For a workspace that has none at its root: the tsconfig of each package, and all that they reference. */
+export function tsconfigsOfPackages(root: string): Tsconfig[] {
+  if (!isWorkspace(root)) return [];
+  const packages = listFolder(root).folders.filter(
+    (each) => each !== root && packageOf(each) === each,
+  );
+  return packages.flatMap(mainTsconfigs);
+}
+
 export function packageOf(folder: string): string {
   return existsSync(join(folder, 'package.json')) || folder === dirname(folder)
     ? folder
@@ -115,7 +133,7 @@ export function checkerOfTests(candidates: Tsconfig[], files: string[]): Tsconfi
       return {
         config,
         all: listed.length,
-        tests: listed.filter((file) => TEST_FILE.test(file)).length,
+        tests: listed.filter(looksLikeTest).length,
       };
     })
     .filter(({ all }) => all > 0)

@@ -16,8 +16,8 @@ export const angularRunner: Runner = {
   leavesApiToNode: true,
   isSetUp: () => false,
   needsPlugin: (args) => ['test', 't'].includes(args[0]) && !args.includes('--list-tests'),
-  switchOn: 'run: expropriate run ng test',
-  addPlugin:
+  switchOn: () => 'run: expropriate run ng test',
+  addPlugin: () =>
     'Run: expropriate run ng test. It takes the builder @angular/build:unit-test or @angular/build:karma, of Angular 21 or later.',
   mocks: () => undefined,
   fixForMocks: () => INSTEAD_OF_MOCKS,

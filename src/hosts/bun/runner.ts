@@ -7,8 +7,8 @@ export const bunRunner: Runner = {
   leavesApiToNode: true,
   // The preload gives its own warning in a Bun that it cannot serve.
   needsPlugin: () => false,
-  switchOn: 'run: expropriate run bun test',
-  addPlugin:
+  switchOn: () => 'run: expropriate run bun test',
+  addPlugin: () =>
     'Run: expropriate run bun test. Or put preload = ["expropriate/register"] under [test] in bunfig.toml. It takes Bun 1.5 or later.',
   mocks: () => undefined,
   fixForMocks: () =>

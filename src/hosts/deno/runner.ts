@@ -13,8 +13,8 @@ export const denoRunner: Runner = {
   isSetUp: () => MOCKS_IN_DENO in globalThis,
   // The preload gives its own warning in a Deno that it cannot serve.
   needsPlugin: () => false,
-  switchOn: `run: ${COMMAND}`,
-  addPlugin: `Run: ${COMMAND}. It takes Deno 2.9 or later.`,
+  switchOn: () => `run: ${COMMAND}`,
+  addPlugin: () => `Run: ${COMMAND}. It takes Deno 2.9 or later.`,
   mocks: (): RunnerMocks | undefined => Reflect.get(globalThis, MOCKS_IN_DENO)?.(),
   fixForMocks: () => `Run: ${COMMAND}`,
 };

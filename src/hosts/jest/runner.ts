@@ -1,3 +1,4 @@
+import { configNamedIn, findConfigFile, settingOfPackage, type ConfigFile } from '../config-file';
 import { inConfig, switchOnIn, type Runner } from '../runner';
 
 /** The global in which our runtime offers the mocks to the tests. */
@@ -6,15 +7,42 @@ export const MOCKS_IN_JEST = Symbol.for('expropriate.mocks');
 const isJestSymbol = ({ description = '' }: symbol): boolean =>
   description.startsWith('jest') || description.startsWith('$$jest');
 
+const EXTENSIONS = ['js', 'ts', 'mjs', 'mts', 'cjs', 'cts', 'json'];
+
+function configOf(args: string[] = globalThis.process?.argv ?? []): ConfigFile {
+  const named = configNamedIn(args);
+  return findConfigFile(named ? [named] : EXTENSIONS.map((each) => `jest.config.${each}`));
+}
+
+function addPlugin(args?: string[]): string {
+  const { name, isModule, isJson, exists } = configOf(args);
+  const wrapped = (asModule: boolean): string =>
+    asModule
+      ? "import { withExpropriate } from 'expropriate/jest', and export default withExpropriate(config)"
+      : "module.exports = require('expropriate/jest').withExpropriate(config)";
+
+  // Only a config that is code can call the plugin.
+  const isInPackage = !exists && settingOfPackage('jest') !== undefined;
+  if (isJson || isInPackage) {
+    const from = isJson ? name : 'the key "jest" of package.json';
+    return inConfig(`Move ${from} to jest.config.mjs, and there ${wrapped(true)}.`);
+  }
+  const file = exists ? name : `a new ${name}`;
+  return inConfig(`In ${file}, wrap the whole config, and each project's: ${wrapped(isModule)}.`);
+}
+
+function switchOn(): string {
+  const { name, isJson } = configOf();
+  return switchOnIn('jest', isJson ? 'jest.config.mjs' : name);
+}
+
 // It is not named `jest`, which Jest declares in every file that it runs, this one too.
 export const jestRunner: Runner = {
   name: 'jest',
   // Its variable also reaches a process that a test spawns, but its globals do not.
   isRunning: () => Object.getOwnPropertySymbols(globalThis).some(isJestSymbol),
-  switchOn: switchOnIn('jest'),
-  addPlugin: inConfig(
-    "In jest.config.js, wrap the whole config, and each project's: module.exports = require('expropriate/jest').withExpropriate(config).",
-  ),
+  switchOn,
+  addPlugin,
   mocks: () => Reflect.get(globalThis, MOCKS_IN_JEST)?.(),
   fixForMocks: () => "Wrap the config in withExpropriate(), and leave its option 'runtime' unset.",
 };

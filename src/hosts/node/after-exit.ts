@@ -1,7 +1,7 @@
 const { apply, defineProperty, getOwnPropertyDescriptor, getPrototypeOf } = Reflect;
 
 /** Runs `work` after every listener of `exit`. It adds no listener that a test could count or call. */
-export function afterExit(work: () => void): void {
+export function afterExit(work: (hasFailed: boolean) => void): void {
   const own = getOwnPropertyDescriptor(process, 'emit');
   function emitAndFinish(this: unknown, ...args: unknown[]): unknown {
     try {
@@ -9,7 +9,8 @@ export function afterExit(work: () => void): void {
       const emit = own?.value ?? (getPrototypeOf(process) as NodeJS.Process).emit;
       return apply(emit as () => unknown, this, args);
     } finally {
-      if (args[0] === 'exit') work();
+      // A listener may have set another code, as mocha's does.
+      if (args[0] === 'exit') work(Boolean(Number(process.exitCode ?? args[1] ?? 0)));
     }
   }
   defineProperty(process, 'emit', { value: emitAndFinish, writable: true, configurable: true });

@@ -4,6 +4,7 @@ import { INSPECTOR_VARIABLE } from '../../config/switch';
 import type { Definition } from '../plugin/definition';
 import { offerCopies, type ProjectContext } from './copies/server';
 import type { Plugin } from './copies/server/answers';
+import { explainFailures, type ExplainContext } from './explain';
 
 type KeyGenerator = (module: { id: string; sourceCode: string }) => string | false;
 
@@ -13,8 +14,9 @@ interface ProjectConfig {
   experimental?: { viteModuleRunner?: boolean };
 }
 
-export interface VitestContext extends ProjectContext {
-  project: ProjectContext['project'] & { config: ProjectConfig };
+export interface VitestContext {
+  vitest: ProjectContext['vitest'] & ExplainContext['vitest'];
+  project: ProjectContext['project'] & ExplainContext['project'] & { config: ProjectConfig };
   /** From Vitest 5. */
   defineCacheKeyGenerator?(generator: KeyGenerator): void;
   /** In Vitest 4. */
@@ -43,6 +45,7 @@ export function configureVitest(
 ): void {
   const { config } = context.project;
   keepCacheFresh(context, definition);
+  explainFailures(context, () => definition().project);
   if (config.experimental?.viteModuleRunner === false) preloadHook(config);
   else if (!config.browser?.enabled) offerCopies(context, plugin);
 }

@@ -15,12 +15,15 @@ import { configureVitest, type VitestContext } from './configure-vitest';
 import { META_MODULE } from './copies/protocol';
 import type { Plugin } from './copies/server/answers';
 import { createInputs } from './copies/server/inputs';
+import { FIX_FOR_PROJECTS } from './explain';
 import { createInvalidation } from './invalidation';
+import { noteProjectWithPlugin, warnIfNoProjectHasPlugin } from './projects';
 import { MISTAKE_VARIABLE, vitestRunner } from './vitest';
 import { resolveWholeApi, type ResolveContext } from './whole-api';
 
 interface ResolvedConfig {
   root: string;
+  configFile?: string;
   command: 'build' | 'serve';
   plugins?: readonly NamedPlugin[];
   test?: { browser?: { enabled?: boolean }; env?: Record<string, unknown>; projects?: unknown[] };
@@ -34,15 +37,9 @@ const SERVES_BUNDLES = 'angular:test-in-memory-provider';
 
 const MADE_BY_PLUGIN = 'a plugin makes it, and it is not the code of a file.';
 
-const FIXES = {
-  late: `test.env sets the variable too late for the plugin. Instead, ${switchOnIn('vitest')}`,
-  projects:
-    "Vitest does not hand the root's plugins to its projects. Add plugins: [expropriate()] to this project's config, or extends: true to an inline one.",
-};
-
 /** The tests run elsewhere, and there such a mistake looks just like a missing plugin. */
-function tellWorkersOf(mistake: keyof typeof FIXES): void {
-  process.env[MISTAKE_VARIABLE] = FIXES[mistake];
+function tellWorkersOf(fix: string): void {
+  process.env[MISTAKE_VARIABLE] = fix;
 }
 
 function traitsOf({ root, command }: ResolvedConfig): HostTraits {
@@ -113,11 +110,16 @@ function hooksWhenOn(activated: Activated): object {
       isInBrowser = Boolean(config.test?.browser?.enabled);
       isGivenBundles = config.plugins?.some(({ name }) => name === SERVES_BUNDLES) ?? false;
       traits = traitsOf(config);
-      if (config.test?.projects) tellWorkersOf('projects');
+      if (traits.runner && config.test?.projects) {
+        tellWorkersOf(FIX_FOR_PROJECTS);
+        warnIfNoProjectHasPlugin();
+      }
     },
     configureServer,
-    configureVitest: (context: VitestContext) =>
-      configureVitest(context, definition, { inputs, describe }),
+    configureVitest(context: VitestContext): void {
+      noteProjectWithPlugin();
+      configureVitest(context, definition, { inputs, describe });
+    },
     watchChange: inputs.forget,
     ...shared,
     ...rebuildHooks(activated, () => traits),
@@ -128,8 +130,10 @@ function hooksWhenOn(activated: Activated): object {
 }
 
 const HOOKS_WHEN_OFF = {
-  configResolved({ test }: ResolvedConfig): void {
-    if (test?.env?.EXPROPRIATE_ENABLE === 'true') tellWorkersOf('late');
+  configResolved({ test, configFile = 'vitest.config.js' }: ResolvedConfig): void {
+    if (test?.env?.EXPROPRIATE_ENABLE !== 'true') return;
+    const fix = switchOnIn('vitest', configFile);
+    tellWorkersOf(`test.env sets the variable too late for the plugin. Instead, ${fix}`);
   },
 };
 

@@ -1,3 +1,4 @@
+import { configNamedIn, findConfigFile, type ConfigFile } from '../config-file';
 import { inConfig, switchOnIn, type Runner, type RunnerMocks } from '../runner';
 import { readVariable } from '../variables';
 
@@ -60,14 +61,33 @@ function mocks(): RunnerMocks | undefined {
   return loaderOfRealm()?.createRequire(entry)(entry).mocksInVitest(address);
 }
 
+const EXTENSIONS = ['js', 'ts', 'mjs', 'mts', 'cjs', 'cts'];
+
+function configOf(args: string[] = []): ConfigFile {
+  const named = configNamedIn(args);
+  const usual = ['vitest', 'vite'].flatMap((tool) =>
+    EXTENSIONS.map((each) => `${tool}.config.${each}`),
+  );
+  return findConfigFile(named ? [named] : usual, vitestWorker()?.config?.root);
+}
+
+function addPlugin(args?: string[]): string {
+  const { name, isModule, exists } = configOf(args);
+  const line =
+    isModule || !exists
+      ? "import expropriate from 'expropriate/vite'"
+      : "write const expropriate = require('expropriate/vite')";
+  return inConfig(
+    `In ${exists ? name : `a new ${name}`}, ${line} and add plugins: [expropriate()].`,
+  );
+}
+
 export const vitestRunner: Runner = {
   name: 'vitest',
   isRunning,
   leavesApiToNode: true,
-  switchOn: switchOnIn('vitest'),
-  addPlugin: inConfig(
-    "In vitest.config.js, import expropriate from 'expropriate/vite' and add plugins: [expropriate()].",
-  ),
+  switchOn: () => switchOnIn('vitest', configOf().name),
+  addPlugin,
   fixOfKnownMistake: () => readVariable(MISTAKE_VARIABLE),
   mocks,
   fixForMocks: () =>

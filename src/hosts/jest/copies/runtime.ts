@@ -1,9 +1,10 @@
 // The class that `withExpropriate` gives Jest as its `runtime`: Jest's own, which also offers the
-// tests `load` and `mock`. Until one of those is called, it loads nothing more.
+// tests `load` and `mock`. Until one of those is called or a test fails, it loads nothing more.
 import { createRequire } from 'node:module';
 import { unstubbed } from '../../../isolation';
 import type { Loose } from '../../../types';
 import { resolveJestsOwn } from '../inner-transformer';
+import { watchOutcome, type Failures } from '../outcome';
 import { MOCKS_IN_JEST } from '../runner';
 import type { RunnerMocks } from '../../runner';
 import type { RequireHandler } from './bridge';
@@ -20,15 +21,21 @@ function jestsRuntime(): Loose {
 
 const loadOutside = (): typeof import('./outside') => require('./outside');
 
+const loadExplain = (): typeof import('../explain') => require('../explain');
+
 class Runtime extends jestsRuntime() {
   #mocks: RunnerMocks | undefined;
   #handleRequire: RequireHandler | undefined;
+  #given: Given;
+  #failures: Failures;
 
   constructor(...args: Loose[]) {
     super(...args);
     const [config, environment, resolver, , , coverage, testFile] = args;
-    const start = (): RunnerMocks =>
-      (this.#mocks ??= this.#startMocks({ config, environment, resolver, coverage, testFile }));
+    this.#given = { config, environment, resolver, coverage, testFile };
+    this.#failures = watchOutcome(environment);
+
+    const start = (): RunnerMocks => (this.#mocks ??= this.#startMocks(this.#given));
     Object.defineProperty(environment.global, MOCKS_IN_JEST, { value: start, configurable: true });
   }
 
@@ -52,6 +59,8 @@ class Runtime extends jestsRuntime() {
 
   teardown(): void {
     this.#mocks?.endAllMocks();
+    const errors = this.#failures();
+    if (errors) unstubbed(() => loadExplain().explainFailure(this.#given, errors));
     super.teardown();
   }
 }

@@ -1,8 +1,9 @@
 // What expropriate/register does once the environment mentions the switch.
+import { debug } from '../../../config/debug';
 import { warn } from '../../../config/log';
 import { isSwitchedOn } from '../../../config/switch';
-import { switchWarning } from '../../../config/switch-warning';
-import { privately } from '../../../isolation';
+import { switchWarning } from '../../switch-warning';
+import { onFirstNeed, privately, unstubbed } from '../../../isolation';
 import { openCacheOf } from '../../../pipeline/cache/look-up';
 import { currentProject } from '../../../pipeline/project';
 import { REGISTRY_NAME } from '../../../protocol';
@@ -24,6 +25,19 @@ function pinRegistry(): void {
   runInThisContext(declaration, { filename: 'data:expropriate,registry' });
 }
 
+const afterFailure = onFirstNeed((): typeof import('../after-failure') =>
+  require('../after-failure'),
+);
+
+function tryToExplainFailure(): void {
+  try {
+    unstubbed(afterFailure().explainFailure);
+  } catch (error) {
+    // The failure of the program is the one to be seen.
+    debug(`could not look for the cause of the failure: ${error}`);
+  }
+}
+
 function install(codeCache: CodeCache | undefined): void {
   // Reading the options first makes a mistake in them the first thing that the user sees.
   openCacheOf(currentProject());
@@ -41,9 +55,9 @@ function install(codeCache: CodeCache | undefined): void {
   else installEsmHooks();
   installCommonJsHook(codeCache?.run);
 
-  if (!codeCache) return;
-  afterExit(() => {
-    if (codeCache.hasMisses()) privately(codeCache.save);
+  afterExit((hasFailed) => {
+    if (hasFailed && capabilities.isMainThread) tryToExplainFailure();
+    if (codeCache?.hasMisses()) privately(codeCache.save);
   });
 }
 
