@@ -21,6 +21,7 @@ import {
   ROOT,
   TOOL_NODE,
 } from '../support/project';
+import { VITESTS } from '../support/runners';
 import { BUN, DENO, OFFLINE } from '../support/runtimes';
 import { scenario } from '../support/scenario';
 
@@ -42,6 +43,7 @@ const COMMANDS = {
   nyc: 'nyc',
   vitest: 'vitest',
   jest: 'jest',
+  playwright: '@playwright/test',
 };
 const PACKAGES = [
   'sinon',
@@ -61,6 +63,8 @@ const PACKAGES = [
   'babel-jest',
   'esbuild',
   'fs-extra',
+  'memfs',
+  '@playwright/test',
   'vue',
   '@vitejs/plugin-vue',
   'jsdom',
@@ -98,8 +102,19 @@ function angularProject(runner) {
   return addCommands(newAngularProject(major, runner), { ng: `node '${ngOf(major)}'` });
 }
 
+/** Only the newest Vitest has the provider for a browser installed beside it. */
+function browserProject() {
+  const project = createProject({ 'package.json': { type: 'module' } });
+  installCopy(project);
+  for (const name of ['vitest', '@vitest/browser-playwright']) {
+    project.link(`node_modules/${name}`, join(VITESTS[5], '..', name));
+  }
+  return addCommands(project, { vitest: `node '${join(VITESTS[5], 'vitest.mjs')}'` });
+}
+
 /** The projects of a page, each with the text that it is to run. */
 function projectsOf(page) {
+  if (page === 'docs/vitest-browser.md') return [[browserProject(), read(page)]];
   if (page !== 'docs/angular.md') return [[pageProject(), read(page)]];
   const [sources, withVitest, withKarma] = read(page).split(/^## With \w+$/m);
   return [
@@ -227,7 +242,8 @@ test('the page of errors lists exactly the codes that exist', () => {
   ]);
 });
 
-test('every link leads to a file and a heading, and the README lists every page', () => {
+test('every link leads to a file and a heading, and the README or the index of set-ups lists every page', () => {
+  const listed = read('README.md') + read('docs/setups.md').replaceAll('](', '](docs/');
   for (const page of PAGES) {
     for (const [link, path, anchor] of read(page).matchAll(/\]\(([\w./-]*)(?:#([\w-]+))?\)/g)) {
       const target = path ? join(dirname(page), path) : page;
@@ -240,6 +256,6 @@ test('every link leads to a file and a heading, and the README lists every page'
         );
       }
     }
-    assert.ok(page === 'README.md' || read('README.md').includes(`(${page})`), page);
+    assert.ok(page === 'README.md' || listed.includes(`(${page})`), page);
   }
 });

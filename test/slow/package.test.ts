@@ -5,7 +5,7 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { before, test } from 'node:test';
 import { pathToFileURL } from 'node:url';
-import { bin, environment, OFF, ROOT, temporaryFolder } from '../support/project';
+import { bin, environment, OFF, ROOT, temporaryFolder, TOOL_NODE, TOOLS } from '../support/project';
 
 const run = (cwd, command, ...args) =>
   String(
@@ -45,12 +45,17 @@ before(() => {
   tarball = join(clone, run(clone, 'npm', 'pack', '--silent').trim().split('\n').at(-1));
 });
 
-function installAndTest(specifier) {
+function copyOfExample() {
   const dir = temporaryFolder();
   fs.cpSync(join(clone, 'examples/shop'), dir, {
     recursive: true,
     filter: (path) => !path.includes('node_modules'),
   });
+  return dir;
+}
+
+function installAndTest(specifier) {
+  const dir = copyOfExample();
   run(dir, 'npm', 'install', '--save-dev', specifier);
   const bytes = fs
     .readdirSync(join(dir, 'node_modules'), { recursive: true })
@@ -78,6 +83,17 @@ test('the tarball runs the main job, in at most 4 MB, with no bundler or runner'
     run(dir, 'npx', '--no', 'expropriate', 'list', 'a.ts'),
     /const +a +open\n.*global +Date/,
   );
+});
+
+test("the manual's line for pnpm runs the main job", () => {
+  const manual = fs.readFileSync(join(ROOT, 'docs/setups.md'), 'utf8');
+  const [, line] = /`pnpm (add .*?)`/.exec(manual);
+  const pnpm = (dir, ...args) => run(dir, TOOL_NODE, join(TOOLS, 'pnpm/bin/pnpm.mjs'), ...args);
+
+  const dir = copyOfExample();
+  const store = ['--store-dir', temporaryFolder()];
+  pnpm(dir, ...line.replace('/path/to/expropriate', clone).split(' '), ...store);
+  assert.match(run(dir, 'npm', 'test'), /pass 4\n. fail 0/);
 });
 
 test('a git URL runs the main job', () => {
