@@ -5,7 +5,7 @@ import type { Platform } from './platform';
 
 /** A page cannot read the switch, so it cannot tell which of the two is lacking. */
 const SWITCH_ON_IN_PAGE =
-  'Set EXPROPRIATE_ENABLE=true and add the plugin to the bundler or vitest.config.js, or use expropriate run ng test.';
+  'Add the plugin to the config of the bundler or runner, and set EXPROPRIATE_ENABLE=true. Or use expropriate run ng test.';
 
 const LIBRARY_FRAME = /[\\/]node_modules[\\/]|node[:/](?:assert|internal\/(?:assert|util))/;
 /** These are told of an unknown name, so that a spy on a mistyped one gets our error. */

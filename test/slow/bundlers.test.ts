@@ -171,7 +171,7 @@ test("in a runner's page, which has no environment, the error gives that runner'
     const bundle = builder('esbuild', files)('spec', 'without');
     const page = { __vitest_worker__: {} };
     runInNewContext(bundle, page);
-    assert.throws(() => page.spec.expropriate({}), { message: /vitest\.config\.js/ });
+    assert.throws(() => page.spec.expropriate({}), { message: /Add the plugin/ });
   }
 });
 

@@ -1,6 +1,8 @@
 // What a newcomer reads in Jest and Vitest after a first mistake. test/e2e/messages.test.ts has Node's.
 import assert from 'node:assert/strict';
+import { join } from 'node:path';
 import { test } from 'node:test';
+import { chromiumOptions } from '../support/chromium';
 import { createProject, installCopy, TOOL_NODE } from '../support/project';
 import { JEST_BASE, JESTS, vitestProject, VITESTS } from '../support/runners';
 
@@ -76,6 +78,37 @@ for (const [version, folder] of Object.entries(JESTS)) {
 }
 
 const PLUGIN = `import expropriate from 'expropriate/vite';`;
+
+test("Vitest's browser mode reports a usage error at the test's line, and a missing plugin by name", () => {
+  const configWith = (
+    plugins,
+  ) => `${PLUGIN} import { playwright } from '@vitest/browser-playwright';
+    const provider = playwright({ launchOptions: ${JSON.stringify(chromiumOptions())} });
+    const browser = { enabled: true, headless: true, screenshotFailures: false, provider, instances: [{ browser: 'chromium' }] };
+    export default { plugins: [${plugins}], test: { globals: true, browser } };`;
+  const project = vitestProject(
+    {
+      'm.js': ES_FILES['m.js'],
+      'bad.test.js': ES_FILES['bad.test.js'],
+      'usage.test.js': `import { expropriate } from 'expropriate'; import * as m from './m.js'; test('a', () => expropriate(m).hlaf);`,
+      'vitest.config.js': configWith('expropriate()'),
+    },
+    { version: 5 },
+  );
+  installCopy(project);
+  project.link(
+    'node_modules/@vitest/browser-playwright',
+    join(VITESTS[5], '../@vitest/browser-playwright'),
+  );
+
+  const { output } = project.vitest();
+  assert.match(output, /has no binding 'hlaf'.*\n.* usage\.test\.js:1:/);
+  assert.match(output, HINT);
+
+  project.write({ 'vitest.config.js': configWith('') });
+  assert.match(project.vitest(['usage']).output, /Error: expropriate is off\. Add the plugin/);
+});
+
 const packageIn = (name) => ({
   [`packages/${name}/package.json`]: { name, type: 'module' },
   [`packages/${name}/m.js`]: `// @expropriate\n${PRIVATE}\nexport { quarter };`,

@@ -1,5 +1,5 @@
 // What the plugin tells Vitest itself, once that has read a project's config.
-import { ownFile } from '../../config/own-files';
+import { isOwnPath, ownFile } from '../../config/own-files';
 import { INSPECTOR_VARIABLE } from '../../config/switch';
 import type { Definition } from '../plugin/definition';
 import { offerCopies, type ProjectContext } from './copies/server';
@@ -8,7 +8,10 @@ import { explainFailures, type ExplainContext } from './explain';
 
 type KeyGenerator = (module: { id: string; sourceCode: string }) => string | false;
 
+type FrameFilter = (error: { code?: unknown }, frame: { file: string }) => boolean | void;
+
 interface ProjectConfig {
+  onStackTrace?: FrameFilter;
   execArgv?: string[];
   browser?: { enabled?: boolean };
   experimental?: { viteModuleRunner?: boolean };
@@ -38,6 +41,15 @@ function preloadHook(config: ProjectConfig): void {
   process.env[INSPECTOR_VARIABLE] = 'true';
 }
 
+/** The runtime for pages cannot tell its own frames from the test's, so the report drops them. */
+function hideOwnFrames(config: ProjectConfig): void {
+  const { onStackTrace } = config;
+  config.onStackTrace = (error, frame) => {
+    const isOurError = String(error.code).startsWith('ERR_EXPROPRIATE_');
+    return isOurError && isOwnPath(frame.file) ? false : onStackTrace?.(error, frame);
+  };
+}
+
 export function configureVitest(
   context: VitestContext,
   definition: () => Definition,
@@ -47,5 +59,6 @@ export function configureVitest(
   keepCacheFresh(context, definition);
   explainFailures(context, () => definition().project);
   if (config.experimental?.viteModuleRunner === false) preloadHook(config);
-  else if (!config.browser?.enabled) offerCopies(context, plugin);
+  else if (config.browser?.enabled) hideOwnFrames(config);
+  else offerCopies(context, plugin);
 }
