@@ -63,6 +63,7 @@ function hooksWhenOn(activated: Activated): object {
   const { configureServer, watch } = createInvalidation({
     file: () => definition().project.file,
     reread: () => activated.reread(traits),
+    forget: activated.reset,
   });
   const inServer: Manner = { namespaceOf, watch };
   const shared = rollupHooks(definition, () => (isServing ? inServer : IN_A_BUILD));

@@ -1,6 +1,7 @@
 // A dev server, and so Vitest, keeps each module's transform until that module is edited. Ours also
 // depends on the options, and may depend on other files.
 import { basename, normalize } from 'node:path';
+import { readText } from '../../config/files';
 import type { Manner } from '../bundlers/rollup-hooks';
 
 interface ModuleGraph {
@@ -23,6 +24,8 @@ interface Options {
   file(): string | undefined;
   /** Reads them again, and says whether they have changed. */
   reread(): boolean;
+  /** Has them read again when they are next needed. */
+  forget(): void;
 }
 
 interface Invalidation extends Pick<Manner, 'watch'> {
@@ -49,8 +52,12 @@ export function createInvalidation(options: Options): Invalidation {
 
   function onEdit(file: string): void {
     dependants.get(normalize(file))?.forEach(invalidate);
-    const hasNewOptions = basename(file) === 'package.json' && options.reread();
-    if (hasNewOptions) graphs().forEach((graph) => graph.invalidateAll());
+    if (basename(file) !== 'package.json') return;
+
+    // A save empties the file first, and the watcher may report that and not the text that follows.
+    const isBeingSaved = readText(file) === '';
+    if (isBeingSaved) options.forget();
+    if (isBeingSaved || options.reread()) graphs().forEach((graph) => graph.invalidateAll());
   }
 
   return {
