@@ -21,13 +21,17 @@ if (unknown || (values.write && (positionals.length > 0 || values.node))) {
 const workspace = createWorkspace();
 process.on('exit', () => workspace.remove());
 
+const CACHEGRIND = [
+  '--tool=cachegrind',
+  '--cache-sim=no',
+  '--cachegrind-out-file=/dev/null',
+  '--smc-check=all-non-file',
+];
+
 /** With `--predictable`, V8 does all its work on one thread, and a count repeats. */
 const underCachegrind = (node, args) => [
   'valgrind',
-  ['--tool=cachegrind', '--cache-sim=no', '--cachegrind-out-file=/dev/null'].concat(
-    ['--smc-check=all-non-file', node, '--predictable'],
-    args,
-  ),
+  [...CACHEGRIND, node, '--predictable', ...args],
 ];
 
 function millionsOfInstructions(report) {
@@ -47,8 +51,9 @@ function measure(node, { args, env = {}, options = {}, clear, cwd = '.', isCount
     encoding: 'utf8',
   });
   const ms = performance.now() - start;
-  if (error)
-    {throw new Error(`${command[0]} could not be started. Is it installed?`, { cause: error });}
+  if (error) {
+    throw new Error(`${command[0]} could not be started. Is it installed?`, { cause: error });
+  }
   if (status !== 0) throw new Error(`node ${args.join(' ')} failed:\n${stderr}`);
   if (isCounted) return { instructions: millionsOfInstructions(stderr) };
   const printed = /^\{.*\}$/m.exec(stdout);
