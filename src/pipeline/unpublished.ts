@@ -7,6 +7,7 @@ import type { Outline } from '../transform/types';
 import { unpublishedImport, type Warning } from '../warnings';
 import { transformAfresh } from './cached-transform';
 import { commonJsExportNames } from './commonjs-names';
+import { formatOf } from './formats';
 import type { ResolveFile } from './host';
 import { namesNeededFrom, outlineOnDisk } from './on-disk';
 import type { Project } from './project';
@@ -46,8 +47,11 @@ function namesTakenBy(file: string, outline: Outline): Map<string, string[]> {
 function isPrivateIn(module: string, name: string, failed: FailedFile): boolean {
   const outline = outlineOnDisk(module);
   if (!outline?.declared.includes(name) || outline.exports.includes(name)) return false;
+
+  // The text of a module with no import or export does not show its format.
+  const isEsModule = outline.format === 'module' || formatOf(module) === 'module';
   // An `export *` may bring a name of the same spelling.
-  if (outline.format === 'module') return outline.stars.length === 0;
+  if (isEsModule) return outline.stars.length === 0;
   return !commonJsExportNames(module).includes(name) && failed.isSeenLacking(module, name);
 }
 

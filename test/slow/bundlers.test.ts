@@ -163,15 +163,19 @@ test('in a bundle, a name that libraries look for reads as undefined, and any ot
 });
 
 test("in a runner's page, which has no environment, the error gives that runner's fix", () => {
-  for (const head of [
-    `const api = require('expropriate');`,
-    `import * as api from 'expropriate';`,
+  for (const [head, message] of [
+    [`const api = require('expropriate');`, /vitest\.config\.js/],
+    // The build for pages knows no runner, and so names no file.
+    [
+      `import * as api from 'expropriate';`,
+      /Add the plugin to the config of the bundler or runner/,
+    ],
   ]) {
     const files = { 'src/spec.js': `${head} globalThis.spec = api;` };
     const bundle = builder('esbuild', files)('spec', 'without');
     const page = { __vitest_worker__: {} };
     runInNewContext(bundle, page);
-    assert.throws(() => page.spec.expropriate({}), { message: /Add the plugin/ });
+    assert.throws(() => page.spec.expropriate({}), { message });
   }
 });
 
