@@ -7,11 +7,12 @@ import type { Outline } from '../transform/types';
 import { unpublishedImport, type Warning } from '../warnings';
 import { transformAfresh } from './cached-transform';
 import { commonJsExportNames } from './commonjs-names';
+import { fileBehind } from './file-behind';
 import { formatOf } from './formats';
 import type { ResolveFile } from './host';
 import { namesNeededFrom, outlineOnDisk } from './on-disk';
 import type { Project } from './project';
-import { awaited, type Steps } from './steps';
+import type { Steps } from './steps';
 
 export interface FailedFile {
   file: string;
@@ -81,21 +82,12 @@ function whyNotPublished(module: string, name: string, failed: FailedFile): stri
   return `it has no tag. Put '// @expropriate' above it, or use expropriate(module).${name}.`;
 }
 
-function* fileBehind(specifier: string, { file, resolve }: FailedFile): Steps<string | undefined> {
-  try {
-    return yield* awaited(resolve(specifier, file));
-  } catch {
-    // The host has reported that by itself.
-    return undefined;
-  }
-}
-
 function* findAll(failed: FailedFile): Steps<Warning[]> {
   const outline = outlineOnDisk(failed.file);
   const warnings: Warning[] = [];
 
   for (const [specifier, names] of outline ? namesTakenBy(failed.file, outline) : []) {
-    const module = yield* fileBehind(specifier, failed);
+    const module = yield* fileBehind(failed.resolve, specifier, failed.file);
     // Every test imports packages, and most are large.
     const isOthers = module && isInNodeModules(module) && failed.project.whyExcluded(module);
     if (!module || isOthers) continue;

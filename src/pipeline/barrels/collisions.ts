@@ -4,10 +4,11 @@ import { readText } from '../../config/files';
 import { literal } from '../../transform/literals';
 import type { Outline } from '../../transform/types';
 import { commonJsExportNames } from '../commonjs-names';
+import { fileBehind } from '../file-behind';
 import type { ResolveFile } from '../host';
 import { outlineOnDisk, publishedBy } from '../on-disk';
 import type { Project } from '../project';
-import { awaited, type Steps } from '../steps';
+import type { Steps } from '../steps';
 import { countStars } from './stars';
 
 export interface Barrel {
@@ -23,18 +24,9 @@ interface Link {
   from: string;
 }
 
-function* fileBehind({ resolve }: Barrel, { specifier, from }: Link): Steps<string | undefined> {
-  try {
-    return yield* awaited(resolve(specifier, from));
-  } catch {
-    // The host reports it when it links the barrel.
-    return undefined;
-  }
-}
-
 /** The published names that one `export *` brings, from any depth. */
 function* publishedThrough(barrel: Barrel, link: Link, seen: Set<string>): Steps<string[]> {
-  const file = yield* fileBehind(barrel, link);
+  const file = yield* fileBehind(barrel.resolve, link.specifier, link.from);
   if (file === undefined || seen.has(file)) return [];
   const text = readText(file);
   if (text === undefined) return [];
@@ -55,7 +47,7 @@ function* originOf(
   link: Link,
   seen: Set<string>,
 ): Steps<string | undefined> {
-  const file = yield* fileBehind(barrel, link);
+  const file = yield* fileBehind(barrel.resolve, link.specifier, link.from);
   const binding = `${file}\0${name}`;
   if (file === undefined || seen.has(binding)) return undefined;
   seen.add(binding);
