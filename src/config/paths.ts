@@ -7,6 +7,7 @@ import { exec, includes, slice, startsWith } from '../captured';
 const QUERY_IN_PATH = /(?<=\.[cm]?[jt]sx?)\?[^/\\]*$/;
 const PATH_IN_DATA_URL = /^data:.*\?filePath=([^?&]*)$/s;
 
+// Taken now, before a test can stub it.
 const decode = decodeURIComponent;
 
 /** The file behind a path or a URL. Any other URL is returned as it is. It may run under a test's stubs. */

@@ -115,9 +115,10 @@ export function types(args: string[]): number | Promise<number> {
     throw new UsageError(`--out ${values.out} holds the project's own sources`);
   }
 
-  const told = new Set<string | undefined>([undefined]);
+  const told = new Set<string>();
   function tell(hint: string | undefined): void {
-    if (!told.has(hint)) console.log(hint);
+    if (hint === undefined || told.has(hint)) return;
+    console.log(hint);
     told.add(hint);
   }
 

@@ -9,8 +9,12 @@ export function afterExit(work: (hasFailed: boolean) => void): void {
       const emit = own?.value ?? (getPrototypeOf(process) as NodeJS.Process).emit;
       return apply(emit as () => unknown, this, args);
     } finally {
-      // A listener may have set another code, as mocha's does.
-      if (args[0] === 'exit') work(Boolean(Number(process.exitCode ?? args[1] ?? 0)));
+      if (args[0] === 'exit') {
+        // A listener may have set another code, as mocha's does.
+        const exitCode = Number(process.exitCode ?? args[1] ?? 0);
+        const hasFailed = Boolean(exitCode);
+        work(hasFailed);
+      }
     }
   }
   defineProperty(process, 'emit', { value: emitAndFinish, writable: true, configurable: true });

@@ -36,6 +36,7 @@ interface Pack {
   count: number;
 }
 
+// Taken now, before a test can stub it.
 const folderOf = dirname;
 
 const SEPARATOR = '\0';

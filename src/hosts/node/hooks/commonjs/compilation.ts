@@ -21,6 +21,7 @@ export interface Compilation {
   isModule: boolean;
 }
 
+// Taken now, before a test can stub it.
 const isAbsolutePath = isAbsolute;
 const seenFiles = hardened(new Set<string>());
 
