@@ -81,7 +81,7 @@ export const plainExports = {
 
 export const START_UP_LINT = {
   /** These never go through the code cache. */
-  ignores: ['src/cli/**', 'src/hosts/bun/**', `src/${UNCACHED}.ts`],
+  ignores: ['src/cli/**', 'src/hosts/bun/**', 'src/hosts/jest/modules.ts', `src/${UNCACHED}.ts`],
   syntax: [
     {
       selector: 'ImportExpression',

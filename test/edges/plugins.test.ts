@@ -15,7 +15,7 @@ const project = createProject({
 const load = createRequire(project.at('config.js'));
 const { createTransformer, withExpropriate } = load('expropriate/jest');
 
-const JEST_OPTIONS = { config: { rootDir: project.dir }, supportsStaticESM: true };
+const JEST_OPTIONS = { config: { rootDir: project.dir, transform: [] }, supportsStaticESM: true };
 const badOption = (message) => ({ code: 'ERR_EXPROPRIATE_BAD_OPTION', message });
 
 test("a plugin's options are checked", () => {
@@ -41,7 +41,6 @@ test('Jest: a wrapped transformer that cannot be had says why', () => {
     createTransformer({ transformer }).process('', project.at('m.js'), JEST_OPTIONS);
   assert.throws(() => run('absent'), badOption(/'absent' is not found from/));
   assert.throws(() => run('<rootDir>/late.js'), badOption(/starts asynchronously/));
-  assert.throws(() => withExpropriate({ preset: 'absent' }), badOption(/"preset"/));
 });
 
 for (const [name, added] of [
@@ -68,13 +67,13 @@ test("Jest: a map of ours also covers its own comment's line", () => {
   assert.equal(last.line, 2);
 });
 
-test('Jest: withExpropriate leaves alone what it has wrapped, and what it cannot resolve yet', () => {
+test('Jest: withExpropriate wraps nothing twice, and leaves names as they are written', () => {
   const transform = { a: 'expropriate/jest', b: '<rootDir>/sync.js', c: 'absent' };
   const wrapped = withExpropriate({ transform, projects: ['packages/*'] });
   assert.deepEqual(wrapped.projects, ['packages/*']);
-  assert.equal(wrapped.transform.a, 'expropriate/jest');
-  assert.equal(wrapped.transform.b[1].transformer[0], '<rootDir>/sync.js');
-  assert.equal(wrapped.transform.c[1].transformer[0], 'absent');
+  assert.equal(wrapped.transform.a[1].transformer, undefined);
+  assert.equal(wrapped.transform.b[1].transformer, '<rootDir>/sync.js');
+  assert.equal(wrapped.transform.c[1].transformer, 'absent');
   assert.deepEqual(withExpropriate(wrapped), wrapped);
 });
 

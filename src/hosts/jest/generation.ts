@@ -32,8 +32,8 @@ function checkGeneration(): number {
 export const lastGeneration = (): number => generation;
 
 /** Options for our transformer. Jest reads them afresh before each test file. */
-export const optionsWithGeneration = (): object =>
-  Object.defineProperty({}, GENERATION_KEY, { get: checkGeneration, enumerable: true });
+export const optionsWithGeneration = (options: object): object =>
+  Object.defineProperty(options, GENERATION_KEY, { get: checkGeneration, enumerable: true });
 
 /** The cache on disk has exact keys, which the number must not change. */
 export const withoutGeneration = (configText = ''): string =>

@@ -2,21 +2,25 @@
 import { badOption } from '../../errors';
 import type { Loose } from '../../types';
 import type { TransformerOptions } from '../plugin/types';
+import { partsOf, type Options } from './config/transforms';
 import { GENERATION_KEY } from './generation';
-import { withInner } from './inner-transformer';
-import { transformerAround, type Wrapped } from './transformer';
+import { findInner, type Transformer } from './inner-transformer';
+import { andThen } from './modules';
+import { transformerAround } from './transformer';
 
-export { withExpropriate } from './config';
+export { withExpropriate } from './config/index';
 
-function checkOptions(options: TransformerOptions): [name: string | undefined, options: unknown] {
-  const unknown = Object.keys(options).find(
-    (key) => !['transformer', GENERATION_KEY].includes(key),
-  );
+const KEYS = ['transformer', 'assumed', 'addedFor', GENERATION_KEY];
+
+const NO_COMPILER: Transformer = { process: (code) => ({ code }) };
+
+function checkOptions(options: Options): void {
+  const unknown = Object.keys(options).find((key) => !KEYS.includes(key));
   if (unknown) {
     throw badOption(unknown, "the transformer's options", 'there is no such option', 'transformer');
   }
-  const [name, inner] = [options.transformer].flat();
-  if (name === undefined || typeof name === 'string') return [name, inner];
+  const [name] = [options.transformer].flat();
+  if (name === undefined || typeof name === 'string') return;
   throw badOption(
     'transformer',
     "the transformer's options",
@@ -26,7 +30,13 @@ function checkOptions(options: TransformerOptions): [name: string | undefined, o
 }
 
 export function createTransformer(given: TransformerOptions = {}): Loose {
-  const [name, options = {}] = checkOptions(given);
-  const around = (forRoot: Wrapped['forRoot']) => transformerAround({ name, options, forRoot });
-  return name === undefined ? around(() => ({})) : withInner(name, options ?? {}, around);
+  const options: Options = given;
+  checkOptions(options);
+  if (options.transformer === undefined) {
+    return transformerAround({ early: NO_COMPILER, forProject: () => NO_COMPILER }, options);
+  }
+
+  const [name, ofInner] = partsOf(options.transformer);
+  const finding = findInner(name, ofInner, options.assumed?.rootDir ?? process.cwd());
+  return andThen(finding, (inner) => transformerAround(inner, options));
 }

@@ -2,7 +2,8 @@
 // our source map. So the counters are added first, with the Babel and the plugin that Jest would use.
 import { createRequire } from 'node:module';
 import type { SourceMapData } from '../../transform/types';
-import { resolveJestsOwn, type Output } from './inner-transformer';
+import type { Output } from './inner-transformer';
+import { resolveJestsOwn } from './modules';
 
 export type Instrument = (compiled: Compiled, file: string) => Output;
 
@@ -17,7 +18,7 @@ interface Babel {
 
 /** It gives nothing if Jest's own packages are not found. Jest then adds the counters itself. */
 export function findInstrumenter(rootDir: string): Instrument | undefined {
-  const jestTransform = resolveJestsOwn('@jest/transform', rootDir);
+  const jestTransform = resolveJestsOwn(['@jest/transform'], rootDir);
   if (jestTransform === undefined) return undefined;
   const requireAsJest = createRequire(jestTransform);
 

@@ -1,67 +1,80 @@
 // A Jest transformer that works alone, or on the output of another.
 import { BUILD_ID } from '../../build';
 import { filesOfBuild } from '../../pipeline/original-source';
-import { readSourceMap } from '../../pipeline/source-maps/read';
+import { mapFileOf, readSourceMap } from '../../pipeline/source-maps/read';
 import { composeMaps, inlineMapComment } from '../../pipeline/source-maps/write';
 import { runSync } from '../../pipeline/steps';
 import type { SourceMapData } from '../../transform/types';
 import { activate } from '../plugin/activate';
 import type { Definition, ModuleOutput } from '../plugin/definition';
 import { cacheKey } from './cache-key';
+import { checkNothingIsHidden, checkPreset, partsOf, withoutWrappers } from './config/transforms';
+import type { Options } from './config/transforms';
+import type { ProjectConfig } from './config/types';
 import { watchInputs, withoutGeneration } from './generation';
-import type { JestOptions, Output, Step, Transformer } from './inner-transformer';
+import type { Inner, JestOptions, Output, Step, Transformer } from './inner-transformer';
 import { findInstrumenter, type Instrument } from './instrument';
 import { keepWarnings, repeatWarnings } from './kept-warnings';
 import { mapForReporter } from './reporter-map';
 import { moduleInput, TRAITS } from './traits';
 import { withUndoNote } from './undo-note';
 
-/** The transformer that runs first. */
-export interface Wrapped {
-  name: string | undefined;
-  options: unknown;
-  forRoot(rootDir: string): Transformer;
-}
-
 function mapOf({ code, map }: Output, file: string): SourceMapData | undefined {
   const returned = typeof map === 'string' && map !== '' ? (JSON.parse(map) as SourceMapData) : map;
   return returned || readSourceMap(file, code)?.map;
 }
 
-function withMap(output: ModuleOutput, earlier: SourceMapData | undefined): Output {
-  if (!output.map) return { code: output.code, map: earlier };
+/** Jest's counters follow a map that was returned or is inline, and never one in a file of its own. */
+const mapForCounters = (compiled: Output, file: string): SourceMapData | undefined =>
+  compiled.map || mapFileOf(file, compiled.code) === undefined ? mapOf(compiled, file) : undefined;
+
+function withMap(output: ModuleOutput, input: Output, file: string): Output {
+  if (!output.map) return { ...input, code: output.code };
+
+  const earlier = mapOf(input, file);
   const map = earlier ? composeMaps(output.map, earlier) : mapForReporter(output.map, output.code);
   return { code: output.code + inlineMapComment(map), map };
 }
 
-export function transformerAround(wrapped: Wrapped): Transformer {
+/** It has the steps that the wrapped transformer has, since Jest chooses by them how to load a file. */
+export function transformerAround({ early, forProject }: Inner, ours: Options): Transformer {
   const activated = activate({});
   const definitionFor = ({ config }: JestOptions): Definition | undefined =>
     activated?.({ ...TRAITS, root: config.rootDir });
+  const [, transformerConfig = {}] = partsOf(ours.transformer ?? '');
 
   // Jest asks for a file's key before it transforms it, and before it reads `canInstrument`.
-  let inner: Transformer = {};
+  let inner = early;
+  let plainConfig: ProjectConfig | undefined;
   let instrument: Instrument | undefined;
   const keys = new Map<string, string>();
 
+  function start(config: ProjectConfig): ProjectConfig {
+    if (ours.assumed) checkPreset(ours.assumed, config);
+    inner = forProject(config);
+    return withoutWrappers(config);
+  }
+
   /** Gives the options for the wrapped transformer. */
-  function prepare(options: JestOptions): JestOptions {
-    const { rootDir } = options.config;
-    inner = wrapped.forRoot(rootDir);
-    const mustInstrument = activated && options.instrument && !inner.canInstrument;
-    if (mustInstrument) instrument ??= findInstrumenter(rootDir);
+  function prepare(file: string, options: JestOptions): JestOptions {
+    const config = (plainConfig ??= start(options.config));
+    if (ours.addedFor) checkNothingIsHidden(file, options.config);
+
+    const mustInstrument = activated && options.instrument && !inner?.canInstrument;
+    if (mustInstrument) instrument ??= findInstrumenter(config.rootDir);
 
     const configString = withoutGeneration(options.configString);
-    return { ...options, configString, transformerConfig: wrapped.options };
+    return { ...options, config, configString, transformerConfig };
   }
 
   function finish(compiled: Output, file: string, options: JestOptions): Output {
     const definition = definitionFor(options);
-    if (!definition) return compiled;
+    // Jest has its own words for a result that is no code.
+    if (!definition || typeof compiled?.code !== 'string') return compiled;
 
     const counted =
       options.instrument && instrument
-        ? instrument({ code: compiled.code, map: mapOf(compiled, file) }, file)
+        ? instrument({ code: compiled.code, map: mapForCounters(compiled, file) }, file)
         : compiled;
     const module = moduleInput(file, counted.code, options.supportsStaticESM);
     const { output, inputs, warnings } = runSync(definition.transform(module));
@@ -72,12 +85,12 @@ export function transformerAround(wrapped: Wrapped): Transformer {
     if (!output) return counted;
 
     const code = output.edits ? withUndoNote(output.code, counted.code, output.edits) : output.code;
-    return withMap({ ...output, code }, mapOf(counted, file));
+    return withMap({ ...output, code }, counted, file);
   }
 
   function keyOf(innerKey: unknown, text: string, file: string, options: JestOptions): string {
     const definition = definitionFor(options);
-    const ofInner = [BUILD_ID, wrapped.name, wrapped.options, innerKey];
+    const ofInner = [BUILD_ID, ours.transformer, innerKey];
     const key = cacheKey({ version: definition?.version, inner: ofInner, file, text }, options);
     if (!definition) return key;
 
@@ -88,30 +101,34 @@ export function transformerAround(wrapped: Wrapped): Transformer {
   }
 
   const process: Step<Output> = (text, file, options) => {
-    const passed = prepare(options);
-    return finish(inner.process?.(text, file, passed) ?? { code: text }, file, passed);
+    const passed = prepare(file, options);
+    return finish(inner?.process?.(text, file, passed) as Output, file, passed);
+  };
+
+  const processAsync: Step<Promise<Output>> = async (text, file, options) => {
+    const passed = prepare(file, options);
+    const step: Step<unknown> | undefined = inner?.processAsync ?? inner?.process;
+    return finish((await step?.call(inner, text, file, passed)) as Output, file, passed);
   };
 
   return {
     get canInstrument() {
-      return inner.canInstrument || instrument !== undefined;
+      return inner?.canInstrument || instrument !== undefined;
     },
-    process,
-    async processAsync(text, file, options) {
-      const passed = prepare(options);
-      if (!inner.processAsync) return process(text, file, options);
-      return finish(await inner.processAsync(text, file, passed), file, passed);
+    get process() {
+      return !inner || inner.process ? process : undefined;
+    },
+    get processAsync() {
+      return !inner || inner.process || inner.processAsync ? processAsync : undefined;
     },
     getCacheKey(text, file, options) {
-      const passed = prepare(options);
-      return keyOf(inner.getCacheKey?.(text, file, passed), text, file, passed);
+      const passed = prepare(file, options);
+      return keyOf(inner?.getCacheKey?.(text, file, passed), text, file, passed);
     },
     async getCacheKeyAsync(text, file, options) {
-      const passed = prepare(options);
-      const innerKey = inner.getCacheKeyAsync
-        ? await inner.getCacheKeyAsync(text, file, passed)
-        : inner.getCacheKey?.(text, file, passed);
-      return keyOf(innerKey, text, file, passed);
+      const passed = prepare(file, options);
+      const step: Step<unknown> | undefined = inner?.getCacheKeyAsync ?? inner?.getCacheKey;
+      return keyOf(await step?.call(inner, text, file, passed), text, file, passed);
     },
   };
 }

@@ -3,7 +3,7 @@
 import { createRequire } from 'node:module';
 import { unstubbed } from '../../../isolation';
 import type { Loose } from '../../../types';
-import { resolveJestsOwn } from '../inner-transformer';
+import { resolveJestsOwn } from '../modules';
 import { watchOutcome, type Failures } from '../outcome';
 import { MOCKS_IN_JEST } from '../runner';
 import type { RunnerMocks } from '../../runner';
@@ -15,7 +15,7 @@ function jestsRuntime(): Loose {
   const asker = module.parent?.filename;
   const file = asker
     ? createRequire(asker).resolve('jest-runtime')
-    : (resolveJestsOwn('jest-runtime', process.cwd()) as string);
+    : (resolveJestsOwn(['jest-runtime'], process.cwd()) as string);
   return require(file).default;
 }
 
