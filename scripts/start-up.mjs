@@ -25,6 +25,7 @@ const ROOTS_OF_CHUNKS = {
   ],
   hooks: ['hosts/node/hooks/register'],
   common: [
+    'config/caller',
     'errors',
     'hosts/deno/runner',
     'hosts/jest/runner',

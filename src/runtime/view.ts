@@ -1,5 +1,5 @@
 // From the argument of `expropriate()` to the cells that it gives access to.
-import { badArgument, cannotReplace, closedBinding, noBinding } from '../errors';
+import { badArgument, closedBinding, noBinding } from '../errors';
 import { UNREAD_SOURCE } from '../protocol';
 import { cellsOf, rewrittenCells } from './cells/bindings';
 import { exportCell } from './cells/exports';
@@ -89,6 +89,5 @@ export function whyNotOpen(view: View, name: string, cell: Cell | undefined): Er
 export function openCell(view: View, name: string): Cell {
   const cell = cellNamed(view, name);
   if (!cell || !isOpen(cell)) throw whyNotOpen(view, name, cell);
-  if (cell.facts.refusal) throw cannotReplace(name, cell.owner, cell.facts.refusal);
   return cell;
 }

@@ -10,10 +10,13 @@ import type { Cell, Cells, Undo } from './types';
 function createCell(record: ClassRecord, facts: BindingFacts, slot: number, holder: object): Cell {
   const owner = `a class of ${record.id}`;
 
+  let boundMethod: unknown;
+
   function get(): unknown {
     const value = record.access(slot, MemberOperation.Read, undefined, holder);
+    if (facts.kind !== 'method') return value;
     // A method is bound, so that `handle['#tick']()` runs on the instance and not on the handle.
-    return facts.kind === 'method' ? (value as () => unknown).bind(holder) : value;
+    return (boundMethod ??= (value as () => unknown).bind(holder));
   }
 
   function set(value: unknown): void {

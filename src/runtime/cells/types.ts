@@ -38,7 +38,8 @@ export interface Spy {
   readonly found: unknown;
   /** A library restores in the way that it wrote. */
   readonly how: 'define' | 'assign';
-  readonly layer: Layer;
+  /** Absent if the write was refused. */
+  layer?: Layer;
   /** It may only have given the stub before it another value, and then no restore will come. */
   readonly mayBeRewrite: boolean;
   /** sinon restores a stub again with its sandbox. Such a spy is kept until then, to ignore that write. */

@@ -1,5 +1,5 @@
 // A write has to take effect, or say that it did not.
-import { helperInPlace, readOnly } from '../../errors';
+import { cannotReplace, helperInPlace, readOnly } from '../../errors';
 import { unseenWrite } from '../../warnings';
 import type { Cell, Undo } from '../cells/types';
 import type { Host } from '../host';
@@ -21,15 +21,35 @@ import { ownRecipe } from '../recipe';
 const readsBackAsWritten = ({ facts, record }: Cell): boolean =>
   record !== undefined && !facts.isRune && !facts.carrier && facts.kind !== 'require';
 
-/** Writes a cell, and fails unless the module then reads that value. */
-export function writeChecked(cell: Cell, value: unknown): Undo {
+function writeOrRefuse(cell: Cell, value: unknown): Undo {
+  const { name, refusal } = cell.facts;
+  if (refusal) throw cannotReplace(name, cell.owner, refusal);
   const recipe = ownRecipe(value);
-  if (recipe) throw helperInPlace(recipe.kind, cell.facts.name);
+  if (recipe) throw helperInPlace(recipe.kind, name);
 
   const undo = cell.write(value);
   if (!readsBackAsWritten(cell) || is(cell.read(), value)) return undo;
   undo();
-  throw readOnly(cell.facts.name, cell.owner, 'no-effect');
+  throw readOnly(name, cell.owner, 'no-effect');
+}
+
+function hasValue(cell: Cell, value: unknown): boolean {
+  try {
+    return cell.facts.kind !== 'require' && is(cell.read(), value);
+  } catch {
+    // It is not initialised yet.
+    return false;
+  }
+}
+
+/** Writes a cell, and fails unless the module then reads that value. Even a read-only one takes its own. */
+export function writeChecked(cell: Cell, value: unknown): Undo {
+  try {
+    return writeOrRefuse(cell, value);
+  } catch (error) {
+    if (hasValue(cell, value)) return () => {};
+    throw error;
+  }
 }
 
 /** Itself or by inheritance. It runs no getter, and does not go through the items of a list. */

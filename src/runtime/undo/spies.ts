@@ -29,7 +29,7 @@ export function tryToRestoreSpy({ spies = [] }: Cell, write: Write): boolean {
   if (spy.mayBeRestoredTwice && !spy.isRestored) spy.isRestored = true;
   else spies.splice(index, 1);
 
-  spy.layer.undo();
+  spy.layer?.undo();
   return true;
 }
 
@@ -46,6 +46,8 @@ export function writeSpy(cell: Cell, { value, how }: Write, found: unknown): voi
   const isOverFake = cell.layers.length > 0;
   const mayBeRestoredTwice = isOverFake && isObject(value) && Boolean(value.isSinonProxy);
 
-  const layer = addLayer(cell, { scoped: false, restore: writeChecked(cell, value) });
-  spies.push({ value, found, how, layer, mayBeRewrite, mayBeRestoredTwice });
+  // It is listed first, since Jest restores even a spy that was refused.
+  const spy: Spy = { value, found, how, mayBeRewrite, mayBeRestoredTwice };
+  spies.push(spy);
+  spy.layer = addLayer(cell, { scoped: false, restore: writeChecked(cell, value) });
 }

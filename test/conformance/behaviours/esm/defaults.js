@@ -30,6 +30,7 @@ behaviour('default: it can be written where it names a declaration', () => {
 behaviour('default: any other can be read, and needs intrusive mode to be written', () => {
   equal(expropriate(besideName).default, besideName.default);
   refuses(() => replace(besideName, { default: 0 }), 'READ_ONLY', /intrusive/);
+  replace(besideName, { default: besideName.default });
 
   replace(intrusive, { default: () => 'fake' });
   equal(intrusive.default(), 'fake');

@@ -1,5 +1,5 @@
-import { expropriate, restoreAll } from 'expropriate';
-import { deepEqual, equal, refuses } from '../check.js';
+import { expropriate, replace, restoreAll } from 'expropriate';
+import { deepEqual, equal, errorOf, match, refuses } from '../check.js';
 import { behaviour } from '../suite.js';
 import { Partly } from './fixtures/inner-tags.js';
 import { Base, Child } from './fixtures/members.js';
@@ -37,6 +37,30 @@ behaviour('members: what cannot be written or reached says why', () => {
   refuses(() => (inside['#double'] = 1), 'READ_ONLY', /no setter/);
   refuses(() => inside['#secret'], 'NO_BINDING', /@expropriate false/);
   refuses(() => inside['#made'], 'NO_BINDING');
+});
+
+behaviour('members: one that cannot be written takes the value that it has', () => {
+  const child = new Child();
+  const inside = expropriate(child);
+  const { '#tick': tick, '#double': double } = inside;
+  inside['#tick'] = tick;
+  Object.defineProperty(inside, '#tick', { value: tick });
+  replace(child, { '#double': double })();
+  deepEqual([inside['#tick'](), inside['#double']], [1, 2]);
+});
+
+behaviour('members: a spy that is refused fails alone, and not its restore', ({ spyOn }) => {
+  const inside = expropriate(new Child());
+  // The runner restores this one as the file ends.
+  match(errorOf(() => spyOn(inside, '#tick', () => 0)).message, /private method/);
+
+  // This is what a library does. By the restore, the member has another value.
+  const { value: found } = Object.getOwnPropertyDescriptor(inside, '#double');
+  refuses(() => (inside['#double'] = 5), 'READ_ONLY');
+  inside['#tick']();
+  inside['#double'] = found;
+  equal(inside['#double'], 2);
+  refuses(() => (inside['#double'] = found), 'READ_ONLY');
 });
 
 behaviour('members: a class and its instances gain no property', () => {
