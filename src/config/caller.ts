@@ -10,6 +10,9 @@ type Callee = (...args: never[]) => unknown;
 const OWN_FRAMES = 16;
 const ALL_FRAMES = 100;
 
+// Taken now, before a test can stub it.
+const { captureStackTrace } = Error;
+
 const asFrames = (_: Error, frames: NodeJS.CallSite[]): NodeJS.CallSite[] => frames;
 
 function framesAbove(callee: Callee, count: number): NodeJS.CallSite[] {
@@ -18,7 +21,7 @@ function framesAbove(callee: Callee, count: number): NodeJS.CallSite[] {
   try {
     Error.prepareStackTrace = asFrames;
     Error.stackTraceLimit = count;
-    Error.captureStackTrace(holder, callee);
+    captureStackTrace(holder, callee);
     return holder.stack;
   } finally {
     Error.prepareStackTrace = prepareStackTrace;

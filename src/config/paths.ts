@@ -7,8 +7,9 @@ import { exec, includes, slice, startsWith } from '../captured';
 const QUERY_IN_PATH = /(?<=\.[cm]?[jt]sx?)\?[^/\\]*$/;
 const PATH_IN_DATA_URL = /^data:.*\?filePath=([^?&]*)$/s;
 
-// Taken now, before a test can stub it.
+// Taken now, before a test can stub them.
 const decode = decodeURIComponent;
+const pathOfUrl = fileURLToPath;
 
 /** The file behind a path or a URL. Any other URL is returned as it is. It may run under a test's stubs. */
 export function toPath(pathOrUrl: string | URL): string {
@@ -17,7 +18,7 @@ export function toPath(pathOrUrl: string | URL): string {
     const match = exec(PATH_IN_DATA_URL, text);
     return match ? decode(match[1]) : text;
   }
-  const path = startsWith(text, 'file:') ? fileURLToPath(text) : text;
+  const path = startsWith(text, 'file:') ? pathOfUrl(text) : text;
   const query = includes(path, '?') && exec(QUERY_IN_PATH, path);
   return query ? slice(path, 0, query.index) : path;
 }

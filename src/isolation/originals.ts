@@ -1,7 +1,10 @@
 // What our code relies on, as it was before any test ran.
+import buffer = require('node:buffer');
 import fs = require('node:fs');
 import Module = require('node:module');
 import path = require('node:path');
+import url = require('node:url');
+import vm = require('node:vm');
 import { snapshotOf, type Watched } from './stubs';
 
 const { getPrototypeOf } = Object;
@@ -40,9 +43,14 @@ export const BUILTINS = snapshotOf([
   ...WITH_ALL_METHODS.map((holder): Watched => ({ holder })),
   { holder: Math, keys: words('imul max min abs floor') },
   { holder: Symbol, keys: ['for'] },
-  { holder: Buffer, keys: ['from'] },
+  { holder: Error, keys: ['captureStackTrace'] },
+  { holder: url, keys: ['fileURLToPath', 'pathToFileURL'] },
+  { holder: Module, keys: ['createRequire', 'isBuiltin'] },
+  { holder: vm, keys: ['Script', 'compileFunction'] },
+  { holder: buffer, keys: ['Buffer'] },
+  { holder: Buffer, keys: ['from', 'concat'] },
   { holder: Buffer.prototype, keys: ['toString'] },
-  { holder: process, keys: ['cwd', 'getuid'] },
+  { holder: process, keys: ['cwd', 'getuid', 'getBuiltinModule'] },
 ]);
 
 export const FILE_SYSTEM = snapshotOf([
