@@ -13,20 +13,23 @@ function* nodesIn(node) {
 const isRequireOfBuiltin = ({ type, callee, arguments: given }) =>
   type === 'CallExpression' && callee.name === 'require' && /^node:/.test(given[0]?.value);
 
+/** A test may put another object in the place of the global, as `vi.stubGlobal('process', …)` does. */
+const REAL_PROCESS = 'const { process } = globalThis;\n';
 /** No mock reaches `process.getBuiltinModule`. A Node that lacks it must still load us, to be told so. */
+const REAL_REQUIRE = 'const requireBuiltin = process.getBuiltinModule ?? require;\n';
+
 export const realBuiltins = {
   name: 'real-builtins',
   renderChunk(code) {
-    const calls = [...nodesIn(parse(code, { ecmaVersion: 'latest' }))].filter(isRequireOfBuiltin);
-    if (calls.length === 0) return null;
+    const nodes = [...nodesIn(parse(code, { ecmaVersion: 'latest' }))];
+    const calls = nodes.filter(isRequireOfBuiltin);
+    const usesProcess = nodes.some(({ object }) => object?.name === 'process');
+    if (calls.length === 0 && !usesProcess) return null;
 
     const editor = new MagicString(code);
     for (const { callee } of calls) editor.update(callee.start, callee.end, 'requireBuiltin');
     const firstLine = /^(?:#!.*\n)?(?:"use strict";\n)?/.exec(code)[0];
-    editor.appendLeft(
-      firstLine.length,
-      'const requireBuiltin = process.getBuiltinModule ?? require;\n',
-    );
+    editor.appendLeft(firstLine.length, REAL_PROCESS + (calls.length > 0 ? REAL_REQUIRE : ''));
     return editor.toString();
   },
 };

@@ -4,6 +4,9 @@
 const MOST_OWN_FRAMES = 40;
 const BEFORE_FRAME = '\n    at ';
 
+// Taken now, before a test can stub it.
+const { captureStackTrace } = Error;
+
 /** A bundler that takes this file in gives it another name or none, and then no frame is known as ours. */
 const BUILT_FILE = /^(.*[\\/]dist[\\/])(?:chunks[\\/][\w-]+\.js|browser\.cjs)$/;
 
@@ -39,7 +42,7 @@ export async function startingAtCallOf<Result>(
   work: () => Promise<Result>,
 ): Promise<Result> {
   const call: { stack?: string } = {};
-  Error.captureStackTrace?.(call, callee);
+  captureStackTrace?.(call, callee);
   try {
     return await work();
   } catch (error) {

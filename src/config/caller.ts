@@ -10,8 +10,9 @@ type Callee = (...args: never[]) => unknown;
 const OWN_FRAMES = 16;
 const ALL_FRAMES = 100;
 
-// Taken now, before a test can stub it.
+// Taken now, before a test can stub them.
 const { captureStackTrace } = Error;
+const isAbsolutePath = isAbsolute;
 
 const asFrames = (_: Error, frames: NodeJS.CallSite[]): NodeJS.CallSite[] => frames;
 
@@ -51,7 +52,7 @@ function firstOutside(frames: NodeJS.CallSite[]): string | undefined {
 export function callerFile(callee?: Callee): string {
   const direct = callee && firstOutside(framesAbove(callee, 1));
   const file = direct ?? firstOutside(framesAbove(callerFile, OWN_FRAMES));
-  return file && isAbsolute(file) ? file : join(workingDirectory(), '[eval]');
+  return file && isAbsolutePath(file) ? file : join(workingDirectory(), '[eval]');
 }
 
 /** Every file on the stack. */

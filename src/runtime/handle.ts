@@ -4,7 +4,7 @@ import { readOnly } from '../errors';
 import { peekCell } from './cells/trial';
 import type { Cell, Spy } from './cells/types';
 import type { Host } from './host';
-import { create, defineProperty } from './intrinsics';
+import { captureStackTrace, create, defineProperty } from './intrinsics';
 import { warnIfUnseen } from './undo/effect';
 import { assignCell } from './undo/layers';
 import { tryToRestoreSpy, writeSpy } from './undo/spies';
@@ -27,7 +27,7 @@ const PROBES = ['then', 'toJSON', 'hasOwnProperty'];
 /** The line of the stack trace for whatever called `callee`. */
 function callerOf(callee: (...args: never[]) => unknown): string {
   const holder = { stack: '' };
-  Error.captureStackTrace?.(holder, callee);
+  captureStackTrace?.(holder, callee);
   const lines = String(holder.stack).split('\n');
   return lines.find((line) => /:\d+/.test(line)) ?? '';
 }

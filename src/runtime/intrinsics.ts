@@ -2,6 +2,7 @@
 export const { create, defineProperty, entries, getPrototypeOf, hasOwn, keys } = Object;
 export const { getOwnPropertyDescriptor, getOwnPropertyNames, is } = Object;
 export const { parse } = JSON;
+export const { captureStackTrace } = Error;
 
 const { setPrototypeOf } = Reflect;
 

@@ -39,6 +39,19 @@ cold(
   },
 );
 cold(
+  'the API works under a stub on url, path, Error or process',
+  `const { loadSync, load } = require('expropriate'), { mock } = require('node:test');
+  const url = require('node:url'), fail = () => { throw new Error('a stub'); }, real = process;
+  const m = await import('./m.mjs');
+  for (const name of ['fileURLToPath', 'pathToFileURL']) mock.method(url, name, fail);
+  mock.method(Error, 'captureStackTrace', fail); mock.method(require('node:path'), 'isAbsolute', fail); globalThis.process = undefined;
+  const reached = [m, './m.mjs', loadSync('./m.cjs'), await load('./m.cjs')].map((each) => expropriate(each).hidden);
+  let typo; try { expropriate(m).hiden; } catch (error) { typo = error; }
+  globalThis.process = real; mock.restoreAll();
+  equal(String(reached), '1,1,1,1'); equal(typo.code, 'ERR_EXPROPRIATE_NO_BINDING');`,
+  { files: { 'm.mjs': 'const hidden = 1; export {};' } },
+);
+cold(
   'a later _compile is given the text as it is',
   `const M = require('node:module');
   M.prototype._compile = function (text) { require('node:vm').runInNewContext(M.wrap(text))(this.exports); };

@@ -1,6 +1,4 @@
 const { apply, defineProperty, getOwnPropertyDescriptor, getPrototypeOf } = Reflect;
-// A test may put another object in the place of the global, as `vi.stubGlobal` does.
-const { process } = globalThis;
 
 /** Runs `work` after every listener of `exit`. It adds no listener that a test could count or call. */
 export function afterExit(work: (hasFailed: boolean) => void): void {

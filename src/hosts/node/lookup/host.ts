@@ -1,6 +1,7 @@
 // How Node identifies a module at run time.
 import { warn } from '../../../config/log';
 import { isSwitchedOn } from '../../../config/switch';
+import { withBuiltins } from '../../../isolation';
 import { isRegistryOpen, openRegistry } from '../../../runtime/registry/open';
 import { addEvalFields } from '../../../runtime/registry/real-eval';
 import type { Platform } from '../../platform';
@@ -18,14 +19,20 @@ export function isOn(): boolean {
   return isRegistryOpen();
 }
 
+/** A test may use the handle while it has a stub on `path` or `url`. */
+const pastStubs =
+  <Args extends unknown[], Result>(work: (...args: Args) => Result) =>
+  (...args: Args): Result =>
+    withBuiltins(() => work(...args));
+
 export const nodePlatform: Platform = {
   isOn,
   warn,
-  resolve: idsOf,
+  resolve: pastStubs(idsOf),
   callerFile,
   currentInstance: cachedInstance,
   identify,
-  dependencyIds,
-  find: findLoaded,
-  outOfReach: explain,
+  dependencyIds: pastStubs(dependencyIds),
+  find: pastStubs(findLoaded),
+  outOfReach: pastStubs(explain),
 };

@@ -3,7 +3,7 @@ import { createRequire, isBuiltin } from 'node:module';
 import { isAbsolute } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { toPath } from '../../../config/paths';
-import { unstubbed } from '../../../isolation';
+import { unstubbed, withBuiltins } from '../../../isolation';
 import type { Attributes, Resolution, Via } from '../../../mocks/modules';
 import { moduleById } from '../../../runtime/registry/modules';
 import { ask, canAsk } from '../channel/client';
@@ -112,6 +112,7 @@ export function resolveEitherWay(specifier: string, from: string, first: Via): R
 export function viaOf(file: string): Via {
   if (!hasEsmHooks()) return 'require';
   // An ES module that was required is in the cache too, but it is registered under its URL.
-  const isCommonJs = NodeModule._cache[file] !== undefined && !moduleById(pathToFileURL(file).href);
+  const isEsModule = (): boolean => moduleById(pathToFileURL(file).href) !== undefined;
+  const isCommonJs = NodeModule._cache[file] !== undefined && !withBuiltins(isEsModule);
   return isCommonJs ? 'require' : 'import';
 }
