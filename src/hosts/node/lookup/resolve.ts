@@ -25,7 +25,7 @@ let knownIn = 0;
 export const otherWay = (via: Via): Via => (via === 'import' ? 'require' : 'import');
 
 export function requireFrom(file: string): NodeJS.Require {
-  const made = requires.get(file) ?? createRequire(file);
+  const made = requires.get(file) ?? withBuiltins(() => createRequire(file));
   requires.set(file, made);
   return made;
 }
