@@ -43,6 +43,8 @@ cold(
   `const { loadSync, load } = require('expropriate'), { mock } = require('node:test');
   const url = require('node:url'), fail = () => { throw new Error('a stub'); }, real = process;
   const m = await import('./m.mjs');
+  // The first load() calls import(), which Node itself cannot do under that stub on path.
+  await load('./m.cjs');
   for (const name of ['fileURLToPath', 'pathToFileURL']) mock.method(url, name, fail);
   mock.method(Error, 'captureStackTrace', fail); mock.method(require('node:path'), 'isAbsolute', fail); globalThis.process = undefined;
   const reached = [m, './m.mjs', loadSync('./m.cjs'), await load('./m.cjs')].map((each) => expropriate(each).hidden);
