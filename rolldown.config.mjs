@@ -64,7 +64,6 @@ export const STANDALONE = [
   // CommonJS is also for browserify, whose parser stops at ES2020.
   { source: 'browser', file: 'browser.cjs', target: 'es2020' },
   { source: 'runtime/install', file: 'browser-publishing.cjs', target: 'es2020' },
-  { source: 'hosts/browser-rewritten', file: 'browser-rewritten.mjs', target: 'es2022' },
   { source: 'hosts/jest/in-test/scope', file: 'hosts/jest/in-test/scope.cjs', target: 'es2022' },
   { source: 'hosts/jest/in-test/start', file: 'hosts/jest/in-test/start.cjs', target: 'es2022' },
   { source: 'hosts/elsewhere', file: 'elsewhere.js', target: 'es2015' },
@@ -92,12 +91,6 @@ const keepRequiresLazy = {
       'require("dist:',
       `require("${'../'.repeat(fileName.split('/').length - 1) || './'}`,
     ),
-};
-
-/** See src/target.ts. */
-const forPage = {
-  name: 'for-page',
-  load: (id) => (id === resolve('src/target.ts') ? 'export const IS_FOR_PAGE = true;' : null),
 };
 
 /** Node finds the names that ESM may import from CommonJS by this pattern. */
@@ -166,22 +159,21 @@ export function configs({ version, buildId }) {
   const standalone = STANDALONE.map(({ source, file, target }) => ({
     input: `src/${source}.ts`,
     external: ['module'],
-    plugins: [startedOnce('browser.cjs', buildId), file.endsWith('.mjs') && forPage],
+    plugins: [startedOnce('browser.cjs', buildId)],
     transform: { target },
     output: {
       file: `dist/${file}`,
       comments: false,
-      ...(file.endsWith('.mjs') ? { format: 'esm' } : { format: 'cjs', strict: true }),
+      format: 'cjs',
+      strict: true,
     },
   }));
   const esModules = {
     input: Object.fromEntries(
       Object.entries(ES_MODULES).map(([name, source]) => [name, `src/${source}.ts`]),
     ),
-    plugins: [forPage],
-    transform: { target: 'es2022' },
-    // A built-in that is taken at the start, and that no code for pages uses, is then dropped too.
-    treeshake: { propertyReadSideEffects: false },
+    // In an ES module, webpack takes `typeof __filename` for 'string' and leaves the name undeclared.
+    transform: { target: 'es2022', define: { __filename: 'undefined' } },
     output: {
       dir: 'dist',
       comments: false,

@@ -3,17 +3,13 @@
 import { withoutOwnFrames } from './own-frames';
 import type { MemberCause, ReadOnlyCause } from './protocol';
 import { withShortPaths } from './short-paths';
-import { IS_FOR_PAGE } from './target';
 
 export interface ExpropriateError extends Error {
   code: string;
 }
 
 function error(code: string, message: string, Kind: ErrorConstructor = Error): ExpropriateError {
-  // A page knows no root, and cannot tell our frames from those of the test.
-  const made = (
-    IS_FOR_PAGE ? new Kind(message) : withoutOwnFrames(() => new Kind(withShortPaths(message)))
-  ) as ExpropriateError;
+  const made = withoutOwnFrames(() => new Kind(withShortPaths(message))) as ExpropriateError;
   made.code = `ERR_EXPROPRIATE_${code}`;
   return made;
 }

@@ -1,6 +1,5 @@
 // The catalogue of warnings. docs/errors.md lists the codes.
 import { withShortPaths } from './short-paths';
-import { IS_FOR_PAGE } from './target';
 
 export interface Warning {
   code: string;
@@ -13,7 +12,7 @@ const warning = (code: string, message: string): Warning => ({
 });
 
 export const formatWarning = ({ code, message }: Warning): string =>
-  `expropriate: warning ${code}: ${IS_FOR_PAGE ? message : withShortPaths(message)}`;
+  `expropriate: warning ${code}: ${withShortPaths(message)}`;
 
 export const nearMiss = (setting: string): Warning =>
   warning('NEAR_MISS', `${setting} leaves expropriate off. Set exactly EXPROPRIATE_ENABLE=true.`);

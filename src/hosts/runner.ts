@@ -36,14 +36,10 @@ export interface Runner {
   fixForMocks(): string;
 }
 
-// The marks on these two let a bundler drop the runners from the build for pages.
-
 /** The fix for a plugin that is in no config, or that was there before the switch. */
-/* @__NO_SIDE_EFFECTS__ */
 export const inConfig = (step: string): string =>
   `${step} The variable must be set before that config is read.`;
 
-/* @__NO_SIDE_EFFECTS__ */
 export const switchOnIn = (name: string, config: string): string =>
   `start ${name} with EXPROPRIATE_ENABLE=true, or put this at the top of ${config}: process.env.EXPROPRIATE_ENABLE = 'true';`;
 

@@ -18,7 +18,11 @@ export const RUNNERS: Runner[] = [angularRunner, vitestRunner, jestRunner, bunRu
 const SWITCH_ON_ELSEWHERE =
   'Run: EXPROPRIATE_ENABLE=true node --import expropriate/register --test. A bundle needs that variable and the plugin.';
 
-const currentRunner = (): Runner | undefined => RUNNERS.find((runner) => runner.isRunning());
+/** A runner's fixes go by its config and its variables, and a page can read neither. */
+const IS_IN_PAGE = globalThis.process?.versions?.node === undefined;
+
+const currentRunner = (): Runner | undefined =>
+  IS_IN_PAGE ? undefined : RUNNERS.find((runner) => runner.isRunning());
 
 export const isInRunnerBesideNode = (): boolean =>
   RUNNERS.some((runner) => runner.leavesApiToNode && runner.isRunning());
@@ -28,7 +32,7 @@ export function switchIsOff(): Error {
   return disabled(runner ? `To turn it on, ${runner.switchOn()}` : SWITCH_ON_ELSEWHERE);
 }
 
-export const cannotLoadInPage = (functionName: string): Error =>
+const cannotLoadInPage = (functionName: string): Error =>
   needsNodeLoader(functionName, 'In a bundle or in browser mode, use replaceImports() or vi.mock.');
 
 /** `load` and `mock`, wherever Node's own loader does not load the tests. */
@@ -53,6 +57,7 @@ function setUpMistake(): Error | undefined {
 
 /** A runner that is not set up is the cause of every other failure, so its error comes first. */
 export function withRunners(platform: Platform): Host {
+  if (IS_IN_PAGE) return withoutRunners(platform);
   return {
     ...withoutRunners(platform),
     switchedOff: () => setUpMistake() ?? switchIsOff(),

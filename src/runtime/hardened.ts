@@ -1,6 +1,5 @@
 // The registry is called from the user's modules, where a test may have removed or stubbed any
 // built-in. So the collections that it uses carry their own copies of their methods.
-import { IS_FOR_PAGE } from '../target';
 import {
   defineProperty,
   getOwnPropertyDescriptor,
@@ -47,9 +46,7 @@ export function createLooseMap<T extends object>(): LooseMap<T> {
     get: (key) => readers.get(key)?.(),
 
     set(key, value, isWeak) {
-      // Only Node's loader lets go of a module.
-      if (IS_FOR_PAGE) readers.set(key, () => value);
-      else readers.set(key, isWeak ? weakReader(new RealWeakRef(value)) : strongReader(value));
+      readers.set(key, isWeak ? weakReader(new RealWeakRef(value)) : strongReader(value));
     },
 
     values: () => [...readers.values()].flatMap((read) => read() ?? []),

@@ -1,5 +1,4 @@
 // Loaded by generated code where no hook has made the registry, or taught it to publish.
-import { IS_FOR_PAGE } from '../target';
 import { formatWarning, type Warning } from '../warnings';
 import { publish } from './publish';
 import { hasPublisher, setPublisher } from './registry/extensions';
@@ -10,5 +9,5 @@ const warn = (warning: Warning): void => console.warn(formatWarning(warning));
 
 openRegistry();
 // A loader that is registered alone makes tails as Node's hooks do.
-if (!IS_FOR_PAGE) addEvalFields();
+addEvalFields();
 if (!hasPublisher()) setPublisher((record) => publish(record, { warn }));

@@ -1,8 +1,9 @@
 // From the argument of `expropriate()` to the cells that it gives access to.
 import { badArgument, closedBinding, noBinding } from '../errors';
 import { UNREAD_SOURCE } from '../protocol';
-import { cellsOf, rewrittenCells } from './cells/bindings';
+import { cellsOf } from './cells/bindings';
 import { exportCell } from './cells/exports';
+import { memberCellsOf } from './cells/members';
 import type { Cell, Cells } from './cells/types';
 import type { Found, Host } from './host';
 import { hasTag, isObject } from './intrinsics';
@@ -36,7 +37,7 @@ function viewOfSpecifier(specifier: string, host: Host): View {
 
 /** A value may be both a module's exports and a class or instance with `#private` members. */
 function viewOfValue(value: Record<string, unknown>, host: Host): View {
-  const members: Cells = rewrittenCells()?.memberCellsOf(value) ?? new Map();
+  const members = memberCellsOf(value);
   const found = findByValue(value, host);
 
   if (found?.record) {

@@ -71,10 +71,7 @@ export interface TransformInput {
   /** The edits of `replace` are for this text, which later steps have made of the plain result. */
   laterText?: string;
   /** What to load for the registry where no hook has installed it, and to publish in CommonJS. */
-  runtime?: Record<ModuleFormat | 'publishing', string> & {
-    /** What an ES module with a rewritten import or an open `#member` needs beside `module`. */
-    rewritten?: string;
-  };
+  runtime?: Record<ModuleFormat | 'publishing', string>;
   /** The runner that the module tells the registry of. */
   runner?: string;
   /** The name of a global through which the runtime is to offer the API. */

@@ -162,14 +162,12 @@ test('in a bundle, a name that libraries look for reads as undefined, and any ot
   assert.throws(() => inside.lengthy, { code: 'ERR_EXPROPRIATE_NO_BINDING' });
 });
 
-test("in a runner's page, which has no environment, the error gives that runner's fix", () => {
-  for (const [head, message] of [
-    [`const api = require('expropriate');`, /vitest\.config\.js/],
-    // The build for pages knows no runner, and so names no file.
-    [
-      `import * as api from 'expropriate';`,
-      /Add the plugin to the config of the bundler or runner/,
-    ],
+test("in a runner's page, which has no environment, the error names both the plugin and the switch", () => {
+  const message =
+    /Add the plugin to the config of the bundler or runner, and set EXPROPRIATE_ENABLE/;
+  for (const head of [
+    `const api = require('expropriate');`,
+    `import * as api from 'expropriate';`,
   ]) {
     const files = { 'src/spec.js': `${head} globalThis.spec = api;` };
     const bundle = builder('esbuild', files)('spec', 'without');
@@ -179,7 +177,7 @@ test("in a runner's page, which has no environment, the error gives that runner'
   }
 });
 
-test("an ES test reaches a #member, and a compiled import, though the page's runtime lacks their code", () => {
+test('an ES test reaches a #member, and a compiled import', () => {
   const specOfFile = (file, text) =>
     specOf({
       [file]: text,
@@ -214,8 +212,8 @@ test('in a bundle, warnings go to the console', () => {
   assert.match(warnings[1], /GETTER_READ_ONCE/);
 });
 
-function gzippedSize(more = '') {
-  const source = `export * from 'expropriate'; ${more}`;
+function gzippedSize() {
+  const source = `export * from 'expropriate';`;
   const stdin = { contents: source, resolveDir: createProject({}).dir };
   const [{ contents }] = buildSync({
     stdin,
@@ -227,17 +225,10 @@ function gzippedSize(more = '') {
   return gzipSync(contents, { level: 9 }).length;
 }
 
-test('the browser runtime is at most 13 KB, minified and gzipped', (t) => {
+test('the browser runtime is at most 24 KB, minified and gzipped', (t) => {
   const bytes = gzippedSize();
   t.diagnostic(`${bytes} bytes`);
-  assert.ok(bytes <= 13_000, `${bytes} bytes`);
-});
-
-test('what an intrusive module brings beside it is at most 2 KB', (t) => {
-  const rewritten = `import './node_modules/expropriate/dist/browser-rewritten.mjs';`;
-  const bytes = gzippedSize(rewritten) - gzippedSize();
-  t.diagnostic(`${bytes} bytes`);
-  assert.ok(bytes > 0 && bytes <= 2000, `${bytes} bytes`);
+  assert.ok(bytes <= 24_000, `${bytes} bytes`);
 });
 
 for (const name of ['vite', 'webpack']) {

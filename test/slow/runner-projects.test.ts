@@ -110,14 +110,16 @@ for (const version of Object.keys(VITESTS)) {
   });
 }
 
-test("with a bundler's conditions in jsdom, a double of Node's own function keeps its promise form", () => {
+test("with a bundler's conditions in jsdom, the API is whole, and a double of Node's own function keeps its promise form", () => {
   const project = vitestProject(
     {
       'm.js': `import * as cp from 'node:child_process'; import { promisify } from 'node:util';
         export const run = () => promisify(cp.exec)('echo real');`,
       'vitest.config.js': `import expropriate from 'expropriate/vite'; const conditions = ['browser', 'module'];
         export default { plugins: [expropriate()], resolve: { conditions }, ssr: { resolve: { conditions } }, test: { globals: true, environment: 'jsdom' } };`,
-      'a.test.js': `import { auto, replaceImports } from 'expropriate'; import * as m from './m.js';
+      'a.test.js': `import { auto, expropriate, load, replaceImports } from 'expropriate'; import * as m from './m.js';
+        test('load', async () => expect((await load('./m.js', { replace: { run: 1 } })).run).toBe(1));
+        test('a specifier', () => expect(expropriate('./m.js').run).toBe(m.run));
         test('promisify', async () => {
           replaceImports(m, { 'node:child_process': auto(() => (command, done) => done(null, 'fake', '')) });
           expect(await m.run()).toEqual({ stdout: 'fake', stderr: '' });
@@ -125,7 +127,7 @@ test("with a bundler's conditions in jsdom, a double of Node's own function keep
     },
     { packages: ['jsdom'] },
   );
-  assertPassed(project.vitest(), 1);
+  assertPassed(project.vitest(), 3);
 });
 
 test("withExpropriate around Jest's default: matchers, aliases, imports, and our message", () => {

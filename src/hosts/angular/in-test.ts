@@ -2,10 +2,8 @@
 import { needsNodeLoader } from '../../errors';
 import { replaceImportsOf } from '../../mocks/replace-imports';
 import { createApi } from '../../runtime/api';
-import { REWRITTEN_CELLS } from '../../runtime/cells/rewritten';
 import type { Host } from '../../runtime/host';
 import { idsByPath } from '../../runtime/lookup/by-path';
-import { setRewrittenCells } from '../../runtime/registry/extensions';
 import { inexactCoverage } from '../../warnings';
 import { bundlePlatform } from '../bundlers/lookup';
 import { withoutRunners } from '../page';
@@ -13,9 +11,6 @@ import { INSTEAD_OF_MOCKS } from './runner';
 
 export { auto, lazy, missing, partial, redirect, virtual } from '../../mocks/doubles/helpers';
 export { registry } from '../browser-runtime';
-
-// Every import is rewritten here.
-setRewrittenCells(REWRITTEN_CELLS);
 
 const KEEPS_UNUSED_CODE =
   "Angular's bundler drops the code that nothing uses before Vitest measures, and expropriate has to keep it for the handle. Such code now counts as well.";

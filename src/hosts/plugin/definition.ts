@@ -96,8 +96,6 @@ const runtimeOf = (given: Partial<Runtime> = {}): Runtime => ({
   module: runtimeFile(given.module ?? 'browser-runtime.mjs'),
   commonjs: runtimeFile(given.commonjs ?? 'browser.cjs'),
   publishing: runtimeFile(given.publishing ?? 'browser-publishing.cjs'),
-  // A host's own runtime holds this part already.
-  rewritten: given.module ? undefined : runtimeFile('browser-rewritten.mjs'),
 });
 
 export function define(options: PluginOptions, traits: HostTraits = {}): Definition {

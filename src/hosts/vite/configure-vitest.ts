@@ -41,7 +41,7 @@ function preloadHook(config: ProjectConfig): void {
   process.env[INSPECTOR_VARIABLE] = 'true';
 }
 
-/** The runtime for pages cannot tell its own frames from the test's, so the report drops them. */
+/** In a browser the runtime cannot tell its own frames from the test's, so the report drops them. */
 function hideOwnFrames(config: ProjectConfig): void {
   const { onStackTrace } = config;
   config.onStackTrace = (error, frame) => {

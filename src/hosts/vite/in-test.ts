@@ -1,7 +1,5 @@
 // What the modules that Vitest runs import: the runtime, and Vitest's own knowledge of its modules.
-import { REWRITTEN_CELLS } from '../../runtime/cells/rewritten';
 import { idsByPath } from '../../runtime/lookup/by-path';
-import { setRewrittenCells } from '../../runtime/registry/extensions';
 import { isHeldByLoader } from '../../runtime/registry/modules';
 import type { ModuleRecord } from '../../runtime/registry/records';
 import { fileOfAlias, setRunnerLookup } from '../../runtime/registry/runner';
@@ -62,6 +60,3 @@ function resolve(specifier: string, knownCaller: string | undefined): string[] |
 }
 
 setRunnerLookup({ resolve, currentInstance });
-
-// Every import is rewritten here, and in browser mode the tests get the build for pages.
-setRewrittenCells(REWRITTEN_CELLS);

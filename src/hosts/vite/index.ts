@@ -19,7 +19,6 @@ import { FIX_FOR_PROJECTS } from './explain';
 import { createInvalidation } from './invalidation';
 import { noteProjectWithPlugin, warnIfNoProjectHasPlugin } from './projects';
 import { MISTAKE_VARIABLE, vitestRunner } from './vitest';
-import { resolveWholeApi, type ResolveContext } from './whole-api';
 
 interface ResolvedConfig {
   root: string;
@@ -87,16 +86,7 @@ function hooksWhenOn(activated: Activated): object {
     return { code: (result?.code ?? code) + aliases, map: result?.map ?? null };
   };
 
-  function resolveId(
-    this: ResolveContext,
-    id: string,
-    importer: string | undefined,
-    options: object,
-  ): unknown {
-    if (id === META_MODULE) return id;
-    const isApiInNode = id === 'expropriate' && traits.runner && !isInBrowser;
-    return isApiInNode ? resolveWholeApi(this, importer, options) : resolveAliases(id);
-  }
+  const resolveId = (id: string): string | null => (id === META_MODULE ? id : resolveAliases(id));
 
   function load(id: string): string | null {
     if (id === META_MODULE) return 'export const meta = import.meta;';

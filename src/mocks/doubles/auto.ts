@@ -9,7 +9,6 @@ import {
   isObject,
   keys,
 } from '../../runtime/intrinsics';
-import { IS_FOR_PAGE } from '../../target';
 import type { MakeDouble } from '../types';
 import { letConstruct } from './constructing';
 import {
@@ -41,7 +40,6 @@ export interface AutoMemory {
 function asDoubleMaker(given: MakeDouble): MakeDouble {
   // sinon's declares no parameter, unlike a test's own maker that happens to have its name.
   if (given.name === 'stub' && !given.length) return () => (given as () => unknown)();
-  if (IS_FOR_PAGE) return given;
   const tracker = given.name === 'fn' && globalThis.process?.getBuiltinModule?.('node:test').mock;
   return tracker && given === tracker.fn ? (original) => tracker.fn(original) : given;
 }
@@ -154,10 +152,10 @@ export function automatic(
       if (typeof double !== 'function') {
         throw badArgument('What the argument of auto() returns', 'a function', double);
       }
-      if (!IS_FOR_PAGE) letConstruct(double as Callable, through);
+      letConstruct(double as Callable, through);
       return double as Callable;
     };
-    return !IS_FOR_PAGE && memory.byPath ? twinOf(memory.byPath, real, path, makeNew) : makeNew();
+    return memory.byPath ? twinOf(memory.byPath, real, path, makeNew) : makeNew();
   }
 
   function functionDouble(original: Callable, path: string, isMethod: boolean): unknown {
@@ -177,7 +175,7 @@ export function automatic(
     if (!isClass && staticNames.length === 0 && !isProxy(original)) return double;
 
     const special = create(null) as Record<string | symbol, () => unknown>;
-    if (!IS_FOR_PAGE && PROMISIFY in original) {
+    if (PROMISIFY in original) {
       const form = promiseForm(double, original.name);
       special[PROMISIFY] = () => form;
     }

@@ -3,7 +3,6 @@
 import { misplacedHelper, unknownExport } from '../../errors';
 import { getOwnPropertyDescriptor, hasTag, isObject, keys } from '../../runtime/intrinsics';
 import { nearest } from '../../runtime/nearest';
-import { IS_FOR_PAGE } from '../../target';
 import { automatic, type AutoMemory } from './auto';
 import { assertIsCalled } from './habits';
 import { recipeOf, type Recipe } from './helpers';
@@ -171,7 +170,7 @@ export function doubleOf(stated: unknown, real: () => unknown, place: Place): un
   }
   if (recipe.kind === 'partial') return partialDouble(recipe.overrides, actual, place);
   const memory = place.memories.get(recipe) ?? { byValue: new WeakMap() };
-  if (!IS_FOR_PAGE && place.isPackage) memory.byPath ??= new Map();
+  if (place.isPackage) memory.byPath ??= new Map();
   place.memories.set(recipe, memory);
   return automatic(actual, recipe.makeDouble, memory, place.path);
 }

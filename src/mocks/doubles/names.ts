@@ -7,7 +7,6 @@ import {
   isObject,
   keys,
 } from '../../runtime/intrinsics';
-import { IS_FOR_PAGE } from '../../target';
 
 export type Properties = Record<string | symbol, unknown>;
 
@@ -74,7 +73,7 @@ export function offers(value: unknown, name: string | symbol): value is Properti
 
 /** Whether a value may have names that it does not list. */
 export function isProxy(value: object): boolean {
-  const inNode = !IS_FOR_PAGE && globalThis.process?.getBuiltinModule?.('node:util').types.isProxy;
+  const inNode = globalThis.process?.getBuiltinModule?.('node:util').types.isProxy;
   if (inNode) return inNode(value);
   if (typeof value === 'function' || propertyNames(value).length > 0 || isInstance(value)) {
     return false;

@@ -2,7 +2,7 @@
 // gets one of the same shape that calls the double.
 import type { Callable } from './receivers';
 
-export const PROMISIFY = /* @__PURE__ */ Symbol.for('nodejs.util.promisify.custom');
+export const PROMISIFY = Symbol.for('nodejs.util.promisify.custom');
 
 type Settle = (value: unknown) => void;
 type Form = (double: Callable, args: unknown[], resolve: Settle, reject: Settle) => unknown;

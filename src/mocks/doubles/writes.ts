@@ -1,6 +1,5 @@
 // An ES import is a binding and not a property, so it has to be told when its double is written to.
 import { isObject } from '../../runtime/intrinsics';
-import { IS_FOR_PAGE } from '../../target';
 
 /** `replaced` is the value that the name had, where that is known. */
 type Listener = (name: string, replaced: unknown) => void;
@@ -11,7 +10,7 @@ const reporting = new WeakSet<object>();
 /** Notes that we made a double, so that a write to it is ours to pass on. */
 export function adopt<T extends object>(double: T, reportsWrites: boolean): T {
   listeners.set(double, []);
-  if (!IS_FOR_PAGE && reportsWrites) reporting.add(double);
+  if (reportsWrites) reporting.add(double);
   return double;
 }
 
@@ -23,8 +22,7 @@ export function onWrite(double: unknown, listener: Listener): void {
 }
 
 export function reportWrite(double: object, name: string | symbol, replaced?: unknown): true {
-  // Only `load` and `mock` listen, and a page has neither.
-  if (IS_FOR_PAGE || typeof name !== 'string') return true;
+  if (typeof name !== 'string') return true;
   for (const listener of listeners.get(double) ?? []) listener(name, replaced);
   return true;
 }

@@ -1,15 +1,13 @@
 // Makes a module's cells from the list of bindings in its tail, when a test first asks for them.
 import { notRun, readOnly } from '../../errors';
 import type { BindingFacts, ReadOnlyCause } from '../../protocol';
-import { IS_FOR_PAGE } from '../../target';
 import { parse } from '../intrinsics';
 import { copyLinksOf } from '../registry/copies';
-import { installedRewrittenCells } from '../registry/extensions';
 import { isNotRun } from '../registry/not-run';
 import type { ModuleRecord } from '../registry/records';
-import { REWRITTEN_CELLS } from './rewritten';
-import { plainStorage } from './storage';
-import type { Cell, Cells, RewrittenCells, Slot, Storage, SwappedCarriers, Undo } from './types';
+import { carrierStorage } from './carriers';
+import { overridingStorage, plainStorage } from './storage';
+import type { Cell, Cells, Slot, Storage, SwappedCarriers, Undo } from './types';
 
 /** The cells are kept on the record, so that every installed copy writes through the same ones. */
 type RecordWithCells = ModuleRecord & ModuleCells;
@@ -30,13 +28,12 @@ function slotOf(record: ModuleRecord, facts: BindingFacts, index: number): Slot 
   };
 }
 
-/** In a page, the tail of a module that has such a cell has installed them. */
-export const rewrittenCells = (): RewrittenCells | undefined =>
-  IS_FOR_PAGE ? installedRewrittenCells() : REWRITTEN_CELLS;
-
+/** What a compiler or the intrusive transform has rewritten is no plain variable. */
 function storageOf(facts: BindingFacts, slot: Slot, swapped: SwappedCarriers): Storage {
-  const isPlain = !facts.carrier && !facts.boxed;
-  return isPlain ? plainStorage(slot) : rewrittenCells()!.storageOf(facts, slot, swapped);
+  if (facts.carrier) return carrierStorage(facts.carrier, facts, slot, swapped);
+  if (!facts.boxed) return plainStorage(slot);
+  const loadsOnRead = facts.kind === 'require';
+  return overridingStorage({ read: slot.get, apply: slot.set, loadsOnRead });
 }
 
 function createCell(record: ModuleRecord, facts: BindingFacts, slot: Slot, storage: Storage): Cell {
@@ -44,7 +41,7 @@ function createCell(record: ModuleRecord, facts: BindingFacts, slot: Slot, stora
     if (!facts.readOnly) return storage.write(value);
 
     // An import of a copy can be written after all if a mock answers it, since nobody shares that.
-    if (!IS_FOR_PAGE && facts.kind === 'import') {
+    if (facts.kind === 'import') {
       const source = copyLinksOf(record)?.sourceOfImport(facts);
       if (source?.kind === 'own-variable') return storage.write(value);
       if (source?.kind === 'mock-module') {

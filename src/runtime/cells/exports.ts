@@ -1,6 +1,5 @@
 // From the name of an export to the binding behind it: `default`, another name, or a barrel's.
 import { readOnly } from '../../errors';
-import { IS_FOR_PAGE } from '../../target';
 import type { Host } from '../host';
 import { hasOwn, is, isObject } from '../intrinsics';
 import { currentInstance } from '../lookup/by-specifier';
@@ -45,7 +44,7 @@ export function dependencyOf(
   host: Host,
 ): ModuleRecord | undefined {
   // A write to a copy must not reach a module that other tests share.
-  const links = !IS_FOR_PAGE && copyLinksOf(record);
+  const links = copyLinksOf(record);
   if (links) return links.dependency(from);
 
   const ids = host.dependencyIds(from, record.id);

@@ -60,9 +60,3 @@ export type Overrides = Map<string | undefined, unknown>;
 
 /** The carriers of one module that are swapped now, by the variable's name. */
 export type SwappedCarriers = Map<string, { real: unknown; overrides: Overrides }>;
-
-/** See rewritten.ts. It stands in the registry, so other releases read it in this shape. */
-export interface RewrittenCells {
-  storageOf(facts: BindingFacts, slot: Slot, swapped: SwappedCarriers): Storage;
-  memberCellsOf(target: object): Cells;
-}

@@ -1,5 +1,4 @@
 // What only some hosts add to the registry, so that a bundle holds no code that it does not use.
-import type { RewrittenCells } from '../cells/types';
 import { registry } from './layout';
 import type { ModuleRecord } from './records';
 
@@ -18,12 +17,6 @@ export function publishNames(record: ModuleRecord): void {
 export function setExposer(expose: (globalName: string) => void): void {
   registry().expose = expose;
 }
-
-export function setRewrittenCells(cells: RewrittenCells): void {
-  registry().rewritten = cells;
-}
-
-export const installedRewrittenCells = (): RewrittenCells | undefined => registry().rewritten;
 
 /** What a host's loader hooks share between installed copies. The first to ask makes it. */
 export function stateOfHooks<T extends object>(create: () => T): T {

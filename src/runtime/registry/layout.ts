@@ -5,7 +5,7 @@
 // Whatever generated code leads to runs under a test's stubs: it may call no method that a test can
 // stub, nor spread an array.
 import { REGISTRY_NAME, type Access, type Circumstances, type MemberAccess } from '../../protocol';
-import type { Cells, RewrittenCells, Undo } from '../cells/types';
+import type { Cells, Undo } from '../cells/types';
 import type { LooseMap } from '../hardened';
 import type { RunnerLookup } from '../host';
 import type { ClassRecord, CommonJsModule, ModuleRecord } from './records';
@@ -74,7 +74,6 @@ export interface RunnerFields {
 interface ExtensionFields {
   publish?(record: ModuleRecord): void;
   expose?(globalName: string): void;
-  rewritten?: RewrittenCells;
   hooks?: object;
 }
 

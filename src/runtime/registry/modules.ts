@@ -1,5 +1,4 @@
 // The modules that have run, by their id and by their exports.
-import { IS_FOR_PAGE } from '../../target';
 import { createLooseMap, hardened } from '../hardened';
 import { registry, type Exporters, type ExportsTable, type ModuleFields } from './layout';
 import type { CommonJsModule, ModuleRecord } from './records';
@@ -19,7 +18,7 @@ export function createModuleFields(): ModuleFields {
 export function addSharedModule(record: ModuleRecord): void {
   const { id, module } = record;
   // A test may take such a module out of the loader's cache, and then we must let go of it too.
-  const isHeld = !IS_FOR_PAGE && module !== undefined && module === runningModule();
+  const isHeld = module !== undefined && module === runningModule();
   if (isHeld) registry().byModule?.set(module, record);
   registry().byId.set(id, record, isHeld);
 }

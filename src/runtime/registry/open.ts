@@ -1,6 +1,5 @@
 // Makes the registry, with the calls by which a tail registers its module.
 import { REGISTRY_NAME, type Circumstances } from '../../protocol';
-import { IS_FOR_PAGE } from '../../target';
 import { defineProperty, isObject, withoutPrototype } from '../intrinsics';
 import { createClassFields } from './classes';
 import { createCopyFields, offerAsCopy } from './copies';
@@ -19,8 +18,7 @@ const { defineProperty: tryToDefine } = Reflect;
 function register(record: ModuleRecord, copyKey: unknown, circumstances?: Circumstances): void {
   const isCopy = offerAsCopy(copyKey, record);
   if (!isCopy) addSharedModule(record);
-  // The runners that ask for this make the registry with a whole build.
-  if (!IS_FOR_PAGE) runnerLookup()?.noteInstance?.(record, circumstances?.url);
+  runnerLookup()?.noteInstance?.(record, circumstances?.url);
 
   const exports = record.module?.exports;
   if (isObject(exports)) noteExports(exports, record);

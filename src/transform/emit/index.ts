@@ -59,18 +59,6 @@ function giveSlotToDefault(bindings: Binding[], targets: string[]): void {
   if (exported) Object.assign(exported, { read: targets[0], targets, hasSlot: true });
 }
 
-/** A page's runtime leaves out the cells of what was rewritten, so a module that has one brings them. */
-function importOfRewritten(
-  { runtime }: TransformInput,
-  output: Parsed,
-  analysis: Analysis,
-): string {
-  if (!runtime?.rewritten || output.format !== 'module') return '';
-  const isRewritten = ({ boxed, carrier }: Binding): boolean => Boolean(boxed || carrier);
-  const isNeeded = analysis.intrusion.members.length > 0 || analysis.bindings.some(isRewritten);
-  return isNeeded ? `import${literal(runtime.rewritten)};` : '';
-}
-
 /** What the tail does for its host, after it has registered the module. */
 function hostCalls(input: TransformInput, output: Parsed, { emit, declared }: Analysis): string {
   let calls = '';
@@ -116,11 +104,7 @@ export function generate(input: TransformInput, trees: Trees, analysis: Analysis
   const moving = usesOwnLines ? ordered.map(onOwnLineIfFunction) : ordered;
   const hasMoved = moving.length > 0;
 
-  const declarations =
-    intrusion.declarations +
-    (main?.declarations ?? '') +
-    tail.declarations +
-    importOfRewritten(input, output, analysis);
+  const declarations = intrusion.declarations + (main?.declarations ?? '') + tail.declarations;
   const text = `\n;${declarations}${NOT_COUNTED}${tail.registration};${hostCalls(input, output, analysis)}`;
   const anchor = input.keepLength && !hasMoved ? findAnchor(output, declared, text) : undefined;
   const tailEdit = anchor?.edit ?? { start: end, end, text };
