@@ -139,3 +139,14 @@ test('opening #members adds no function to the figures', () => {
   const measure = (flags, env) => REPORTERS.c8(project, flags, ['main.mjs'], env);
   assert.deepEqual(measure(HOOK), measure([], OFF));
 });
+
+test('the figures of an earlier process that had the same pid are left alone', () => {
+  const project = createProject({
+    'moved.cjs': '// @expropriate intrusive\nDate.now();',
+    'main.cjs': `require('./moved.cjs'); const { mkdirSync, writeFileSync } = require('node:fs');
+      const earlier = 'raw/coverage-' + process.pid + '-1700000000000-0.json';
+      mkdirSync('raw', { recursive: true }); writeFileSync(earlier, '{ "result": [] }'); console.log(earlier);`,
+  });
+  const { stdout } = project.pass([...HOOK, 'main.cjs'], { NODE_V8_COVERAGE: 'raw' });
+  assert.equal(project.read(stdout.trim()), '{ "result": [] }');
+});

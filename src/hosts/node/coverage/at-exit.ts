@@ -17,10 +17,15 @@ function mendFiles(folder: string): void {
   // This resets the counts, so what Node writes at the very end adds nothing.
   process.getBuiltinModule('node:v8').takeCoverage();
   const { threadId } = process.getBuiltinModule('node:worker_threads');
-  const isOurs = (name: string): boolean =>
-    name.startsWith(`coverage-${process.pid}-`) && name.endsWith(`-${threadId}.json`);
+  const { timeOrigin } = process.getBuiltinModule('node:perf_hooks').performance;
+  const ofThisThread = new RegExp(`^coverage-${process.pid}-(\\d+)-${threadId}\\.json$`);
+  // The number is the time of writing. In a container, an earlier run may have had the same pid.
+  const isOurs = (name: string): boolean => Number(ofThisThread.exec(name)?.[1]) >= timeOrigin;
   // That last file still lists our maps. c8 takes each map from the file whose name comes last.
-  const last = join(folder, `expropriate-${process.pid}-${threadId}.json`);
+  const last = join(
+    folder,
+    `expropriate-${process.pid}-${Math.floor(timeOrigin)}-${threadId}.json`,
+  );
   // A runner may have loaded this file twice, and then the other instance has mended some already.
   const earlier = JSON.parse(readText(last) ?? '{}') as ProcessCoverage;
   const maps = earlier['source-map-cache'] ?? {};
