@@ -104,6 +104,10 @@ export default ts.config(
     },
   },
   {
+    files: ['test/conformance/left-on/fixtures/jest-*/**'],
+    languageOptions: { globals: globals.jest },
+  },
+  {
     // Tests kept inside a source are found by their tags, and nothing refers to them.
     files: ['examples/inline-tests/src/**'],
     rules: { '@typescript-eslint/no-unused-vars': ['error', { varsIgnorePattern: '^test' }] },

@@ -79,7 +79,7 @@ for (const [major, folder] of Object.entries(JESTS)) {
       ),
       fixture: 'jest-mocks',
       files: BUILT_WITH_MAP,
-      features: 34,
+      features: 35,
       transforms: ['repo.js', 'price.mjs', 'built/half.js'],
     })),
   ]);

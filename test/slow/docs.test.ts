@@ -28,6 +28,7 @@ import { scenario } from '../support/scenario';
 const read = (name) => fs.readFileSync(join(ROOT, name), 'utf8');
 const PAGES = [
   'README.md',
+  'CHANGELOG.md',
   ...fs
     .readdirSync(join(ROOT, 'docs'))
     .filter((name) => name.endsWith('.md'))

@@ -214,6 +214,15 @@ limit("a module's last statement throws", () => {
   assert.deepEqual([branches(OFF), branches({})], ['1/1', '1/2']);
 });
 
+limit('so each use of one is rewritten', () => {
+  const { jest } = jestProject({
+    'package.json': { ...BY_HAND, type: 'module' },
+    'm.js': `import { sep } from 'node:path';\n// @expropriate false\nimport { EOL } from 'node:os';\nexport const both = () => sep + EOL;`,
+    'a.test.js': `import { both } from './m.js'; test('its text', () => expect(String(both)).toMatch(/=> \\S+_sep\\(\\) \\+ EOL$/));`,
+  });
+  assertPassed(jest([], { NODE_OPTIONS: '--experimental-vm-modules' }), 1);
+});
+
 shows(
   'a few more frames',
   { 'm.mjs': '', 'a.cjs': 'module.exports = new Error().stack;' },
