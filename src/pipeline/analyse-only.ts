@@ -1,4 +1,5 @@
 // Questions about a text that is not to be transformed.
+import type { Parsed } from '../transform/parse/parser';
 import type { Outline, TransformInput } from '../transform/types';
 import type { ModuleCode } from './host';
 import { withTransform } from './load-transform';
@@ -12,6 +13,10 @@ const asInput = (module: ModuleCode): TransformInput => ({
 /** It gives nothing if the text does not parse. */
 export const readOutline = (module: ModuleCode): Outline | undefined =>
   withTransform((transform) => transform.readOutline(asInput(module)));
+
+/** It gives nothing if the text does not parse. */
+export const readTree = (module: ModuleCode): Parsed | undefined =>
+  withTransform((transform) => transform.readTree(asInput(module)));
 
 /** The globals that it uses by their bare names, each with whether it only calls it. */
 export const readGlobals = (module: ModuleCode): Map<string, boolean> | undefined =>

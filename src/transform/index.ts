@@ -9,11 +9,15 @@ import type { Outline, TransformInput, TransformResult } from './types';
 import { intrusiveMode } from './intrusive/load';
 import { namespaceReads } from './analyse/namespace-reads';
 import { firstArguments, type Node } from './parse/ast';
+import type { Parsed } from './parse/parser';
 
 /** Appends accessors for a module's bindings, or says why the module must load as it is. */
-export function addAccessors(input: TransformInput): TransformResult {
-  const trees = readTrees(input);
+export function addAccessors(given: TransformInput): TransformResult {
+  const trees = readTrees(given);
   if ('skipped' in trees) return trees;
+
+  const input = { ...given, ...given.adapt?.(trees.output) };
+  trees.output.format = input.format ?? trees.output.format;
   try {
     const analysis = analyse(input, trees);
     return analysis.skipped === undefined ? generate(input, trees, analysis) : analysis;
@@ -59,6 +63,11 @@ export function readImportedNames(input: TransformInput, specifier: string): str
     from === specifier ? name : [],
   );
   return [...new Set([...named, ...read])];
+}
+
+export function readTree(input: TransformInput): Parsed | undefined {
+  const trees = readTrees(input);
+  return 'skipped' in trees ? undefined : trees.output;
 }
 
 export function readFirstArguments(input: TransformInput): string[] {

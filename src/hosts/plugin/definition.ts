@@ -26,7 +26,7 @@ import type { PluginOptions } from './types';
 export type NamespaceSource =
   { by: 'self-import' } | { by: 'expression'; expression: string } | { by: 'nothing' };
 
-export interface ModuleInput {
+export interface ModuleInput extends Pick<HostModule, 'dialect' | 'adapt'> {
   file: string;
   /** The path by which it is imported, if the host reads `file` in place of that one. */
   importedAs?: string;
@@ -131,7 +131,8 @@ export function define(options: PluginOptions, traits: HostTraits = {}): Definit
     return {
       file,
       code,
-      dialect: dialectOf(file),
+      dialect: input.dialect ?? dialectOf(file),
+      adapt: input.adapt,
       prefersModule: input.prefersModule ?? formatOf(file) === 'module',
       ...identityOf(input),
       runtime,

@@ -11,6 +11,7 @@ import { joinMarks, noMarks, readMarks, type Marks } from './marks';
 import { once } from '../../once';
 import type { Trees } from '../parse';
 import { withInstanceScript, type Parsed } from '../parse/parser';
+import { refusePinned } from './refuse';
 import { createReport, type Report } from './report';
 import { attachTags, type AttachedTags } from './tags';
 import type { Binding, Skipped, TransformInput, Unmarked } from '../types';
@@ -100,6 +101,7 @@ export function analyse(input: TransformInput, trees: Trees): Analysis | Skipped
 
   // What a write could not do in full.
   const notes = guardUnreadSource(input, trees, [...topLevel, ...found.exports], found.inDoubt);
+  refusePinned(topLevel, input.pinned);
 
   // What can be reached only by rewriting the body.
   const emit = createEmitter(input, output, declared);
@@ -113,6 +115,7 @@ export function analyse(input: TransformInput, trees: Trees): Analysis | Skipped
     intrusive,
     rewritesImports,
     readsInline: Boolean(input.readsInline),
+    pinned: [...(input.pinned?.keys() ?? [])],
     declared,
     topLevel,
     requires,

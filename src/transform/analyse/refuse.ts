@@ -8,3 +8,15 @@ export function refuse(binding: Binding, reason: string): void {
   binding.readOnly = 'enum';
   binding.refusal = reason;
 }
+
+/** A pinned import, such as a macro, may not exist when the module runs. So it is not read either. */
+export function refusePinned(bindings: Binding[], pinned?: Map<string, string>): void {
+  for (const binding of bindings) {
+    const reason = pinned?.get(binding.name);
+    if (reason === undefined) continue;
+
+    refuse(binding, reason);
+    binding.isPinned = true;
+    if (binding.kind === 'import') binding.read = 'void 0';
+  }
+}

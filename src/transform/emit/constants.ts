@@ -36,6 +36,8 @@ export const constToLet = (start: number): Edit => ({
 /** Turns `const` into `let` for each open binding, and notes what stays read-only. */
 export function makeWritable(bindings: Binding[], parsed: Parsed, declared: Declarations): Edit[] {
   const mustStay = assignedConstants(bindings, parsed, declared);
+  for (const { isPinned, constAt } of bindings) if (isPinned) mustStay.add(constAt);
+
   const keywords = new Set<number>();
   for (const binding of bindings) {
     const { kind, constAt } = binding;

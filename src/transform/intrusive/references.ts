@@ -153,7 +153,15 @@ function boxInline(binding: Binding, registry: string, reader: string, rewrite: 
 }
 
 export function rewriteReferences(
-  { output, topLevel, requires: lazyRequires, intrusive, readsInline, emit }: IntrusionContext,
+  {
+    output,
+    topLevel,
+    requires: lazyRequires,
+    intrusive,
+    readsInline,
+    pinned,
+    emit,
+  }: IntrusionContext,
   nested: Binding[],
 ): { globals: Binding[]; edits: Edit[]; declarations: string } {
   const { imports, globals: globalUses, parents } = findOuterUses(output);
@@ -184,7 +192,7 @@ export function rewriteReferences(
   };
 
   for (const binding of topLevel) {
-    if (binding.kind !== 'import' || binding.closedBy) continue;
+    if (binding.kind !== 'import' || binding.closedBy || binding.isPinned) continue;
     binding.unlocked = true;
     // In CommonJS a compiler has made it a variable, or a property of one.
     if (output.format === 'module') reroute(binding, imports.get(binding.read) ?? []);
@@ -193,7 +201,7 @@ export function rewriteReferences(
   const taken = new Set([...topLevel, ...nested].map(({ name }) => name));
   const globals: Binding[] = [];
   for (const [name, uses] of intrusive ? globalUses : []) {
-    if (taken.has(name)) continue;
+    if (taken.has(name) || pinned.includes(name)) continue;
     globals.push({ name, kind: 'global', read: name, targets: [] });
     reroute(globals.at(-1)!, uses);
   }
