@@ -57,7 +57,8 @@ test('the drop-ins are refused by name', () => {
 });
 
 test('an inline snapshot is written where it is without us', () => {
-  const text = `import { rate } from './rate.ts';\ntest('a', () => expect(rate()).toMatchInlineSnapshot());\n`;
+  const text = `import { rate } from './rate.ts'; const options = { with: { type: 'text' } };
+test('a', async () => expect((await import('./rate.ts', options)) && rate()).toMatchInlineSnapshot());\n`;
   const project = bunProject({ 'a.test.ts': text });
   passed(project.on(['test'], { CI: 'false' }));
   assert.equal(project.read('a.test.ts'), text.replace('Snapshot()', 'Snapshot(`1`)'));
@@ -84,13 +85,90 @@ test("JSX, decorators and Bun's own mocks work as they do without us, under a te
   for (const run of [project.off, project.on]) assert.match(passed(run(['test'])), /noted render/);
 });
 
-test('a source that is imported as text must be excluded', () => {
+test("the API works beside Bun's hoisted mocks, also on the file that has one", () => {
   const project = bunProject({
-    'a.test.ts': `import text from './rate.ts' with { type: 'text' }; test('a', () => expect(text).toContain('RATE'));`,
+    'tax.ts': 'export const tax = () => 1;',
+    'helper.ts': `import { jest } from 'bun:test'; import { tax } from './tax.ts';
+      jest.mock('./tax.ts', () => ({ tax: () => 2 }));
+      // @expropriate
+      const BASE = 10;
+      export const total = () => BASE * tax();`,
+    'a.test.ts': `import { expropriate, replaceImports } from 'expropriate';
+      import * as helper from './helper.ts'; import * as mocked from './rate.ts';
+      jest.mock('./rate.ts', () => ({ ...jest.requireActual('./rate.ts'), more: 1 }));
+      test('a', () => {
+        expect([helper.BASE, helper.total(), expropriate(helper).tax()]).toEqual([10, 20, 2]);
+        expropriate(helper).BASE = 100;
+        replaceImports(helper, { './tax.ts': { tax: () => 3 } });
+        expect(helper.total()).toBe(300);
+
+        expropriate('./rate.ts').RATE = 5;
+        expect(mocked.rate()).toBe(5);
+        expropriate(jest.requireActual('./rate.ts')).RATE = 6;
+        expect(mocked.rate()).toBe(6);
+      });`,
   });
-  assert.match(project.on(['test']).output, /Missing 'default' export/);
-  project.write({ 'package.json': { type: 'module', expropriate: { exclude: ['rate.ts'] } } });
   passed(project.on(['test']));
+});
+
+test('a file with macros and text imports is in reach, but for what Bun needs as it compiles', () => {
+  const project = bunProject({
+    'macro.ts': 'export const twice = (n) => 2 * n;',
+    'user.ts': `import { twice } from './macro.ts' with { type: 'macro' };
+      import text from './rate.ts' with { type: 'text' }; import { rate } from './rate.ts';
+      const TWO = twice(1);
+      const FOUR = twice(TWO);
+      const MORE = 0;
+      export const all = () => [FOUR + MORE, text, rate()];`,
+    'a.test.ts': `import { expropriate, replace, replaceImports } from 'expropriate';
+      import * as rate from './rate.ts'; import * as user from './user.ts';
+      test('a', () => {
+        replace(user, { MORE: 1 });
+        replace(rate, { RATE: 7 });
+        expect(user.all()).toEqual([5, expect.stringContaining('const RATE'), 7]);
+        replaceImports(user, { './rate.ts': { default: 'fake', rate: () => 8 } });
+        expect(user.all()).toEqual([5, 'fake', 8]);
+
+        expect(expropriate(user).TWO).toBe(2);
+        for (const name of ['TWO', 'FOUR', 'twice']) {
+          expect(() => replace(user, { [name]: 0 })).toThrow(/Bun uses it as it compiles/);
+        }
+      });`,
+  });
+  passed(project.on(['test']));
+});
+
+test('a file with another loader, and CommonJS with import.meta, are in reach', () => {
+  const project = bunProject({
+    'bunfig.toml': '[loader]\n".js" = "ts"\n',
+    'typed.js': '// @expropriate\nconst ONE: number = 1; export const get = () => ONE;',
+    'meta.cjs': 'const NAME = import.meta.file; exports.get = () => NAME;',
+    'a.test.ts': `import { expropriate } from 'expropriate'; import { ONE } from './typed.js';
+      test('a', () => expect([ONE, expropriate(require('./meta.cjs')).NAME]).toEqual([1, 'meta.cjs']));`,
+  });
+  passed(project.on(['test']));
+});
+
+test("a source is run as code if a plugin's file imports it as text, unless it is excluded", () => {
+  const project = bunProject({
+    'plugin.ts': `const contents = "import text from './rate.ts' with { type: 'text' }; export default text;";
+      Bun.plugin({ name: 'own', setup: (build) => build.onLoad({ filter: /\\.own$/ }, () => ({ contents, loader: 'js' })) });`,
+    'text.own': '',
+    'a.test.ts': `import text from './text.own'; test('a', () => expect(text).toContain('RATE'));`,
+  });
+  const args = ['test', '--preload', './plugin.ts'];
+  assert.match(project.on(args).output, /Missing 'default' export/);
+  project.write({ 'package.json': { type: 'module', expropriate: { exclude: ['rate.ts'] } } });
+  passed(project.on(args));
+});
+
+test('a script that shows no format has that of its extension, also when it is imported', () => {
+  const project = bunProject({
+    'script.cjs': 'console.log("this is", (function () { return typeof this; })());',
+    'a.test.ts': `test('a', () => import('./script.cjs'));`,
+  });
+  assert.match(passed(project.off(['test'])), /this is undefined/);
+  assert.match(passed(project.on(['test'])), /this is object/);
 });
 
 test('a stack has the right line, and a later column after the use of an import', () => {

@@ -3,14 +3,18 @@ import { withBuiltins } from '../../isolation';
 import { addInlineReads } from '../../runtime/registry/inline-reads';
 import { openRegistry } from '../../runtime/registry/open';
 import { addEvalFields } from '../../runtime/registry/real-eval';
+import type { ModuleRecord } from '../../runtime/registry/records';
 import { setRunnerLookup } from '../../runtime/registry/runner';
 import { activate } from '../plugin/activate';
-import type { Definition, HostTraits } from '../plugin/definition';
+import type { HostTraits } from '../plugin/definition';
 import { resolveFromCaller, serveApi } from './callers';
 import { warnIfMeasured } from './coverage';
-import { load, SOURCE_PATH } from './load';
+import { serveDataImports } from './data-imports';
+import { load } from './load';
+import { serveProbes } from './loaders';
+import { loadAfterOtherPlugins } from './plugin-order';
 import { bunRunner } from './runner';
-import { Bun, type Loaded } from './types';
+import { Bun } from './types';
 
 const INSTALLER = 'runtime/install.js';
 
@@ -22,28 +26,10 @@ const TRAITS: HostTraits = {
   readsInline: true,
 };
 
-function addLoader(loadPath: (path: string) => Loaded | undefined): void {
-  Bun.plugin({
-    name: 'expropriate',
-    setup: (build) =>
-      build.onLoad({ filter: SOURCE_PATH, namespace: 'file' }, ({ path }) => loadPath(path)),
-  });
-}
-
-/**
- * The first plugin that answers for a file has it, and the user's own must keep theirs. So once the
- * preloads have added all plugins, and the entry point loads, ours moves to the end.
- */
-function loadAfterOtherPlugins(definition: Definition): void {
-  let hasMoved = false;
-  addLoader((path) => {
-    if (hasMoved) return undefined;
-    if (path === Bun.main) {
-      hasMoved = true;
-      addLoader((later) => load(definition, later));
-    }
-    return load(definition, path);
-  });
+function noteInstance({ id, module }: ModuleRecord, url: string | undefined): void {
+  // What `requireActual` loads gets the mock when it imports itself. A trial write finds its own namespace.
+  if (module && url?.endsWith('?actual')) module.exports = undefined;
+  warnIfMeasured(id);
 }
 
 export function register(): void {
@@ -56,8 +42,10 @@ export function register(): void {
   setRunnerLookup({
     resolve: resolveFromCaller,
     currentInstance: (last) => last,
-    noteInstance: ({ id }) => withBuiltins(() => warnIfMeasured(id)),
+    noteInstance: (record, url) => withBuiltins(() => noteInstance(record, url)),
   });
   Bun.plugin({ name: 'expropriate-api', setup: serveApi });
-  loadAfterOtherPlugins(definition);
+  Bun.plugin({ name: 'expropriate-probe', setup: serveProbes });
+  serveDataImports();
+  loadAfterOtherPlugins((path) => load(definition, path));
 }

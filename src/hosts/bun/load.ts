@@ -1,48 +1,66 @@
 // One file that Bun is about to load, through the pipeline.
 import { dirname, extname } from 'node:path';
-import { readText } from '../../config/files';
+import { isInNodeModules, readText } from '../../config/files';
+import { isOwnFile } from '../../config/own-files';
 import { unstubbed } from '../../isolation';
 import { runSync } from '../../pipeline/steps';
-import type { Definition } from '../plugin/definition';
+import type { Definition, ModuleInput } from '../plugin/definition';
+import { compileTimeNeeds } from './compile-time';
+import { isForData, withDataImportsMarked } from './data-imports';
+import { declaredFormatOf, formatInBun } from './format';
+import { dialectOfExtension, loaderOf } from './loaders';
+import { splitQuery } from './paths';
+import { noteIfAddsPlugin } from './plugin-order';
 import { Bun, type Loaded } from './types';
 import { isForWatcher, watch } from './watch';
-
-/** The path that Bun gives has the import's query. */
-export const SOURCE_PATH = /\.(?:[cm]?[jt]s|[jt]sx)(\?.*)?$/;
 
 /** Bun finds an inline snapshot by its column, and follows no map of ours. So nothing may move in these. */
 const TEST_FILE = /[._](?:test|spec)\.\w+$/;
 
-/** A plugin must name the loader. These are Bun's own choices, which allow JSX in a `.js` file. */
-const LOADERS: Record<string, string> = {
-  '.js': 'jsx',
-  '.jsx': 'jsx',
-  '.mjs': 'js',
-  '.cjs': 'js',
-  '.ts': 'ts',
-  '.mts': 'ts',
-  '.cts': 'ts',
-  '.tsx': 'tsx',
-};
+/** Bun's bundler marks its CommonJS so. The text is one function, which Bun calls without compiling it. */
+const BUILT_COMMONJS = /^(?:#!.*\n)?\/\/ @bun .*@bun-cjs/;
 
 const resolve = (specifier: string, from: string): string =>
   Bun.resolveSync(specifier, dirname(from));
 
-function transformed(definition: Definition, path: string): Loaded | undefined {
-  const [, query = ''] = SOURCE_PATH.exec(path) ?? [];
-  const file = path.slice(0, path.length - query.length);
-  if (isForWatcher(query) || definition.project.whyExcluded(file)) return undefined;
-  const code = readText(file);
-  if (code === undefined) return undefined;
+function transformed(definition: Definition, module: ModuleInput): string {
+  const declared = declaredFormatOf(module.file);
+  const input: ModuleInput = {
+    ...module,
+    resolve,
+    keepsImports: TEST_FILE.test(module.file),
+    adapt: (parsed) => ({
+      format: formatInBun(parsed, declared),
+      // The real module behind a mock has that mock's path here, and shows itself only by its URL.
+      sharesId: true,
+      ...compileTimeNeeds(parsed),
+    }),
+  };
+  return runSync(definition.transform(input)).output?.code ?? module.code;
+}
 
-  const input = { file, query, code, resolve, keepsImports: TEST_FILE.test(file) };
-  const { output } = runSync(definition.transform(input));
-  if (!output) return undefined;
+function loadPath(definition: Definition, path: string): Loaded | undefined {
+  const { file, query } = splitQuery(path);
+  if (isForWatcher(query) || isForData(query)) return undefined;
+
+  // A file of the project may be excluded, and yet import another as data.
+  const isExcluded = definition.project.whyExcluded(file) !== undefined;
+  if (isExcluded && (isInNodeModules(file) || isOwnFile(file))) return undefined;
+
+  const code = readText(file);
+  if (code === undefined || BUILT_COMMONJS.test(code)) return undefined;
+  const dialect = dialectOfExtension(extname(file));
+  if (!dialect) return undefined;
+  noteIfAddsPlugin(code);
+
+  const made = isExcluded ? code : transformed(definition, { file, query, code, dialect });
+  const contents = withDataImportsMarked({ file, code: made, dialect });
+  if (contents === code) return undefined;
 
   watch(file);
-  return { contents: output.code, loader: LOADERS[extname(file)] };
+  return { contents, loader: loaderOf(dialect) };
 }
 
 /** It gives nothing for a file that Bun is to load by itself. It runs among the tests, and their stubs. */
 export const load = (definition: Definition, path: string): Loaded | undefined =>
-  unstubbed(() => transformed(definition, path));
+  unstubbed(() => loadPath(definition, path));

@@ -1,14 +1,20 @@
 // As much of Bun's interface as is used here.
 
-export type Loaded = { loader: string; contents: string } | { loader: 'object'; exports: object };
+export type Loaded = { loader?: string; contents: string } | { loader: 'object'; exports: object };
 
 interface Filter {
   filter: RegExp;
   namespace?: string;
 }
 
+interface Request {
+  path: string;
+  importer: string;
+  kind: string;
+}
+
 export interface Build {
-  onResolve(filter: Filter, resolve: (request: { importer: string }) => object): void;
+  onResolve(filter: Filter, resolve: (request: Request) => object | void): void;
   onLoad(filter: Filter, load: (file: { path: string }) => Loaded | undefined): void;
 }
 
