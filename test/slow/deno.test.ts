@@ -100,6 +100,29 @@ test('a tagged name of CommonJS is not imported, and an import of JSON is not mo
   passed(project.on(TEST));
 });
 
+test('a file that is imported both as code and as text is in reach, and can be copied', () => {
+  const project = denoProject({
+    'deno.json': { lock: false, unstable: ['raw-imports'] },
+    'size.ts': 'const SIZE: number = 1; export const size = () => SIZE;',
+    'user.ts': `import { size } from './size.ts'; import text from './size.ts' with { type: 'text' };
+      export const both = () => [size(), text.slice(0, 18)].join();`,
+    'a_test.ts': `import { load, replace, replaceImports } from 'expropriate';
+      import * as size from './size.ts'; import * as user from './user.ts';
+      Deno.test('a', async () => {
+        replace(size, { SIZE: 2 });
+        console.log('written', user.both());
+        console.log('copied', (await load('./user.ts')).both());
+        replaceImports(user, { './size.ts': { default: 'fake' } });
+        console.log('replaced', user.both());
+      });`,
+  });
+  const output = passed(project.on(CHECKED));
+  assert.match(
+    output,
+    /written 2,const SIZE: number\ncopied 2,const SIZE: number\nreplaced 2,fake/,
+  );
+});
+
 const MEASURED = {
   'price.js': `import { rate } from './rate.js';
 export function price(isMember) {

@@ -10,10 +10,16 @@ import { readOutline } from '../../pipeline/analyse-only';
 import { formatOf, isInCommonJsPackage } from '../../pipeline/formats';
 import { SOURCE_FILE } from '../../transform/dialect';
 import { isRequire } from '../node/hooks/esm/chain';
+import { moveToFront } from '../node/thread/esm-hooks';
+import { isLoadingCopy } from '../node/thread/loading';
+import { apartFromCode, isMadeByDeno, LEFT_TO_DENO, unlessFromDeno } from './own-loader';
 import { resolveRequire, unlessAsOnDisk } from './require';
 
 type NextResolve = Parameters<ResolveHookSync>[2];
 type NextLoad = Parameters<LoadHookSync>[2];
+
+// Taken now, before a test can stub it.
+const { queueMicrotask } = globalThis;
 
 /** Deno's own resolver, with its import map. A hook is the one way to it for another file. */
 let resolveInDeno: NextResolve | undefined;
@@ -64,11 +70,16 @@ function adaptResolve(resolve: ResolveHookSync): ResolveHookSync {
   return (specifier, context, next) => {
     if (isRequire(context)) return resolveRequire(specifier, context, next);
 
+    // A hook may have come in by `import { registerHooks }`, which Deno lets nobody wrap. The move
+    // comes before the load, but not at once: Deno crashes if the chain changes while it resolves.
+    if (!isLoadingCopy()) queueMicrotask(moveToFront);
+
     // Deno's own import is resolved while the hook runs. Any later call is a question of ours.
     let hasReturned = false;
     resolveInDeno = completeResolve(next, () => hasReturned);
     try {
-      return resolve(specifier, context, resolveInDeno);
+      const resolved = resolve(specifier, context, resolveInDeno);
+      return apartFromCode(resolved, context.importAttributes?.type);
     } finally {
       hasReturned = true;
     }
@@ -84,6 +95,7 @@ const cannotMockData = (type: string): Error =>
 function adaptLoad(load: LoadHookSync): LoadHookSync {
   return (url, context, next) => {
     if (isRequire(context)) return unlessAsOnDisk(url, next(url, context));
+    if (isMadeByDeno(url)) return LEFT_TO_DENO;
 
     const loaded = load(url, context, completeLoad(next));
     const type = context.importAttributes?.type;
@@ -91,7 +103,10 @@ function adaptLoad(load: LoadHookSync): LoadHookSync {
     const isMock = url[0] !== 'f' && loaded.format === 'module';
     // Deno would read the code of a mock as the data that the import asks for.
     if (type !== undefined && isMock) throw cannotMockData(type);
-    return loaded;
+
+    const isCode =
+      type === undefined && (loaded.format === 'module' || loaded.format === 'commonjs');
+    return isCode ? loaded : unlessFromDeno(url, loaded, type);
   };
 }
 

@@ -6,9 +6,9 @@ import {
   type ResolveFnOutput,
   type ResolveHookSync,
 } from 'node:module';
-import { readText, withoutByteOrderMark } from '../../config/files';
 import { toPath } from '../../config/paths';
 import { withBuiltins } from '../../isolation';
+import { isAsOnDisk } from './own-loader';
 
 const NO_ANSWER = { shortCircuit: false };
 
@@ -34,13 +34,5 @@ export const resolveRequire: ResolveHookSync = (specifier, context, next) => {
   return isUsual ? (NO_ANSWER as ResolveFnOutput) : resolved;
 };
 
-export function unlessAsOnDisk(url: string, loaded: LoadFnOutput): LoadFnOutput {
-  const { source } = loaded;
-  const isAsOnDisk = withBuiltins(
-    () =>
-      url.startsWith('file:') &&
-      typeof source === 'string' &&
-      withoutByteOrderMark(source) === readText(toPath(url)),
-  );
-  return isAsOnDisk ? (NO_ANSWER as LoadFnOutput) : loaded;
-}
+export const unlessAsOnDisk = (url: string, loaded: LoadFnOutput): LoadFnOutput =>
+  isAsOnDisk(url, loaded) ? (NO_ANSWER as LoadFnOutput) : loaded;
