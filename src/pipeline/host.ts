@@ -1,6 +1,7 @@
 // What every host gives the pipeline: the code of each module, and how a module is identified
 // there. It calls `transformFile` with these, as late as it can, and runs the code that comes back.
 // The other half, which finds a module by its id while the tests run, is runtime/host.ts.
+import type { Adaptable } from '../transform/adapt';
 import type { Dialect, ModuleFormat, TransformInput } from '../transform/types';
 
 export interface ModuleCode {
@@ -31,20 +32,13 @@ export interface ModuleIdentity extends Pick<TransformInput, 'isBundled' | 'shar
 /** What the tail must do in this host besides registering the module. */
 type TailNeeds = Pick<
   TransformInput,
-  | 'runtime'
-  | 'runner'
-  | 'unlocksImports'
-  | 'global'
-  | 'useEval'
-  | 'setsTextsApart'
-  | 'readsInline'
-  | 'adapt'
+  'runtime' | 'runner' | 'unlocksImports' | 'global' | 'useEval' | 'setsTextsApart' | 'readsInline'
 >;
 
 /** What a host asks for when the text is for a copy. */
 type CopyNeeds = Pick<TransformInput, 'replace' | 'ignoreMarks' | 'wantsOutline' | 'keepLength'>;
 
-export interface HostModule extends ModuleCode, ModuleIdentity, TailNeeds, CopyNeeds {}
+export interface HostModule extends ModuleCode, ModuleIdentity, TailNeeds, CopyNeeds, Adaptable {}
 
 /**
  * The host's own resolver, for the `export *` of barrels. It gives a path or a builtin's name, and

@@ -1,4 +1,5 @@
 // The transform: source in, source out. It reads no file and keeps no state.
+import type { Adaptable } from './adapt';
 import { analyse } from './analyse';
 import { topLevelDeclarations } from './analyse/bindings';
 import { generate } from './emit';
@@ -12,7 +13,7 @@ import { firstArguments, type Node } from './parse/ast';
 import type { Parsed } from './parse/parser';
 
 /** Appends accessors for a module's bindings, or says why the module must load as it is. */
-export function addAccessors(given: TransformInput): TransformResult {
+export function addAccessors(given: TransformInput & Adaptable): TransformResult {
   const trees = readTrees(given);
   if ('skipped' in trees) return trees;
 

@@ -1,7 +1,6 @@
 import type { BindingFacts } from '../protocol';
 import type { Warning } from '../warnings';
 import type { Node } from './parse/ast';
-import type { Parsed } from './parse/parser';
 
 export type ModuleFormat = 'module' | 'commonjs';
 export type Unmarked = 'open' | 'all' | 'none';
@@ -43,8 +42,6 @@ export interface TransformInput {
   unlocksImports?: Hoisting;
   /** Names that the host's compiler must find as they are written, each with why it cannot be replaced. */
   pinned?: Map<string, string>;
-  /** For a host that decides these by the syntax tree. The cache takes it to depend on nothing but the input. */
-  adapt?(parsed: Parsed): Adaptation;
   /** A file with neither ESM's syntax nor CommonJS's names is an ES module. */
   prefersModule?: boolean;
   /** Opens everything, `require` and `__dirname` too, and publishes nothing, whatever the file says. */
@@ -85,11 +82,6 @@ export interface TransformInput {
   /** The name of a global through which the runtime is to offer the API. */
   global?: string;
 }
-
-export type Adaptation = Pick<
-  TransformInput,
-  'format' | 'pinned' | 'self' | 'sharesId' | 'useEval'
->;
 
 export interface StaticImport {
   from: string;

@@ -16,17 +16,18 @@ export const name = (): string => 'real';
 export const greet = (): string => 'hello, ' + name();
 export const count = (): number => ++calls;`;
 
-const MOCKS = {
+const mockingWith = (flags, preloadRuns) => ({
   ...IN_BUN,
+  name: ['Bun: its own mocks', ...flags].join(', with '),
   fixture: 'bun-mocks',
-  files: {
-    ...named(
-      MOCKED.map((name) => `${name}.ts`),
-      MOCKED_TEXT,
-    ),
-  },
+  files: named(
+    MOCKED.map((name) => `${name}.ts`),
+    MOCKED_TEXT,
+  ),
+  args: ['test', '--preload=./preload.ts', ...flags],
+  features: 29 + preloadRuns,
   transforms: ['jest.test.ts', 'vi.test.ts', 'helper.ts', 'preload.ts', 'partial.ts'],
-};
+});
 
 const REPORTS_MODE = `globalThis.seen = (function () { return typeof this; })();`;
 
@@ -133,13 +134,11 @@ const choosingLoaders = (way, files, flags) => ({
 });
 
 sameOffAndOn([
-  { ...MOCKS, name: 'Bun: its own mocks', args: ['test', '--preload=./preload.ts'], features: 29 },
-  {
-    ...MOCKS,
-    name: 'Bun: its own mocks, with --isolate',
-    args: ['test', '--preload=./preload.ts', '--isolate'],
-    features: 33,
-  },
+  mockingWith([], 1),
+  mockingWith(['--isolate'], 6),
+  mockingWith(['--isolate=modules'], 6),
+  mockingWith(['--globals=vitest'], 1),
+  mockingWith(['--parallel=2'], 6),
   {
     ...SOURCES,
     name: 'Bun: import attributes, settings, formats, plugins and workers',

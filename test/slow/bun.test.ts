@@ -171,6 +171,24 @@ test('a script that shows no format has that of its extension, also when it is i
   assert.match(passed(project.on(['test'])), /this is object/);
 });
 
+test('the React Compiler knows an imported hook only if that import is closed', () => {
+  const view = `import { useState } from 'react';
+    export function View({ a }) { const [b] = useState(1); return <i>{a}{b}</i>; }`;
+  const project = bunProject({
+    'node_modules/react/index.js': 'exports.useState = (value) => [value];',
+    'node_modules/react/compiler-runtime.js': 'const kept = []; exports.c = () => kept;',
+    'node_modules/react/jsx-dev-runtime.js': 'exports.jsxDEV = () => ({});',
+    'view.tsx': view,
+    'a.test.ts': `import { View } from './view.tsx';
+      test('a', () => console.log('kept', View({ a: 1 }) === View({ a: 1 })));`,
+  });
+  const args = ['test', '--react-compiler'];
+  assert.match(passed(project.off(args)), /kept true/);
+  assert.match(passed(project.on(args)), /kept false/);
+  project.write({ 'view.tsx': `// @expropriate false\n${view}` });
+  assert.match(passed(project.on(args)), /kept true/);
+});
+
 test('a stack has the right line, and a later column after the use of an import', () => {
   const project = bunProject({
     'fails.ts': `import { rate } from './rate.ts';\nexport const stack = rate() && new Error().stack;`,

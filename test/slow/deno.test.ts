@@ -123,6 +123,16 @@ test('a file that is imported both as code and as text is in reach, and can be c
   );
 });
 
+test('an import of JavaScript that does not parse rejects with a SyntaxError', () => {
+  const project = denoProject({
+    'broken.js': 'export const = 1;',
+    'a_test.js': `const file = './broken.js';
+      Deno.test('a', () => import(file).catch(({ name }) => console.log('rejected', name)));`,
+  });
+  assert.match(passed(project.off(TEST)), /rejected TypeError/);
+  assert.match(passed(project.on(TEST)), /rejected SyntaxError/);
+});
+
 const MEASURED = {
   'price.js': `import { rate } from './rate.js';
 export function price(isMember) {

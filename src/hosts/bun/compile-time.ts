@@ -11,7 +11,7 @@ import {
   type NodeOf,
 } from '../../transform/parse/ast';
 import type { Parsed } from '../../transform/parse/parser';
-import type { Adaptation } from '../../transform/types';
+import type { Adaptation } from '../../transform/adapt';
 import { typeOfImport } from './data-imports';
 
 const MOCKERS = ['jest', 'vi', 'vitest'];
@@ -86,12 +86,13 @@ function macroNames(parsed: Parsed): string[] {
   return [...names];
 }
 
-export function compileTimeNeeds(parsed: Parsed): Adaptation {
+export function compileTimeNeeds(parsed: Parsed, isEntry: boolean): Adaptation {
   const hoisting = hoistingNames(parsed);
   const pinned = new Map([...hoisting, ...macroNames(parsed)].map((name) => [name, PINNED]));
-  if (hoisting.length === 0) return { pinned };
+  if (hoisting.length === 0 && !isEntry) return { pinned };
 
-  // To hoist, Bun turns each import into an `await import()`. A file would then wait for itself,
-  // and the names of its imports are gone from the scope that an `eval` sees.
+  // To hoist, Bun turns each import into an `await import()`. It does the same to a test file that
+  // imports 'vitest', and to any under `--globals=vitest`. Such a file would wait for itself, and
+  // the names of its imports are gone from the scope that an `eval` sees.
   return { pinned, self: undefined, useEval: false };
 }

@@ -25,15 +25,18 @@ const resolve = (specifier: string, from: string): string =>
 
 function transformed(definition: Definition, module: ModuleInput): string {
   const declared = declaredFormatOf(module.file);
+  const isEntry = module.file === Bun.main;
   const input: ModuleInput = {
     ...module,
     resolve,
     keepsImports: TEST_FILE.test(module.file),
+    // This also tells the cache that the file is the entry point.
+    namespace: isEntry ? { by: 'nothing' } : undefined,
     adapt: (parsed) => ({
       format: formatInBun(parsed, declared),
       // The real module behind a mock has that mock's path here, and shows itself only by its URL.
       sharesId: true,
-      ...compileTimeNeeds(parsed),
+      ...compileTimeNeeds(parsed, isEntry),
     }),
   };
   return runSync(definition.transform(input)).output?.code ?? module.code;
