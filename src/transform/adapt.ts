@@ -8,6 +8,8 @@ export type Adaptation = Pick<
 >;
 
 export interface Adaptable {
-  /** What it gives is put over the input. The cache takes it to depend on nothing but that input. */
+  /** What it gives is put over the input. */
   adapt?(parsed: Parsed): Adaptation;
+  /** What that depends on besides the tree. It goes into the key of the cache. */
+  adaptsBy?: unknown[];
 }

@@ -171,6 +171,17 @@ test('a script that shows no format has that of its extension, also when it is i
   assert.match(passed(project.on(['test'])), /this is object/);
 });
 
+test("a script's format follows its package's type, also in a warm run", () => {
+  const project = bunProject({
+    'lib/package.json': {},
+    'lib/script.js': 'console.log("this is", (function () { return typeof this; })());',
+    'a.test.ts': `test('a', () => import('./lib/script.js'));`,
+  });
+  assert.match(passed(project.on(['test'])), /this is undefined/);
+  project.write({ 'lib/package.json': { type: 'commonjs' } });
+  assert.match(passed(project.on(['test'])), /this is object/);
+});
+
 test('the React Compiler knows an imported hook only if that import is closed', () => {
   const view = `import { useState } from 'react';
     export function View({ a }) { const [b] = useState(1); return <i>{a}{b}</i>; }`;

@@ -30,8 +30,7 @@ function transformed(definition: Definition, module: ModuleInput): string {
     ...module,
     resolve,
     keepsImports: TEST_FILE.test(module.file),
-    // This also tells the cache that the file is the entry point.
-    namespace: isEntry ? { by: 'nothing' } : undefined,
+    adaptsBy: [declared, isEntry],
     adapt: (parsed) => ({
       format: formatInBun(parsed, declared),
       // The real module behind a mock has that mock's path here, and shows itself only by its URL.

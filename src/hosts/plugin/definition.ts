@@ -26,7 +26,7 @@ import type { PluginOptions } from './types';
 export type NamespaceSource =
   { by: 'self-import' } | { by: 'expression'; expression: string } | { by: 'nothing' };
 
-export interface ModuleInput extends Pick<HostModule, 'dialect' | 'adapt'> {
+export interface ModuleInput extends Pick<HostModule, 'dialect' | 'adapt' | 'adaptsBy'> {
   file: string;
   /** The path by which it is imported, if the host reads `file` in place of that one. */
   importedAs?: string;
@@ -133,6 +133,7 @@ export function define(options: PluginOptions, traits: HostTraits = {}): Definit
       code,
       dialect: input.dialect ?? dialectOf(file),
       adapt: input.adapt,
+      adaptsBy: input.adaptsBy,
       prefersModule: input.prefersModule ?? formatOf(file) === 'module',
       ...identityOf(input),
       runtime,
