@@ -40,6 +40,8 @@ export interface TransformInput {
   intrusive?: boolean;
   /** The host rewrites every import anyway, so imports can be replaced with no mark. */
   unlocksImports?: Hoisting;
+  /** Names that the host's compiler must find as they are written, each with why it cannot be replaced. */
+  pinned?: Map<string, string>;
   /** A file with neither ESM's syntax nor CommonJS's names is an ES module. */
   prefersModule?: boolean;
   /** Opens everything, `require` and `__dirname` too, and publishes nothing, whatever the file says. */
@@ -225,6 +227,8 @@ export interface Binding extends ListedBinding {
   targets: string[];
   /** An import that intrusive mode made writable. */
   unlocked?: true;
+  /** Its declaration and its uses stay as they are written. */
+  isPinned?: true;
   constAt?: number;
   block?: Node;
 }
