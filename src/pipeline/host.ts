@@ -31,7 +31,15 @@ export interface ModuleIdentity extends Pick<TransformInput, 'isBundled' | 'shar
 /** What the tail must do in this host besides registering the module. */
 type TailNeeds = Pick<
   TransformInput,
-  'runtime' | 'runner' | 'unlocksImports' | 'global' | 'useEval' | 'setsTextsApart' | 'readsInline'
+  | 'runtime'
+  | 'runner'
+  | 'unlocksImports'
+  | 'global'
+  | 'useEval'
+  | 'setsTextsApart'
+  | 'readsInline'
+  | 'mayLackRequire'
+  | 'mayBeClassic'
 >;
 
 /** What a host asks for when the text is for a copy. */

@@ -75,6 +75,10 @@ export interface TransformInput {
     /** What an ES module with a rewritten import or an open `#member` needs beside `module`. */
     rewritten?: string;
   };
+  /** The host may run a file that looks like CommonJS with no `require`. */
+  mayLackRequire?: boolean;
+  /** The host may run a file that has no `import` or `export` in a classic `<script>`. */
+  mayBeClassic?: boolean;
   /** The runner that the module tells the registry of. */
   runner?: string;
   /** The name of a global through which the runtime is to offer the API. */

@@ -80,21 +80,19 @@ test('Jest: withExpropriate leaves alone what it has wrapped, and what it cannot
 
 test('Rollup: a file that is no source stays, and a component is reached by its script alone', async () => {
   const { transform } = load('expropriate/rollup')();
-  const run = (code, name) => transform.call({}, code, project.at(name));
+  const run = (code, name) => transform.call({ resolve: async () => null }, code, project.at(name));
   assert.equal(await run('export default 1;', 'a.json'), null);
   assert.equal(await run(`export * from './A.vue?vue&type=script&lang.ts';`, 'A.vue'), null);
 
   const { code } = await run('const a = 1; export default {};', 'A.vue?vue&type=script&lang.ts');
-  assert.match(code, /__expropriate__\.esm/);
+  assert.match(code, /\.esm\(".*A\.vue"/);
   assert.doesNotMatch(code, /import\*as/);
 });
 
-test('Vitest: a test file that is not ours still learns its aliases, past one that fails', async (t) => {
+test('Vitest: a test file that is not ours still learns its aliases, past one that fails', async () => {
   const own = createProject({ 'package.json': { expropriate: { exclude: ['a.test.js'] } } });
-  process.env.VITEST = 'true';
-  t.after(() => delete process.env.VITEST);
   const plugin = load('expropriate/vite')();
-  plugin.configResolved({ root: own.dir, command: 'serve' });
+  plugin.configResolved({ root: own.dir, command: 'serve', plugins: [{ name: 'vitest' }] });
 
   const context = {
     parse: (code) => require('acorn').parse(code, { ecmaVersion: 'latest', sourceType: 'module' }),
@@ -104,7 +102,7 @@ test('Vitest: a test file that is not ours still learns its aliases, past one th
   const { code } = await plugin.transform.call(context, text, own.at('a.test.js'));
 
   const [, id] = /import "(.*)";$/.exec(code);
-  const lines = plugin.load(plugin.resolveId.handler(id)).split('\n').slice(1);
+  const lines = plugin.load.handler(plugin.resolveId.handler(id)).split('\n').slice(1);
   assert.deepEqual(lines, [`__expropriate__.aliases.set("@/m", "${own.at('m.js')}");`]);
 });
 
@@ -115,7 +113,7 @@ test('browserify: the transform needs no options', async () => {
 });
 
 test('webpack: the loader works for a host that shows it no module', async () => {
-  const compiler = { options: { module: { rules: [] } } };
+  const compiler = { options: { module: { rules: [] } }, hooks: { compilation: { tap() {} } } };
   load('expropriate/webpack')().apply(compiler);
   const loader = load(compiler.options.module.rules[0].use[0].loader);
 
@@ -128,7 +126,7 @@ test('webpack: the loader works for a host that shows it no module', async () =>
       addDependency() {},
       async: () => (error, code) => resolve(error ?? code),
     };
-    loader.call(context, 'const a = 1;');
+    loader.call(context, Buffer.from('const a = 1;'));
   });
   assert.match(code, /__expropriate__\)\.cjs\("m\.js"/);
 });
@@ -159,3 +157,9 @@ for (const [more, isRewritten] of [
     assert.equal(!code.includes('() => n;'), isRewritten);
   });
 }
+
+test('esbuild: a frozen plugin after ours is refused, since ours could not load after it', async () => {
+  const plugins = [load('expropriate/esbuild')(), Object.freeze({ name: 'later', setup() {} })];
+  const options = { stdin: { contents: '' }, write: false, logLevel: 'silent', plugins };
+  await assert.rejects(require('esbuild').build(options), /'later' comes after expropriate/);
+});

@@ -61,6 +61,30 @@ for (const [host, build] of Object.entries(BUILD)) {
 }
 
 check(
+  'a plugin that comes later loads its own files, and ours the rest',
+  'esbuild',
+  {
+    'main.js': `import { hidden } from './tagged.js'; import made from './made.js'; globalThis.seen = [hidden, made];`,
+    'tagged.js': '// @expropriate\nconst hidden = 1; export {};',
+    'made.js': 'export default 0;',
+  },
+  `const later = { name: 'later', setup: (build) => build.onLoad({ filter: /made/ }, () => ({ contents: 'export default 2' })) };
+  ${BUILD.esbuild.replace('[plugin()]', '[plugin(), later]')}; ${RUN}; assert.deepEqual(seen, [1, 2])`,
+);
+
+check(
+  'with preserveModules, a module is within reach',
+  'rollup',
+  {
+    'main.js': `import './dep.js';`,
+    'dep.js': TEXT,
+  },
+  `const bundle = await host.rollup({ input: 'main.js', plugins: [plugin({ global: 'inside' })] });
+  await bundle.write({ dir: 'out', preserveModules: true });
+  await import('./out/main.js'); assert.equal(inside.module('dep').n, 1)`,
+);
+
+check(
   'the longest extension decides what is code',
   'esbuild',
   { 'main.js': `import a from './a.raw.js'; globalThis.text = a;`, 'a.raw.js': TEXT },
@@ -126,7 +150,7 @@ check(
   { 'main.js': `import './dep.js'; export const n = 1;`, 'dep.js': TEXT },
   `const server = await host.createServer({ configFile: false, logLevel: 'silent', plugins: [plugin()], server: { middlewareMode: true, ws: false, watch: null } });
   const { client } = server.environments;
-  for (const url of ['/main.js', '/dep.js']) assert.match((await client.transformRequest(url)).code, /__expropriate__/);
+  for (const url of ['/main.js', '/dep.js']) assert.match((await client.transformRequest(url)).code, /browser-runtime/);
   const sent = []; client.hot.send = ({ type }) => sent.push(type);
   await client.reloadModule(await client.moduleGraph.getModuleByUrl('/dep.js'));
   await server.close(); assert.deepEqual(sent, ['full-reload'])`,

@@ -1,4 +1,5 @@
 // As much of esbuild's plugin interface as is used here.
+import type { Resolving } from '../bundlers/esbuild-resolver';
 
 export interface Loading {
   path: string;
@@ -18,9 +19,8 @@ export type OnLoad = (
   file: Loading,
 ) => Promise<Loaded | null | undefined> | Loaded | null | undefined;
 
-export interface Build {
+export interface Build extends Resolving {
   initialOptions: { absWorkingDir?: string; plugins?: Plugin[] };
-  resolve(specifier: string, options: object): Promise<{ path: string; external: boolean }>;
   onStart(start: () => void): void;
   onResolve(filter: object, resolve: (request: { importer: string }) => object | undefined): void;
   onLoad(filter: object, load: OnLoad): void;

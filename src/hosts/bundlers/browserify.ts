@@ -7,7 +7,7 @@ import { inlineMapComment, mapToSource } from '../../pipeline/source-maps/write'
 interface TransformOptions {
   /** browserify keeps `global: true` for itself, so a name is ours and a flag is not. */
   global?: string | boolean;
-  _flags?: { basedir?: string };
+  _flags?: { basedir?: string; debug?: boolean };
 }
 
 /** browserify can load CommonJS alone. */
@@ -40,7 +40,8 @@ function expropriate(
         // No hook tells of a rebuild, so the options are read for each file.
         definition.reread(traits);
         const { project, transform } = definition(traits);
-        const { output, inputs } = runSync(transform({ file, code, prefersModule: false }));
+        const module = { file, code, prefersModule: false, wantsMap: _flags?.debug };
+        const { output, inputs } = runSync(transform(module));
         // watchify transforms the module again when one of these changes.
         for (const each of inputs.concat(project.file ?? [])) this.emit('file', each);
 

@@ -1,15 +1,29 @@
 import { dirname } from 'node:path';
 
-export interface Resolving {
-  resolve(specifier: string, options: object): Promise<{ path: string }>;
+interface Resolved {
+  /** It is empty for what cannot be found. */
+  path: string;
+  external: boolean;
+  namespace: string;
+  suffix: string;
 }
 
-/** esbuild's own resolver, as the pipeline takes one. It gives an empty path for what it cannot find. */
+export interface Resolving {
+  resolve(specifier: string, options: object): Promise<Resolved>;
+}
+
+export function resolveImport(
+  build: Resolving,
+  specifier: string,
+  importer: string,
+): Promise<Resolved> {
+  const from = { importer, namespace: 'file', resolveDir: dirname(importer) };
+  return build.resolve(specifier, { ...from, kind: 'import-statement' });
+}
+
+/** esbuild's own resolver, as the pipeline takes one. */
 export function resolverOf(
   build: Resolving,
 ): (specifier: string, importer: string) => Promise<string> {
-  return async (specifier, importer) => {
-    const options = { importer, resolveDir: dirname(importer), kind: 'import-statement' };
-    return (await build.resolve(specifier, options)).path;
-  };
+  return async (specifier, importer) => (await resolveImport(build, specifier, importer)).path;
 }

@@ -4,16 +4,16 @@ import { runAsync } from '../../pipeline/steps';
 import { COMPONENT_FILE } from '../../transform/dialect';
 import type { Activated } from '../plugin/activate';
 import type { Definition, HostTraits, NamespaceSource } from '../plugin/definition';
+import { VIRTUAL_SELF } from './rollup-imports';
 
 export interface Context {
-  resolve(specifier: string, importer: string): Promise<{ id: string } | null>;
+  resolve(
+    specifier: string,
+    importer: string,
+    options?: { skipSelf: boolean },
+  ): Promise<{ id: string; external?: unknown } | null>;
   parse(code: string): unknown;
   addWatchFile(file: string): void;
-}
-
-interface Log {
-  code?: string;
-  ids?: string[];
 }
 
 interface Transformed {
@@ -29,18 +29,18 @@ export interface RollupHooks {
     id: string,
     options?: { ssr?: boolean },
   ): Promise<Transformed | null>;
-  onLog(level: string, log: Log): boolean;
 }
 
 /** What a dev server does otherwise than a build. */
 export interface Manner {
   namespaceOf(options?: { ssr?: boolean }): NamespaceSource;
+  keepsImports?(file: string): boolean;
   /** Has the module transformed again when one of these files changes. */
   watch(context: Context, id: string, inputs: string[]): void;
 }
 
 export const IN_A_BUILD: Manner = {
-  namespaceOf: () => ({ by: 'self-import' }),
+  namespaceOf: () => ({ by: 'self-import', specifier: VIRTUAL_SELF }),
   watch: (context, _, inputs) => inputs.forEach((file) => context.addWatchFile(file)),
 };
 
@@ -57,6 +57,12 @@ export function sourceIn(id: string): { file: string; query: string } | undefine
   return isAbsolute(file) && !NOT_CODE.test(id) ? { file, query } : undefined;
 }
 
+/** The option `external` is asked about each resolved id, and may claim even that of an entry. */
+async function canImportItself(context: Context, id: string): Promise<boolean> {
+  const found = await context.resolve(VIRTUAL_SELF, id, { skipSelf: false });
+  return found?.id === id && !found.external;
+}
+
 export function rollupHooks(definition: () => Definition, manner = () => IN_A_BUILD): RollupHooks {
   return {
     async transform(code, id, options) {
@@ -71,16 +77,18 @@ export function rollupHooks(definition: () => Definition, manner = () => IN_A_BU
       const resolve = async (specifier: string, from: string): Promise<string | undefined> =>
         (await this.resolve(specifier, from))?.id;
       let namespace = manner().namespaceOf(options);
-      // A script is registered under its component's id, and importing that would give the component.
-      if (isScriptPart && namespace.by === 'self-import') namespace = { by: 'nothing' };
+      if (namespace.by === 'self-import') {
+        // A script is registered under its component's id, and has another namespace than that.
+        const isPossible = !isScriptPart && (await canImportItself(this, id));
+        if (!isPossible) namespace = { by: 'nothing' };
+      }
 
-      const input = { file, query, code, resolve, prefersModule: true, namespace };
+      const keepsImports = manner().keepsImports?.(file);
+      const input = { file, query, code, resolve, prefersModule: true, namespace, keepsImports };
       const { output, inputs } = await runAsync(definition().transform(input));
       manner().watch(this, id, inputs);
       return output ? { code: output.code, map: output.map ?? null } : null;
     },
-    // Each module imports itself, to learn its namespace. That is no cycle worth a warning.
-    onLog: (_, { code, ids }) => !(code === 'CIRCULAR_DEPENDENCY' && new Set(ids).size === 1),
   };
 }
 

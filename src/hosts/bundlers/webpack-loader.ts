@@ -3,7 +3,15 @@ import { dirname } from 'node:path';
 import { runAsync } from '../../pipeline/steps';
 import type { SourceMapData } from '../../transform/types';
 import { define, type Definition, type Outcome } from '../plugin/definition';
+import { SELF } from '../plugin/self';
 import type { PluginOptions } from '../plugin/types';
+
+/** What one loader tells the next. webpack reads this tree, if there is one, in place of the code. */
+interface Meta {
+  webpackAST?: object;
+}
+
+type GivenMap = SourceMapData | string | null;
 
 interface LoaderContext {
   resourcePath: string;
@@ -11,27 +19,32 @@ interface LoaderContext {
   getOptions(): PluginOptions;
   getResolve(options: object): (folder: string, specifier: string) => Promise<string>;
   resourceQuery: string;
+  sourceMap?: boolean;
   _module?: { type: string; rawRequest?: string };
   addDependency(file: string): void;
   addMissingDependency(file: string): void;
   cacheable(isCacheable: boolean): void;
-  async(): (error: unknown, code?: string, map?: SourceMapData) => void;
+  async(): (error: unknown, content?: string | Buffer, map?: GivenMap, meta?: Meta) => void;
 }
 
 /** By webpack's object for the compilation, so that a rebuild sees changed options. */
 const definitions = new WeakMap<object, Definition>();
 
+const parsed = (map: SourceMapData | string): SourceMapData =>
+  typeof map === 'string' ? JSON.parse(map) : map;
+
 function loader(
   this: LoaderContext & { _compilation: object },
-  code: string,
-  earlierMap?: SourceMapData,
+  content: Buffer,
+  map?: GivenMap,
+  meta?: Meta,
 ): void {
   const done = this.async();
-  // An asset is text. With a loader in its request, a module's import of itself would be another module.
+  const passOn = (): void => done(null, content, map, meta);
+  // An asset is no code. A loader in the request makes something else of the file, under the same id.
   const { type = 'javascript/auto', rawRequest = '' } = this._module ?? {};
-  if (!type.startsWith('javascript') || rawRequest.includes('!')) {
-    return done(null, code, earlierMap);
-  }
+  if (!type.startsWith('javascript') || rawRequest.includes('!')) return passOn();
+
   if (!definitions.has(this._compilation)) {
     definitions.set(this._compilation, define(this.getOptions(), { root: this.rootContext }));
   }
@@ -47,18 +60,24 @@ function loader(
     }
     // A module that comes from webpack's cache would not warn.
     if (warnings.length > 0) this.cacheable(false);
-    done(null, output?.code ?? code, output?.map ?? earlierMap);
+    if (!output) return passOn();
+    done(null, output.code, output.map ?? map, meta && { ...meta, webpackAST: undefined });
   };
   runAsync(
     definition.transform({
       file: this.resourcePath,
       query: this.resourceQuery,
-      code,
+      code: new TextDecoder().decode(content),
+      namespace: { by: 'self-import', specifier: SELF },
       resolve,
       prefersModule: type === 'javascript/esm',
-      earlierMap: earlierMap ?? undefined,
+      earlierMap: map ? parsed(map) : undefined,
+      wantsMap: this.sourceMap,
     }),
   ).then(finish, done);
 }
+
+// Otherwise webpack would decode the bytes of an asset, such as a video in a `.ts` file.
+loader.raw = true;
 
 export = loader;

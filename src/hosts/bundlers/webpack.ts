@@ -1,11 +1,47 @@
 import { SOURCE_FILE } from '../../transform/dialect';
 import type { Loose } from '../../types';
 import { activate } from '../plugin/activate';
+import { SELF } from '../plugin/self';
 import type { PluginOptions } from '../plugin/types';
 import { ownFile } from '../../config/own-files';
 
+interface Hook<Listener> {
+  tap(options: { name: string; stage?: number }, listener: Listener): void;
+}
+
+interface Dependency {
+  request: string;
+}
+
+interface Compilation {
+  moduleGraph: { getParentModule(dependency: Dependency): object };
+}
+
+interface Factories {
+  normalModuleFactory: {
+    hooks: { factorize: Hook<(data: { dependencies: Dependency[] }) => object | undefined> };
+  };
+}
+
 interface Compiler {
-  options: { context?: string; module: { rules: unknown[] } };
+  options: { module: { rules: unknown[] } };
+  hooks: { compilation: Hook<(compilation: Compilation, factories: Factories) => void> };
+}
+
+const NAME = 'expropriate';
+
+/** The option `externals` is applied at stage 0. */
+const BEFORE_EXTERNALS = -1;
+
+/**
+ * A module's import of itself is answered with that very module. By its path it could give another,
+ * since rules go by the issuer, the layer and the attributes of an import.
+ */
+function answerSelfImports({ moduleGraph }: Compilation, { normalModuleFactory }: Factories): void {
+  const { factorize } = normalModuleFactory.hooks;
+  factorize.tap({ name: NAME, stage: BEFORE_EXTERNALS }, ({ dependencies: [dependency] }) =>
+    dependency?.request === SELF ? moduleGraph.getParentModule(dependency) : undefined,
+  );
 }
 
 /** The webpack plugin. */
@@ -22,6 +58,7 @@ function expropriate(options: PluginOptions = {}): { apply(compiler: Loose): voi
         dependency: { not: ['url'] },
         use,
       });
+      compiler.hooks.compilation.tap({ name: NAME }, answerSelfImports);
     },
   };
 }

@@ -14,7 +14,8 @@ import { composeMaps } from '../../pipeline/source-maps/write';
 import type { Steps } from '../../pipeline/steps';
 import { transformFile } from '../../pipeline/transform-file';
 import { COMPONENT_FILE, dialectOf, SOURCE_FILE } from '../../transform/dialect';
-import type { Edit, SourceMapData, TransformInput } from '../../transform/types';
+import { mapOfEdits } from '../../transform/emit/edits';
+import type { Dialect, Edit, SourceMapData, TransformInput } from '../../transform/types';
 import type { Warning } from '../../warnings';
 import { HOISTING, type Runner } from '../runner';
 import type { PluginOptions } from './types';
@@ -24,7 +25,9 @@ import type { PluginOptions } from './types';
  * modules one by one, that would disturb reloading, mocks and queries.
  */
 export type NamespaceSource =
-  { by: 'self-import' } | { by: 'expression'; expression: string } | { by: 'nothing' };
+  | { by: 'self-import'; specifier?: string }
+  | { by: 'expression'; expression: string }
+  | { by: 'nothing' };
 
 export interface ModuleInput {
   file: string;
@@ -33,20 +36,24 @@ export interface ModuleInput {
   /** With its `?`. It makes another instance of the file. */
   query?: string;
   code: string;
+  /** By default, the file's extension says. */
+  dialect?: Dialect;
   resolve?: ResolveFile;
   /** The map that led to `code`, for a host that does not join maps itself. */
   earlierMap?: SourceMapData;
+  /** With no map, the host would show our output as the source. */
+  wantsMap?: boolean;
   /** Whether the host takes a file that could be either for an ES module. By default, as Node does. */
   prefersModule?: boolean;
   /** Its imports stay as they are, unless it has the mark. */
   keepsImports?: boolean;
-  /** By default it imports itself. */
+  /** By default it imports itself, by its path. */
   namespace?: NamespaceSource;
 }
 
 export interface ModuleOutput {
   code: string;
-  /** Absent when no character moved, so that the earlier map still holds. */
+  /** Absent when no character moved, so that the earlier map still holds. See `wantsMap`. */
   map?: SourceMapData;
   /** What the transform did to the input, in order. The tail is the last. */
   edits?: Edit[];
@@ -79,32 +86,40 @@ export interface Definition {
 
 type Runtime = Required<TransformInput>['runtime'];
 
-export interface HostTraits extends Pick<HostModule, 'sharesId' | 'useEval' | 'readsInline'> {
+type TailTraits = Pick<
+  HostModule,
+  'sharesId' | 'useEval' | 'readsInline' | 'mayLackRequire' | 'mayBeClassic'
+>;
+
+export interface HostTraits extends TailTraits {
   root?: string;
   runner?: Runner;
   /** It builds only for tests, so imports can be replaced with no mark, as in any runner. */
   isForTests?: boolean;
   /** The files of dist/ that its modules load, where they are not a bundle's. */
   runtime?: Partial<Runtime>;
+  /** What an `import` of one has in place of the path of dist/. */
+  runtimeFolder?: string;
 }
 
 const NOT_SOURCE = 'it is not JavaScript or TypeScript source.';
 
-const runtimeFile = (name: string): string => toPosix(ownFile(`dist/${name}`));
+const DIST = `${toPosix(ownFile('dist'))}/`;
 
-const runtimeOf = (given: Partial<Runtime> = {}): Runtime => ({
-  module: runtimeFile(given.module ?? 'browser-runtime.mjs'),
-  commonjs: runtimeFile(given.commonjs ?? 'browser.cjs'),
-  publishing: runtimeFile(given.publishing ?? 'browser-publishing.cjs'),
+const runtimeOf = ({ runtime: given = {}, runtimeFolder = DIST }: HostTraits): Runtime => ({
+  module: runtimeFolder + (given.module ?? 'browser-runtime.mjs'),
+  commonjs: DIST + (given.commonjs ?? 'browser.cjs'),
+  publishing: DIST + (given.publishing ?? 'browser-publishing.cjs'),
   // A host's own runtime holds this part already.
-  rewritten: given.module ? undefined : runtimeFile('browser-rewritten.mjs'),
+  rewritten: given.module ? undefined : `${runtimeFolder}browser-rewritten.mjs`,
 });
 
 export function define(options: PluginOptions, traits: HostTraits = {}): Definition {
-  const { runner, sharesId, useEval, readsInline } = traits;
+  const { runner, sharesId, useEval, readsInline, mayBeClassic } = traits;
   const project = createProject(loadConfig(traits.root));
-  const runtime = runtimeOf(traits.runtime);
+  const runtime = runtimeOf(traits);
   const isForTests = traits.isForTests ?? runner !== undefined;
+  const mayLackRequire = traits.mayLackRequire ?? runner === undefined;
 
   function isSource(file: string): boolean {
     if (SOURCE_FILE.test(file) || COMPONENT_FILE.test(file)) return true;
@@ -119,11 +134,12 @@ export function define(options: PluginOptions, traits: HostTraits = {}): Definit
   function identityOf(input: ModuleInput): ModuleIdentity {
     const { importedAs: file = input.file, query = '', namespace } = input;
     const id = idOf(file) + query;
-
-    if (namespace?.by === 'nothing') return { id, sharesId };
-    if (namespace?.by === 'expression') return { id, namespace: namespace.expression };
     // Only a bundle's runtime exports the registry.
-    return { id, self: toPosix(file) + query, isBundled: runner === undefined };
+    const isBundled = runner === undefined;
+
+    if (namespace?.by === 'nothing') return { id, sharesId, isBundled };
+    if (namespace?.by === 'expression') return { id, namespace: namespace.expression };
+    return { id, self: namespace?.specifier ?? toPosix(file) + query, isBundled };
   }
 
   function asHostModule(input: ModuleInput): HostModule {
@@ -131,7 +147,7 @@ export function define(options: PluginOptions, traits: HostTraits = {}): Definit
     return {
       file,
       code,
-      dialect: dialectOf(file),
+      dialect: input.dialect ?? dialectOf(file),
       prefersModule: input.prefersModule ?? formatOf(file) === 'module',
       ...identityOf(input),
       runtime,
@@ -139,6 +155,8 @@ export function define(options: PluginOptions, traits: HostTraits = {}): Definit
       unlocksImports: isForTests && !input.keepsImports ? HOISTING : undefined,
       useEval,
       readsInline,
+      mayLackRequire,
+      mayBeClassic,
       global: options.global,
     };
   }
@@ -162,9 +180,11 @@ export function define(options: PluginOptions, traits: HostTraits = {}): Definit
     if (result.skipped !== undefined) return { ...outcome, output: { code: result.code } };
 
     const output = { code: result.code, edits: result.edits };
-    if (!result.map) return { ...outcome, output };
+    const needsFirstMap = input.wantsMap && !earlierMap;
+    const made = result.map ?? (needsFirstMap ? mapOfEdits(code, result.edits) : undefined);
+    if (!made) return { ...outcome, output };
 
-    const ours = { ...result.map, sources: [file], sourcesContent: [code] };
+    const ours = { ...made, sources: [file], sourcesContent: [code] };
     const map = earlierMap ? composeMaps(ours, earlierMap) : ours;
     return { ...outcome, output: { ...output, map } };
   }

@@ -1,5 +1,7 @@
 // What the plugin tells Vitest itself, once that has read a project's config.
+import { readTextOrEmpty } from '../../config/files';
 import { isOwnPath, ownFile } from '../../config/own-files';
+import { toPosix } from '../../config/paths';
 import { INSPECTOR_VARIABLE } from '../../config/switch';
 import type { Definition } from '../plugin/definition';
 import { offerCopies, type ProjectContext } from './copies/server';
@@ -19,11 +21,27 @@ interface ProjectConfig {
 
 export interface VitestContext {
   vitest: ProjectContext['vitest'] & ExplainContext['vitest'];
-  project: ProjectContext['project'] & ExplainContext['project'] & { config: ProjectConfig };
+  project: ProjectContext['project'] &
+    ExplainContext['project'] & {
+      config: ProjectConfig;
+      matchesTestGlob(file: string, text: () => string): boolean;
+    };
   /** From Vitest 5. */
   defineCacheKeyGenerator?(generator: KeyGenerator): void;
   /** In Vitest 4. */
   experimental_defineCacheKeyGenerator?(generator: KeyGenerator): void;
+}
+
+const NO_TESTS = ';';
+
+/**
+ * `vitest list` and the editors find tests in the compiled text, by names such as `test`. So a test file
+ * keeps its imports as they are. A source that holds tests of its own does not count.
+ */
+export function isTestFile(project: VitestContext['project'], file: string): boolean {
+  // Given no text, Vitest would read the file, which a plugin may have made up.
+  const matches = project.matchesTestGlob(toPosix(file), () => NO_TESTS);
+  return matches && !readTextOrEmpty(file).includes('import.meta.vitest');
 }
 
 /** Vitest's key for a module holds its text, the config and the names of the plugins. */

@@ -6,17 +6,24 @@ import {
   type Manner,
   type RollupHooks,
 } from '../bundlers/rollup-hooks';
+import {
+  cycleHooks,
+  loadRuntime,
+  resolveTailImport,
+  RUNTIME_FOLDER,
+  type ImportsContext,
+} from '../bundlers/rollup-imports';
 import { activate, type Activated } from '../plugin/activate';
 import type { HostTraits, NamespaceSource } from '../plugin/definition';
 import type { NamedPlugin, PluginOptions } from '../plugin/types';
 import { switchOnIn } from '../runner';
 import { aliasImport, loadAliases, resolveAliases } from './aliases';
-import { configureVitest, type VitestContext } from './configure-vitest';
+import { configureVitest, isTestFile, type VitestContext } from './configure-vitest';
 import { META_MODULE } from './copies/protocol';
 import type { Plugin } from './copies/server/answers';
 import { createInputs } from './copies/server/inputs';
 import { FIX_FOR_PROJECTS } from './explain';
-import { createInvalidation } from './invalidation';
+import { createInvalidation, type Server } from './invalidation';
 import { noteProjectWithPlugin, warnIfNoProjectHasPlugin } from './projects';
 import { MISTAKE_VARIABLE, vitestRunner } from './vitest';
 import { resolveWholeApi, type ResolveContext } from './whole-api';
@@ -42,10 +49,15 @@ function tellWorkersOf(fix: string): void {
   process.env[MISTAKE_VARIABLE] = fix;
 }
 
-function traitsOf({ root, command }: ResolvedConfig): HostTraits {
-  const isVitest = Boolean(process.env.VITEST) && command === 'serve';
-  if (!isVitest) return { root };
-  return { root, runner: vitestRunner, runtime: { module: 'vitest-runtime.mjs' } };
+/** Its variable `VITEST` cannot tell: a server that a test starts has it, and `createVitest` sets none. */
+const isOfVitest = ({ name }: NamedPlugin): boolean => name.split(':')[0] === 'vitest';
+
+function traitsOf({ root, command, plugins, test }: ResolvedConfig): HostTraits {
+  if (command === 'build') return { root, runtimeFolder: RUNTIME_FOLDER };
+  if (!plugins?.some(isOfVitest)) return { root, mayBeClassic: true };
+
+  const runtime = { module: 'vitest-runtime.mjs' };
+  return { root, runner: vitestRunner, runtime, mayLackRequire: test?.browser?.enabled };
 }
 
 function hooksWhenOn(activated: Activated): object {
@@ -53,6 +65,8 @@ function hooksWhenOn(activated: Activated): object {
   let isServing = false;
   let isInBrowser = false;
   let isGivenBundles = false;
+  let hasProjects = false;
+  const projects: VitestContext['project'][] = [];
   const definition = () => activated(traits);
 
   function namespaceOf(options?: { ssr?: boolean }): NamespaceSource {
@@ -65,17 +79,21 @@ function hooksWhenOn(activated: Activated): object {
     reread: () => activated.reread(traits),
     forget: activated.reset,
   });
-  const inServer: Manner = { namespaceOf, watch };
+  const keepsImports = (file: string): boolean => projects.some((each) => isTestFile(each, file));
+  const inServer: Manner = { namespaceOf, keepsImports, watch };
   const shared = rollupHooks(definition, () => (isServing ? inServer : IN_A_BUILD));
 
   const inputs = createInputs();
   const describe: Plugin['describe'] = (id, code, replacing) => {
     const source = sourceIn(id);
     const input = { file: id, ...source, code, prefersModule: true, namespace: namespaceOf() };
-    return definition().describe(input, {
-      replacing,
-      skipped: source ? undefined : MADE_BY_PLUGIN,
-    });
+    return definition().describe(
+      { ...input, keepsImports: keepsImports(input.file) },
+      {
+        replacing,
+        skipped: source ? undefined : MADE_BY_PLUGIN,
+      },
+    );
   };
 
   const transform: RollupHooks['transform'] = async function (code, id, options) {
@@ -88,17 +106,19 @@ function hooksWhenOn(activated: Activated): object {
   };
 
   function resolveId(
-    this: ResolveContext,
+    this: ResolveContext & ImportsContext,
     id: string,
     importer: string | undefined,
     options: object,
   ): unknown {
+    if (!isServing) return resolveTailImport.call(this, id, importer);
     if (id === META_MODULE) return id;
     const isApiInNode = id === 'expropriate' && traits.runner && !isInBrowser;
     return isApiInNode ? resolveWholeApi(this, importer, options) : resolveAliases(id);
   }
 
   function load(id: string): string | null {
+    if (!isServing) return loadRuntime(id);
     if (id === META_MODULE) return 'export const meta = import.meta;';
     return loadAliases(id, () => definition().runtime);
   }
@@ -111,21 +131,24 @@ function hooksWhenOn(activated: Activated): object {
       isInBrowser = Boolean(config.test?.browser?.enabled);
       isGivenBundles = config.plugins?.some(({ name }) => name === SERVES_BUNDLES) ?? false;
       traits = traitsOf(config);
-      if (traits.runner && config.test?.projects) {
-        tellWorkersOf(FIX_FOR_PROJECTS);
-        warnIfNoProjectHasPlugin();
-      }
+      hasProjects = Boolean(traits.runner && config.test?.projects);
+      if (hasProjects) tellWorkersOf(FIX_FOR_PROJECTS);
     },
-    configureServer,
+    configureServer(server: Server): (() => void) | undefined {
+      configureServer(server);
+      // Vite calls this once Vitest has read its projects, and so not after a broken config.
+      return hasProjects ? warnIfNoProjectHasPlugin : undefined;
+    },
     configureVitest(context: VitestContext): void {
       noteProjectWithPlugin();
+      projects.push(context.project);
       configureVitest(context, definition, { inputs, describe });
     },
     watchChange: inputs.forget,
-    ...shared,
+    ...cycleHooks(),
     ...rebuildHooks(activated, () => traits),
     resolveId: { order: 'pre', handler: resolveId },
-    load,
+    load: { order: 'pre', handler: load },
     transform,
   };
 }

@@ -10,7 +10,7 @@ interface ModuleGraph {
   invalidateAll(): void;
 }
 
-interface Server {
+export interface Server {
   watcher: {
     add(files: string[]): void;
     prependListener(event: 'change' | 'add' | 'unlink', listener: (file: string) => void): void;

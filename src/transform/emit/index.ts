@@ -13,6 +13,7 @@ import { applyEdits } from './apply-edits';
 import { inOrder, mapOfEdits } from './edits';
 import { factsOf, NOT_COUNTED } from './emitter';
 import { laterReplacementEdits } from './later-replacements';
+import { safeInScript, staysScript } from './plain-script';
 import { replacementEdits } from './replacements';
 import { createTail } from './tail';
 
@@ -105,7 +106,8 @@ export function generate(input: TransformInput, trees: Trees, analysis: Analysis
   if (main?.targets.length) giveSlotToDefault(bindings, main.targets);
   const { replace = [], laterText } = input;
   const replacing = laterText ? [] : replacementEdits(replace, bindings, output, emit);
-  const tail = createTail(input, output, declared, bindings, emit);
+  const runtime = staysScript(input, output, analysis) ? undefined : input.runtime;
+  const tail = createTail({ ...input, runtime }, output, declared, bindings, emit);
 
   // Edits in place keep every offset. The others move characters, and then there must be a source map.
   const inPlace = [...withoutOverwritten(constEdits, replacing), ...(main?.edits ?? [])];
@@ -121,7 +123,8 @@ export function generate(input: TransformInput, trees: Trees, analysis: Analysis
     (main?.declarations ?? '') +
     tail.declarations +
     importOfRewritten(input, output, analysis);
-  const text = `\n;${declarations}${NOT_COUNTED}${tail.registration};${hostCalls(input, output, analysis)}`;
+  const calls = `${NOT_COUNTED}${tail.registration};${hostCalls(input, output, analysis)}`;
+  const text = `\n;${declarations}${safeInScript(calls, input, output, analysis)}`;
   const anchor = input.keepLength && !hasMoved ? findAnchor(output, declared, text) : undefined;
   const tailEdit = anchor?.edit ?? { start: end, end, text };
   const edits = inOrder([...inPlace, ...moving, tailEdit]);

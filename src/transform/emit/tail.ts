@@ -56,12 +56,14 @@ function reachOf(
 
 /** An expression for the module's namespace, and the statement that this needs. */
 function namespaceOf(
-  { self, namespace = NOTHING }: TransformInput,
+  { self, isBundled, namespace = NOTHING }: TransformInput,
   { prefix }: Emitter,
 ): Reference {
   const variable = `${prefix}s`;
   const selfImport = `import*as ${variable} from${literal(self ?? '')};`;
-  if (self !== undefined) return { expression: variable, statement: selfImport };
+  // A bundler may make that variable only after the module, or not at all. Then a trial write serves.
+  const expression = isBundled ? `(()=>{try{return ${variable}}catch{}})()` : variable;
+  if (self !== undefined) return { expression, statement: selfImport };
 
   // Spaces keep the tail as long as it is with the import, which coverage needs of two instances.
   const length = selfImport.length + variable.length - NOTHING.length;

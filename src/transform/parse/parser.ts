@@ -42,7 +42,7 @@ function redeclaresWrapper(statement: Node): boolean {
   return !statement.declare && ids.some(({ name }) => WRAPPER_PARAMETERS.includes(name));
 }
 
-const isModuleSyntax = (statement: Node): boolean =>
+export const isModuleSyntax = (statement: Node): boolean =>
   /^(?:Import|Export)/.test(statement.type) &&
   statement.importKind !== 'type' &&
   statement.exportKind !== 'type';
