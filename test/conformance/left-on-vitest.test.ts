@@ -1,5 +1,9 @@
+import { join } from 'node:path';
+import { chromiumOptions } from '../support/chromium';
 import { VITESTS } from '../support/runners';
 import { sameOffAndOn } from './left-on/compare';
+
+const PROVIDER = '@vitest/browser-playwright';
 
 const inVitest = (major, ...args) => ({
   fixture: 'vitest',
@@ -28,6 +32,14 @@ sameOffAndOn([
     args: ['list.js'],
     features: 5,
     transforms: ['src/in-source.js', 'test/positions.test.js'],
+  },
+  {
+    name: 'Vitest 5: browser mode',
+    ...inVitest(5, '--config=browser.config.js'),
+    links: { vitest: VITESTS[5], [PROVIDER]: join(VITESTS[5], '..', PROVIDER) },
+    env: { LAUNCH_OPTIONS: JSON.stringify(chromiumOptions()) },
+    features: 5,
+    transforms: ['src/caller.js', 'src/automocked.js', 'src/universal.js'],
   },
   {
     name: 'Vitest 3: a workspace, with a reporter from the command line',

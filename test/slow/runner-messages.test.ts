@@ -140,4 +140,11 @@ for (const version of [4, 5]) {
       /packages.b.m\.test\.js takes 'half' .* had no effect without the plugin/,
     );
   });
+
+  test(`Vitest ${version}: a broken list of projects is not blamed on the plugin`, () => {
+    const config = `${PLUGIN} export default { plugins: [expropriate()], test: { projects: ['absent.js'] } };`;
+    const { output } = vitestProject({ 'vitest.config.js': config }, { version }).vitest();
+    assert.match(output, /Startup Error/);
+    assert.doesNotMatch(output, /NO_PLUGIN/);
+  });
 }

@@ -11,7 +11,7 @@ export const RUNTIME_FOLDER = '\0expropriate/';
 
 export const VIRTUAL_SELF = `\0${SELF}`;
 
-export interface ModuleInfo {
+interface ModuleInfo {
   id: string;
   importedIds: readonly string[];
   attributes?: object;

@@ -49,8 +49,11 @@ function tellWorkersOf(fix: string): void {
   process.env[MISTAKE_VARIABLE] = fix;
 }
 
-/** Its variable `VITEST` cannot tell: a server that a test starts has it, and `createVitest` sets none. */
-const isOfVitest = ({ name }: NamedPlugin): boolean => name.split(':')[0] === 'vitest';
+/** The names of Vitest's plugins, but for those of @vitest/mocker, which any dev server may use. */
+const OF_VITEST = /^vitest(?:$|:(?!mock|automock|manual-mock))/;
+
+/** The variable `VITEST` cannot tell: a server that a test starts has it, and `createVitest` sets none. */
+const isOfVitest = ({ name }: NamedPlugin): boolean => OF_VITEST.test(name);
 
 function traitsOf({ root, command, plugins, test }: ResolvedConfig): HostTraits {
   if (command === 'build') return { root, runtimeFolder: RUNTIME_FOLDER };
