@@ -155,3 +155,30 @@ check(
   await client.reloadModule(await client.moduleGraph.getModuleByUrl('/dep.js'));
   await server.close(); assert.deepEqual(sent, ['full-reload'])`,
 );
+
+check(
+  'a file that may be a classic script comes within reach all the same',
+  'vite',
+  { 'bare.js': 'const answer = 42;' },
+  `const server = await host.createServer({ configFile: false, logLevel: 'silent', plugins: [plugin({ global: 'inside' })], server: { middlewareMode: true, ws: false, watch: null } });
+  const { code } = await server.environments.client.transformRequest('/bare.js');
+  await server.close();
+  await (0, eval)(code.replace('/@fs', ''));
+  assert.equal(inside.module('bare').answer, 42)`,
+);
+
+check(
+  'an unused import of a missing name is an error',
+  'rollup',
+  { 'main.js': `import { removed } from './dep.js';`, 'dep.js': TEXT },
+  `await host.rollup({ input: 'main.js', onLog() {} });
+  await assert.rejects(host.rollup({ input: 'main.js', plugins: [plugin()] }), { code: 'MISSING_EXPORT' })`,
+);
+
+check(
+  'externals that take every absolute path take the runtime',
+  'webpack',
+  { 'main.js': TEXT },
+  `${BUILD.webpack.replace(`mode: 'none'`, `mode: 'none', externals: ({ request }, done) => done(null, request.startsWith('/') ? 'outside' : undefined)`)};
+  await assert.rejects(import('./out/main.mjs'), /outside is not defined/)`,
+);

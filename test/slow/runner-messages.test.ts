@@ -148,3 +148,14 @@ for (const version of [4, 5]) {
     assert.doesNotMatch(output, /NO_PLUGIN/);
   });
 }
+
+test('Vitest 3: a call of an import is reported at its name, and not at its bracket', () => {
+  const files = {
+    'fail.js': `export function fail() { throw new Error('failed'); }`,
+    'caller.js': `import { fail } from './fail.js';\nexport const call = () =>\nfail();`,
+    'a.test.js': `import { call } from './caller.js'; test('fails', call);`,
+  };
+  const project = vitestProject(files, { version: 3 });
+  assert.match(project.vitest([], { EXPROPRIATE_ENABLE: undefined }).output, /caller\.js:3:5/);
+  assert.match(project.vitest().output, /caller\.js:3:1/);
+});
