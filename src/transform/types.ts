@@ -74,6 +74,10 @@ export interface TransformInput {
   laterText?: string;
   /** What to load for the registry where no hook has installed it, and to publish in CommonJS. */
   runtime?: Record<ModuleFormat | 'publishing', string>;
+  /** The host may run a file that looks like CommonJS with no `require`. */
+  mayLackRequire?: boolean;
+  /** The host may run a file that has no `import` or `export` in a classic `<script>`. */
+  mayBeClassic?: boolean;
   /** The runner that the module tells the registry of. */
   runner?: string;
   /** The name of a global through which the runtime is to offer the API. */

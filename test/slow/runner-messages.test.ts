@@ -140,4 +140,22 @@ for (const version of [4, 5]) {
       /packages.b.m\.test\.js takes 'half' .* had no effect without the plugin/,
     );
   });
+
+  test(`Vitest ${version}: a broken list of projects is not blamed on the plugin`, () => {
+    const config = `${PLUGIN} export default { plugins: [expropriate()], test: { projects: ['absent.js'] } };`;
+    const { output } = vitestProject({ 'vitest.config.js': config }, { version }).vitest();
+    assert.match(output, /Startup Error/);
+    assert.doesNotMatch(output, /NO_PLUGIN/);
+  });
 }
+
+test('Vitest 3: a call of an import is reported at its name, and not at its bracket', () => {
+  const files = {
+    'fail.js': `export function fail() { throw new Error('failed'); }`,
+    'caller.js': `import { fail } from './fail.js';\nexport const call = () =>\nfail();`,
+    'a.test.js': `import { call } from './caller.js'; test('fails', call);`,
+  };
+  const project = vitestProject(files, { version: 3 });
+  assert.match(project.vitest([], { EXPROPRIATE_ENABLE: undefined }).output, /caller\.js:3:5/);
+  assert.match(project.vitest().output, /caller\.js:3:1/);
+});
