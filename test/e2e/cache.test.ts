@@ -109,7 +109,9 @@ test('the option turns it off or moves it', () => {
   assert.deepEqual([off.run().parsed, fs.existsSync(off.at(FOLDER))], [true, false]);
   const moved = cached({ 'package.json': { expropriate: { cache: 'tmp/cache' } } });
   moved.run();
-  assert.ok(moved.entries('tmp/cache').length > 0 && !fs.existsSync(moved.at(FOLDER)));
+  assert.ok(
+    moved.entries('tmp/cache/expropriate-cache').length > 0 && !fs.existsSync(moved.at(FOLDER)),
+  );
 });
 
 test(
@@ -129,7 +131,7 @@ test(
   () => {
     for (const [options, folder] of [
       [{}, FOLDER],
-      [{ cache: 'chosen' }, 'chosen'],
+      [{ cache: 'chosen' }, 'chosen/expropriate-cache'],
     ]) {
       const { run, at } = cached({
         'package.json': { expropriate: options },
@@ -192,6 +194,51 @@ test('pruning keeps the newest packs, and touches nothing else', () => {
   // One that is listed and then not found, as when another process has just removed it.
   fs.symlinkSync(at('gone'), at(names[2]));
   assert.deepEqual(left(), [...names.slice(0, 3), 'notes.txt']);
+});
+
+function writeOneEntry({ dir, at }, cache) {
+  const { openCache } = require('../../src/pipeline/cache/packs');
+  const opened = openCache({ root: dir, file: at('package.json'), options: { cache } }, '1');
+  opened?.(at('m.js'), 'variant').write(['text'], 'value');
+  return opened !== undefined;
+}
+
+for (const [name, { cache, mine, link, isUsed }] of Object.entries({
+  'the folder that the option names': { cache: 'data', mine: 'data', isUsed: true },
+  'a folder that has the name of our subfolder': { cache: 'data', mine: 'data/expropriate-cache' },
+  'a folder behind a link of that name': {
+    cache: 'data',
+    mine: 'x',
+    link: 'data/expropriate-cache',
+  },
+  'a folder behind a link in the default place': { mine: 'x', link: FOLDER, isUsed: true },
+})) {
+  test(`a user's files stay in ${name}`, () => {
+    const project = createProject({ [`${mine}/2024.pack`]: '', [`${mine}/last-pruned`]: 'mine' });
+    fs.truncateSync(project.at(mine, '2024.pack'), 65 * 1024 * 1024);
+    fs.utimesSync(project.at(mine, 'last-pruned'), 0, 0);
+    if (link) project.link(link, project.at(mine));
+
+    assert.equal(writeOneEntry(project, cache), isUsed ?? false);
+    const names = fs.readdirSync(project.at(mine)).filter((each) => each !== 'expropriate-cache');
+    assert.deepEqual(names, ['2024.pack', 'last-pruned']);
+    assert.equal(project.read(`${mine}/last-pruned`), 'mine');
+  });
+}
+
+test('a link in place of a file of the cache is neither written through nor removed', () => {
+  const project = cached({ 'notes.txt': 'mine' });
+  project.run();
+  fs.utimesSync(project.at('notes.txt'), 0, 0);
+  fs.chmodSync(project.at('notes.txt'), 0o666);
+  const links = fs.readdirSync(project.at(FOLDER)).map((name) => `${FOLDER}/${name}`);
+  for (const link of links) {
+    fs.rmSync(project.at(link));
+    project.link(link, project.at('notes.txt'));
+  }
+
+  assert.equal(project.run().stdout, 'a 1 2\n');
+  assert.deepEqual(new Set(links.map(project.read)), new Set(['mine']));
 });
 
 test('a pack with too many entries starts again', () => {

@@ -13,7 +13,7 @@ import { once } from '../../once';
 import { hardened } from '../../runtime/hardened';
 import { loadCrc32 } from './crc32';
 import { usableFolder } from './folder';
-import { FILE_MODE, readIfPrivate } from './permissions';
+import { readIfPrivate, writeOwnFile } from './permissions';
 import { pruneIfDue } from './pruning';
 
 /** The place for one file, transformed in one way. An edit of the file takes it over. */
@@ -78,10 +78,10 @@ function addToPack(pack: Pack, entry: string): void {
   const isMostlyReplaced = pack.count > pack.size * 2 + SLACK;
   if (isFull || isMostlyReplaced) {
     pack.count = pack.size;
-    fs.writeFileSync(pack.path, Object.values(pack.entries).join(SEPARATOR), FILE_MODE);
+    writeOwnFile(pack.path, Object.values(pack.entries).join(SEPARATOR));
   } else {
     // The separator comes first, to close whatever a killed process left unfinished.
-    fs.appendFileSync(pack.path, SEPARATOR + entry, FILE_MODE);
+    writeOwnFile(pack.path, SEPARATOR + entry, fs.appendFileSync);
   }
 }
 

@@ -1,21 +1,20 @@
 import fs = require('node:fs');
 import { join } from 'node:path';
-import { FILE_MODE } from './permissions';
+import { writeOwnFile } from './permissions';
 
 const MAX_BYTES = 64 * 1024 * 1024;
 const MAX_PACKS = 5000;
 /** Measuring the folder costs a `stat` for each pack, so it is done once in this time. */
 const INTERVAL_MS = 10 * 60 * 1000;
-/** Earlier releases named them with 16 hexadecimal digits. */
-const PACK_NAME = /^(?:\d+|[\da-f]{16})\.(?:pack|code)$/;
+const PACK_NAME = /^\d+\.(?:pack|code)$/;
 
 /** Newest first. Another process may remove one in the meantime. */
 function packsIn(folder: string): { path: string; size: number }[] {
   const names = fs.readdirSync(folder).filter((name) => PACK_NAME.test(name));
   const packs = names.flatMap((name) => {
     const path = join(folder, name);
-    const stats = fs.statSync(path, { throwIfNoEntry: false });
-    return stats ? [{ path, size: stats.size, written: stats.mtimeMs }] : [];
+    const stats = fs.lstatSync(path, { throwIfNoEntry: false });
+    return stats?.isFile() ? [{ path, size: stats.size, written: stats.mtimeMs }] : [];
   });
   return packs.sort((a, b) => b.written - a.written);
 }
@@ -31,8 +30,8 @@ function prune(folder: string): void {
 
 export function pruneIfDue(folder: string): void {
   const marker = join(folder, 'last-pruned');
-  const last = fs.statSync(marker, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  const last = fs.lstatSync(marker, { throwIfNoEntry: false })?.mtimeMs ?? 0;
   if (Math.abs(Date.now() - last) < INTERVAL_MS) return;
-  fs.writeFileSync(marker, '', FILE_MODE);
+  writeOwnFile(marker, '');
   prune(folder);
 }

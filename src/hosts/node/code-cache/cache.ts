@@ -1,12 +1,12 @@
 // Keeps what V8 compiles of our own files. docs/code-cache.md explains it, and the rules that it brings.
 import { Buffer } from 'node:buffer';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { Script } from 'node:vm';
 import { debug } from '../../../config/debug';
 import { ownFile } from '../../../config/own-files';
 import { loadCrc32 } from '../../../pipeline/cache/crc32';
-import { FILE_MODE, readIfPrivate } from '../../../pipeline/cache/permissions';
+import { readIfPrivate, writeOwnFile } from '../../../pipeline/cache/permissions';
 import { NodeModule, type LoadedModule } from '../node-module';
 
 export interface CodeCache {
@@ -89,7 +89,7 @@ export function openCodeCache(folder: string | undefined): CodeCache {
           const code = script.createCachedData();
           const sum = Buffer.alloc(SUM_BYTES);
           sum.writeUInt32LE(sumOf(text, code));
-          writeFileSync(path, Buffer.concat([sum, code]), FILE_MODE);
+          writeOwnFile(path, Buffer.concat([sum, code]));
         }
       } catch (error) {
         debug(`cache not written: ${(error as Error).message}`);
