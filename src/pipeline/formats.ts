@@ -1,17 +1,21 @@
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { readText } from '../config/files';
 import type { ModuleFormat } from '../transform/types';
 
 const packageTypes = new Map<string, string | undefined>();
 
-/** `module` is looked for first, since a tool's settings in the same file may say `"type": "commonjs"`. */
 function typeIn(manifest: string): string | undefined {
-  if (/"type"\s*:\s*"module"/.test(manifest)) return 'module';
-  return /"type"\s*:\s*"commonjs"/.test(manifest) ? 'commonjs' : undefined;
+  try {
+    return JSON.parse(manifest).type;
+  } catch {
+    // A broken package.json is the host's to report, if it matters there.
+    return undefined;
+  }
 }
 
-/** The `type` of the nearest package.json. */
+/** The `type` of the nearest package.json. As in Node, the search ends at a node_modules folder. */
 function packageTypeOf(folder: string): string | undefined {
+  if (basename(folder) === 'node_modules') return undefined;
   if (packageTypes.has(folder)) return packageTypes.get(folder);
 
   const manifest = readText(join(folder, 'package.json'));
