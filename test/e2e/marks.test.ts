@@ -134,3 +134,16 @@ scenario(
   deepEqual([m.helper, m.sep, m.free, expropriate(m).helper], ['real', require('node:path').sep, 1, 'private']);`,
   { warnings: [/NOT_PUBLISHED: .*:2: 'helper'/, /NOT_PUBLISHED: .*:2: 'sep'/] },
 );
+
+scenario(
+  "the first tag of a file holds above Stryker's helpers",
+  {
+    'm.mjs': `// @expropriate
+      function stryNS_9fa48() {}
+      stryNS_9fa48();
+      function stryCov_9fa48() {}
+      function stryMutAct_9fa48(id) {}
+      const twice = stryMutAct_9fa48('0') ? () => undefined : (n) => n * 2;`,
+  },
+  `deepEqual(Object.keys(await import('./m.mjs')), ['twice']);`,
+);

@@ -195,3 +195,20 @@ test('a tag in an instance script leaves the coverage figures as they are', () =
     assert.deepEqual(on, off, provider);
   }
 });
+
+test("a script is read in its language where Svelte's tree has no attributes, as in Svelte 4", () => {
+  const project = createProject({
+    // Without the option `modern`, Svelte 5 gives the tree of Svelte 4.
+    'node_modules/svelte/compiler.js': `const { parse } = require(${JSON.stringify(`${installed('svelte')}/compiler`)});
+      exports.parse = (text) => parse(text);`,
+    'Fee.svelte': `<script context="module" lang="ts">\n// @expropriate\nconst fee = (): number => <number>2;\n</script>`,
+  });
+  assert.match(project.pass([CLI, 'list', 'Fee.svelte'], OFF).stdout, /3 +const +fee +published/);
+});
+
+test("a tag in a script setup holds above Stryker's helpers", () => {
+  const helpers = 'function stryNS_9fa48() {}\nstryNS_9fa48();';
+  const text = `<script setup>\n// @expropriate\n${helpers}\nlet count = 1;\n</script>`;
+  const { stdout } = createProject({ 'A.vue': text }, ['vue']).pass([CLI, 'list'], OFF);
+  assert.match(stdout, /5 +let +count +open/);
+});

@@ -12,6 +12,7 @@ import { once } from '../../once';
 import type { Trees } from '../parse';
 import { withInstanceScript, type Parsed } from '../parse/parser';
 import { createReport, type Report } from './report';
+import { pastStrykerHelpers } from './stryker';
 import { attachTags, type AttachedTags } from './tags';
 import type { Binding, Skipped, TransformInput, Unmarked } from '../types';
 import { applyVisibility } from './visibility';
@@ -64,10 +65,15 @@ function reportStrayTags(
   }
 }
 
+function marksOfScript({ text, comments, program }: Parsed): Marks {
+  const marks = readMarks(text, comments);
+  return { ...marks, tags: marks.tags.map((tag) => pastStrykerHelpers(tag, program.body)) };
+}
+
 /** Reads the file's marks, and warns of those that can have no effect. */
 function marksOf(origin: Parsed, report: Report): Marks {
   const scripts = withInstanceScript(origin);
-  const marks = joinMarks(scripts.map(({ text, comments }) => readMarks(text, comments)));
+  const marks = joinMarks(scripts.map(marksOfScript));
   for (const { position, word } of marks.unknown) {
     report.warnings.push(unknownMark(report.at(position), word));
   }

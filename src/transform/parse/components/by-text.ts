@@ -1,4 +1,4 @@
-// What the text alone suggests, for the two cases in which a framework's parser cannot be asked.
+// What the text alone suggests, for the cases in which a framework's parser cannot be asked.
 import type { Script, Scripts, Span } from './types';
 
 interface Element extends Span {
@@ -21,8 +21,11 @@ export function elementsNamed(names: string[], text: string): Element[] {
   });
 }
 
+export const langIn = (attributes: string): string | undefined =>
+  /\slang\s*=\s*["']?(\w+)/.exec(attributes)?.[1];
+
 const asScript = ({ attributes, start, end }: Element): Script => ({
-  lang: /\slang=["']?(\w+)/.exec(attributes)?.[1],
+  lang: langIn(attributes),
   start,
   end,
 });

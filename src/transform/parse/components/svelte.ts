@@ -1,10 +1,11 @@
 import { blanked } from '../../lines';
 import type { FindPackage } from '../../types';
 import { firstThatParses } from '../tree';
-import { elementsNamed } from './by-text';
+import { elementsNamed, langIn } from './by-text';
 import type { Script, Scripts, Span } from './types';
 
 interface ScriptNode {
+  start: number;
   content: Span;
   /** Svelte 4 does not give them. */
   attributes?: { name: string; value: { data?: string }[] }[];
@@ -30,10 +31,14 @@ export function withEmpty(names: string[], text: string): string {
   return result;
 }
 
-function scriptOf(node: ScriptNode | undefined): Script | undefined {
+function langOf({ attributes, start, content }: ScriptNode, text: string): string | undefined {
+  if (!attributes) return langIn(text.slice(start, content.start));
+  return attributes.find(({ name }) => name === 'lang')?.value[0]?.data;
+}
+
+function scriptOf(node: ScriptNode | undefined, text: string): Script | undefined {
   if (!node) return undefined;
-  const lang = node.attributes?.find(({ name }) => name === 'lang')?.value[0]?.data;
-  return { lang, start: node.content.start, end: node.content.end };
+  return { lang: langOf(node, text), start: node.content.start, end: node.content.end };
 }
 
 /** It gives nothing if the project has no Svelte. */
@@ -45,5 +50,5 @@ export function svelteScripts(text: string, findPackage: FindPackage): Scripts |
     () => svelte.parse(text, { modern: true }),
     () => svelte.parse(withEmpty(['style', 'script', 'template'], text), { modern: true }),
   ]);
-  return { once: scriptOf(module), instance: scriptOf(instance) };
+  return { once: scriptOf(module, text), instance: scriptOf(instance, text) };
 }
