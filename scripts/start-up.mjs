@@ -15,6 +15,7 @@ const ROOTS_OF_CHUNKS = {
     'config/log',
     'hosts/node/engine',
     'hosts/node/hooks/esm/chain',
+    'hosts/plugin/report',
     'hosts/switch-warning',
     'hosts/variables',
     'pipeline/known-result',

@@ -1,9 +1,11 @@
-// A runner loads modules past the hook. `run` warns if such a command never used a plugin.
+// A runner loads modules past the hook. `run` warns if such a command ran tests, and never used a plugin.
 import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { debug } from '../config/debug';
 import { warn } from '../config/log';
-import { AWAITED_NAME, PLUGIN_AWAITED } from '../hosts/plugin/report';
+import { angularRunner } from '../hosts/angular/runner';
+import { PLUGIN, TESTS, type Awaited } from '../hosts/plugin/report';
 import type { Runner } from '../hosts/runner';
 import { RUNNERS } from '../hosts/runners';
 import { noPlugin } from '../warnings';
@@ -13,12 +15,12 @@ interface PluginCheck {
   /** To be added to the command's environment. */
   env: NodeJS.ProcessEnv;
   /** To be called when the command has ended. */
-  done(): void;
+  done(exitCode: number | null): void;
   /** Or else when it could not start. */
   discard(): void;
 }
 
-const RUNS_NO_TEST = /^--(?:help|version|listTests|showConfig|clearCache)$/;
+const NO_CHECK: PluginCheck = { env: {}, done() {}, discard() {} };
 
 /** It may come after a launcher, as in `npx jest` or `pnpm exec vitest`. */
 function runnerIn(commandLine: string[]): Runner | undefined {
@@ -30,22 +32,38 @@ function runnerIn(commandLine: string[]): Runner | undefined {
   return undefined;
 }
 
-export function awaitPlugin(commandLine: string[]): PluginCheck {
-  const runner = runnerIn(commandLine);
-  if (!runner || commandLine.some((word) => RUNS_NO_TEST.test(word))) {
-    return { env: {}, done() {}, discard() {} };
+function checkIn(folder: string, runner: Runner, commandLine: string[]): PluginCheck {
+  const fileOf = ({ fileName }: Awaited): string => join(folder, fileName);
+  const hasHappened = (awaited: Awaited): boolean => !existsSync(fileOf(awaited));
+  const discard = (): void => rmSync(folder, { recursive: true, force: true });
+
+  const env: NodeJS.ProcessEnv = {};
+  for (const awaited of [PLUGIN, TESTS]) {
+    writeFileSync(fileOf(awaited), '');
+    env[awaited.variable] = fileOf(awaited);
   }
 
-  const folder = mkdtempSync(join(tmpdir(), 'expropriate-'));
-  const file = join(folder, AWAITED_NAME);
-  writeFileSync(file, '');
-  const discard = (): void => rmSync(folder, { recursive: true, force: true });
-  return {
-    discard,
-    env: { [PLUGIN_AWAITED]: file },
-    done() {
-      if (existsSync(file)) warn(noPlugin(runner.name, runner.addPlugin(commandLine)));
-      discard();
-    },
-  };
+  function done(exitCode: number | null): void {
+    // Karma's tests run in a browser and give no sign, but `ng test` succeeds only if they ran.
+    const hasRunTests = hasHappened(TESTS) || (runner === angularRunner && exitCode === 0);
+    if (hasRunTests && !hasHappened(PLUGIN)) {
+      warn(noPlugin(runner.name, runner.addPlugin(commandLine)));
+    }
+    discard();
+  }
+  return { env, done, discard };
+}
+
+export function awaitPlugin(commandLine: string[]): PluginCheck {
+  const runner = runnerIn(commandLine);
+  if (!runner || commandLine.includes('--help')) return NO_CHECK;
+  // Inside a test of Vitest's, every process inherits the sign of a worker.
+  if (process.env.VITEST_MODE !== undefined) return NO_CHECK;
+
+  try {
+    return checkIn(mkdtempSync(join(tmpdir(), 'expropriate-')), runner, commandLine);
+  } catch (error) {
+    debug(`no check for the plugin: ${(error as Error).message}`);
+    return NO_CHECK;
+  }
 }

@@ -1,5 +1,6 @@
 import spawn from 'cross-spawn';
 import { constants } from 'node:os';
+import { isatty } from 'node:tty';
 import { complain, UsageError } from './output';
 import { loadConfig } from '../config/options';
 import { ownFile } from '../config/own-files';
@@ -12,7 +13,9 @@ import { warnOfUnmatchedIncludes } from './unmatched-include';
 const FORWARDED: NodeJS.Signals[] =
   process.platform === 'win32'
     ? ['SIGINT', 'SIGTERM']
-    : ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT', 'SIGUSR2'];
+    : ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT', 'SIGUSR1', 'SIGUSR2'];
+/** A use of `process.stdin` would make a pipe non-blocking, for the command too. */
+const STDIN = 0;
 const NOT_FOUND = 127;
 const CANNOT_RUN = 126;
 
@@ -59,7 +62,7 @@ export function run(given: string[]): Promise<number> {
   });
   const forward = (signal: NodeJS.Signals): void => {
     // A terminal sends Ctrl-C to both processes, and a second one makes many runners abort.
-    if (signal !== 'SIGINT' || !process.stdin.isTTY) child.kill(signal);
+    if (signal !== 'SIGINT' || !isatty(STDIN)) child.kill(signal);
   };
   for (const signal of FORWARDED) process.on(signal, forward);
 
@@ -74,7 +77,7 @@ export function run(given: string[]): Promise<number> {
       resolve(code === 'ENOENT' ? NOT_FOUND : CANNOT_RUN);
     });
     child.on('exit', (code, signal) => {
-      plugin.done();
+      plugin.done(code);
       for (const each of FORWARDED) process.off(each, forward);
       if (signal && FORWARDED.includes(signal)) process.kill(process.pid, signal);
       resolve(code ?? 128 + constants.signals[signal!]);

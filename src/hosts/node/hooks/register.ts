@@ -3,6 +3,7 @@ import { debug } from '../../../config/debug';
 import { warn } from '../../../config/log';
 import { isSwitchedOn } from '../../../config/switch';
 import { switchWarning } from '../../switch-warning';
+import { noticeVitestWorker } from '../../tests-starting';
 import { onFirstNeed, privately, unstubbed } from '../../../isolation';
 import { openCacheOf } from '../../../pipeline/cache/look-up';
 import { currentProject } from '../../../pipeline/project';
@@ -43,6 +44,7 @@ function install(codeCache: CodeCache | undefined): void {
   openCacheOf(currentProject());
   markPreloaded();
   pinRegistry();
+  noticeVitestWorker();
   if (isCoverageRead) {
     (require('../coverage/start') as typeof import('../coverage/start')).startMendingCoverage();
   } else if (hasRealEval()) {

@@ -9,6 +9,7 @@ import { acceptWrapper, isLoaderToBeReal, restubbed } from '../../../../isolatio
 import { defineProperty } from '../../../../runtime/intrinsics';
 import { setRunningModule } from '../../../../runtime/registry/running';
 import { joinBuildTool } from '../../../build-tools';
+import { noticeJestRunner } from '../../../tests-starting';
 import { capabilities } from '../../capabilities';
 import { NodeModule, type Compile, type Extension } from '../../node-module';
 import { isLoadingCopy } from '../../thread/loading';
@@ -57,6 +58,7 @@ export function installCommonJsHook(loadApi: Extension | undefined): void {
       hasThrown = false;
       if (isModule) guarded(file, '', () => noteRequired(file, this.exports));
       else joinBuildTool(file, this.exports);
+      noticeJestRunner(file);
       return result;
     } finally {
       setRunningModule(outer);
