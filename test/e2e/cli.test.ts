@@ -193,7 +193,7 @@ test('types writes, checks, and removes only its own files', () => {
   assert.deepEqual(run(['types', '--check']), { status: 0, stdout: '', stderr: '' });
 
   write({
-    '.expropriate/_src/mine.ts': 'mine',
+    '.expropriate/node_modules/_types/_src/mine.ts': 'mine',
     'src/a.mjs': 'export const a = (',
     'src/b.mjs': '// @expropriate none',
     'src/c.mjs': 'export {};',
@@ -204,18 +204,18 @@ test('types writes, checks, and removes only its own files', () => {
   assert.match(stderr, /^expropriate: src\/a\.mjs: .*\n$/);
   assert.deepEqual(
     ['mine.ts', '_a.mjs.copy.mjs', '_b.mjs.copy.mjs', '_c.mjs.copy.mjs'].map((name) =>
-      existsSync(at('.expropriate/_src', name)),
+      existsSync(at('.expropriate/node_modules/_types/_src', name)),
     ),
     [true, true, false, true],
   );
 
-  write({ 'out/_src/_c.mjs.copy.mjs': 'mine' });
+  write({ 'out/node_modules/_types/_src/_c.mjs.copy.mjs': 'mine' });
   assert.match(
     run(['types', '--out', 'out', 'src/c.mjs']).stderr,
     /_c\.mjs\.copy\.mjs: expropriate did not write this file/,
   );
   assert.deepEqual(
-    [read('out/_src/_c.mjs.copy.mjs'), existsSync(at('out/.gitignore'))],
+    [read('out/node_modules/_types/_src/_c.mjs.copy.mjs'), existsSync(at('out/.gitignore'))],
     ['mine', false],
   );
 });
@@ -239,7 +239,7 @@ test('types --watch follows a new file in a new folder', { timeout: 30_000 }, as
     project.write({ 'lib/b.mjs': 'const fresh = 1; export {};' });
   }
   child.kill();
-  assert.match(project.read('.expropriate/_lib/_b.mjs.names.mts'), /fresh/);
+  assert.match(project.read('.expropriate/node_modules/_types/_lib/_b.mjs.names.mts'), /fresh/);
 });
 
 test('the example of tests inside sources runs them', () => {

@@ -16,7 +16,7 @@ function command(files = {}, preload = '') {
     start: (args) => spawn(NODE, [...prefix, ...args], { cwd: project.dir, env: environment(OFF) }),
     generated: (folder = '.expropriate') =>
       fs
-        .readdirSync(project.at(folder), { recursive: true })
+        .readdirSync(project.at(folder, 'node_modules/_types'), { recursive: true })
         .filter((name) => name.includes('.copy.'))
         .sort(),
   };
@@ -108,7 +108,7 @@ for (const [isTerminal, expected] of [
   test(`run ${isTerminal ? 'leaves Ctrl-C to a terminal' : 'forwards SIGINT'}`, async () => {
     const program = `process.on('SIGINT', () => process.exit(3)).on('SIGTERM', () => process.exit(4));
       setInterval(() => {}, 1000); console.log('ready');`;
-    const project = command({}, `process.stdin.isTTY = ${isTerminal};`);
+    const project = command({}, `require('node:tty').isatty = () => ${isTerminal};`);
     const child = project.start(['run', 'node', '-e', program]);
     await once(child.stdout, 'data');
     child.kill('SIGINT');
@@ -116,6 +116,26 @@ for (const [isTerminal, expected] of [
     assert.deepEqual(await once(child, 'exit'), [expected, null]);
   });
 }
+
+test('run forwards SIGUSR1, and leaves stdin to its command', async () => {
+  const program = `process.on('SIGUSR1', () => process.stdin.pipe(process.stdout));
+    setTimeout(() => process.exit(1), 20_000); console.log('ready');`;
+  const child = command().start(['run', 'node', '-e', program]);
+  await once(child.stdout, 'data');
+  child.stdin.write('typed');
+  child.kill('SIGUSR1');
+
+  const [echo] = await Promise.race([once(child.stdout, 'data'), once(child, 'exit')]);
+  child.kill();
+  assert.equal(String(echo), 'typed');
+});
+
+test('run starts a runner where no temporary folder can be made', () => {
+  const project = createProject({ 'jest.js': `console.log('started');` });
+  const env = { ...OFF, TMPDIR: project.at('absent') };
+  const result = project.run([CLI, 'run', 'node', 'jest.js'], env);
+  assert.deepEqual(result, { status: 0, stdout: 'started\n', stderr: '' });
+});
 
 test('types reads each folder of the project once', () => {
   const spy = `const fs = require('node:fs'), read = fs.readdirSync;
@@ -147,11 +167,44 @@ test('types with paths describes a named file, keeps the rest, and refuses what 
 test('types leaves links and installed packages in its folder alone', () => {
   const project = command({ 'a.ts': SOURCE });
   project.cli(['types']);
-  const stale = project.read('.expropriate/_a.ts.copy.ts');
-  project.write({ '.expropriate/node_modules/kept.ts': stale, 'node_modules/target.ts': stale });
-  project.link('.expropriate/link.ts', project.at('node_modules/target.ts'));
+  const stale = project.read('.expropriate/node_modules/_types/_a.ts.copy.ts');
+  project.write({
+    '.expropriate/node_modules/package/kept.ts': stale,
+    'node_modules/target.ts': stale,
+  });
+  project.link('.expropriate/node_modules/_types/link.ts', project.at('node_modules/target.ts'));
 
   assert.match(project.cli(['types']).stdout, /0 written, 0 removed/);
+});
+
+for (const [name, target, status] of [
+  ['.gitignore', 'mine/notes.txt', 0],
+  ['.gitignore', 'mine/absent', 0],
+  ['expropriate.d.cts', 'mine/notes.txt', 1],
+  ['node_modules', 'mine', 1],
+  ['node_modules/_types/_src', 'mine', 1],
+  ['node_modules/_types/_src/_a.ts.copy.ts', 'mine/absent', 1],
+]) {
+  test(`types does not write through a link from ${name} to ${target}`, () => {
+    const project = command({ 'src/a.ts': SOURCE, 'mine/notes.txt': 'mine' });
+    project.link(`.expropriate/${name}`, project.at(target));
+
+    const result = project.cli(['types']);
+    assert.equal(result.status, status);
+    assert.equal(result.stderr.includes(`${name}: expropriate did not write`), status === 1);
+    assert.deepEqual(fs.readdirSync(project.at('mine')), ['notes.txt']);
+    assert.equal(project.read('mine/notes.txt'), 'mine');
+  });
+}
+
+test("types adds no settings to a folder of the user's, and removes none of its subfolders", () => {
+  const project = command({ 'a.ts': SOURCE, 'out/mine.ts': '' });
+  project.cli(['types', '--out', 'out/inner']);
+  fs.mkdirSync(project.at('out/empty'));
+
+  assert.match(project.cli(['types', '--out', 'out']).stdout, /0 removed/);
+  const names = fs.readdirSync(project.at('out')).sort();
+  assert.deepEqual(names, ['empty', 'expropriate.d.cts', 'inner', 'mine.ts', 'node_modules']);
 });
 
 test('types follows `paths` from a tsconfig in a test folder, past a reference that is gone', () => {

@@ -124,7 +124,7 @@ test('a Vite plugin that is left in the config changes nothing, and a stack lead
   );
 });
 
-test('generated types from before there was an index still check, and gain it in place', () => {
+test('generated types from before there was an angular.json still check, and gain a .d.ts entry', () => {
   const project = createProject({
     'src/m.ts': 'const LIMIT = 1;\nexport const get = () => LIMIT;',
     'src/n.ts': 'const OTHER = 1;\nexport const other = () => OTHER;',
@@ -142,9 +142,13 @@ test('generated types from before there was an index still check, and gain it in
   // A run for one path must still list the others.
   assert.match(
     project.pass([CLI, 'types', 'src/m.ts'], OFF).stdout,
-    /1 described, 2 written, 0 removed/,
+    /1 described, 3 written, 1 removed/,
   );
-  assert.match(project.read('.expropriate/angular-names.d.ts'), /_m\.ts\.names[^]*_n\.ts\.names/);
+  assert.match(
+    project.read('.expropriate/node_modules/_types/index.d.ts'),
+    /_m\.ts\.names[^]*_n\.ts\.names/,
+  );
+  assert.match(project.read('.expropriate/expropriate.d.ts'), /index\.d\.ts/);
   project.pass([CLI, 'types', '--check'], OFF);
   check();
 });

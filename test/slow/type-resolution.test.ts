@@ -83,7 +83,7 @@ for (const [name, { options = NODE, manifest, files, links = {} }] of Object.ent
 
     project.pass([CLI, 'types'], OFF);
     const described = fs
-      .readdirSync(project.at('.expropriate'), { recursive: true })
+      .readdirSync(project.at('.expropriate/node_modules/_types'), { recursive: true })
       .filter((file) => file.includes('.names.') && !file.startsWith('_test'))
       .map((file) => file.replaceAll('_', '').replace(/\.names\..*/, ''));
     assert.deepEqual(described.sort(), taken.sort());

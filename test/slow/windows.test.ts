@@ -116,8 +116,8 @@ for (const name of ['windows-20', 'windows-22']) {
     );
     assert.equal(run([CLI, 'types', 'src'], OFF).status, 0);
     assert.match(
-      fs.readFileSync(at('.expropriate/_src/_a b/_é.mjs.names.mts'), 'utf8'),
-      /declare module "\.\.\/\.\.\/\.\.\/src\/a b\/é\.mjs"/,
+      fs.readFileSync(at('.expropriate/node_modules/_types/_src/_a b/_é.mjs.names.mts'), 'utf8'),
+      /declare module "\.\.\/\.\.\/\.\.\/\.\.\/\.\.\/src\/a b\/é\.mjs"/,
     );
     assert.equal(run([CLI, 'types', 'src', '--check'], OFF).status, 0);
   });

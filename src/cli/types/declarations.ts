@@ -104,9 +104,10 @@ export function declarationsFor(project: Project, file: string, out: string): De
     isTopLevel(each) ? each : { ...each, kind: 'global' },
   );
   files.set(copyFile, `${HEADER}// @ts-nocheck\n${copy}`);
-  files.set(
-    joinFile,
-    `${HEADER}// @ts-nocheck\n${joining(parsed, described, key, original, importPath(joinFile, copyFile))}`,
-  );
+  // An import alone does not make TypeScript read JavaScript that lies in node_modules.
+  const reference = `/// <reference path=${literal(relativeSpecifier(joinFile, copyFile))} />\n`;
+  const lead = request.dialect!.typescript ? '' : reference;
+  const joined = joining(parsed, described, key, original, importPath(joinFile, copyFile));
+  files.set(joinFile, `${HEADER}// @ts-nocheck\n${lead}${joined}`);
   return { files };
 }

@@ -5,10 +5,11 @@ import { loadConfig } from '../../config/options';
 import { createProject, type Project } from '../../pipeline/project';
 import { COMPONENT_FILE } from '../../transform/dialect';
 import { parseArguments } from '../arguments';
-import { filesForAngular, isInAngularWorkspace } from './angular';
+import { CORE_TEXT, coreFile, isInAngularWorkspace } from './angular';
 import { noteOfComponents } from './components';
 import { declarationsFor } from './declarations';
-import { applyChanges, filesIn, planChanges } from './generated-folder';
+import { entryFiles, entryOf, holdsFolder, tsconfigOfEntry } from './entry';
+import { applyChanges, isSharedWithUser, planChanges, readFolder } from './generated-folder';
 import { DEFAULT_FOLDER, HEADER, sourceOf } from './generated-names';
 import { complain, Exit, shortPath, UsageError, withProgress } from '../output';
 import { findSources, isInside, listFolder } from '../source-files';
@@ -20,7 +21,7 @@ import {
   tsconfigsOfPackages,
   type Tsconfig,
 } from './tsconfigs';
-import { holdsFolder, scopeOf, type Package, type Scope } from './scope';
+import { scopeOf, type Package, type Scope } from './scope';
 import { hintsOfUndescribed, referencesTo } from './siblings';
 import { watchProject } from './watch';
 
@@ -69,6 +70,7 @@ function generate(
   // What is not looked at now, or is broken for the moment, keeps the types that it had.
   const keep = (generated: string): boolean => {
     const source = sourceOf(project.root, out, generated);
+    if (source === undefined) return false;
     return (
       failed.includes(source) ||
       (paths.length > 0 && !paths.some((path) => isInside(resolve(path), source)))
@@ -76,11 +78,18 @@ function generate(
   };
   const describedCount = wanted.size / 2;
   referencesTo(scope.ofSiblings, described).forEach((text, path) => wanted.set(path, text));
-  if (isInAngularWorkspace(root)) {
-    const generated = new Set([...wanted.keys(), ...filesIn(out).filter(keep)]);
-    filesForAngular(out, [...generated]).forEach((text, path) => wanted.set(path, text));
-  }
-  const changes = planChanges(out, wanted, keep);
+  if (isInAngularWorkspace(root)) wanted.set(coreFile(out), CORE_TEXT);
+
+  const present = readFolder(out);
+  const kept = [...present.ours.keys()].filter(keep);
+  const generated = new Set([...wanted.keys(), ...kept]);
+  const entry = entryOf(root, out, scope.holders);
+  entryFiles(entry, out, [...generated]).forEach((text, path) => wanted.set(path, text));
+  // It would also rule any sources of the user's there.
+  if (!isSharedWithUser(out, present))
+    wanted.set(join(out, 'tsconfig.json'), tsconfigOfEntry(entry));
+
+  const changes = planChanges(out, present, wanted, keep);
   const stale = [...changes.write.keys(), ...changes.remove];
   for (const file of changes.blocked) {
     complain(
@@ -95,8 +104,7 @@ function generate(
       `${shortPath(out)}: ${describedCount} described, ${changes.write.size} written, ${changes.remove.length} removed`,
     );
   }
-  const problems =
-    missing + failed.length + changes.blocked.length + (checkOnly ? stale.length : 0);
+  const problems = missing + failed.length + changes.blocked.size + (checkOnly ? stale.length : 0);
   return problems > 0 ? Exit.Problem : Exit.Ok;
 }
 
@@ -133,7 +141,7 @@ export function types(args: string[]): number | Promise<number> {
 
   function membersOf(main: Tsconfig[]): string[] {
     return main
-      .filter((config) => !holdsFolder(config, root, out))
+      .filter((config) => !holdsFolder(config, out))
       .map(({ file }) => packageOf(dirname(file)))
       .filter((each) => isInside(root, each));
   }

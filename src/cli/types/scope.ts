@@ -1,7 +1,7 @@
 // Decides what `types` describes for one package.
 import { dirname, join } from 'node:path';
 import { COMPONENT_FILE } from '../../transform/dialect';
-import { generatedFiles } from './generated-names';
+import { holdsFolder } from './entry';
 import { includeHint, noTsconfigHint } from './include-hint';
 import { shortPath } from '../output';
 import { programFiles } from './program-files';
@@ -19,16 +19,13 @@ export interface Scope {
   has(file: string): boolean;
   /** The sources of other packages that its tsconfig takes in, and so checks as its own. */
   ofSiblings: string[];
+  /** The tsconfigs that include its folder of generated types. */
+  holders: Tsconfig[];
   /** Its tsconfig only references others. */
   isEmpty?: boolean;
   /** While no tsconfig includes the folder, or lists a source. */
   hint?: string;
 }
-
-export const holdsFolder = (config: Tsconfig, root: string, out: string): boolean =>
-  ['a.ts', 'src/a.ts'].some((name) =>
-    config.lists(generatedFiles(root, out, join(root, name)).names),
-  );
 
 /** A description brings its source into the check, so only sources that are there already get one. */
 export function scopeOf(
@@ -37,8 +34,9 @@ export function scopeOf(
   { isNamed }: { isNamed: boolean },
 ): Scope {
   const isOwn = ({ file }: Tsconfig): boolean => packageOf(dirname(file)) === packageOf(root);
-  const holds = (config: Tsconfig): boolean => holdsFolder(config, root, out);
-  const others = otherTsconfigs(listing.otherFiles, main);
+  const holds = (config: Tsconfig): boolean => holdsFolder(config, out);
+  const otherFiles = listing.otherFiles.filter((file) => file !== join(out, 'tsconfig.json'));
+  const others = otherTsconfigs(otherFiles, main);
   // Tests lead to sources, so those that the options leave out are followed too.
   const files = listing.sources.filter(
     (file) => !isInside(out, file) && !COMPONENT_FILE.test(file),
@@ -52,10 +50,10 @@ export function scopeOf(
   if (holders.length === 0 && !checker) {
     if (main.length === 0) {
       const hint = others.some(holds) ? undefined : noTsconfigHint(root, out);
-      return { has: (file) => !COMPONENT_FILE.test(file), ofSiblings: [], hint };
+      return { has: (file) => !COMPONENT_FILE.test(file), ofSiblings: [], holders, hint };
     }
     const hint = `${shortPath(main[0].file)} lists no sources. Name the tsconfig that does with --project.`;
-    return { has: () => false, ofSiblings: [], isEmpty: true, hint };
+    return { has: () => false, ofSiblings: [], holders, isEmpty: true, hint };
   }
 
   const checkers = holders.length > 0 ? holders : [checker!];
@@ -74,6 +72,7 @@ export function scopeOf(
   return {
     has: (file) => programs.some((program) => program.has(file)),
     ofSiblings: [...new Set(reached.filter(isOfSibling))],
+    holders,
     hint: all.some(holds) ? undefined : includeHint(checker!, all, root, out),
   };
 }

@@ -1,0 +1,75 @@
+// A project's other tools, with their usual settings, say the same after `expropriate types` as before.
+import assert from 'node:assert/strict';
+import fs from 'node:fs';
+import { test } from 'node:test';
+import { bin, CLI, createProject, installed, OFF, TOOL_NODE } from '../support/project';
+
+const SOURCES = {
+  'src/price.ts': `const round = (n: number) => Math.round(n);\nexport const price = () => round(9.9);\n`,
+  'src/rate.js': `const RATE = 2;\nexports.rate = () => RATE;\n`,
+  // It emits, and so does not include the folder.
+  'tsconfig.json': {
+    compilerOptions: { strict: true, allowJs: true, types: [] },
+    include: ['src'],
+  },
+};
+
+const COVERAGE = ['--coverage', '--passWithNoTests'];
+const jestWith = (coverageProvider) => ({
+  packages: ['@babel/preset-typescript'],
+  files: {
+    'a.test.js': `test('a', () => void require('./src/rate.js').rate());`,
+    'jest.config.json': {
+      cacheDirectory: '<rootDir>/node_modules/.jest',
+      collectCoverageFrom: ['**/*.{js,ts}'],
+      coverageProvider,
+      coverageReporters: ['text'],
+      transform: { '\\.[jt]s$': ['babel-jest', { presets: ['@babel/preset-typescript'] }] },
+    },
+  },
+  args: [bin('jest'), '--runInBand', ...COVERAGE],
+});
+
+const TOOLS = {
+  'ESLint, with types': {
+    packages: ['typescript-eslint'],
+    files: {
+      'eslint.config.mjs': `import ts from 'typescript-eslint';
+        const languageOptions = { parserOptions: { projectService: true } };
+        export default [{ ignores: ['*.mjs', 'src/*.js'] }, ...ts.configs.strictTypeChecked, { languageOptions }];`,
+    },
+    args: [bin('eslint'), '--max-warnings=0'],
+  },
+  Prettier: {
+    files: { '.prettierignore': '/*.json' },
+    args: [bin('prettier'), '--check', '--single-quote', '--no-bracket-spacing', '.'],
+  },
+  "Jest's coverage by Babel": jestWith('babel'),
+  "Jest's coverage by V8": jestWith('v8'),
+  "Vitest's coverage": {
+    packages: ['vitest', '@vitest/coverage-v8'],
+    args: [
+      bin('vitest'),
+      'run',
+      ...COVERAGE,
+      '--coverage.include=**/*.{js,ts}',
+      '--coverage.reporter=text',
+    ],
+  },
+  c8: { args: [bin('c8'), '--all', TOOL_NODE, 'src/rate.js'] },
+  nyc: { args: [bin('nyc'), '--all', TOOL_NODE, 'src/rate.js'] },
+  'deno lint': { binary: `${installed('@deno/linux-x64-glibc')}/deno`, args: ['lint'] },
+};
+
+for (const [name, { files, packages, binary = TOOL_NODE, args }] of Object.entries(TOOLS)) {
+  test(`${name} passes over the generated types`, () => {
+    const project = createProject({ ...SOURCES, ...files }, packages);
+    // The rows of a coverage table. A linter or a formatter has only to succeed.
+    const figures = () => project.pass(args, OFF, { node: binary }).stdout.match(/.*\|.*/g);
+    const before = figures();
+
+    project.pass([CLI, 'types'], OFF);
+    assert.ok(fs.existsSync(project.at('.expropriate')));
+    assert.deepEqual(figures(), before);
+  });
+}
