@@ -228,6 +228,20 @@ for (const typescript of ['typescript', 'typescript-7']) {
     });
   }
 
+  test(`${typescript}: a copy resolves as its source does, for a bundler in a CommonJS package`, () => {
+    const project = createProject({
+      'package.json': { type: 'commonjs' },
+      'tsconfig.json': { compilerOptions: BUNDLED, include: ['src', '.expropriate/**/*'] },
+      'node_modules/esm/package.json': { exports: { import: './index.d.mts' } },
+      'node_modules/esm/index.d.mts': 'export declare const count: number;',
+      'src/m.ts': `import { count } from 'esm';\n// @expropriate\nconst N = count; export const go = () => N;`,
+      'src/a.ts': `import { N } from './m';\n// @ts-expect-error\nexport const text: string = N;`,
+    });
+    project.pass([CLI, 'types'], OFF);
+    assert.deepEqual(tsc(project, []), CLEAN);
+    project.pass([CLI, 'types', '--check'], OFF);
+  });
+
   test(`${typescript}: an include that ends in *.ts takes in the folder, though it has JavaScript`, () => {
     const project = createProject({
       'tsconfig.json': {

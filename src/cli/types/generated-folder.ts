@@ -3,11 +3,12 @@ import fs from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { readTextOrEmpty } from '../../config/files';
 import { isInside } from '../source-files';
-import { HEADER, hiddenFolder } from './generated-names';
+import { HEADER, hiddenFolder, MANIFEST } from './generated-names';
 
 const IGNORE_ALL = `#${HEADER.slice(2)}*\n`;
 
-const isOurs = (text: string): boolean => text === IGNORE_ALL || text.startsWith(HEADER);
+const isOurs = (text: string): boolean =>
+  text === IGNORE_ALL || text === MANIFEST || text.startsWith(HEADER);
 
 /** Each folder of descriptions has such a name, as in `_src/_lib`. */
 const isOfDescriptions = (folder: string): boolean => basename(folder).startsWith('_');

@@ -9,8 +9,15 @@ import { CORE_TEXT, coreFile, isInAngularWorkspace } from './angular';
 import { noteOfComponents } from './components';
 import { declarationsFor } from './declarations';
 import { entryFiles, entryOf, holdsFolder, tsconfigOfEntry } from './entry';
-import { applyChanges, isSharedWithUser, planChanges, readFolder } from './generated-folder';
+import {
+  applyChanges,
+  isSharedWithUser,
+  planChanges,
+  readFolder,
+  type Contents,
+} from './generated-folder';
 import { DEFAULT_FOLDER, HEADER, sourceOf } from './generated-names';
+import { manifestOfCopies } from './package-scope';
 import { complain, Exit, shortPath, UsageError, withProgress } from '../output';
 import { findSources, isInside, listFolder } from '../source-files';
 import { warnOfUnmatchedIncludes } from '../unmatched-include';
@@ -40,6 +47,23 @@ function sourcesToDescribe(
   const isWanted = (file: string): boolean =>
     (isNamed(file) && !COMPONENT_FILE.test(file)) || (scope.has(file) && !isInside(out, file));
   return { files: files.filter(isWanted), missing };
+}
+
+/** What the folder needs beside the `generated` descriptions. */
+function supportingFiles(
+  { root, out }: Package,
+  scope: Scope,
+  present: Contents,
+  generated: string[],
+): Map<string, string> {
+  const entry = entryOf(root, out, scope.holders);
+  const files = new Map([...entryFiles(entry, out, generated), ...manifestOfCopies(root, out)]);
+  if (isInAngularWorkspace(root)) files.set(coreFile(out), CORE_TEXT);
+
+  // A tsconfig would also rule any sources of the user's there.
+  if (!isSharedWithUser(out, present))
+    files.set(join(out, 'tsconfig.json'), tsconfigOfEntry(entry));
+  return files;
 }
 
 function generate(
@@ -78,16 +102,11 @@ function generate(
   };
   const describedCount = wanted.size / 2;
   referencesTo(scope.ofSiblings, described).forEach((text, path) => wanted.set(path, text));
-  if (isInAngularWorkspace(root)) wanted.set(coreFile(out), CORE_TEXT);
 
   const present = readFolder(out);
-  const kept = [...present.ours.keys()].filter(keep);
-  const generated = new Set([...wanted.keys(), ...kept]);
-  const entry = entryOf(root, out, scope.holders);
-  entryFiles(entry, out, [...generated]).forEach((text, path) => wanted.set(path, text));
-  // It would also rule any sources of the user's there.
-  if (!isSharedWithUser(out, present))
-    wanted.set(join(out, 'tsconfig.json'), tsconfigOfEntry(entry));
+  const generated = new Set([...wanted.keys(), ...[...present.ours.keys()].filter(keep)]);
+  const supporting = supportingFiles(described, scope, present, [...generated]);
+  supporting.forEach((text, path) => wanted.set(path, text));
 
   const changes = planChanges(out, present, wanted, keep);
   const stale = [...changes.write.keys(), ...changes.remove];
