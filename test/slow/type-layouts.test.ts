@@ -242,6 +242,19 @@ for (const typescript of ['typescript', 'typescript-7']) {
     project.pass([CLI, 'types', '--check'], OFF);
   });
 
+  test(`${typescript}: a composite project need not list the descriptions`, () => {
+    const project = createProject({
+      'tsconfig.json': {
+        compilerOptions: { ...BUNDLED, composite: true },
+        include: ['src', '.expropriate/**/*'],
+      },
+      'src/m.ts': '// @expropriate\nconst N = 1; export const go = () => N;',
+      'src/a.ts': `export { N } from './m';`,
+    });
+    project.pass([CLI, 'types'], OFF);
+    assert.deepEqual(tsc(project, ['-b']), CLEAN);
+  });
+
   test(`${typescript}: an include that ends in *.ts takes in the folder, though it has JavaScript`, () => {
     const project = createProject({
       'tsconfig.json': {

@@ -9,7 +9,7 @@ import { parseLeniently, type Parsed } from '../../transform/parse/parser';
 import { literal } from '../../transform/literals';
 import type { ListedBinding } from '../../transform/types';
 import { ANGULAR_CORE, coreFrom, isInAngularWorkspace } from './angular';
-import { generatedFiles, HEADER, importPath } from './generated-names';
+import { generatedFiles, HEADER, importPath, referenceTo } from './generated-names';
 import { requestFor } from '../inspect';
 import { exportNameOf, RELATIVE, typedCopy } from './typed-copy';
 
@@ -104,10 +104,8 @@ export function declarationsFor(project: Project, file: string, out: string): De
     isTopLevel(each) ? each : { ...each, kind: 'global' },
   );
   files.set(copyFile, `${HEADER}// @ts-nocheck\n${copy}`);
-  // An import alone does not make TypeScript read JavaScript that lies in node_modules.
-  const reference = `/// <reference path=${literal(relativeSpecifier(joinFile, copyFile))} />\n`;
-  const lead = request.dialect!.typescript ? '' : reference;
+  const references = referenceTo(joinFile, file) + referenceTo(joinFile, copyFile);
   const joined = joining(parsed, described, key, original, importPath(joinFile, copyFile));
-  files.set(joinFile, `${HEADER}// @ts-nocheck\n${lead}${joined}`);
+  files.set(joinFile, `${HEADER}// @ts-nocheck\n${references}${joined}`);
   return { files };
 }

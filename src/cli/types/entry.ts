@@ -4,7 +4,7 @@ import { basename, join } from 'node:path';
 import { relativeSpecifier } from '../../config/paths';
 import { literal } from '../../transform/literals';
 import { isInAngularWorkspace } from './angular';
-import { HEADER, hiddenFolder, importPath } from './generated-names';
+import { HEADER, hiddenFolder, referenceTo } from './generated-names';
 import type { Tsconfig } from './tsconfigs';
 
 /** Coverage by V8 counts even comments, and its globs seldom take in `.cts`. */
@@ -20,17 +20,19 @@ export function entryOf(root: string, out: string, holders: Tsconfig[]): string 
   return isListed && !isInAngularWorkspace(root) ? usualEntry(out) : plainEntry(out);
 }
 
-/** The entry, and the index that it leads to, which imports each description among `generated`. */
+/** The entry, and the index that it leads to, which refers to each description among `generated`. */
 export function entryFiles(entry: string, out: string, generated: string[]): Map<string, string> {
   const index = join(hiddenFolder(out), 'index.d.ts');
   const names = generated.filter((file) => /\.names\.\w+$/.test(file)).sort();
-  const imports = names.map((file) => `import ${literal(importPath(index, file))};\n`);
+  const references = names.map((file) => referenceTo(index, file));
 
-  // A formatter would have its say on an import, and typescript-eslint forbids a reference by `path`.
-  const reference = `/// <reference types=${literal(relativeSpecifier(entry, index))} />\n`;
+  // typescript-eslint objects to a reference that starts with `path`. A comment to disable the rule
+  // would itself get a warning wherever that rule is off.
+  const path = literal(relativeSpecifier(entry, index));
+  const lead = `// oxlint-disable\n/// <reference preserve="true" path=${path} />\n`;
   return new Map([
-    [index, `${HEADER}// @ts-nocheck\n${imports.join('')}`],
-    [entry, HEADER + reference],
+    [index, `${HEADER}// @ts-nocheck\n${references.join('')}`],
+    [entry, HEADER + lead],
   ]);
 }
 

@@ -2,9 +2,8 @@
 // package's folder, from which their imports resolve, and this package's folder refers to it.
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { literal } from '../../transform/literals';
 import { shortPath } from '../output';
-import { DEFAULT_FOLDER, generatedFiles, HEADER, importPath } from './generated-names';
+import { DEFAULT_FOLDER, generatedFiles, HEADER, referenceTo } from './generated-names';
 import type { Package } from './scope';
 import { packageOf } from './tsconfigs';
 
@@ -16,7 +15,7 @@ export function referencesTo(sources: string[], { root, out }: Package): Map<str
   for (const source of sources) {
     const own = generatedFiles(root, out, source).names;
     const { names } = generatedFiles(packageOf(dirname(source)), folderOfTypes(source), source);
-    files.set(own, `${HEADER}// @ts-nocheck\nimport ${literal(importPath(own, names))};\n`);
+    files.set(own, `${HEADER}// @ts-nocheck\n${referenceTo(own, names)}`);
   }
   return files;
 }
