@@ -142,8 +142,9 @@ function follow(project, printed) {
 function emitted(project, folder = '.') {
   return fs.readdirSync(project.at(folder), { withFileTypes: true }).flatMap((entry) => {
     const name = `${folder}/${entry.name}`;
-    if (/node_modules|tsbuildinfo|\.json$|^expropriate\.d\.cts$|gitignore/.test(entry.name))
+    if (/node_modules|tsbuildinfo|\.json$|^expropriate\.d\.cts$|gitignore/.test(entry.name)) {
       return [];
+    }
     return entry.isDirectory() ? emitted(project, name) : [[name, project.read(name)]];
   });
 }
@@ -240,6 +241,11 @@ for (const typescript of ['typescript', 'typescript-7']) {
     project.pass([CLI, 'types'], OFF);
     assert.deepEqual(tsc(project, []), CLEAN);
     project.pass([CLI, 'types', '--check'], OFF);
+
+    // With subpath imports the copy needs the real package.json, and the name is loosely typed.
+    project.write({ 'package.json': { type: 'commonjs', imports: {} } });
+    project.pass([CLI, 'types'], OFF);
+    assert.match(tsc(project, []).stdout, /^src\/a\.ts.*Unused '@ts-expect-error'.*\n$/);
   });
 
   test(`${typescript}: a composite project need not list the descriptions`, () => {

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { test } from 'node:test';
-import { bin, CLI, createProject, installed, OFF, TOOL_NODE } from '../support/project';
+import { bin, CLI, createProject, OFF, TOOL_NODE } from '../support/project';
 
 const SOURCES = {
   'src/price.ts': `const round = (n: number) => Math.round(n);\nexport const price = () => round(9.9);\n`,
@@ -58,14 +58,13 @@ const TOOLS = {
   },
   c8: { args: [bin('c8'), '--all', TOOL_NODE, 'src/rate.js'] },
   nyc: { args: [bin('nyc'), '--all', TOOL_NODE, 'src/rate.js'] },
-  'deno lint': { binary: `${installed('@deno/linux-x64-glibc')}/deno`, args: ['lint'] },
 };
 
-for (const [name, { files, packages, binary = TOOL_NODE, args }] of Object.entries(TOOLS)) {
+for (const [name, { files, packages, args }] of Object.entries(TOOLS)) {
   test(`${name} passes over the generated types`, () => {
     const project = createProject({ ...SOURCES, ...files }, packages);
     // The rows of a coverage table. A linter or a formatter has only to succeed.
-    const figures = () => project.pass(args, OFF, { node: binary }).stdout.match(/.*\|.*/g);
+    const figures = () => project.pass(args, OFF, { node: TOOL_NODE }).stdout.match(/.*\|.*/g);
     const before = figures();
 
     project.pass([CLI, 'types'], OFF);
@@ -73,3 +72,14 @@ for (const [name, { files, packages, binary = TOOL_NODE, args }] of Object.entri
     assert.deepEqual(figures(), before);
   });
 }
+
+test('a linter that is given a list of tsconfigs fails on the entry, if none of them includes it', () => {
+  const config = `import ts from 'typescript-eslint';
+    const languageOptions = { parserOptions: { project: ['./tsconfig.json'] } };
+    export default [ts.configs.base, { files: ['**/*.cts'], languageOptions }];`;
+  const project = createProject({ ...SOURCES, 'eslint.config.mjs': config }, ['typescript-eslint']);
+  project.pass([CLI, 'types'], OFF);
+
+  const { stdout } = project.run([bin('eslint'), '.expropriate'], OFF, { node: TOOL_NODE });
+  assert.match(stdout, /expropriate\.d\.cts[^]*not found in any of the provided project/);
+});

@@ -61,8 +61,9 @@ function supportingFiles(
   if (isInAngularWorkspace(root)) files.set(coreFile(out), CORE_TEXT);
 
   // A tsconfig would also rule any sources of the user's there.
-  if (!isSharedWithUser(out, present))
+  if (!isSharedWithUser(out, present)) {
     files.set(join(out, 'tsconfig.json'), tsconfigOfEntry(entry));
+  }
   return files;
 }
 

@@ -3,7 +3,13 @@
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { shortPath } from '../output';
-import { DEFAULT_FOLDER, generatedFiles, HEADER, referenceTo } from './generated-names';
+import {
+  DEFAULT_FOLDER,
+  generatedFiles,
+  HEADER,
+  hiddenFolder,
+  referenceTo,
+} from './generated-names';
 import type { Package } from './scope';
 import { packageOf } from './tsconfigs';
 
@@ -21,7 +27,8 @@ export function referencesTo(sources: string[], { root, out }: Package): Map<str
 }
 
 export function hintsOfUndescribed(sources: string[]): string[] {
-  const lacking = new Set(sources.map(folderOfTypes).filter((folder) => !existsSync(folder)));
+  const isLacking = (folder: string): boolean => !existsSync(hiddenFolder(folder));
+  const lacking = new Set(sources.map(folderOfTypes).filter(isLacking));
   return [...lacking].map(
     (folder) =>
       `The sources of ${shortPath(dirname(folder))} are checked here too. For their private names, run expropriate types there.`,

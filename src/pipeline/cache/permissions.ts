@@ -33,8 +33,14 @@ export function readIfPrivate(path: string, encoding?: 'utf8'): Buffer | string 
   return undefined;
 }
 
+type Write = (path: string, data: string | Buffer, options: typeof FILE_MODE) => void;
+
 /** Writes a file in the cache's own folder. We make no links or folders there, so it leaves those alone. */
-export function writeOwnFile(path: string, data: string | Buffer, write = fs.writeFileSync): void {
+export function writeOwnFile(
+  path: string,
+  data: string | Buffer,
+  write: Write = fs.writeFileSync,
+): void {
   const stats = fs.lstatSync(path, { throwIfNoEntry: false });
   if (stats && !stats.isFile()) return;
 
