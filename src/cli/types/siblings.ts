@@ -2,9 +2,14 @@
 // package's folder, from which their imports resolve, and this package's folder refers to it.
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { literal } from '../../transform/literals';
 import { shortPath } from '../output';
-import { DEFAULT_FOLDER, generatedFiles, HEADER, importPath } from './generated-names';
+import {
+  DEFAULT_FOLDER,
+  generatedFiles,
+  HEADER,
+  hiddenFolder,
+  referenceTo,
+} from './generated-names';
 import type { Package } from './scope';
 import { packageOf } from './tsconfigs';
 
@@ -16,13 +21,14 @@ export function referencesTo(sources: string[], { root, out }: Package): Map<str
   for (const source of sources) {
     const own = generatedFiles(root, out, source).names;
     const { names } = generatedFiles(packageOf(dirname(source)), folderOfTypes(source), source);
-    files.set(own, `${HEADER}// @ts-nocheck\nimport ${literal(importPath(own, names))};\n`);
+    files.set(own, `${HEADER}// @ts-nocheck\n${referenceTo(own, names)}`);
   }
   return files;
 }
 
 export function hintsOfUndescribed(sources: string[]): string[] {
-  const lacking = new Set(sources.map(folderOfTypes).filter((folder) => !existsSync(folder)));
+  const isLacking = (folder: string): boolean => !existsSync(hiddenFolder(folder));
+  const lacking = new Set(sources.map(folderOfTypes).filter(isLacking));
   return [...lacking].map(
     (folder) =>
       `The sources of ${shortPath(dirname(folder))} are checked here too. For their private names, run expropriate types there.`,
