@@ -61,6 +61,8 @@ const ELSEWHERE = [
   ['an unused import of a name', 'slow/plugin-contracts', 'an unused import of a missing name'],
   ['takes every absolute path', 'slow/plugin-contracts', 'externals that take every absolute path'],
   ['the column of its name', 'slow/runner-messages', 'and not at its bracket'],
+  ['a list of tsconfigs', 'slow/types-unseen', 'given a list of tsconfigs'],
+  ['an ES-only package', 'slow/type-layouts', 'With subpath imports the copy needs'],
   ['`--react-compiler`', 'slow/bun', 'the React Compiler knows'],
   ['JavaScript that does not parse', 'slow/deno', 'does not parse rejects'],
   ['a file that another plugin loads', 'slow/bun', "stays that plugin's"],
