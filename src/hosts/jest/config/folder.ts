@@ -15,7 +15,8 @@ const JESTS_LOADER = /[\\/]jest-(?:config|util)[\\/]build[\\/]/;
 export function folderOfConfig(): string {
   const files = callerFiles().filter((file) => isAbsolute(file) && !isOwnFile(file));
   const end = files.findIndex((file) => JESTS_LOADER.test(file));
-  const belowJest = end < 0 ? files.slice(0, 1) : files.slice(0, end);
+  // After a top-level `await`, the stack ends at the config.
+  const belowJest = end < 0 ? files : files.slice(0, end);
 
   // A hook that compiles the config, such as ts-node's, lies between it and Jest.
   const config = belowJest.findLast((file) => !isInNodeModules(file));
