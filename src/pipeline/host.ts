@@ -41,6 +41,7 @@ type TailNeeds = Pick<
   | 'readsInline'
   | 'mayLackRequire'
   | 'mayBeClassic'
+  | 'foldsConstants'
 >;
 
 /** What a host asks for when the text is for a copy. */

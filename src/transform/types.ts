@@ -42,6 +42,8 @@ export interface TransformInput {
   unlocksImports?: Hoisting;
   /** Names that the host's compiler must find as they are written, each with why it cannot be replaced. */
   pinned?: Map<string, string>;
+  /** The host chooses the modules of a build by the values of constants. */
+  foldsConstants?: boolean;
   /** A file with neither ESM's syntax nor CommonJS's names is an ES module. */
   prefersModule?: boolean;
   /** Opens everything, `require` and `__dirname` too, and publishes nothing, whatever the file says. */

@@ -45,7 +45,7 @@ sameOffAndOn([
     args: ['rollup.mjs', 'vite'],
     // Otherwise the first build would set it to production for the rest.
     env: { NODE_ENV: 'test' },
-    features: major === '7' ? 17 : 16,
+    features: 17,
     transforms: ['src/main.mjs', 'src/made-up.mjs'],
   })),
   {
@@ -63,7 +63,7 @@ sameOffAndOn([
     ...project,
     packages: ['webpack', 'raw-loader'],
     args: ['webpack.mjs'],
-    features: 18,
+    features: 19,
     transforms: ['src/main.mjs', 'src/alone.mjs', 'src/defined.mjs'],
   },
   {

@@ -58,6 +58,13 @@ const ELSEWHERE = [
   ['takes Vue 3 or Svelte 5', 'unit/transform', 'a function that is not known'],
   ["another plugin's file imports as text", 'slow/bun', "a plugin's file imports it as text"],
   ['has the format of its extension', 'slow/bun', 'that of its extension'],
+  [
+    'chooses the modules of a build',
+    'slow/plugin-contracts',
+    'a constant that chooses the modules',
+  ],
+  ['folds constants only in a file', 'slow/plugin-contracts', 'a constant no longer hides'],
+  ['only unused code imports', 'slow/plugin-contracts', 'a module that only unused code imports'],
   ['an unused import of a name', 'slow/plugin-contracts', 'an unused import of a missing name'],
   ['takes every absolute path', 'slow/plugin-contracts', 'externals that take every absolute path'],
   ['the column of its name', 'slow/runner-messages', 'and not at its bracket'],

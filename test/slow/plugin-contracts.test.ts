@@ -168,6 +168,57 @@ check(
 );
 
 check(
+  'a constant that chooses the modules is read-only, unless it has a tag',
+  'vite',
+  {
+    'main.js': `import './plain.js'; import './tagged.js';`,
+    'plain.js': `const IS_DEV = false, NAME = 'a';
+      const IS_LOUD = false;
+      const FOLDER = './';
+      const FILE = FOLDER + 'tools.js';
+      globalThis.later = import(FILE);
+      export const tools = () => [IS_DEV && import('./absent.js'), IS_LOUD && NAME];`,
+    'tagged.js': `// @expropriate\nconst IS_DEV = false;
+      export const tools = () => IS_DEV && import('./tools.js');`,
+    'tools.js': `export const name = 'tools';`,
+  },
+  `const rollupOptions = { input: 'main.js', output: { entryFileNames: 'main.mjs' } };
+  const build = { outDir: 'out', modulePreload: false, rollupOptions };
+  await host.build({ logLevel: 'silent', plugins: [plugin({ global: 'inside' })], build });
+  ${RUN};
+  const [plain, tagged] = [inside.module('plain'), inside.module('tagged')];
+  assert.deepEqual([plain.IS_DEV, plain.FILE], [false, './tools.js']);
+  assert.equal((await later).name, 'tools');
+  assert.throws(() => (plain.IS_DEV = true), /the bundler goes by its value.*@expropriate/);
+  assert.throws(() => (plain.NAME = 'b'), /shares its 'const' with 'IS_DEV'/);
+  plain.IS_LOUD = true;
+  assert.deepEqual(plain.tools(), [false, 'a']);
+  tagged.IS_DEV = true;
+  assert.equal((await tagged.tools()).name, 'tools')`,
+);
+
+check(
+  'a constant no longer hides an import that does not resolve',
+  'esbuild',
+  { 'main.js': `const IS_DEV = false; if (IS_DEV) import('./absent.js'); export {};` },
+  `const options = { entryPoints: ['main.js'], bundle: true, minify: true, write: false, logLevel: 'silent' };
+  await host.build(options);
+  await assert.rejects(host.build({ ...options, plugins: [plugin()] }), /Could not resolve/)`,
+);
+
+check(
+  'a module that only unused code imports is bundled, and runs',
+  'esbuild',
+  {
+    'package.json': { type: 'module', sideEffects: false },
+    'main.js': `import { w } from './dep.js'; const unused = () => w;`,
+    'dep.js': TEXT,
+  },
+  `${BUILD.esbuild.replace('plugin()', '')}; ${RUN}; assert.equal(globalThis.ran, undefined);
+  ${BUILD.esbuild}; await import('./out/main.mjs?on'); assert.equal(globalThis.ran, true)`,
+);
+
+check(
   'an unused import of a missing name is an error',
   'rollup',
   { 'main.js': `import { removed } from './dep.js';`, 'dep.js': TEXT },

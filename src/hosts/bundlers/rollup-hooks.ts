@@ -7,6 +7,7 @@ import type { Definition, HostTraits, NamespaceSource } from '../plugin/definiti
 import { VIRTUAL_SELF } from './rollup-imports';
 
 export interface Context {
+  meta?: { rolldownVersion?: string };
   resolve(
     specifier: string,
     importer: string,
@@ -84,7 +85,9 @@ export function rollupHooks(definition: () => Definition, manner = () => IN_A_BU
       }
 
       const keepsImports = manner().keepsImports?.(file);
-      const input = { file, query, code, resolve, prefersModule: true, namespace, keepsImports };
+      const foldsConstants = manner() === IN_A_BUILD && this.meta?.rolldownVersion !== undefined;
+      const module = { file, query, code, prefersModule: true, namespace };
+      const input = { ...module, resolve, keepsImports, foldsConstants };
       const { output, inputs } = await runAsync(definition().transform(input));
       manner().watch(this, id, inputs);
       return output ? { code: output.code, map: output.map ?? null } : null;

@@ -20,6 +20,7 @@ interface LoaderContext {
   getResolve(options: object): (folder: string, specifier: string) => Promise<string>;
   resourceQuery: string;
   sourceMap?: boolean;
+  _compilation: { options: { optimization: { inlineExports?: boolean } } };
   _module?: { type: string; rawRequest?: string };
   addDependency(file: string): void;
   addMissingDependency(file: string): void;
@@ -33,12 +34,7 @@ const definitions = new WeakMap<object, Definition>();
 const parsed = (map: SourceMapData | string): SourceMapData =>
   typeof map === 'string' ? JSON.parse(map) : map;
 
-function loader(
-  this: LoaderContext & { _compilation: object },
-  content: Buffer,
-  map?: GivenMap,
-  meta?: Meta,
-): void {
+function loader(this: LoaderContext, content: Buffer, map?: GivenMap, meta?: Meta): void {
   const done = this.async();
   const passOn = (): void => done(null, content, map, meta);
   // An asset is no code. A loader in the request makes something else of the file, under the same id.
@@ -71,6 +67,7 @@ function loader(
       namespace: { by: 'self-import', specifier: SELF },
       resolve,
       prefersModule: type === 'javascript/esm',
+      foldsConstants: this._compilation.options.optimization.inlineExports,
       earlierMap: map ? parsed(map) : undefined,
       wantsMap: this.sourceMap,
     }),

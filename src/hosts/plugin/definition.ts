@@ -29,7 +29,7 @@ export type NamespaceSource =
   | { by: 'expression'; expression: string }
   | { by: 'nothing' };
 
-export interface ModuleInput extends Pick<HostModule, 'adapt' | 'adaptsBy'> {
+export interface ModuleInput extends Pick<HostModule, 'adapt' | 'adaptsBy' | 'foldsConstants'> {
   file: string;
   /** The path by which it is imported, if the host reads `file` in place of that one. */
   importedAs?: string;
@@ -148,6 +148,7 @@ export function define(options: PluginOptions, traits: HostTraits = {}): Definit
       dialect: input.dialect ?? dialectOf(file),
       adapt: input.adapt,
       adaptsBy: input.adaptsBy,
+      foldsConstants: input.foldsConstants,
       prefersModule: input.prefersModule ?? formatOf(file) === 'module',
       ...identityOf(input),
       runtime,

@@ -4,6 +4,7 @@ import { findBindings, unwrittenBindings } from './bindings';
 import type { Declarations } from './declarations';
 import { createEmitter, type Emitter } from '../emit/emitter';
 import { exportNames } from './exports';
+import { pinFoldedConstants } from './folded-constants';
 import type { Intrusion, IntrusionContext } from '../intrusive/types';
 import { intrusiveMode } from '../intrusive/load';
 import { lazyRequires } from './lazy-requires';
@@ -108,6 +109,7 @@ export function analyse(input: TransformInput, trees: Trees): Analysis | Skipped
   // What a write could not do in full.
   const notes = guardUnreadSource(input, trees, [...topLevel, ...found.exports], found.inDoubt);
   refusePinned(topLevel, input.pinned);
+  if (input.foldsConstants) pinFoldedConstants(topLevel, output, declared);
 
   // What can be reached only by rewriting the body.
   const emit = createEmitter(input, output, declared);

@@ -9,14 +9,17 @@ export function refuse(binding: Binding, reason: string): void {
   binding.refusal = reason;
 }
 
-/** A pinned import, such as a macro, may not exist when the module runs. So it is not read either. */
+/** Its declaration also stays as it is written. */
+export function pin(binding: Binding, reason: string): void {
+  refuse(binding, reason);
+  binding.isPinned = true;
+  // An import, such as a macro, may not exist when the module runs. So it is not read either.
+  if (binding.kind === 'import') binding.read = 'void 0';
+}
+
 export function refusePinned(bindings: Binding[], pinned?: Map<string, string>): void {
   for (const binding of bindings) {
     const reason = pinned?.get(binding.name);
-    if (reason === undefined) continue;
-
-    refuse(binding, reason);
-    binding.isPinned = true;
-    if (binding.kind === 'import') binding.read = 'void 0';
+    if (reason !== undefined) pin(binding, reason);
   }
 }

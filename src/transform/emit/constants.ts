@@ -1,5 +1,6 @@
 import { wordsIn } from '../../identifiers';
 import type { Declarations } from '../analyse/declarations';
+import { refuse } from '../analyse/refuse';
 import type { Parsed } from '../parse/parser';
 import type { Binding, Edit } from '../types';
 import { intrusiveMode } from '../intrusive/load';
@@ -33,10 +34,15 @@ export const constToLet = (start: number): Edit => ({
   text: 'let  ',
 });
 
+const declaredWith = (pinned: string | undefined): string =>
+  `it shares its 'const' with '${pinned}', which has to stay one. Declare it apart.`;
+
 /** Turns `const` into `let` for each open binding, and notes what stays read-only. */
 export function makeWritable(bindings: Binding[], parsed: Parsed, declared: Declarations): Edit[] {
   const mustStay = assignedConstants(bindings, parsed, declared);
-  for (const { isPinned, constAt } of bindings) if (isPinned) mustStay.add(constAt);
+  const pinned = new Map(
+    bindings.filter((each) => each.isPinned).map((each) => [each.constAt, each.name]),
+  );
 
   const keywords = new Set<number>();
   for (const binding of bindings) {
@@ -46,7 +52,8 @@ export function makeWritable(bindings: Binding[], parsed: Parsed, declared: Decl
       binding.readOnly ??= kind;
     }
     if (constAt === undefined) continue;
-    if (mustStay.has(constAt)) binding.readOnly = 'assigned-const';
+    if (pinned.has(constAt)) refuse(binding, binding.refusal ?? declaredWith(pinned.get(constAt)));
+    else if (mustStay.has(constAt)) binding.readOnly = 'assigned-const';
     else keywords.add(constAt);
   }
   return [...keywords].map(constToLet);
