@@ -186,6 +186,14 @@ test('list says why a path gave nothing', () => {
   assert.match(printed('Wide.vue'), /^1 .*Wide\.vue: .*it is UTF-16/);
 });
 
+/** Each does no more than start its tests in the way of the real one. */
+const RUNNERS = {
+  'jest.js': `import('./node_modules/jest-runner/build/index.js');`,
+  'node_modules/jest-runner/build/index.js': '',
+  'vitest.js': `const env = { ...process.env, VITEST_MODE: 'RUN' };
+    require('node:child_process').execFileSync(process.execPath, ['-e', ''], { env });`,
+};
+
 for (const [command, files, fix] of [
   [
     'vitest',
@@ -218,7 +226,7 @@ for (const [command, files, fix] of [
 ]) {
   test(`the fix for ${command} with ${JSON.stringify(files)} is written for that config`, () => {
     const [name, ...args] = command.split(' ');
-    const project = createProject({ ...files, [`${name}.js`]: '' });
+    const project = createProject({ ...files, ...RUNNERS });
     assert.match(project.pass([CLI, 'run', 'node', `./${name}.js`, ...args], OFF).stderr, fix);
   });
 }
