@@ -14,7 +14,7 @@ const isRequireOfBuiltin = ({ type, callee, arguments: given }) =>
   type === 'CallExpression' && callee.name === 'require' && /^node:/.test(given[0]?.value);
 
 /** A test may put another object in the place of the global, as `vi.stubGlobal('process', …)` does. */
-const REAL_PROCESS = 'const { process } = globalThis;\n';
+const REAL_PROCESS = 'const process = globalThis.__expropriate__?.process ?? globalThis.process;\n';
 /** No mock reaches `process.getBuiltinModule`. A Node that lacks it must still load us, to be told so. */
 const REAL_REQUIRE = 'const requireBuiltin = process.getBuiltinModule ?? require;\n';
 

@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import ts from 'typescript';
+import { OFF } from '../support/project';
 import { assertPassed, jestProject, JESTS } from '../support/runners';
 import { sameOffAndOn } from './left-on/compare';
 import ENTRIES from './left-on/fixtures/jest-transformers/entries.cjs';
@@ -108,6 +109,45 @@ test('Jest: a preset that is missing gets the words of Jest', () => {
     'jest.config.js': `module.exports = ${WRAP}({ preset: 'absent' });`,
   });
   assert.match(project.jest().output, /Validation Error[^]*Preset absent not found/);
+});
+
+for (const option of ['transformIgnorePatterns', 'setupFiles', 'transform', 'projects']) {
+  test(`Jest: a text as the option ${option} gets the words of Jest`, () => {
+    const project = jestProject({
+      'jest.config.js': `module.exports = ${WRAP}({ ${option}: './a.js' });`,
+      'a.test.js': ANY_TEST,
+    });
+    const [off, on] = [OFF, {}].map((env) => project.jest([], env));
+    assert.equal(off.status, 1);
+    assert.deepEqual(on, off);
+  });
+}
+
+test('Jest: the API loads under another object in the place of process', () => {
+  const project = jestProject({
+    'jest.config.js': `module.exports = ${WRAP}({ transform: {} });`,
+    'm.js': `const hidden = 1;`,
+    'a.test.js': `test('reaches', () => {
+      const real = process;
+      global.process = { env: {} };
+      try {
+        const { expropriate, loadSync } = require('expropriate');
+        expect([require('./m.js'), loadSync('./m.js')].map((m) => expropriate(m).hidden)).toEqual([1, 1]);
+      } finally {
+        global.process = real;
+      }
+    });`,
+  });
+  assertPassed(project.jest(), 1);
+});
+
+test('Jest: a file that its config keeps from transformers is explained by that option', () => {
+  const project = jestProject({
+    'jest.config.js': `module.exports = ${WRAP}({ transformIgnorePatterns: ['/m\\\\.js$', '/node_modules/'] });`,
+    'm.js': `const hidden = 1;`,
+    'a.test.js': `test('reaches', () => void require('expropriate').expropriate(require('./m.js')));`,
+  });
+  assert.match(project.jest().output, /did not transform it.*'transformIgnorePatterns'/);
 });
 
 test('Jest: a preset that was looked for in the wrong folder is refused', () => {

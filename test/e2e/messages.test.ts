@@ -217,6 +217,7 @@ for (const [command, files, fix] of [
     { 'jest.config.cjs': 'module.exports = {};' },
     /In jest\.config\.cjs, .* module\.exports = require/,
   ],
+  ['jest --config e2e.json', { 'e2e.json': {} }, /Move e2e\.json to e2e\.mjs/],
   ['jest', { 'package.json': { type: 'module' } }, /In a new jest\.config\.js, .* export default/],
   [
     'jest',

@@ -54,6 +54,13 @@ cold(
   { files: { 'm.mjs': 'const hidden = 1; export {};' } },
 );
 cold(
+  'the API loads under another object in the place of process',
+  `const real = process; globalThis.process = { env: {} };
+  delete require.cache[require.resolve('expropriate')];
+  const api = require('expropriate'), reached = [require('./m.cjs'), api.loadSync('./m.cjs')].map((each) => api.expropriate(each).hidden);
+  globalThis.process = real; equal(String(reached), '1,1');`,
+);
+cold(
   'a later _compile is given the text as it is',
   `const M = require('node:module');
   M.prototype._compile = function (text) { require('node:vm').runInNewContext(M.wrap(text))(this.exports); };

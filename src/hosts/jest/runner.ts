@@ -14,6 +14,10 @@ function configOf(args: string[] = globalThis.process?.argv ?? []): ConfigFile {
   return findConfigFile(named ? [named] : EXTENSIONS.map((each) => `jest.config.${each}`));
 }
 
+/** Such as jest-e2e.mjs for jest-e2e.json, which may stand beside the main config. */
+const asCode = (name: string): string =>
+  name.endsWith('package.json') ? 'jest.config.mjs' : name.replace(/\.\w+$/, '.mjs');
+
 function addPlugin(args?: string[]): string {
   const { name, isModule, isJson, exists } = configOf(args);
   const wrapped = (asModule: boolean): string =>
@@ -25,7 +29,7 @@ function addPlugin(args?: string[]): string {
   const isInPackage = !exists && settingOfPackage('jest') !== undefined;
   if (isJson || isInPackage) {
     const from = isJson ? name : 'the key "jest" of package.json';
-    return inConfig(`Move ${from} to jest.config.mjs, and there ${wrapped(true)}.`);
+    return inConfig(`Move ${from} to ${asCode(name)}, and there ${wrapped(true)}.`);
   }
   const file = exists ? name : `a new ${name}`;
   return inConfig(`In ${file}, wrap the whole config, and each project's: ${wrapped(isModule)}.`);
@@ -33,7 +37,7 @@ function addPlugin(args?: string[]): string {
 
 function switchOn(): string {
   const { name, isJson } = configOf();
-  return switchOnIn('jest', isJson ? 'jest.config.mjs' : name);
+  return switchOnIn('jest', isJson ? asCode(name) : name);
 }
 
 // It is not named `jest`, which Jest declares in every file that it runs, this one too.

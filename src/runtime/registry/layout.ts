@@ -96,6 +96,8 @@ export interface NotRunFields {
 /** Owned by open.ts. */
 interface OwnFields {
   realm: object;
+  /** The real one, for our files that load after a test has replaced the global. A page has none. */
+  process?: NodeJS.Process;
   esm(
     id: string,
     namespace: object | undefined,

@@ -30,6 +30,7 @@ function register(record: ModuleRecord, copyKey: unknown, circumstances?: Circum
 function createRegistry(): Registry {
   return {
     realm,
+    process: globalThis.process,
     ...createModuleFields(),
     ...createClassFields(),
     ...createCopyFields(),

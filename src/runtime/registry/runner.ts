@@ -13,8 +13,10 @@ export function createRunnerFields(): RunnerFields {
   };
 }
 
+export const runnerOfPlugin = (): string | undefined => findRegistry()?.runner;
+
 /** Whether any module has come through a runner's plugin. */
-export const hasRunnerPlugin = (): boolean => findRegistry()?.runner !== undefined;
+export const hasRunnerPlugin = (): boolean => runnerOfPlugin() !== undefined;
 
 export const runnerLookup = (): RunnerLookup | undefined => registry().lookup;
 

@@ -8,7 +8,7 @@ import { SCOPE_FILE } from '../traits';
 import { folderOfConfig } from './folder';
 import { exemptOwnFiles } from './own-files';
 import { usersTransforms, wrapTransforms, type Assumed } from './transforms';
-import type { Config } from './types';
+import { hasWrongType, type Config } from './types';
 
 const RUNTIME = ownFile('dist/hosts/jest/copies/runtime.js');
 const EXTRACTOR = ownFile('dist/hosts/jest/copies/dependencies.js');
@@ -18,6 +18,9 @@ const mergeTables = <T extends object>(own?: T, inherited?: T): T | undefined =>
   (own ?? inherited) && ({ ...own, ...inherited, ...own } as T);
 
 function wrapWithPreset(config: Config, preset: Config, assumed: Assumed): Config {
+  // Jest has its own words for that, and a text would otherwise be spread into a list of letters.
+  if (hasWrongType({ ...preset, ...config })) return config;
+
   const moduleNameMapper = mergeTables(config.moduleNameMapper, preset.moduleNameMapper);
   const merged = { ...preset, ...config, moduleNameMapper };
   const transform = mergeTables(
@@ -56,9 +59,10 @@ function wrapRoot(config: Config, folder: string): MaybePromise<Config> {
 
   return andThen(loading, (preset) => {
     const wrapped = wrapWithPreset(config, preset, assumed);
-    const projects = (config.projects ?? preset.projects)?.map((each) => wrapProject(each, folder));
-    if (!projects) return wrapped;
+    const given = config.projects ?? preset.projects;
+    if (!Array.isArray(given)) return wrapped;
 
+    const projects = given.map((each) => wrapProject(each, folder));
     const all = projects.some(isPending) ? Promise.all(projects) : (projects as Config[]);
     return andThen(all, (ready) => ({ ...wrapped, projects: ready }));
   });

@@ -14,7 +14,8 @@ const JEST_IGNORES = {
 
 /** `config` has its preset merged in. */
 export function exemptOwnFiles(config: Config): Config {
-  const { unmockedModulePathPatterns: unmocked = [], moduleNameMapper } = config;
+  const { moduleNameMapper } = config;
+  const unmocked = config.unmockedModulePathPatterns ?? [];
   const exempt: Config = { unmockedModulePathPatterns: [...new Set([...unmocked, PATTERN])] };
 
   for (const key of ['transformIgnorePatterns', 'coveragePathIgnorePatterns'] as const) {

@@ -9,7 +9,7 @@ import { currentProject } from '../../../pipeline/project';
 import { cellsOf } from '../../../runtime/cells/bindings';
 import { hasTag } from '../../../runtime/intrinsics';
 import { sharedModules } from '../../../runtime/registry/modules';
-import { hasRunnerPlugin } from '../../../runtime/registry/runner';
+import { hasRunnerPlugin, runnerOfPlugin } from '../../../runtime/registry/runner';
 import { builtinWith } from '../builtins';
 import { capabilities } from '../capabilities';
 import { engine } from '../engine';
@@ -24,6 +24,7 @@ const NO_HOOK =
   'it was not transformed. Start Node with --import expropriate/register, or add the plugin or transformer for your runner.';
 const NOT_BY_PLUGIN =
   "the plugin did not transform it, or it has not run. It may be excluded, marked 'none', mocked, or taken by another transform.";
+const IGNORED_BY_JEST = "No pattern in 'transformIgnorePatterns' may match it.";
 const NOTHING_TO_TRY = 'If it declares no export, pass its specifier.';
 const BEFORE_HOOK =
   'it was loaded before the hook. Preload expropriate/register ahead of whatever loads it.';
@@ -46,6 +47,9 @@ const LOWERED = {
 };
 const THREW =
   'it threw while it was loading, or still waits on a top-level await. To reach a file that fails as it starts, use load() with the option replace.';
+
+const notByPlugin = (): string =>
+  runnerOfPlugin() === 'jest' ? `${NOT_BY_PLUGIN} ${IGNORED_BY_JEST}` : NOT_BY_PLUGIN;
 
 /** A module that is still to finish can only be seen from one that it imports, or from itself. */
 function leadsToCaller(start: string): boolean {
@@ -73,7 +77,7 @@ function whyFile(file: string): string {
     reasonOfEsmHooks ||
     currentProject().whyExcluded(file);
   if (recorded) return recorded;
-  if (hasRunnerPlugin()) return NOT_BY_PLUGIN;
+  if (hasRunnerPlugin()) return notByPlugin();
   if (!isPreloaded()) return NO_HOOK;
 
   const required = NodeModule._cache[file];
@@ -87,7 +91,7 @@ function whyFile(file: string): string {
 }
 
 function whyUnknownNamespace(): string {
-  if (hasRunnerPlugin()) return `${NOT_BY_PLUGIN} ${NOTHING_TO_TRY}`;
+  if (hasRunnerPlugin()) return `${notByPlugin()} ${NOTHING_TO_TRY}`;
   const why = isPreloaded() ? BEFORE_HOOK + UNSEEN_IMPORTS : NO_HOOK;
   return `${why} If it is part of a cycle, it may not have finished loading. Pass its specifier for the exact reason.`;
 }
@@ -105,7 +109,7 @@ function whyLowered(value: object): string | undefined {
 }
 
 function whyOtherValue(value: object): string {
-  const inRunner = hasRunnerPlugin() ? ` If it is a module, ${NOT_BY_PLUGIN}` : '';
+  const inRunner = hasRunnerPlugin() ? ` If it is a module, ${notByPlugin()}` : '';
   return whyLowered(value) ?? NOT_A_MODULE + inRunner;
 }
 
