@@ -142,7 +142,9 @@ function follow(project, printed) {
 function emitted(project, folder = '.') {
   return fs.readdirSync(project.at(folder), { withFileTypes: true }).flatMap((entry) => {
     const name = `${folder}/${entry.name}`;
-    if (/node_modules|tsbuildinfo|\.json$|^expropriate\.d\.cts$|gitignore/.test(entry.name)) {
+    if (
+      /node_modules|tsbuildinfo|\.json$|^expropriate\.d\.cts$|gitignore|prettierrc/.test(entry.name)
+    ) {
       return [];
     }
     return entry.isDirectory() ? emitted(project, name) : [[name, project.read(name)]];
@@ -248,6 +250,19 @@ for (const typescript of ['typescript', 'typescript-7']) {
     assert.match(tsc(project, []).stdout, /^src\/a\.ts.*Unused '@ts-expect-error'.*\n$/);
   });
 
+  test(`${typescript}: the folder does no harm once each node_modules is cleaned out`, () => {
+    const project = createProject({
+      'src/m.ts': MODULE,
+      'tsconfig.json': {
+        compilerOptions: { ...BUNDLED, skipLibCheck: false },
+        include: ['src', '.expropriate/**/*'],
+      },
+    });
+    project.pass([CLI, 'types'], OFF);
+    fs.rmSync(project.at('.expropriate/node_modules'), { recursive: true });
+    assert.deepEqual(tsc(project, []), CLEAN);
+  });
+
   test(`${typescript}: a composite project need not list the descriptions`, () => {
     const project = createProject({
       'tsconfig.json': {
@@ -305,6 +320,38 @@ test('a tsconfig whose include a build inherits is left alone', () => {
   assert.deepEqual(follow(project, project.pass([CLI, 'types'], OFF).stdout), [
     'tsconfig.expropriate.json',
   ]);
+});
+
+test('a pattern in exclude that hides the folder is taken out by the hint', () => {
+  const config = { compilerOptions: { noEmit: true }, include: ['src', '.expropriate/**/*'] };
+  const project = createProject({
+    'src/m.ts': MODULE,
+    'tsconfig.json': { ...config, exclude: ['dist', '.expropriate'] },
+  });
+  assert.match(
+    project.pass([CLI, 'types'], OFF).stdout,
+    /set "include": \["src", "\.expropriate\/\*\*\/\*"\] and "exclude": \["dist"\]\n/,
+  );
+});
+
+test('each project of one package is told how to get its own types', () => {
+  const projectIn = (folder) => ({
+    ...sourcesIn(`${folder}/src`, ''),
+    [`${folder}/tsconfig.spec.json`]: { compilerOptions: BUNDLED, include: ['src'] },
+  });
+  const project = createProject({ ...projectIn('libs/a'), ...projectIn('libs/b') });
+  const printed = project.pass([CLI, 'types'], OFF).stdout;
+  follow(project, printed);
+  const [, args] = /libs\/b.* checks other files.* run: expropriate (.*)/.exec(printed);
+  follow(project, project.pass([CLI, ...args.split(' ')], OFF).stdout);
+
+  assert.match(project.pass([CLI, 'types'], OFF).stdout, /^\.expropriate: .* 0 removed\n$/);
+  for (const folder of ['libs/a', 'libs/b']) {
+    const spec = `${folder}/src/m.spec.ts`;
+    project.write({ [spec]: `${project.read(spec)}\nexpropriate(m).LIMT;` });
+    const args = [bin('typescript', 'tsc'), '-p', `${folder}/tsconfig.spec.json`];
+    assert.match(project.run(args, OFF).stdout, /^[^\n]*'LIMT' does not exist[^\n]*\n$/);
+  }
 });
 
 test('a tsconfig that is UTF-16, or lists nothing, is not taken in silence', () => {

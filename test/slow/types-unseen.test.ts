@@ -40,9 +40,34 @@ const TOOLS = {
     },
     args: [bin('eslint'), '--max-warnings=0'],
   },
+  'ESLint, with types for *.ts alone': {
+    packages: ['typescript-eslint'],
+    files: {
+      'eslint.config.mjs': `import ts from 'typescript-eslint';
+        const withTypes = { files: ['**/*.{ts,tsx}'], languageOptions: { parserOptions: { projectService: true } } };
+        export default [{ ignores: ['*.mjs', 'src/*.js'] }, ...ts.configs.recommendedTypeChecked, withTypes];`,
+    },
+    args: [bin('eslint'), '--max-warnings=0'],
+  },
+  'ESLint, without types': {
+    packages: ['typescript-eslint'],
+    files: {
+      'eslint.config.mjs': `import ts from 'typescript-eslint'; export default ts.configs.strict;`,
+    },
+    args: [bin('eslint'), '--max-warnings=0'],
+  },
+  'a reader of strict JSON': {
+    args: [
+      '-e',
+      `for (const file of fs.globSync('{.,.expropriate}/*.json')) JSON.parse(fs.readFileSync(file))`,
+    ],
+  },
   Prettier: {
-    files: { '.prettierignore': '/*.json' },
-    args: [bin('prettier'), '--check', '--single-quote', '--no-bracket-spacing', '.'],
+    files: {
+      '.prettierignore': '/*.json\n/src',
+      '.prettierrc.json': { bracketSpacing: false, endOfLine: 'crlf', printWidth: 40 },
+    },
+    args: [bin('prettier'), '--check', '.'],
   },
   "Jest's coverage by Babel": jestWith('babel'),
   "Jest's coverage by V8": jestWith('v8'),

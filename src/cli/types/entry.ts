@@ -1,23 +1,34 @@
 // A tsconfig's `include` passes over node_modules too, so one file outside it leads TypeScript in.
 // Other tools do see that file. It holds only comments, which leaves them nothing to lint, format or count.
-import { basename, join } from 'node:path';
+import { join } from 'node:path';
+import { readText } from '../../config/files';
 import { relativeSpecifier } from '../../config/paths';
 import { literal } from '../../transform/literals';
 import { isInAngularWorkspace } from './angular';
-import { HEADER, hiddenFolder, referenceTo } from './generated-names';
+import { HEADER, hiddenFolder, PRETTIER_CONFIG, referenceTo, TSCONFIG } from './generated-names';
 import type { Tsconfig } from './tsconfigs';
 
 /** Coverage by V8 counts even comments, and its globs seldom take in `.cts`. */
-const usualEntry = (out: string): string => join(out, 'expropriate.d.cts');
+export const usualEntry = (out: string): string => join(out, 'expropriate.d.cts');
 const plainEntry = (out: string): string => join(out, 'expropriate.d.ts');
 
 export const holdsFolder = (config: Tsconfig, out: string): boolean =>
   config.lists(usualEntry(out)) || config.lists(plainEntry(out));
 
-/** It is a `.d.ts` file for Angular's test builders, and for an `include` that ends in `*.ts`. */
+/**
+ * ESLint stops at a `.cts` file if its rules with types are for every file, and its `projectService` for
+ * `*.ts` alone. With that service a `.d.ts` file is always safe. Either name works, so a mention will do.
+ */
+const lintsWithProjectService = (root: string): boolean =>
+  ['js', 'mjs', 'cjs', 'ts', 'mts', 'cts'].some((extension) =>
+    readText(join(root, `eslint.config.${extension}`))?.includes('projectService'),
+  );
+
+/** It is a `.d.ts` file for that linter, for Angular's test builders and for an `include` that ends in `*.ts`. */
 export function entryOf(root: string, out: string, holders: Tsconfig[]): string {
   const isListed = holders.every((config) => config.lists(usualEntry(out)));
-  return isListed && !isInAngularWorkspace(root) ? usualEntry(out) : plainEntry(out);
+  const needsPlain = !isListed || isInAngularWorkspace(root) || lintsWithProjectService(root);
+  return needsPlain ? plainEntry(out) : usualEntry(out);
 }
 
 /** The entry, and the index that it leads to, which refers to each description among `generated`. */
@@ -26,19 +37,20 @@ export function entryFiles(entry: string, out: string, generated: string[]): Map
   const names = generated.filter((file) => /\.names\.\w+$/.test(file)).sort();
   const references = names.map((file) => referenceTo(index, file));
 
-  // typescript-eslint objects to a reference that starts with `path`. A comment to disable the rule
-  // would itself get a warning wherever that rule is off.
+  // Cleaning out each node_modules takes the index too, and that is to be no error. typescript-eslint
+  // objects to `@ts-nocheck` in lower case, and to a reference that starts with `path`. A comment to
+  // disable those rules would itself get a warning wherever they are off.
   const path = literal(relativeSpecifier(entry, index));
-  const lead = `// oxlint-disable\n/// <reference preserve="true" path=${path} />\n`;
+  const lead = `// oxlint-disable\n// @TS-NOCHECK\n/// <reference preserve="true" path=${path} />\n`;
   return new Map([
     [index, `${HEADER}// @ts-nocheck\n${references.join('')}`],
     [entry, HEADER + lead],
   ]);
 }
 
-/** A linter that uses types fails on a file which the nearest tsconfig.json does not list. */
-export function tsconfigOfEntry(entry: string): string {
-  const options = '{ "strict": true, "noResolve": true, "noEmit": true, "types": [] }';
-  const settings = `{ "files": [${literal(basename(entry))}], "compilerOptions": ${options} }`;
-  return `${HEADER}// biome-ignore format: generated\n// prettier-ignore\n${settings}\n`;
-}
+/** A linter that uses types fails on a file that no tsconfig lists, and Prettier goes by the nearest config. */
+export const configsOfTools = (out: string): Map<string, string> =>
+  new Map([
+    [join(out, 'tsconfig.json'), TSCONFIG],
+    [join(out, '.prettierrc.toml'), PRETTIER_CONFIG],
+  ]);

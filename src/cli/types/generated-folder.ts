@@ -1,14 +1,9 @@
-// The folder of generated types. Only a file that starts with our header is ever replaced or removed.
+// The folder of generated types. Only a file whose text shows it to be ours is ever replaced or removed.
 import fs from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { readTextOrEmpty } from '../../config/files';
 import { isInside } from '../source-files';
-import { HEADER, hiddenFolder, MANIFEST } from './generated-names';
-
-const IGNORE_ALL = `#${HEADER.slice(2)}*\n`;
-
-const isOurs = (text: string): boolean =>
-  text === IGNORE_ALL || text === MANIFEST || text.startsWith(HEADER);
+import { hiddenFolder, IGNORE_ALL, isGenerated } from './generated-names';
 
 /** Each folder of descriptions has such a name, as in `_src/_lib`. */
 const isOfDescriptions = (folder: string): boolean => basename(folder).startsWith('_');
@@ -36,7 +31,7 @@ export function readFolder(out: string): Contents {
     for (const entry of fs.readdirSync(folder, { withFileTypes: true })) {
       const path = join(folder, entry.name);
       const text = entry.isFile() ? readTextOrEmpty(path) : '';
-      if (isOurs(text)) contents.ours.set(path, text);
+      if (isGenerated(text)) contents.ours.set(path, text);
       else if (entry.isDirectory() && mayHoldOurs(path)) add(path);
       else contents.others.push(path);
     }

@@ -3,6 +3,7 @@ import { dirname, join, relative, resolve } from 'node:path';
 import { toPosix } from '../../config/paths';
 import { shortPath } from '../output';
 import { isInside } from '../source-files';
+import { usualEntry } from './entry';
 import type { Tsconfig } from './tsconfigs';
 
 const OWN_CONFIG = 'tsconfig.expropriate.json';
@@ -21,6 +22,21 @@ const pathFrom = (folder: string, to: string): string => toPosix(relative(folder
 function includeOf({ settings, file }: Tsconfig): string[] {
   const { include = settings.files ? [] : ['**/*'] } = settings;
   return include.map((each) => pathFrom(dirname(file), resolve(dirname(file), each)));
+}
+
+/** Its `exclude` less the patterns that hide `entry`, if any does. */
+function excludeWithout(config: Tsconfig, entry: string): string[] | undefined {
+  const hiding = config.excludersOf(entry);
+  if (hiding.length === 0) return undefined;
+  return config.settings.exclude?.filter((pattern) => !hiding.includes(pattern));
+}
+
+const listOf = (paths: string[]): string => JSON.stringify(paths).replaceAll('","', '", "');
+
+/** For a package with several projects, as Nx has. One folder would bring all of them into each check. */
+export function otherProjectHint({ file }: Tsconfig, out: string): string {
+  const command = `expropriate types --project ${shortPath(file)} --out ${shortPath(out)}`;
+  return `${shortPath(file)} checks other files that use expropriate. For their types, run: ${command}`;
 }
 
 export function noTsconfigHint(root: string, out: string): string {
@@ -42,7 +58,8 @@ export function includeHint(
   const folder = dirname(checker.file);
   const { compilerOptions, references } = checker.settings;
   // TypeScript takes a bare `.expropriate` for a file, and passes over it in silence.
-  const include = [...includeOf(checker), `${pathFrom(folder, out)}/**/*`];
+  const include = [...new Set([...includeOf(checker), `${pathFrom(folder, out)}/**/*`])];
+  const exclude = excludeWithout(checker, usualEntry(out));
   const isRooted = isInside(resolve(folder, compilerOptions.rootDir ?? '.'), out);
   const feedsBuild = others.some(
     (other) =>
@@ -51,7 +68,8 @@ export function includeHint(
       String(includeOf(other)) === String(includeOf(checker)),
   );
   if (!checker.emits && !feedsBuild && (isRooted || !compilerOptions.rootDir)) {
-    return `In ${shortPath(checker.file)}, set "include": ${JSON.stringify(include).replaceAll('","', '", "')}`;
+    const alsoExclude = exclude ? ` and "exclude": ${listOf(exclude)}` : '';
+    return `In ${shortPath(checker.file)}, set "include": ${listOf(include)}${alsoExclude}`;
   }
 
   const unset = (names: string[], value: false | null): object =>
@@ -69,6 +87,7 @@ export function includeHint(
       ...(!isRooted && { rootDir: pathFrom(folder, root) }),
     },
     include,
+    exclude,
     references,
   };
   const path = shortPath(join(folder, OWN_CONFIG));

@@ -8,7 +8,7 @@ import { parseArguments } from '../arguments';
 import { CORE_TEXT, coreFile, isInAngularWorkspace } from './angular';
 import { noteOfComponents } from './components';
 import { declarationsFor } from './declarations';
-import { entryFiles, entryOf, holdsFolder, tsconfigOfEntry } from './entry';
+import { configsOfTools, entryFiles, entryOf, holdsFolder } from './entry';
 import {
   applyChanges,
   isSharedWithUser,
@@ -60,11 +60,8 @@ function supportingFiles(
   const files = new Map([...entryFiles(entry, out, generated), ...manifestOfCopies(root, out)]);
   if (isInAngularWorkspace(root)) files.set(coreFile(out), CORE_TEXT);
 
-  // A tsconfig would also rule any sources of the user's there.
-  if (!isSharedWithUser(out, present)) {
-    files.set(join(out, 'tsconfig.json'), tsconfigOfEntry(entry));
-  }
-  return files;
+  // They would also rule any sources of the user's there.
+  return isSharedWithUser(out, present) ? files : new Map([...files, ...configsOfTools(out)]);
 }
 
 function generate(
@@ -179,6 +176,7 @@ export function types(args: string[]): number | Promise<number> {
       if (onlyLeadsOn && (named || !existsSync(out))) return Exit.Ok;
 
       if (!onlyLeadsOn) tell(scope.hint);
+      if (goesByPackage && !named) scope.hintsOfOthers?.forEach(tell);
       ofSiblings.push(...scope.ofSiblings);
       return generate(described, scope, paths, { checkOnly: values.check ?? false, tell });
     });

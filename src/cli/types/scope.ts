@@ -1,8 +1,10 @@
 // Decides what `types` describes for one package.
 import { dirname, join } from 'node:path';
+import { readText } from '../../config/files';
 import { COMPONENT_FILE } from '../../transform/dialect';
 import { holdsFolder } from './entry';
-import { includeHint, noTsconfigHint } from './include-hint';
+import { DEFAULT_FOLDER } from './generated-names';
+import { includeHint, noTsconfigHint, otherProjectHint } from './include-hint';
 import { shortPath } from '../output';
 import { programFiles } from './program-files';
 import { DECLARATION_FILE, isInside, type Listing } from '../source-files';
@@ -25,6 +27,24 @@ export interface Scope {
   isEmpty?: boolean;
   /** While no tsconfig includes the folder, or lists a source. */
   hint?: string;
+  /** For each other tsconfig that needs types of its own. */
+  hintsOfOthers?: string[];
+}
+
+/** `left` are the files that get no description. */
+function hintsOfOthers(candidates: Tsconfig[], left: string[]): string[] {
+  const folderOf = ({ file }: Tsconfig): string => join(dirname(file), DEFAULT_FOLDER);
+  const byFolder = new Map<string, Tsconfig[]>();
+  for (const each of candidates) {
+    byFolder.set(folderOf(each), [...(byFolder.get(folderOf(each)) ?? []), each]);
+  }
+
+  const users = left.filter((file) => readText(file)?.includes('expropriate'));
+  return [...byFolder].flatMap(([out, configs]) => {
+    const checker = checkerOfTests(configs, users);
+    const isServed = configs.some((each) => holdsFolder(each, out));
+    return checker && !isServed ? otherProjectHint(checker, out) : [];
+  });
 }
 
 /** A description brings its source into the check, so only sources that are there already get one. */
@@ -69,8 +89,14 @@ export function scopeOf(
   const reached = hasReferences ? [] : programs.flatMap((program) => [...program]);
 
   const all = [...main, ...others];
+  const has = (file: string): boolean => programs.some((program) => program.has(file));
+  const isElsewhere = ({ file }: Tsconfig): boolean =>
+    dirname(file) !== root && checkers.every((each) => dirname(each.file) !== dirname(file));
+  const elsewhere = candidates.filter(isOwn).filter(isElsewhere);
+  const left = files.filter((file) => !has(file) && elsewhere.some((each) => each.lists(file)));
   return {
-    has: (file) => programs.some((program) => program.has(file)),
+    has,
+    hintsOfOthers: hintsOfOthers(elsewhere, left),
     ofSiblings: [...new Set(reached.filter(isOfSibling))],
     holders,
     hint: all.some(holds) ? undefined : includeHint(checker!, all, root, out),

@@ -20,6 +20,8 @@ export interface Tsconfig {
   emits: boolean;
   /** By `files`, `include`, `exclude` and `allowJs`. */
   lists(file: string): boolean;
+  /** The patterns of its `exclude` that hide a file. */
+  excludersOf(file: string): string[];
   /** Where `paths` and `baseUrl` send a specifier. */
   pathsFor(specifier: string): string[];
 }
@@ -40,12 +42,17 @@ function read(file: string): Tsconfig {
   const settings = { ...parsed, compilerOptions };
   const found = { path: file, config: settings };
   const matches = createFilesMatcher(found);
+  const hides = (pattern: string, each: string): boolean => {
+    const config = { compilerOptions, include: [each], exclude: [pattern] };
+    return createFilesMatcher({ path: file, config })(each) === undefined;
+  };
   return {
     file,
     settings,
     // Angular's builders choose what to write, and where, whatever a tsconfig includes.
     emits: !compilerOptions.noEmit && !isInAngularWorkspace(dirname(file)),
     lists: (each) => matches(each) !== undefined,
+    excludersOf: (each) => (parsed.exclude ?? []).filter((pattern) => hides(pattern, each)),
     pathsFor: createPathsMatcher(found) ?? (() => []),
   };
 }
