@@ -130,6 +130,7 @@ function licencesOf({ moduleIds }) {
 }
 
 export function configs({ version, buildId }) {
+  const define = { BUILD_VERSION: JSON.stringify(version), BUILD_HASH: JSON.stringify(buildId) };
   const node = {
     input: Object.fromEntries([...PUBLIC, ...LAZY].map((name) => [name, `src/${name}.ts`])),
     platform: 'node',
@@ -141,9 +142,7 @@ export function configs({ version, buildId }) {
       startedOnce('index.js', buildId),
       minifyParser,
     ],
-    transform: {
-      define: { BUILD_VERSION: JSON.stringify(version), BUILD_HASH: JSON.stringify(buildId) },
-    },
+    transform: { define },
     output: {
       dir: 'dist',
       format: 'cjs',
@@ -160,7 +159,7 @@ export function configs({ version, buildId }) {
     input: `src/${source}.ts`,
     external: ['module'],
     plugins: [startedOnce('browser.cjs', buildId)],
-    transform: { target },
+    transform: { target, define },
     output: {
       file: `dist/${file}`,
       comments: false,
@@ -173,7 +172,7 @@ export function configs({ version, buildId }) {
       Object.entries(ES_MODULES).map(([name, source]) => [name, `src/${source}.ts`]),
     ),
     // In an ES module, webpack takes `typeof __filename` for 'string' and leaves the name undeclared.
-    transform: { target: 'es2022', define: { __filename: 'undefined' } },
+    transform: { target: 'es2022', define: { ...define, __filename: 'undefined' } },
     output: {
       dir: 'dist',
       comments: false,

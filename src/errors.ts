@@ -1,7 +1,7 @@
 // The catalogue of errors. Each says what happened and what to do. docs/errors.md lists the codes.
 // A fix that differs between hosts is worded in the host's folder, and passed in.
 import { withoutOwnFrames } from './own-frames';
-import type { MemberCause, ReadOnlyCause } from './protocol';
+import type { BindingFacts, MemberCause, ReadOnlyCause } from './protocol';
 import { withShortPaths } from './short-paths';
 
 export interface ExpropriateError extends Error {
@@ -104,6 +104,11 @@ export const readOnly = (
   owner: string,
   cause: keyof typeof READ_ONLY,
 ): ExpropriateError => cannotReplace(name, owner, READ_ONLY[cause]);
+
+export const readOnlyBinding = (
+  { name, readOnly: cause, refusal }: BindingFacts,
+  owner: string,
+): ExpropriateError => cannotReplace(name, owner, refusal ?? READ_ONLY[cause as ReadOnlyCause]);
 
 export const readOnlyMember = (name: string, owner: string, cause: MemberCause): ExpropriateError =>
   cannotReplace(name, owner, READ_ONLY_MEMBER[cause]);

@@ -43,7 +43,8 @@ export interface BindingFacts {
   kind: BindingKind;
   /** The mark or option that closed it. A closed binding has no slot. */
   closedBy?: string;
-  readOnly?: ReadOnlyCause | MemberCause;
+  /** With 'refused', the cause is in `refusal`. */
+  readOnly?: ReadOnlyCause | MemberCause | 'refused';
   /** Why a write to this name is refused, in words that only the transform has. */
   refusal?: string;
   /** The specifier that it was imported or required from. */

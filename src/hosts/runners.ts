@@ -1,7 +1,7 @@
 // Both builds of the API can find themselves inside a runner. Their errors then give its fix.
 import { disabled, missingPlugin, needsNodeLoader } from '../errors';
 import type { Host } from '../runtime/host';
-import { findRegistry } from '../runtime/registry/layout';
+import { realProcess } from '../runtime/registry/open';
 import { hasRunnerPlugin } from '../runtime/registry/runner';
 import { angularRunner } from './angular/runner';
 import { bunRunner } from './bun/runner';
@@ -20,7 +20,7 @@ const SWITCH_ON_ELSEWHERE =
   'Run: EXPROPRIATE_ENABLE=true node --import expropriate/register --test. A bundle needs that variable and the plugin.';
 
 /** A runner's fixes go by its config and its variables, and a page can read neither. */
-const IS_IN_PAGE = (findRegistry()?.process ?? globalThis.process)?.versions?.node === undefined;
+const IS_IN_PAGE = realProcess()?.versions?.node === undefined;
 
 const currentRunner = (): Runner | undefined =>
   IS_IN_PAGE ? undefined : RUNNERS.find((runner) => runner.isRunning());

@@ -121,8 +121,6 @@ export interface Outline {
   counters: string[];
   /** Each group of names under which it exports one value. */
   aliases: string[][];
-  /** The other names in the group of its default. Only an earlier installed release needs it. */
-  defaultAliases: string[];
   /** For each name that is exported from another module: that specifier, and its name there. */
   reexports: [name: string, from: string, imported: string][];
   stars: string[];

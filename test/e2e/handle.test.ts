@@ -1,7 +1,21 @@
-import { cpSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { HOOK, node, ROOT } from '../support/project';
 import { FORMATS, scenario } from '../support/scenario';
+
+function installSecond({ at }) {
+  for (const name of ['dist', 'register.cjs', 'loader.mjs', 'package.json']) {
+    cpSync(join(ROOT, name), at('node_modules/second', name), { recursive: true });
+  }
+}
+
+function installAnotherBuild({ at }) {
+  installSecond({ at });
+  const chunks = at('node_modules/second/dist/chunks');
+  for (const file of readdirSync(chunks).map((name) => join(chunks, name))) {
+    writeFileSync(file, readFileSync(file, 'utf8').replace(/[\d.]+\+[\da-f]{40}/g, '9.9.9'));
+  }
+}
 
 for (const { format, file, ext, exporting, importing, get } of FORMATS) {
   const files = {
@@ -43,12 +57,16 @@ for (const { format, file, ext, exporting, importing, get } of FORMATS) {
     {
       flags: [...HOOK, '--require', 'second/register'],
       packages: ['acorn', 'magic-string'],
-      setUp({ at }) {
-        for (const name of ['dist', 'register.cjs', 'loader.mjs', 'package.json']) {
-          cpSync(join(ROOT, name), at('node_modules/second', name), { recursive: true });
-        }
-      },
+      setUp: installSecond,
     },
+  );
+  check(
+    'another build is refused, as a hook and as the API',
+    `for (const name of ['second', 'second/register']) {
+      throws(() => require(name), code('TWO_BUILDS', /and then 9\\.9\\.9.* Keep one/));
+    }
+    equal(inside.c, 3);`,
+    { packages: ['acorn', 'magic-string'], setUp: installAnotherBuild },
   );
 
   const unreachable = (name, more, why, settings = {}, specifier = `./${file}`) =>

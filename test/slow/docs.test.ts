@@ -238,7 +238,10 @@ test('the page of errors lists exactly the codes that exist', () => {
   const codes = (text, pattern, prefix = '') =>
     [...new Set([...text.matchAll(pattern)].map(([, code]) => prefix + code))].sort();
   assert.deepEqual(codes(read('docs/errors.md'), /^\| `(\w+)`/gm), [
-    ...codes(read('src/errors.ts'), /\berror\(\s*'(\w+)'/g, 'ERR_EXPROPRIATE_'),
+    ...[
+      ...codes(read('src/errors.ts'), /\berror\(\s*'(\w+)'/g, 'ERR_EXPROPRIATE_'),
+      ...codes(read('src/runtime/registry/layout.ts'), /'(ERR_\w+)'/g),
+    ].sort(),
     ...codes(read('src/warnings.ts'), /\bwarning\(\s*'(\w+)'/g, 'EXPROPRIATE_'),
   ]);
 });

@@ -1,15 +1,14 @@
 // Checks the options `globals`, `meta` and `replace` against the module under test.
 import {
   badOption,
-  cannotReplace,
   closedBinding,
   declaredGlobal,
   noBinding,
   outOfReach,
-  readOnly,
+  readOnlyBinding,
   replacedElsewhere,
 } from '../../errors';
-import { UNREAD_SOURCE, type BindingFacts, type ReadOnlyCause } from '../../protocol';
+import { UNREAD_SOURCE, type BindingFacts } from '../../protocol';
 import { keys } from '../../runtime/intrinsics';
 import { nearest } from '../../runtime/nearest';
 import type { ModuleInfo } from '../modules';
@@ -42,8 +41,7 @@ function checkReplacedName(name: string, all: BindingFacts[], file: string): voi
   if (facts.kind === 'import' || facts.kind === 'global') {
     throw replacedElsewhere(name, file, facts.kind, facts.from);
   }
-  if (facts.refusal) throw cannotReplace(name, file, facts.refusal);
-  if (facts.readOnly) throw readOnly(name, file, facts.readOnly as ReadOnlyCause);
+  if (facts.refusal || facts.readOnly) throw readOnlyBinding(facts, file);
 }
 
 function checkReplaced(root: ModuleInfo): void {

@@ -1,6 +1,6 @@
 // Makes a module's cells from the list of bindings in its tail, when a test first asks for them.
-import { notRun, readOnly } from '../../errors';
-import type { BindingFacts, ReadOnlyCause } from '../../protocol';
+import { notRun, readOnlyBinding } from '../../errors';
+import type { BindingFacts } from '../../protocol';
 import { parse } from '../intrinsics';
 import { copyLinksOf } from '../registry/copies';
 import { isNotRun } from '../registry/not-run';
@@ -48,7 +48,7 @@ function createCell(record: ModuleRecord, facts: BindingFacts, slot: Slot, stora
         return plainStorage({ get: slot.get, set: source.set }).write(value);
       }
     }
-    throw readOnly(facts.name, record.id, facts.readOnly as ReadOnlyCause);
+    throw readOnlyBinding(facts, record.id);
   }
   return { facts, owner: record.id, record, read: storage.read, write, layers: [] };
 }

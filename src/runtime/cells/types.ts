@@ -8,7 +8,7 @@ export interface Cell {
   readonly facts: BindingFacts;
   /** The module or class, as messages name it. */
   readonly owner: string;
-  /** The module, if this is one of its bindings. A cell that an earlier release made has none. */
+  /** The module, if this is one of its bindings. A `#member` has none. */
   readonly record?: ModuleRecord;
   read(): unknown;
   /** Throws if it cannot be written. */

@@ -1,9 +1,8 @@
 // A copy has the same tail as the shared instance, and must not take its place in the registry. So
 // whoever runs a copy announces it first, by its URL or its `module` object.
-import type { BindingFacts } from '../../protocol';
 import { hardened } from '../hardened';
 import { registry, type CopyFields } from './layout';
-import type { CopyLinks, ImportSource, ModuleRecord } from './records';
+import type { CopyLinks, ModuleRecord } from './records';
 
 export interface AwaitedCopy {
   links: CopyLinks;
@@ -13,39 +12,14 @@ export interface AwaitedCopy {
   onRecord(record: ModuleRecord): void;
 }
 
-/** A copy's links as they stand on its record, where other releases read them in this shape. */
 interface RecordOfCopy extends ModuleRecord {
-  dependency?: CopyLinks['dependency'];
-  mockedImport?(facts: BindingFacts): StoredSource;
+  links?: CopyLinks;
 }
-
-type StoredSource = ((value: unknown) => void) | true | undefined;
-
-function toStored(source: ImportSource): StoredSource {
-  if (source.kind === 'real') return undefined;
-  return source.kind === 'own-variable' ? true : source.set;
-}
-
-function fromStored(stored: StoredSource): ImportSource {
-  if (stored === undefined) return { kind: 'real' };
-  return stored === true ? { kind: 'own-variable' } : { kind: 'mock-module', set: stored };
-}
-
-export const isCopy = ({ dependency }: RecordOfCopy): boolean => dependency !== undefined;
 
 /** It gives nothing for a shared module. */
-export function copyLinksOf({ dependency, mockedImport }: RecordOfCopy): CopyLinks | undefined {
-  if (!dependency) return undefined;
-  return { dependency, sourceOfImport: (facts) => fromStored(mockedImport?.(facts)) };
-}
+export const copyLinksOf = ({ links }: RecordOfCopy): CopyLinks | undefined => links;
 
-/** It stands apart from `awaitCopy`, so that the record holds on to the links alone. */
-function link(record: RecordOfCopy, links: CopyLinks): void {
-  // V8 takes a function that is written straight into a property to be long-lived, with all it holds.
-  const mockedImport = (facts: BindingFacts): StoredSource => toStored(links.sourceOfImport(facts));
-  record.dependency = links.dependency;
-  record.mockedImport = mockedImport;
-}
+export const isCopy = (record: ModuleRecord): boolean => copyLinksOf(record) !== undefined;
 
 export function createCopyFields(): CopyFields {
   return { awaitedCopies: hardened(new Map()), replacements: hardened(new Map()) };
@@ -53,8 +27,8 @@ export function createCopyFields(): CopyFields {
 
 export function awaitCopy(key: unknown, { links, replacements, onRecord }: AwaitedCopy): void {
   if (replacements) registry().replacements.set(key, replacements);
-  registry().awaitedCopies.set(key, (record) => {
-    link(record, links);
+  registry().awaitedCopies.set(key, (record: RecordOfCopy) => {
+    record.links = links;
     onRecord(record);
   });
 }

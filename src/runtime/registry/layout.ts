@@ -1,9 +1,10 @@
-// The one object of a realm through which generated code and every installed copy of expropriate
-// find each other. Other releases read it too, so a field keeps its name and its shape.
+// The one object of a realm through which generated code, the hooks and the API find each other.
+// One build may be loaded several times, and they all share it. Another build is refused.
 //
 // Each group of fields has one owner in this folder, and other code calls the owner's functions.
 // Whatever generated code leads to runs under a test's stubs: it may call no method that a test can
 // stub, nor spread an array.
+import { BUILD_ID } from '../../build';
 import { REGISTRY_NAME, type Access, type Circumstances, type MemberAccess } from '../../protocol';
 import type { Cells, Undo } from '../cells/types';
 import type { LooseMap } from '../hardened';
@@ -16,7 +17,7 @@ export interface Exporters {
   earlier?: Exporters;
 }
 
-/** As much of a WeakMap as any release uses. */
+/** A WeakMap, or a table of the host's in its place. */
 export interface ExportsTable {
   get(exports: object): Exporters | undefined;
   set(exports: object, exporters: Exporters): unknown;
@@ -26,11 +27,10 @@ export interface ExportsTable {
 export interface ModuleFields {
   byId: LooseMap<ModuleRecord>;
   byExports: ExportsTable;
-  /** It keeps a record alive for as long as its loader keeps the module. An earlier release has none. */
-  byModule?: WeakMap<object, ModuleRecord>;
+  /** It keeps a record alive for as long as its loader keeps the module. */
+  byModule: WeakMap<object, ModuleRecord>;
   /** The ES modules whose importers may get a namespace that they do not know. */
   unnamed: ModuleRecord[];
-  noteExports(exports: object, record: ModuleRecord): void;
 }
 
 /** Owned by classes.ts. */
@@ -62,11 +62,9 @@ interface RunningFields {
 /** Owned by runner.ts. */
 export interface RunnerFields {
   runner?: string;
-  /** Only earlier releases read it. */
-  resolveInRunner?(specifier: string): string;
   /** The files that aliases lead to, as a runner's plugin saw them. */
   aliases: Map<string, string>;
-  runsIn(runner: string, require?: { resolve?(specifier: string): string }): void;
+  runsIn(runner: string): void;
   lookup?: RunnerLookup;
 }
 
@@ -96,6 +94,7 @@ export interface NotRunFields {
 /** Owned by open.ts. */
 interface OwnFields {
   realm: object;
+  build: string;
   /** The real one, for our files that load after a test has replaced the global. A page has none. */
   process?: NodeJS.Process;
   esm(
@@ -131,6 +130,12 @@ export interface Registry
 
 export const realm = globalThis as { [REGISTRY_NAME]?: Registry; eval: unknown };
 
+/** It stands apart from errors.ts, which a process with a warm cache never loads. */
+function twoBuilds(first = '0.1.0'): Error {
+  const message = `Two builds of expropriate are loaded: ${first}, and then ${BUILD_ID}. Keep one. 'npm ls expropriate' shows who installs each, and a global command or an old bundle counts too.`;
+  return Object.assign(new Error(message), { code: 'ERR_EXPROPRIATE_TWO_BUILDS' });
+}
+
 /** Once found it is kept, since a test may clear the globals. */
 let known: Registry | undefined;
 
@@ -138,7 +143,10 @@ export function findRegistry(): Registry | undefined {
   if (known) return known;
   const found = realm[REGISTRY_NAME];
   // A runner's sandbox may start with the globals of the outer realm, whose modules are not its own.
-  if (found?.realm === realm) known = found;
+  if (found?.realm !== realm) return undefined;
+  if (found.build !== BUILD_ID) throw twoBuilds(found.build);
+
+  known = found;
   return known;
 }
 

@@ -10,7 +10,6 @@ export function createModuleFields(): ModuleFields {
     byExports: hardened(new WeakMap()),
     byModule: hardened(new WeakMap()),
     unnamed: [],
-    noteExports,
   };
 }
 
@@ -19,7 +18,7 @@ export function addSharedModule(record: ModuleRecord): void {
   const { id, module } = record;
   // A test may take such a module out of the loader's cache, and then we must let go of it too.
   const isHeld = module !== undefined && module === runningModule();
-  if (isHeld) registry().byModule?.set(module, record);
+  if (isHeld) registry().byModule.set(module, record);
   registry().byId.set(id, record, isHeld);
 }
 
@@ -28,7 +27,7 @@ export const moduleById = (id: string): ModuleRecord | undefined => registry().b
 
 /** The record of a `module` object that Node's loader ran. */
 export const recordOfModule = (module: object | undefined): ModuleRecord | undefined =>
-  registry().byModule?.get(module as object);
+  registry().byModule.get(module as object);
 
 export const isHeldByLoader = (record: ModuleRecord): boolean =>
   recordOfModule(record.module) === record;

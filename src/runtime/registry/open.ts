@@ -1,4 +1,5 @@
 // Makes the registry, with the calls by which a tail registers its module.
+import { BUILD_ID } from '../../build';
 import { REGISTRY_NAME, type Circumstances } from '../../protocol';
 import { defineProperty, isObject, withoutPrototype } from '../intrinsics';
 import { createClassFields } from './classes';
@@ -30,6 +31,7 @@ function register(record: ModuleRecord, copyKey: unknown, circumstances?: Circum
 function createRegistry(): Registry {
   return {
     realm,
+    build: BUILD_ID,
     process: globalThis.process,
     ...createModuleFields(),
     ...createClassFields(),
@@ -56,6 +58,9 @@ function createRegistry(): Registry {
     },
   };
 }
+
+export const realProcess = (): NodeJS.Process | undefined =>
+  findRegistry()?.process ?? globalThis.process;
 
 export const isRegistryOpen = (): boolean => findRegistry() !== undefined;
 

@@ -5,10 +5,8 @@ import { findRegistry, registry, type RunnerFields } from './layout';
 export function createRunnerFields(): RunnerFields {
   return {
     aliases: new Map(),
-    runsIn(runner, load) {
-      const fields = registry();
-      fields.runner = runner;
-      fields.resolveInRunner ??= load?.resolve;
+    runsIn(runner) {
+      registry().runner = runner;
     },
   };
 }

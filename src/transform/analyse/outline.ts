@@ -69,8 +69,6 @@ export function outlineOf(
   const literals = (all: (string | undefined)[]): string[] =>
     [...new Set(all)].filter((specifier) => specifier !== undefined);
   const reassigned = exported.filter(({ local, from }) => !from && parsed.assigned.has(local!));
-  const aliases = aliasesOf(parsed, exported, declared);
-  const namesOfDefault = aliases.find((names) => names.includes('default')) ?? [];
   const evaluatesImports =
     (parsed.makesFunctions || parsed.evalMentions > 0) &&
     countImportCalls(parsed.text) > parsed.importCalls.length;
@@ -99,8 +97,7 @@ export function outlineOf(
     counters: reassigned
       .filter(({ local }) => declared.get(local!)?.startsPrimitive)
       .map(({ name }) => name),
-    aliases,
-    defaultAliases: namesOfDefault.filter((name) => name !== 'default'),
+    aliases: aliasesOf(parsed, exported, declared),
     exports: exported.map(({ name }) => name),
     reexports: exported.flatMap(({ name, local = '', from }): Outline['reexports'] => {
       if (from !== undefined) return [[name, from, local]];

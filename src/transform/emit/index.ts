@@ -61,15 +61,10 @@ function giveSlotToDefault(bindings: Binding[], targets: string[]): void {
 }
 
 /** What the tail does for its host, after it has registered the module. */
-function hostCalls(input: TransformInput, output: Parsed, { emit, declared }: Analysis): string {
+function hostCalls(input: TransformInput, { emit }: Analysis): string {
   let calls = '';
   if (input.global) calls += `${NOT_COUNTED}${emit.registry}.expose(${literal(input.global)});`;
-  if (input.runner) {
-    // A runner's own `require` knows the aliases in its config.
-    const hasRunnersRequire = output.format === 'commonjs' && !declared.has('require');
-    const resolver = hasRunnersRequire ? ',require' : '';
-    calls += `${NOT_COUNTED}${emit.registry}.runsIn(${literal(input.runner)}${resolver});`;
-  }
+  if (input.runner) calls += `${NOT_COUNTED}${emit.registry}.runsIn(${literal(input.runner)});`;
   return calls;
 }
 
@@ -107,7 +102,7 @@ export function generate(input: TransformInput, trees: Trees, analysis: Analysis
   const hasMoved = moving.length > 0;
 
   const declarations = intrusion.declarations + (main?.declarations ?? '') + tail.declarations;
-  const calls = `${NOT_COUNTED}${tail.registration};${hostCalls(input, output, analysis)}`;
+  const calls = `${NOT_COUNTED}${tail.registration};${hostCalls(input, analysis)}`;
   const text = `\n;${declarations}${safeInScript(calls, input, output, analysis)}`;
   const anchor = input.keepLength && !hasMoved ? findAnchor(output, declared, text) : undefined;
   const tailEdit = anchor?.edit ?? { start: end, end, text };

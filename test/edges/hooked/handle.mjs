@@ -8,24 +8,6 @@ import { code, compiled, folderOf, takeWarnings } from './support.mjs';
 
 const requiring = (text) => folderOf({ 'm.cjs': text }).require('./m.cjs');
 
-test('the registry has every field that other installed releases read', async () => {
-  const registry = globalThis.__expropriate__;
-  const lacking = (holder, names) => names.split(/\s+/).filter((name) => !(name in holder));
-  const folder = folderOf({ 'm.mjs': `import { EOL } from 'node:os';` });
-  const copy = await folder.load('m.mjs', { mocks: { os: { EOL: '' } } });
-  const { record } = registry.byExports.get(copy);
-  expropriate(copy);
-
-  const ofRegistry = `realm byId byExports noteExports replacements classes memberCells journal
-    awaitedCopies unnamed aliases publish esm cjs members nameDefault lendEval returnEval runsIn notRun`;
-  const ofHooks = `isPreloaded moveToFront esmGeneration skipped skippedCopies parcels importers
-    loadingCopies nextId joinFacade hasMoved`;
-  assert.deepEqual(lacking(registry, ofRegistry), []);
-  assert.deepEqual(lacking(registry.hooks, ofHooks), []);
-  assert.deepEqual(lacking(record, 'id facts access module cells exportCells dependency'), []);
-  assert.equal(typeof record.mockedImport(record.cells.get('EOL').facts), 'function');
-});
-
 test('a handle cannot be frozen, and gives its values to whoever prints it', () => {
   const inside = expropriate(requiring('const a = 1;'));
   assert.throws(() => Object.preventExtensions(inside), TypeError);

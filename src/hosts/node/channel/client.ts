@@ -72,11 +72,10 @@ export function ask<Kind extends keyof Questions>(
 }
 
 /** The URLs of all that hold a mock by way of an import. They are none if the hooks cannot tell. */
-export function askForHolders(holdersOf: Holders): string[] {
-  const question = { modules: [], forget: [], holdersOf };
+export function askForHolders(known: Holders): string[] {
   const line = directLine();
-  if (line) return (line.reply(['define', question]) as string[] | null) ?? [];
-  return canAsk() ? (ask('define', question) ?? []) : [];
+  if (line) return line.reply(['holders', known]) as string[];
+  return canAsk() ? ask('holders', known) : [];
 }
 
 export function define(definition: Definition): void {

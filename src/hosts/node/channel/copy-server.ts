@@ -63,11 +63,11 @@ export function createCopyServer(read: ReadModule, progress: Progress): CopyServ
         return yield* resolve(question, next);
       case 'describe':
         return yield* originals.describe(question, readyLoad, next);
-      case 'define': {
+      case 'define':
         define(question);
-        const asked = question.holdersOf;
-        return asked ? unstubbed(() => mocks.holdersOf(asked.id, asked.holders)) : null;
-      }
+        return null;
+      case 'holders':
+        return unstubbed(() => mocks.holdersOf(question.id, question.holders));
       case 'seen':
         return progress.loaded();
     }

@@ -4,7 +4,7 @@ import type { ResolveFnOutput, ResolveHookContext } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { isOwnFile } from '../../../config/own-files';
 import { toPath } from '../../../config/paths';
-import { matchesRule, type KeyRule } from '../../../mocks/plan/key-rules';
+import { matchesRule } from '../../../mocks/plan/key-rules';
 import { namesNeededFrom } from '../../../pipeline/on-disk';
 import { awaited, type Steps } from '../../../pipeline/steps';
 import type { NextResolve } from '../hooks/esm/chain';
@@ -44,9 +44,6 @@ interface RunningMock extends ActiveMock {
   modules: Map<string, string>;
 }
 
-/** An earlier release tells the hooks the rule only of a mock that reaches imports. */
-const ruleOf = ({ rule, imports }: ActiveMock): KeyRule | undefined => rule ?? imports?.key;
-
 const asUrl = (holder: string): string =>
   holder.startsWith('file:') ? holder : pathToFileURL(holder).href;
 
@@ -77,7 +74,7 @@ export function createImportMocks(serve: (module: VirtualModule) => void): Impor
     const needed = answersAnyName ? namesNeededFrom(specifier, importer) : [];
     const further = needed.filter((name) => !shape.names.includes(name));
     // The test's own import is no use of the mock, so it has a module that tells the two apart.
-    const parcelKey = parcelKeyOf(mock.id, importer === mock.rule?.owner);
+    const parcelKey = parcelKeyOf(mock.id, importer === mock.rule.owner);
     const realUrl = givenUrl && currentUrl(plainUrl(givenUrl));
     const variant = JSON.stringify([parcelKey, realUrl, further]);
     const known = mock.modules.get(variant);
@@ -101,7 +98,7 @@ export function createImportMocks(serve: (module: VirtualModule) => void): Impor
 
     const canHold = (url: string, held?: string): boolean =>
       mock.loaded.has(url) ||
-      passesMockOn(toPath(url), { test: ruleOf(mock)?.owner, held: held && toPath(held) });
+      passesMockOn(toPath(url), { test: mock.rule.owner, held: held && toPath(held) });
     const takers = [...mock.takers].filter((url) => canHold(url));
     const holders = new Set([...takers, ...known.map(asUrl).map(currentUrl)]);
     for (const url of holders) {
@@ -128,10 +125,7 @@ export function createImportMocks(serve: (module: VirtualModule) => void): Impor
     const importer = toPath(parentURL);
     if (!parentURL.startsWith('file:') || isOwnFile(importer)) return [];
     const id = real && toPath(real);
-    return running.filter((mock) => {
-      const rule = ruleOf(mock);
-      return rule !== undefined && matchesRule(rule, specifier, importer, id);
-    });
+    return running.filter(({ rule }) => matchesRule(rule, specifier, importer, id));
   }
 
   function* resolveOrMock(

@@ -1,6 +1,5 @@
 // How the main thread talks to the ESM hooks, which may run on another thread. A question is a
 // specifier and its answer a URL, because `import.meta.resolve` is the one synchronous way there.
-// The other side may be another installed release, so a field keeps its name and its shape.
 import { Buffer } from 'node:buffer';
 import type { Receiver, Shape } from '../../../mocks/load/types';
 import type { Attributes, Target } from '../../../mocks/modules';
@@ -39,11 +38,9 @@ export type Importer = (specifier: unknown, options?: ImportCallOptions) => Prom
 /** A `mock()` that is in force. */
 export interface ActiveMock {
   id: number;
-  /** An earlier release sends none, and has no parcel for the test's own import. */
-  rule?: KeyRule;
+  rule: KeyRule;
   /** Absent unless it reaches imports. */
   imports?: {
-    key: KeyRule;
     /** Absent for `missing()`. */
     shape?: Shape;
     realUrl?: string;
@@ -97,8 +94,6 @@ export interface Definition {
   resolveTo?: string;
   started?: ActiveMock;
   ended?: Holders;
-  /** Asks for the URLs of all that hold a mock by way of an import. */
-  holdersOf?: Holders;
 }
 
 /** The files, or URLs, that are known to hold one mock. */
@@ -121,8 +116,9 @@ export interface DescribeQuestion extends Resolved {
 export interface Questions {
   resolve(question: ResolveQuestion): Resolved | Failure;
   describe(question: DescribeQuestion): Description | Failure;
-  /** It answers `holdersOf`. An earlier release passes that over, and gives null. */
-  define(question: Definition): string[] | null;
+  define(question: Definition): null;
+  /** The URLs of all that hold a mock by way of an import. */
+  holders(question: Holders): string[];
   /** Why each ES module that the hooks saw is out of reach, by URL. Empty for one that is not. */
   seen(question: null): [url: string, skipped: string][];
 }

@@ -7,7 +7,6 @@ import { withoutText } from '../../../mocks/plan/inspect';
 import { once } from '../../../once';
 import { outlineOnDisk } from '../../../pipeline/on-disk';
 import { ask, tryToReadyHooks } from '../channel/client';
-import { withNewerFields } from '../channel/earlier-outline';
 import { variantOf, type Description } from '../channel/protocol';
 import { NodeModule } from '../node-module';
 import { chainGeneration } from '../thread/esm-hooks';
@@ -19,8 +18,7 @@ const descriptions = createFileMemo<Description>();
 function askHooks({ url, format, importAttributes }: Target, replace?: string[]): Description {
   const answer = ask('describe', { url, format, importAttributes, replace });
   // If it cannot be loaded, importing it will say why. With no format it is asked about again.
-  if ('failure' in answer) return { published: [], skipped: answer.failure.message };
-  return { ...answer, outline: answer.outline && withNewerFields(answer.outline) };
+  return 'failure' in answer ? { published: [], skipped: answer.failure.message } : answer;
 }
 
 /** For a plan that is made before the hooks can be asked. It sees no other loader's work. */

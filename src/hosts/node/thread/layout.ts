@@ -1,5 +1,4 @@
-// What the hooks of one thread know. It sits on the registry, where generated modules and other
-// releases of expropriate read it too, so a field keeps its name and its shape.
+// What the hooks of one thread know. It sits on the registry, where generated modules read it too.
 //
 // Each group of fields has one owner in this folder, and other code calls the owner's functions.
 import { onFirstNeed } from '../../../isolation';
@@ -44,10 +43,10 @@ interface ThreadFields {
   // Owned by loading.ts.
   loadingCopies: number;
 
-  // Owned by undone.ts. An earlier release has none.
-  undoneHolders?: Set<string>;
+  // Owned by undone.ts.
+  undoneHolders: Set<string>;
 
-  // Owned by texts.ts, and called by generated code. An earlier release has none.
+  // Owned by texts.ts, and called by generated code.
   takeTexts?: TakeTexts;
 
   // Owned by moved.ts.
@@ -71,6 +70,7 @@ function createFields(): ThreadFields {
     importers: new Map(),
     nextId: 1,
     loadingCopies: 0,
+    undoneHolders: new Set(),
     hasMoved: new Int32Array(new Memory(Int32Array.BYTES_PER_ELEMENT)),
     joinFacade: (file, facade, exports) => publishing().joinFacade(file, facade, exports),
   };

@@ -41,7 +41,7 @@ function numberOf(file: string, texts: TextsApart): number {
   return number;
 }
 
-/** The preload calls this. Only the release that it belongs to sets texts apart. */
+/** The preload calls this. Only the installed copy that it belongs to sets texts apart. */
 export function offerTexts(): void {
   thread().takeTexts = takeTexts;
 }

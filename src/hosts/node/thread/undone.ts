@@ -2,8 +2,7 @@
 import { thread } from './layout';
 
 export function noteUndoneHolders(files: string[]): void {
-  const holders = (thread().undoneHolders ??= new Set());
-  for (const file of files) holders.add(file);
+  for (const file of files) thread().undoneHolders.add(file);
 }
 
-export const heldUndoneMock = (file: string): boolean => thread().undoneHolders?.has(file) ?? false;
+export const heldUndoneMock = (file: string): boolean => thread().undoneHolders.has(file);

@@ -15,7 +15,7 @@ function startInHooks(id: number, { rule, imports }: StandingMock): void {
       leaveParcel(parcelKeyOf(id, isForTest), (receiver) => fill(receiver, { isForTest }));
     }
   }
-  const started = { id, rule, imports: imports && { key: rule, ...imports.module } };
+  const started = { id, rule, imports: imports && { ...imports.module } };
   define({ modules: [], forget: [], started });
 }
 
