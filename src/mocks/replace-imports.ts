@@ -167,5 +167,5 @@ export function replaceImportsOf(target: unknown, mocks: unknown, host: Host): D
     throw badArgument('The mocks', 'an object keyed by specifier', mocks);
   }
   const writes = entries(mocks).flatMap(([key, given]) => writesForKey(key, given, view, host));
-  return atomically(writes, ([cell, value]) => replaceAndWarn(cell, value, host));
+  return atomically(writes, ([cell, value]) => replaceAndWarn(cell, value, host, 'specifier'));
 }

@@ -6,7 +6,7 @@ import { createHandle } from './handle';
 import type { Host } from './host';
 import { entries, isObject } from './intrinsics';
 import { journalEntries } from './registry/journal';
-import { warnIfUnseen } from './undo/effect';
+import { warnIfUnseen, type ChosenBy } from './undo/effect';
 import { atomically, undoAll, type DisposableUndo } from './undo/groups';
 import { replaceCell } from './undo/layers';
 import { openCell, viewOf } from './view';
@@ -17,9 +17,9 @@ export interface Api {
   restoreAll(): void;
 }
 
-export function replaceAndWarn(cell: Cell, value: unknown, host: Host): Undo {
+export function replaceAndWarn(cell: Cell, value: unknown, host: Host, chosenBy?: ChosenBy): Undo {
   const replaced = cell.facts.seenBy && peekCell(cell);
-  const undo = replaceCell(cell, value);
+  const undo = replaceCell(cell, value, chosenBy);
   warnIfUnseen(cell, replaced, host);
   return undo;
 }

@@ -21,9 +21,12 @@ import { ownRecipe } from '../recipe';
 const readsBackAsWritten = ({ facts, record }: Cell): boolean =>
   record !== undefined && !facts.isRune && !facts.carrier && facts.kind !== 'require';
 
-function writeOrRefuse(cell: Cell, value: unknown): Undo {
+/** How a test has chosen a cell. An import whose name is in doubt can still be had by its specifier. */
+export type ChosenBy = 'name' | 'specifier';
+
+function writeOrRefuse(cell: Cell, value: unknown, chosenBy: ChosenBy): Undo {
   const { name, refusal } = cell.facts;
-  if (refusal) throw cannotReplace(name, cell.owner, refusal);
+  if (refusal && chosenBy === 'name') throw cannotReplace(name, cell.owner, refusal);
   const recipe = ownRecipe(value);
   if (recipe) throw helperInPlace(recipe.kind, name);
 
@@ -43,9 +46,9 @@ function hasValue(cell: Cell, value: unknown): boolean {
 }
 
 /** Writes a cell, and fails unless the module then reads that value. Even a read-only one takes its own. */
-export function writeChecked(cell: Cell, value: unknown): Undo {
+export function writeChecked(cell: Cell, value: unknown, chosenBy: ChosenBy = 'name'): Undo {
   try {
-    return writeOrRefuse(cell, value);
+    return writeOrRefuse(cell, value, chosenBy);
   } catch (error) {
     if (hasValue(cell, value)) return () => {};
     throw error;

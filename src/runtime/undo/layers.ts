@@ -1,7 +1,7 @@
 // The writes to a cell lie on each other as layers, which may be taken away in any order.
 import type { Cell, Layer, Undo } from '../cells/types';
 import { addToJournal, removeFromJournal } from '../registry/journal';
-import { writeChecked } from './effect';
+import { writeChecked, type ChosenBy } from './effect';
 
 /** Takes a write back, together with the plain writes that were made on top of it. */
 function removeLayer({ layers }: Cell, layer: Layer): void {
@@ -36,7 +36,7 @@ export function assignCell(cell: Cell, value: unknown): void {
 }
 
 /** A write with an undo of its own, as by `replace`. */
-export function replaceCell(cell: Cell, value: unknown): Undo {
-  const restore = writeChecked(cell, value);
+export function replaceCell(cell: Cell, value: unknown, chosenBy?: ChosenBy): Undo {
+  const restore = writeChecked(cell, value, chosenBy);
   return addLayer(cell, { scoped: true, restore }).undo;
 }
