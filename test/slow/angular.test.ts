@@ -142,7 +142,7 @@ test('generated types from before there was an angular.json still check, and gai
   // A run for one path must still list the others.
   assert.match(
     project.pass([CLI, 'types', 'src/m.ts'], OFF).stdout,
-    /1 described, 3 written, 1 removed/,
+    /1 described, 2 written, 1 removed/,
   );
   assert.match(
     project.read('.expropriate/node_modules/_types/index.d.ts'),

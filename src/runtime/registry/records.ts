@@ -6,7 +6,7 @@ export interface CommonJsModule {
 }
 
 /** Where an import of a copy gets its value, which decides whether a test may write it. */
-export type ImportSource =
+type ImportSource =
   /** A real module, which others may import too. */
   | { kind: 'real' }
   /** A mock that `require` gave, and that the copy keeps in a variable. */
