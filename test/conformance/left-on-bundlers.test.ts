@@ -27,7 +27,7 @@ sameOffAndOn([
     ...project,
     packages: ['esbuild'],
     args: ['esbuild.mjs'],
-    features: 25,
+    features: 26,
     transforms: ['src/main.mjs', 'src/markup.js', 'src/unused-import.js', 'src/built.mjs'],
   },
   {
@@ -63,7 +63,7 @@ sameOffAndOn([
     ...project,
     packages: ['webpack', 'raw-loader'],
     args: ['webpack.mjs'],
-    features: 19,
+    features: 20,
     transforms: ['src/main.mjs', 'src/alone.mjs', 'src/defined.mjs'],
   },
   {

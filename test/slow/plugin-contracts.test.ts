@@ -168,33 +168,59 @@ check(
 );
 
 check(
-  'a constant that chooses the modules is read-only, unless it has a tag',
+  'a constant that chooses the modules is read-only, and no other',
   'vite',
   {
-    'main.js': `import './plain.js'; import './tagged.js';`,
+    'main.js': `import './plain.js'; import './open.js';`,
     'plain.js': `const IS_DEV = false, NAME = 'a';
       const IS_LOUD = false;
       const FOLDER = './';
       const FILE = FOLDER + 'tools.js';
       globalThis.later = import(FILE);
       export const tools = () => [IS_DEV && import('./absent.js'), IS_LOUD && NAME];`,
-    'tagged.js': `// @expropriate\nconst IS_DEV = false;
-      export const tools = () => IS_DEV && import('./tools.js');`,
+    'open.js': `const isDev = () => false;
+      const IS_DEV = isDev();
+      const MOST = 1, KEY = 'k', SHADOWED = false, LATER = false;
+      const HAS_PAGE = typeof document !== 'undefined';
+      export const tools = () => IS_DEV && import('./tools.js');
+      export function page(n, SHADOWED) {
+        if (n > MOST || globalThis.store?.get(KEY) || HAS_PAGE) return;
+        const loading = SHADOWED && import('./tools.js');
+        if (LATER) return;
+        return loading;
+      }`,
     'tools.js': `export const name = 'tools';`,
   },
   `const rollupOptions = { input: 'main.js', output: { entryFileNames: 'main.mjs' } };
   const build = { outDir: 'out', modulePreload: false, rollupOptions };
   await host.build({ logLevel: 'silent', plugins: [plugin({ global: 'inside' })], build });
   ${RUN};
-  const [plain, tagged] = [inside.module('plain'), inside.module('tagged')];
+  const [plain, open] = [inside.module('plain'), inside.module('open')];
   assert.deepEqual([plain.IS_DEV, plain.FILE], [false, './tools.js']);
   assert.equal((await later).name, 'tools');
-  assert.throws(() => (plain.IS_DEV = true), /the bundler goes by its value.*@expropriate/);
+  assert.throws(() => (plain.IS_DEV = true), /the bundler goes by its value.*by a call/);
   assert.throws(() => (plain.NAME = 'b'), /shares its 'const' with 'IS_DEV'/);
   plain.IS_LOUD = true;
   assert.deepEqual(plain.tools(), [false, 'a']);
-  tagged.IS_DEV = true;
-  assert.equal((await tagged.tools()).name, 'tools')`,
+  for (const name of ['IS_DEV', 'MOST', 'KEY', 'SHADOWED', 'LATER', 'HAS_PAGE']) open[name] = true;
+  assert.equal((await open.tools()).name, 'tools')`,
+);
+
+check(
+  'a fake of process holds where the bundler defines a member of it',
+  'esbuild',
+  {
+    'main.js': `// @expropriate intrusive
+      globalThis.read = () => [process.env.STAGE, process.cwd()];
+      globalThis.write = () => { process.env.WRITTEN = 'a'; delete process.env.GONE; [process.env.PART] = 'b'; };
+      export {};`,
+  },
+  `${BUILD.esbuild.replace('plugin()]', `plugin({ global: 'inside' })], define: { 'process.env.STAGE': '"live"' }`)}; ${RUN};
+  assert.deepEqual(read(), ['live', process.cwd()]);
+  const fake = { env: { STAGE: 'fake', GONE: 1 }, cwd() { return this.env.STAGE; } };
+  inside.module('main').process = fake;
+  write();
+  assert.deepEqual([read(), fake.env], [['fake', 'fake'], { STAGE: 'fake', WRITTEN: 'a', PART: 'b' }])`,
 );
 
 check(

@@ -85,9 +85,11 @@ export function rollupHooks(definition: () => Definition, manner = () => IN_A_BU
       }
 
       const keepsImports = manner().keepsImports?.(file);
-      const foldsConstants = manner() === IN_A_BUILD && this.meta?.rolldownVersion !== undefined;
-      const module = { file, query, code, prefersModule: true, namespace };
-      const input = { ...module, resolve, keepsImports, foldsConstants };
+      const isInRolldown = manner() === IN_A_BUILD && this.meta?.rolldownVersion !== undefined;
+      // It goes by that extension, where Rollup goes by the syntax.
+      const prefersModule = !(isInRolldown && file.endsWith('.cjs'));
+      const module = { file, query, code, prefersModule, namespace };
+      const input = { ...module, resolve, keepsImports, foldsConstants: isInRolldown };
       const { output, inputs } = await runAsync(definition().transform(input));
       manner().watch(this, id, inputs);
       return output ? { code: output.code, map: output.map ?? null } : null;

@@ -2,95 +2,102 @@
 // passes over `if (DEV) import('./tools')`, and it follows `require(FILE)`. It folds no variable that
 // anything assigns, so these get no setter: the build would lose a module, or fail on one.
 import { literal } from '../literals';
-import { isFunction, isNamed, stringValue, walk, type Node } from '../parse/ast';
+import { isNamed, memberName, withoutTypeWrappers, type Node } from '../parse/ast';
 import type { Parsed } from '../parse/parser';
+import { isDeclaredIn, walkScopes } from '../parse/scopes';
 import type { Binding } from '../types';
+import { choosingExpressions } from './choosing-expressions';
 import { initialValueOf, type Declarations } from './declarations';
 import { pin } from './refuse';
 
-const NEVER_FOLDED = /^(?:ArrowFunction|Function|Class|Object|Array|New|Call|Await)Expression$/;
-
 const FOLDED =
-  "the bundler goes by its value to choose the modules of the build. Put '// @expropriate' above it to keep it a variable in this build.";
+  'the bundler goes by its value to choose the modules of the build. Replace the function that uses it, or give it its value by a call, which no bundler folds.';
 
-type Parents = Map<Node, Node | undefined>;
+/** The constants from which a bundler can compute a value. Nothing if it cannot. */
+type Inputs = string[] | undefined;
 
-/** The specifier of `import(x)`, `require(x)` or `new URL(x, import.meta.url)`. */
-function specifierOf(node: Node): Node | undefined {
-  if (node.type === 'ImportExpression') return node.source;
-  if (node.type === 'CallExpression' && isNamed(node.callee, 'require')) return node.arguments[0];
-  if (node.type !== 'NewExpression' || !isNamed(node.callee, 'URL')) return undefined;
-
-  const [path, base] = node.arguments;
-  const isFromModule = base?.type === 'MemberExpression' && base.object.type === 'MetaProperty';
-  return isFromModule ? path : undefined;
+/** `process.env.X` or `import.meta.env.X`, for which a build has values. */
+function isSetting(node: Node): boolean {
+  if (node.type !== 'MemberExpression') return node.type === 'MetaProperty';
+  return (isNamed(node.object, 'process') && memberName(node) === 'env') || isSetting(node.object);
 }
 
-function leavesEarly(node: Node | null | undefined): boolean {
-  if (node?.type === 'BlockStatement') return node.body.some(leavesEarly);
-  if (node?.type === 'IfStatement') return [node.consequent, node.alternate].some(leavesEarly);
-  return /^(?:Return|Throw|Break|Continue)Statement$/.test(node?.type ?? '');
-}
-
-/** What decides whether the children of a node run. In a block, that is each `if (…) return`. */
-function conditionsOf(node: Node): Node[] {
-  switch (node.type) {
-    case 'IfStatement':
-    case 'ConditionalExpression':
-    case 'WhileStatement':
-      return [node.test];
-    case 'LogicalExpression':
-      return [node.left];
-    case 'SwitchStatement':
-      return [node.discriminant, ...node.cases.flatMap(({ test }) => test ?? [])];
-    case 'Program':
-    case 'BlockStatement':
-      return (node.body as Node[])
-        .filter((each) => each.type === 'IfStatement' && leavesEarly(each))
-        .flatMap(conditionsOf);
-    default:
-      return [];
+/** A bundler can use one of these alone: `DEV` of `user && DEV`, or `FOLDER` of `FOLDER + name`. */
+function partsOf(node: Node): Node[] {
+  if (node.type === 'TemplateLiteral') return node.expressions.flatMap(partsOf);
+  if (node.type === 'UnaryExpression' && node.operator === '!') return partsOf(node.argument);
+  if (node.type === 'ConditionalExpression') {
+    return [node.test, node.consequent, node.alternate].flatMap(partsOf);
   }
+  const isSum = node.type === 'BinaryExpression' && node.operator === '+';
+  const isJoined = isSum || node.type === 'LogicalExpression';
+  return isJoined ? [node.left, node.right].flatMap(partsOf) : [node];
 }
 
-/** Each specifier, and each condition on the way to one. */
-function decidingExpressions({ program }: Parsed): Node[] {
-  const parents: Parents = new Map();
-  const specifiers: Node[] = [];
-  walk(program, (node, parent) => {
-    parents.set(node, parent);
-    const specifier = specifierOf(node);
-    if (specifier) specifiers.push(specifier);
+function foldedNames({ program, assigned }: Parsed, declared: Declarations): Set<string> {
+  const locals = new Set<Node>();
+  walkScopes(program, {
+    variable: (node, scope) => void (isDeclaredIn(scope, node.name) && locals.add(node)),
   });
+  const known = new Map<string, Inputs>();
 
-  // The loop also reaches the nodes that it adds.
-  const around = new Set(specifiers);
-  for (const node of around) around.add(parents.get(node) ?? program);
-  return [...specifiers, ...[...around].flatMap(conditionsOf)];
+  function inputsOfName(name: string): Inputs {
+    // A build may define any global.
+    if (!declared.has(name)) return [];
+    if (known.has(name)) return known.get(name);
+
+    // It stays unknown if it leads back to itself.
+    known.set(name, undefined);
+    const value = assigned.has(name) ? undefined : initialValueOf(declared.get(name));
+    const inputs = value && inputsOf(value);
+    known.set(name, inputs && [...new Set([name, ...inputs])]);
+    return known.get(name);
+  }
+
+  /** It takes all of `needed`, and those of `optional` that it may go on to. */
+  function inputsOfAll(needed: Node[], optional: Node[] = []): Inputs {
+    const all = needed.map(inputsOf);
+    if (all.includes(undefined)) return undefined;
+    return [...all, ...optional.map(inputsOf)].flatMap((each) => each ?? []);
+  }
+
+  function inputsOf(given: Node): Inputs {
+    const node = withoutTypeWrappers(given);
+    switch (node.type) {
+      case 'Literal':
+        return [];
+      case 'Identifier':
+        return locals.has(node) ? undefined : inputsOfName(node.name);
+      case 'MemberExpression':
+        return isSetting(node) ? [] : undefined;
+      case 'UnaryExpression':
+        // Of such tests, only `typeof window` is one that builds define.
+        if (node.operator === 'typeof' && !isNamed(node.argument, 'window')) return undefined;
+        return inputsOf(node.argument);
+      case 'BinaryExpression':
+        return inputsOfAll([node.left, node.right]);
+      case 'TemplateLiteral':
+        return inputsOfAll(node.expressions);
+      case 'LogicalExpression':
+        return inputsOfAll([node.left], [node.right]);
+      case 'ConditionalExpression':
+        return inputsOfAll([node.test], [node.consequent, node.alternate]);
+      default:
+        return undefined;
+    }
+  }
+
+  return new Set(inputsOfAll([], choosingExpressions(program).flatMap(partsOf)));
 }
 
-/** The names in an expression, other than keys and those that a function in it uses. */
-function variablesIn(expression: Node): string[] {
-  const names: string[] = [];
-  const inFunctions = new Set<Node | undefined>();
-  walk(expression, (node, parent) => {
-    if (isFunction(node) || inFunctions.has(parent)) return void inFunctions.add(node);
-    const isKey = parent?.type === 'MemberExpression' && !parent.computed && parent.object !== node;
-    if (node.type === 'Identifier' && !isKey) names.push(node.name);
-  });
-  return names;
-}
-
-/** The value of `'./' + NAME`, where `known` has the texts of the earlier constants. */
-function textOf(
-  node: Node | undefined,
-  known: Map<string, string | undefined>,
-): string | undefined {
+/** The value of a literal or of `'./' + NAME`, where `known` has those of the earlier constants. */
+function valueOf(node: Node | undefined, known: Map<string, unknown>): unknown {
+  if (node?.type === 'Literal') return node.value;
   if (node?.type === 'Identifier') return known.get(node.name);
-  if (node?.type !== 'BinaryExpression' || node.operator !== '+') return stringValue(node);
+  if (node?.type !== 'BinaryExpression' || node.operator !== '+') return undefined;
 
-  const [left, right] = [textOf(node.left, known), textOf(node.right, known)];
-  return left === undefined || right === undefined ? undefined : left + right;
+  const [left, right] = [valueOf(node.left, known), valueOf(node.right, known)];
+  return typeof left === 'string' && typeof right === 'string' ? left + right : undefined;
 }
 
 export function pinFoldedConstants(
@@ -98,27 +105,19 @@ export function pinFoldedConstants(
   output: Parsed,
   declared: Declarations,
 ): void {
-  const { importCalls, requireCalls, importMetas, assigned } = output;
-  if (importCalls.length + requireCalls.length + importMetas.length === 0) return;
+  const { importCalls, requireCalls, importMetas, hidesRequire } = output;
+  if (importCalls.length + requireCalls.length + importMetas.length === 0 && !hidesRequire) return;
 
-  const folded = new Set<string>();
-  // In `const FILE = FOLDER + '/a.js'`, FILE brings FOLDER along.
-  const names = new Set(decidingExpressions(output).flatMap(variablesIn));
-  for (const name of names) {
-    const value = initialValueOf(declared.get(name));
-    if (!value || NEVER_FOLDED.test(value.type) || assigned.has(name)) continue;
-    folded.add(name);
-    variablesIn(value).forEach((each) => names.add(each));
-  }
-
-  const texts = new Map<string, string | undefined>();
-  for (const binding of bindings) {
-    if (!folded.has(binding.read) || binding.tagged) continue;
+  const folded = foldedNames(output, declared);
+  const values = new Map<string, unknown>();
+  for (const binding of bindings.filter(({ read }) => folded.has(read))) {
     pin(binding, FOLDED);
 
-    // Rolldown puts a text in the place of its name only if nothing else reads that name.
-    const text = textOf(initialValueOf(declared.get(binding.read)), texts);
-    texts.set(binding.read, text);
-    if (text !== undefined && binding.publishAs === undefined) binding.read = literal(text);
+    // Rolldown puts some values in the place of their name only if nothing else reads that name.
+    const value = valueOf(initialValueOf(declared.get(binding.read)), values);
+    values.set(binding.read, value);
+    if (binding.publishAs !== undefined) continue;
+    if (typeof value === 'string') binding.read = literal(value);
+    if (typeof value === 'boolean') binding.read = String(value);
   }
 }

@@ -123,6 +123,7 @@ export function analyse(input: TransformInput, trees: Trees): Analysis | Skipped
     intrusive,
     rewritesImports,
     readsInline: Boolean(input.readsInline),
+    isBundled: Boolean(input.isBundled),
     pinned: [...(input.pinned?.keys() ?? [])],
     declared,
     topLevel,

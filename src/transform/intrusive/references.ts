@@ -8,6 +8,7 @@ import { atBlockStart } from '../emit/accessors';
 import { lineBreaksIn } from '../lines';
 import { literal } from '../literals';
 import type { Binding, Edit } from '../types';
+import { definableRead } from './defined-members';
 import type { IntrusionContext } from './types';
 import { findOuterUses, type NameUse, type OuterUses } from './scopes';
 
@@ -24,6 +25,7 @@ interface Rewrite {
   /** Readers that JSX needs as properties, since a tag name cannot be a call. */
   jsxReaders: Set<string>;
   jsxObject: string;
+  isBundled: boolean;
 }
 
 const callOf = (reader: string, { inlineReads }: Rewrite): string =>
@@ -102,6 +104,21 @@ function rewriteWrite(
   }
 }
 
+/** Moves a whole `process.env.X` into a reader of its own, where a bundler still finds it. */
+function tryToRewriteSetting(node: Node, reader: string, rewrite: Rewrite): boolean {
+  const { end, path } = definableRead(node, rewrite.parents);
+  const chain = chainOf(node, rewrite.parents, false);
+  const outer = rewrite.parents.get(chain);
+  const isConstructed = outer?.type === 'NewExpression' && outer.callee === chain;
+  if (!path || isConstructed) return false;
+
+  const [own, held] = [`${reader}P${node.start}`, `${reader}B`];
+  rewrite.helpers.set(own, `function ${own}(){return ${held}?${held}[0]${path}:process${path}}`);
+  const breaks = lineBreaksIn(rewrite.text.slice(node.start, end));
+  rewrite.edits.push({ start: node.start, end, text: `${own}(${breaks})` });
+  return true;
+}
+
 function rewriteUse(
   use: NameUse,
   binding: Binding,
@@ -118,6 +135,9 @@ function rewriteUse(
     // An assignment to an import stays as it is, to throw.
     if (binding.kind === 'global') rewriteWrite(use, name, reader, rewrite);
   } else {
+    const mayBeDefined = rewrite.isBundled && binding.kind === 'global' && name === 'process';
+    if (mayBeDefined && tryToRewriteSetting(node, reader, rewrite)) return;
+
     const tolerant = operator === 'typeof' && binding.kind === 'global';
     rewriteRead(node, name, tolerant ? `${reader}T` : reader, rewrite);
   }
@@ -159,6 +179,7 @@ export function rewriteReferences(
     requires: lazyRequires,
     intrusive,
     readsInline,
+    isBundled,
     pinned,
     emit,
   }: IntrusionContext,
@@ -174,6 +195,7 @@ export function rewriteReferences(
     inlineReads: new Map(),
     jsxReaders: new Set(),
     jsxObject: `${emit.prefix}j`,
+    isBundled,
   };
   // In an ES module `require` is a global or an import. A call that is rewritten whole covers it.
   const requireNames = new Set([...requires.values()].flat().map(({ callee }) => callee.start));

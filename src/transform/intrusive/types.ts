@@ -15,6 +15,7 @@ export interface IntrusionContext {
   /** Its imports are rewritten even so. */
   rewritesImports: boolean;
   readsInline: boolean;
+  isBundled: boolean;
   /** The names whose uses are not to be rewritten. */
   pinned: string[];
   /** What the running code declares at its top level. */
