@@ -111,10 +111,17 @@ test('Jest: a preset that is missing gets the words of Jest', () => {
   assert.match(project.jest().output, /Validation Error[^]*Preset absent not found/);
 });
 
-for (const option of ['transformIgnorePatterns', 'setupFiles', 'transform', 'projects']) {
-  test(`Jest: a text as the option ${option} gets the words of Jest`, () => {
+for (const option of [
+  `transformIgnorePatterns: './a.js'`,
+  `setupFiles: './a.js'`,
+  `transform: './a.js'`,
+  `transform: { a: false }`,
+  `projects: './a.js'`,
+  `preset: ['ts-jest']`,
+]) {
+  test(`Jest: the mistake { ${option} } gets the words of Jest`, () => {
     const project = jestProject({
-      'jest.config.js': `module.exports = ${WRAP}({ ${option}: './a.js' });`,
+      'jest.config.js': `module.exports = ${WRAP}({ ${option} });`,
       'a.test.js': ANY_TEST,
     });
     const [off, on] = [OFF, {}].map((env) => project.jest([], env));

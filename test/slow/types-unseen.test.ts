@@ -49,6 +49,16 @@ const TOOLS = {
     },
     args: [bin('eslint'), '--max-warnings=0'],
   },
+  'ESLint, with a project for *.ts alone': {
+    packages: ['typescript-eslint'],
+    files: {
+      'tsconfig.json': { ...SOURCES['tsconfig.json'], include: ['src', '.expropriate/**/*'] },
+      'eslint.config.mjs': `import ts from 'typescript-eslint';
+        const withTypes = { files: ['**/*.ts'], languageOptions: { parserOptions: { project: './tsconfig.json' } } };
+        export default [{ ignores: ['*.mjs', 'src/*.js'] }, ...ts.configs.recommendedTypeChecked, withTypes];`,
+    },
+    args: [bin('eslint'), '--max-warnings=0'],
+  },
   'ESLint, without types': {
     packages: ['typescript-eslint'],
     files: {

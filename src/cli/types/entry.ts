@@ -16,18 +16,22 @@ export const holdsFolder = (config: Tsconfig, out: string): boolean =>
   config.lists(usualEntry(out)) || config.lists(plainEntry(out));
 
 /**
- * ESLint stops at a `.cts` file if its rules with types are for every file, and its `projectService` for
- * `*.ts` alone. With that service a `.d.ts` file is always safe. Either name works, so a mention will do.
+ * ESLint stops at a `.cts` file if its rules with types are for every file, and its types for `*.ts` alone.
+ * It has types for a `.d.ts` file from `projectService`, or from a tsconfig.json that includes the folder.
+ * Either name works for TypeScript, so a mention in the config will do.
  */
-const lintsWithProjectService = (root: string): boolean =>
-  ['js', 'mjs', 'cjs', 'ts', 'mts', 'cts'].some((extension) =>
-    readText(join(root, `eslint.config.${extension}`))?.includes('projectService'),
+function lintsWithTypes(root: string, holders: Tsconfig[]): boolean {
+  const isHeldByMain = holders.some(({ file }) => file === join(root, 'tsconfig.json'));
+  const sign = isHeldByMain ? /projectService|TypeChecked/ : /projectService/;
+  return ['js', 'mjs', 'cjs', 'ts', 'mts', 'cts'].some((extension) =>
+    sign.test(readText(join(root, `eslint.config.${extension}`)) ?? ''),
   );
+}
 
 /** It is a `.d.ts` file for that linter, for Angular's test builders and for an `include` that ends in `*.ts`. */
 export function entryOf(root: string, out: string, holders: Tsconfig[]): string {
   const isListed = holders.every((config) => config.lists(usualEntry(out)));
-  const needsPlain = !isListed || isInAngularWorkspace(root) || lintsWithProjectService(root);
+  const needsPlain = !isListed || isInAngularWorkspace(root) || lintsWithTypes(root, holders);
   return needsPlain ? plainEntry(out) : usualEntry(out);
 }
 

@@ -41,7 +41,8 @@ function hintsOfOthers(candidates: Tsconfig[], left: string[]): string[] {
 
   const users = left.filter((file) => readText(file)?.includes('expropriate'));
   return [...byFolder].flatMap(([out, configs]) => {
-    const checker = checkerOfTests(configs, users);
+    const isUsed = configs.some((each) => users.some(each.lists));
+    const checker = isUsed ? checkerOfTests(configs, left) : undefined;
     const isServed = configs.some((each) => holdsFolder(each, out));
     return checker && !isServed ? otherProjectHint(checker, out) : [];
   });

@@ -208,7 +208,7 @@ test('exports that several files pass on mean the first, or are ambiguous if tho
 
 test("a bundle that runs under the hook publishes through the hook's registry", () => {
   const folder = folderOf({});
-  const options = { config: { rootDir: process.cwd() } };
+  const options = { config: { rootDir: process.cwd(), transform: [] } };
   const transformer = folder.require('expropriate/jest').createTransformer();
   const bundled = transformer.process('// @expropriate\nconst a = 1;', folder.at('m.cjs'), options);
 

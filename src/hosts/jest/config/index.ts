@@ -41,7 +41,7 @@ function wrapWithPreset(config: Config, preset: Config, assumed: Assumed): Confi
 
 /** A preset that is not found is left for Jest to report. */
 function readPreset({ preset: name }: Config, rootDir: string): [MaybePromise<Config>, Assumed] {
-  if (!name) return [{}, { rootDir }];
+  if (!name || typeof name !== 'string') return [{}, { rootDir }];
   const file = resolvePreset(name, rootDir);
   return [file ? loadDefault<Config>(file) : {}, { rootDir, preset: { name, file } }];
 }

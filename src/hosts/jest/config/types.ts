@@ -31,7 +31,8 @@ const isTable = (value: unknown): boolean => typeof value === 'object' && !Array
 /** Whether Jest will refuse one of the options that we add to. */
 export const hasWrongType = (config: Config): boolean =>
   LISTS.some((key) => !Array.isArray(config[key] ?? [])) ||
-  TABLES.some((key) => !isTable(config[key] ?? {}));
+  TABLES.some((key) => !isTable(config[key] ?? {})) ||
+  Object.values(config.transform ?? {}).some((entry) => typeof [entry].flat()[0] !== 'string');
 
 /** What a transformer is given. The preset is merged in, and each name is resolved. */
 export interface ProjectConfig {
