@@ -120,7 +120,7 @@ test('webpack: the loader works for a host that shows it no module', async () =>
     const context = {
       resourcePath: project.at('m.js'),
       rootContext: project.dir,
-      _compilation: { options: { optimization: {} } },
+      _compilation: {},
       getOptions: () => ({}),
       addDependency() {},
       async: () => (error, code) => resolve(error ?? code),

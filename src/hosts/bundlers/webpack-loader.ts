@@ -20,7 +20,7 @@ interface LoaderContext {
   getResolve(options: object): (folder: string, specifier: string) => Promise<string>;
   resourceQuery: string;
   sourceMap?: boolean;
-  _compilation: { options: { optimization: { inlineExports?: boolean } } };
+  _compilation: { options?: { optimization?: { inlineExports?: boolean } } };
   _module?: { type: string; rawRequest?: string };
   addDependency(file: string): void;
   addMissingDependency(file: string): void;
@@ -67,7 +67,7 @@ function loader(this: LoaderContext, content: Buffer, map?: GivenMap, meta?: Met
       namespace: { by: 'self-import', specifier: SELF },
       resolve,
       prefersModule: type === 'javascript/esm',
-      foldsConstants: this._compilation.options.optimization.inlineExports,
+      foldsConstants: this._compilation.options?.optimization?.inlineExports,
       earlierMap: map ? parsed(map) : undefined,
       wantsMap: this.sourceMap,
     }),
