@@ -176,7 +176,7 @@ export function types(args: string[]): number | Promise<number> {
       if (onlyLeadsOn && (named || !existsSync(out))) return Exit.Ok;
 
       if (!onlyLeadsOn) tell(scope.hint);
-      if (goesByPackage && !named) scope.hintsOfOthers?.forEach(tell);
+      if (goesByPackage && !named) scope.hintsOfOthers?.().forEach(tell);
       ofSiblings.push(...scope.ofSiblings);
       return generate(described, scope, paths, { checkOnly: values.check ?? false, tell });
     });

@@ -27,12 +27,12 @@ export interface Scope {
   isEmpty?: boolean;
   /** While no tsconfig includes the folder, or lists a source. */
   hint?: string;
-  /** For each other tsconfig that needs types of its own. */
-  hintsOfOthers?: string[];
+  /** For each other tsconfig that needs types of its own. It reads their sources. */
+  hintsOfOthers?(): string[];
 }
 
-/** `left` are the files that get no description. */
-function hintsOfOthers(candidates: Tsconfig[], left: string[]): string[] {
+function hintsOfOthers(candidates: Tsconfig[], undescribed: string[]): string[] {
+  const left = undescribed.filter((file) => candidates.some((each) => each.lists(file)));
   const folderOf = ({ file }: Tsconfig): string => join(dirname(file), DEFAULT_FOLDER);
   const byFolder = new Map<string, Tsconfig[]>();
   for (const each of candidates) {
@@ -94,10 +94,10 @@ export function scopeOf(
   const isElsewhere = ({ file }: Tsconfig): boolean =>
     dirname(file) !== root && checkers.every((each) => dirname(each.file) !== dirname(file));
   const elsewhere = candidates.filter(isOwn).filter(isElsewhere);
-  const left = files.filter((file) => !has(file) && elsewhere.some((each) => each.lists(file)));
+  const undescribed = files.filter((file) => !has(file));
   return {
     has,
-    hintsOfOthers: hintsOfOthers(elsewhere, left),
+    hintsOfOthers: () => hintsOfOthers(elsewhere, undescribed),
     ofSiblings: [...new Set(reached.filter(isOfSibling))],
     holders,
     hint: all.some(holds) ? undefined : includeHint(checker!, all, root, out),

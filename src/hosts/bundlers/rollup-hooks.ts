@@ -86,8 +86,8 @@ export function rollupHooks(definition: () => Definition, manner = () => IN_A_BU
 
       const keepsImports = manner().keepsImports?.(file);
       const isInRolldown = manner() === IN_A_BUILD && this.meta?.rolldownVersion !== undefined;
-      // It goes by that extension, where Rollup goes by the syntax.
-      const prefersModule = !(isInRolldown && file.endsWith('.cjs'));
+      // Rolldown refuses an `import` in a `.cjs` file, where Rollup takes any file for a module.
+      const prefersModule = !isInRolldown || !file.endsWith('.cjs');
       const module = { file, query, code, prefersModule, namespace };
       const input = { ...module, resolve, keepsImports, foldsConstants: isInRolldown };
       const { output, inputs } = await runAsync(definition().transform(input));

@@ -1,7 +1,5 @@
 // The expressions by which a bundler decides which modules a file brings into the build.
-import { isNamed, walk, type Node } from '../parse/ast';
-
-const isImportMeta = (node: Node): boolean => node.type === 'MetaProperty';
+import { isImportMeta, isNamed, walk, type Node } from '../parse/ast';
 
 /** `require`, or a relative such as `require.context` or `import.meta.glob`. */
 const loadsModules = (callee: Node): boolean =>
@@ -21,16 +19,22 @@ function specifierOf(node: Node): Node | undefined {
 
 const isJump = ({ type }: Node): boolean => /^(?:Return|Throw|Break|Continue)Statement$/.test(type);
 
-/** The conditions on the way to each jump out of a statement, as in `if (…) return`. Nothing if it has none. */
+function branchesOf(node: Node): Node[] {
+  if (node.type === 'BlockStatement') return node.body;
+  if (node.type !== 'IfStatement') return [];
+  return node.alternate ? [node.consequent, node.alternate] : [node.consequent];
+}
+
+/** The conditions on the way to each jump out of a statement: `DEV` of `if (DEV) return`. Nothing if it has no jump. */
 function conditionsOfJumps(node: Node): Node[] | undefined {
   if (isJump(node)) return [];
 
-  const isIf = node.type === 'IfStatement';
-  const inBlock = node.type === 'BlockStatement' ? node.body : [];
-  const inner: Node[] = isIf ? [node.consequent, node.alternate ?? []].flat() : inBlock;
-  const found = inner.map(conditionsOfJumps).filter((each) => each !== undefined);
-  if (found.length === 0) return undefined;
-  return isIf ? [node.test, ...found.flat()] : found.flat();
+  const ofBranches = branchesOf(node).map(conditionsOfJumps);
+  const jumping = ofBranches.filter((each) => each !== undefined);
+  if (jumping.length === 0) return undefined;
+
+  const own = node.type === 'IfStatement' ? [node.test] : [];
+  return [...own, ...jumping.flat()];
 }
 
 /** What decides whether `child` runs. */
@@ -67,10 +71,14 @@ export function choosingExpressions(program: Node): Node[] {
   // From the last specifier to the first, so that each block is read once, up to its last one.
   const conditions: Node[][] = [];
   const seen = new Set<Node>();
-  for (let child of specifiers.toReversed()) {
-    for (let up = parents.get(child); up && !seen.has(up); child = up, up = parents.get(up)) {
-      seen.add(up);
-      conditions.push(conditionsOf(up, child));
+  for (const specifier of specifiers.toReversed()) {
+    let child = specifier;
+    let parent = parents.get(child);
+    while (parent && !seen.has(parent)) {
+      seen.add(parent);
+      conditions.push(conditionsOf(parent, child));
+      child = parent;
+      parent = parents.get(child);
     }
   }
   return [...specifiers, ...conditions.flat()];

@@ -2,7 +2,7 @@
 // passes over `if (DEV) import('./tools')`, and it follows `require(FILE)`. It folds no variable that
 // anything assigns, so these get no setter: the build would lose a module, or fail on one.
 import { literal } from '../literals';
-import { isNamed, memberName, withoutTypeWrappers, type Node } from '../parse/ast';
+import { isImportMeta, isNamed, memberName, withoutTypeWrappers, type Node } from '../parse/ast';
 import type { Parsed } from '../parse/parser';
 import { isDeclaredIn, walkScopes } from '../parse/scopes';
 import type { Binding } from '../types';
@@ -18,7 +18,7 @@ type Inputs = string[] | undefined;
 
 /** `process.env.X` or `import.meta.env.X`, for which a build has values. */
 function isSetting(node: Node): boolean {
-  if (node.type !== 'MemberExpression') return node.type === 'MetaProperty';
+  if (node.type !== 'MemberExpression') return isImportMeta(node);
   return (isNamed(node.object, 'process') && memberName(node) === 'env') || isSetting(node.object);
 }
 
@@ -37,7 +37,9 @@ function partsOf(node: Node): Node[] {
 function foldedNames({ program, assigned }: Parsed, declared: Declarations): Set<string> {
   const locals = new Set<Node>();
   walkScopes(program, {
-    variable: (node, scope) => void (isDeclaredIn(scope, node.name) && locals.add(node)),
+    variable(node, scope) {
+      if (isDeclaredIn(scope, node.name)) locals.add(node);
+    },
   });
   const known = new Map<string, Inputs>();
 
@@ -54,7 +56,7 @@ function foldedNames({ program, assigned }: Parsed, declared: Declarations): Set
     return known.get(name);
   }
 
-  /** It takes all of `needed`, and those of `optional` that it may go on to. */
+  /** `A && B` can be computed from a false `A` alone. So `A` is needed, and `B` counts if it is known. */
   function inputsOfAll(needed: Node[], optional: Node[] = []): Inputs {
     const all = needed.map(inputsOf);
     if (all.includes(undefined)) return undefined;
@@ -71,7 +73,7 @@ function foldedNames({ program, assigned }: Parsed, declared: Declarations): Set
       case 'MemberExpression':
         return isSetting(node) ? [] : undefined;
       case 'UnaryExpression':
-        // Of such tests, only `typeof window` is one that builds define.
+        // A build may define `typeof window`. One such as `typeof document` is left to run time.
         if (node.operator === 'typeof' && !isNamed(node.argument, 'window')) return undefined;
         return inputsOf(node.argument);
       case 'BinaryExpression':
@@ -87,7 +89,8 @@ function foldedNames({ program, assigned }: Parsed, declared: Declarations): Set
     }
   }
 
-  return new Set(inputsOfAll([], choosingExpressions(program).flatMap(partsOf)));
+  const parts = choosingExpressions(program).flatMap(partsOf);
+  return new Set(parts.flatMap((part) => inputsOf(part) ?? []));
 }
 
 /** The value of a literal or of `'./' + NAME`, where `known` has those of the earlier constants. */
@@ -113,7 +116,7 @@ export function pinFoldedConstants(
   for (const binding of bindings.filter(({ read }) => folded.has(read))) {
     pin(binding, FOLDED);
 
-    // Rolldown puts some values in the place of their name only if nothing else reads that name.
+    // Rolldown follows `import(FILE)` only if nothing else reads FILE. So the tail gives the value itself.
     const value = valueOf(initialValueOf(declared.get(binding.read)), values);
     values.set(binding.read, value);
     if (binding.publishAs !== undefined) continue;

@@ -10,9 +10,7 @@ import { literal } from '../literals';
 import type { Binding, Edit } from '../types';
 import { definableRead } from './defined-members';
 import type { IntrusionContext } from './types';
-import { findOuterUses, type NameUse, type OuterUses } from './scopes';
-
-type Parents = OuterUses['parents'];
+import { findOuterUses, type NameUse, type Parents } from './scopes';
 
 interface Rewrite {
   text: string;
@@ -43,6 +41,13 @@ function chainOf(node: Node, parents: Parents, throughCalls: boolean): Node {
   }
 }
 
+/** Whether it starts the callee of `new a.b.C()`, where a call in its place would take the `new`. */
+function isConstructed(node: Node, parents: Parents): boolean {
+  const chain = chainOf(node, parents, false);
+  const outer = parents.get(chain);
+  return outer?.type === 'NewExpression' && outer.callee === chain;
+}
+
 function shorthandKey(node: Node, name: string, parents: Parents): string {
   let holder = parents.get(node);
   if (holder?.type === 'AssignmentPattern' && holder.left === node) holder = parents.get(holder);
@@ -63,10 +68,8 @@ function rewriteJsx(node: Node, reader: string, rewrite: Rewrite): void {
 
 function rewriteRead(node: Node, name: string, reader: string, rewrite: Rewrite): void {
   const { text, parents, edits } = rewrite;
-  const chain = chainOf(node, parents, false);
-  const outer = parents.get(chain);
-  const isConstructed = outer?.type === 'NewExpression' && outer.callee === chain;
-  const call = isConstructed ? `(${callOf(reader, rewrite)})` : callOf(reader, rewrite);
+  const read = callOf(reader, rewrite);
+  const call = isConstructed(node, parents) ? `(${read})` : read;
   // V8 places `f(x)` at its name and `g()(x)` at its bracket. One piece maps both to the name.
   const bracket = text[node.end] === '(' ? '(' : '';
   const replacement = shorthandKey(node, name, parents) + call + bracket;
@@ -107,12 +110,10 @@ function rewriteWrite(
 /** Moves a whole `process.env.X` into a reader of its own, where a bundler still finds it. */
 function tryToRewriteSetting(node: Node, reader: string, rewrite: Rewrite): boolean {
   const { end, path } = definableRead(node, rewrite.parents);
-  const chain = chainOf(node, rewrite.parents, false);
-  const outer = rewrite.parents.get(chain);
-  const isConstructed = outer?.type === 'NewExpression' && outer.callee === chain;
-  if (!path || isConstructed) return false;
+  if (!path || isConstructed(node, rewrite.parents)) return false;
 
-  const [own, held] = [`${reader}P${node.start}`, `${reader}B`];
+  const own = `${reader}P${node.start}`;
+  const held = `${reader}B`;
   rewrite.helpers.set(own, `function ${own}(){return ${held}?${held}[0]${path}:process${path}}`);
   const breaks = lineBreaksIn(rewrite.text.slice(node.start, end));
   rewrite.edits.push({ start: node.start, end, text: `${own}(${breaks})` });

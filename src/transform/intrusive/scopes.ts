@@ -11,10 +11,12 @@ export interface NameUse {
   strict: boolean;
 }
 
-export interface OuterUses {
+export type Parents = Map<Node, Node | undefined>;
+
+interface OuterUses {
   imports: Map<string, NameUse[]>;
   globals: Map<string, NameUse[]>;
-  parents: Map<Node, Node | undefined>;
+  parents: Parents;
 }
 
 /** Names whose meaning depends on where they stand, or that nobody can mean to replace. */
@@ -48,7 +50,7 @@ function isDynamic(scope: Scope | null, evalScopes: Set<Scope>): boolean {
 /** Finds each use of an import or of a global. */
 export function findOuterUses(parsed: Parsed): OuterUses {
   const program = parsed.extended ? eraseTypes(parsed.program) : parsed.program;
-  const parents = new Map<Node, Node | undefined>();
+  const parents: Parents = new Map();
   walk(program, (node, parent) => {
     // The analyser compares `range`s to tell a parameter's default from the body.
     node.range = [node.start, node.end];

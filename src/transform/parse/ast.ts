@@ -153,6 +153,9 @@ export function memberName(node: acorn.MemberExpression): string | undefined {
 export const isNamed = (node: Node | null | undefined, name: string): boolean =>
   node?.type === 'Identifier' && node.name === name;
 
+export const isImportMeta = (node: Node): boolean =>
+  node.type === 'MetaProperty' && node.meta.name === 'import';
+
 export const isModuleExports = (node: Node): boolean =>
   node.type === 'MemberExpression' &&
   isNamed(node.object, 'module') &&

@@ -1,5 +1,13 @@
 // The few inner nodes that the transform needs, noted as a parser or a walk comes by them.
-import { isModuleExports, isNamed, memberName, patternNames, type Node, type NodeOf } from './ast';
+import {
+  isImportMeta,
+  isModuleExports,
+  isNamed,
+  memberName,
+  patternNames,
+  type Node,
+  type NodeOf,
+} from './ast';
 import { plainUsesIn } from './require-uses';
 
 export interface Observations {
@@ -49,9 +57,6 @@ interface Use {
 const isExportTarget = (node: Node): boolean =>
   node.type === 'MemberExpression' &&
   (isModuleExports(node) || isNamed(node.object, 'exports') || isModuleExports(node.object));
-
-const isImportMeta = (node: Node): boolean =>
-  node.type === 'MetaProperty' && node.meta.name === 'import';
 
 const getsBuiltin = ({ callee }: NodeOf<'CallExpression'>): boolean =>
   callee.type === 'MemberExpression' && memberName(callee) === 'getBuiltinModule';

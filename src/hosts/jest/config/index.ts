@@ -8,7 +8,8 @@ import { SCOPE_FILE } from '../traits';
 import { folderOfConfig } from './folder';
 import { exemptOwnFiles } from './own-files';
 import { usersTransforms, wrapTransforms, type Assumed } from './transforms';
-import { hasWrongType, type Config } from './types';
+import type { Config } from './types';
+import { hasWrongType } from './wrong-types';
 
 const RUNTIME = ownFile('dist/hosts/jest/copies/runtime.js');
 const EXTRACTOR = ownFile('dist/hosts/jest/copies/dependencies.js');
@@ -18,7 +19,7 @@ const mergeTables = <T extends object>(own?: T, inherited?: T): T | undefined =>
   (own ?? inherited) && ({ ...own, ...inherited, ...own } as T);
 
 function wrapWithPreset(config: Config, preset: Config, assumed: Assumed): Config {
-  // Jest has its own words for that, and a text would otherwise be spread into a list of letters.
+  // Wrapping would hide the mistake from Jest: `setupFiles: 'a.js'` would become a list of letters.
   if (hasWrongType({ ...preset, ...config })) return config;
 
   const moduleNameMapper = mergeTables(config.moduleNameMapper, preset.moduleNameMapper);

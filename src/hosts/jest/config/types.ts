@@ -18,22 +18,6 @@ export interface Config {
   coveragePathIgnorePatterns?: string[];
 }
 
-const LISTS = [
-  'setupFiles',
-  'unmockedModulePathPatterns',
-  'transformIgnorePatterns',
-  'coveragePathIgnorePatterns',
-] as const;
-const TABLES = ['transform', 'moduleNameMapper'] as const;
-
-const isTable = (value: unknown): boolean => typeof value === 'object' && !Array.isArray(value);
-
-/** Whether Jest will refuse one of the options that we add to. */
-export const hasWrongType = (config: Config): boolean =>
-  LISTS.some((key) => !Array.isArray(config[key] ?? [])) ||
-  TABLES.some((key) => !isTable(config[key] ?? {})) ||
-  Object.values(config.transform ?? {}).some((entry) => typeof [entry].flat()[0] !== 'string');
-
 /** What a transformer is given. The preset is merged in, and each name is resolved. */
 export interface ProjectConfig {
   rootDir: string;

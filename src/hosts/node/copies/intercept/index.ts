@@ -15,6 +15,7 @@ function startInHooks(id: number, { rule, imports }: StandingMock): void {
       leaveParcel(parcelKeyOf(id, isForTest), (receiver) => fill(receiver, { isForTest }));
     }
   }
+  // `missing()` has no module, and still reaches imports.
   const started = { id, rule, imports: imports && { ...imports.module } };
   define({ modules: [], forget: [], started });
 }
