@@ -1,10 +1,12 @@
 // What a run of the suite must give. A behaviour passes in every set-up, but for these exceptions.
+import { node } from '../support/project';
 
 const isIn =
   (...hosts) =>
   ({ host }) =>
     hosts.includes(host);
 
+/** One that `isRare` is on the limits page, and does not change the README's table. */
 export const EXCEPTIONS = [
   {
     behaviour: /^(?:load|mock): /,
@@ -75,6 +77,14 @@ export const EXCEPTIONS = [
     code: 'OUT_OF_REACH',
     message: /no such module has run/,
     reason: 'In a browser, Vitest runs the module behind a mock under a URL of its own.',
+  },
+  {
+    behaviour: /^load: a required copy of an ES module/,
+    where: ({ groups }) => groups?.includes('copies-node') && !node.soundSyncHooks,
+    code: 'CANNOT_COPY',
+    message: /require\(\)/,
+    isRare: true,
+    reason: 'That takes the synchronous hooks of a later Node.',
   },
 ];
 

@@ -50,11 +50,15 @@ const ELSEWHERE = [
   ['A drop-in with no preload', 'toolchains/rewire', 'it works and warns of the figures'],
   [
     'does not reach an `import()`',
-    'e2e/mock-effect',
+    'conformance/behaviours/copies-esm/effect.js',
     'warns of an import() that it does not reach',
   ],
-  ['the imports of WebAssembly', 'e2e/mock-effect', 'warns of WebAssembly'],
-  ['only the aliases that', 'e2e/mock-effect', 'an alias that the text does not show'],
+  ['the imports of WebAssembly', 'e2e/load-own-process', 'warns of WebAssembly'],
+  [
+    'only the aliases that',
+    'conformance/behaviours/copies-esm/effect.js',
+    'an alias that the text does not show',
+  ],
   ['takes Vue 3 or Svelte 5', 'unit/transform', 'a function that is not known'],
   ["another plugin's file imports as text", 'slow/bun', "a plugin's file imports it as text"],
   ['has the format of its extension', 'slow/bun', 'that of its extension'],

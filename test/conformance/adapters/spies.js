@@ -19,16 +19,19 @@ const spiesOfSinon = (sinon) => (object, name, fake) => {
 /** What `auto` takes, and how to count the calls of what it makes. */
 const fnOfRunner = (runner) => ({
   make: runner.fn,
+  wrap: (real) => runner.fn(real),
   stub: () => runner.fn(),
   callCount: (spy) => spy.mock.calls.length,
 });
 const fnOfNode = (mock) => ({
   make: mock.fn,
+  wrap: (real) => mock.fn(real),
   stub: () => mock.fn(),
   callCount: (spy) => spy.mock.callCount(),
 });
 const fnOfSinon = (sinon) => ({
   make: (real) => sinon.spy(real),
+  wrap: (real) => sinon.spy(real),
   stub: () => sinon.stub(),
   callCount: (spy) => spy.callCount,
 });

@@ -2,10 +2,19 @@
 import { restoreAll } from 'expropriate';
 
 const behaviours = [];
+const awaitedWarnings = [];
 
 /** `run` is given what the host's adapter passed to `runIn`. */
 function behaviour(name, run) {
   behaviours.push({ name, run });
+}
+
+/**
+ * The run must print one warning that matches. Warnings go straight to stderr, where conform.ts
+ * looks for them, so the pattern should name a file or a key that is this behaviour's alone.
+ */
+function warns(pattern) {
+  awaitedWarnings.push(pattern.source);
 }
 
 async function outcomeOf(run, host) {
@@ -24,10 +33,11 @@ async function outcomeOf(run, host) {
 function runIn(test, host) {
   for (const { name, run } of behaviours) {
     test(name, async () => {
-      const result = { name, of: behaviours.length, ...(await outcomeOf(run, host)) };
+      const outcome = await outcomeOf(run, host);
+      const result = { name, of: behaviours.length, ...outcome, warns: awaitedWarnings.splice(0) };
       console.log(`RESULT:${encodeURIComponent(JSON.stringify(result))}:END`);
     });
   }
 }
 
-export { behaviour, runIn };
+export { behaviour, warns, runIn };

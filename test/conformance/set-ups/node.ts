@@ -38,7 +38,14 @@ const TSX = {
 };
 
 export const NODE_SET_UPS = [
-  { ...PLAIN, name: 'Node, ESM', sources: 'esm', type: 'module' },
+  {
+    ...PLAIN,
+    name: 'Node, ESM',
+    sources: 'esm',
+    type: 'module',
+    groups: ['copies-node'],
+    packages: ['fast-check'],
+  },
   {
     ...PLAIN,
     name: 'Node, CommonJS',

@@ -4,11 +4,13 @@ import { test } from 'node:test';
 import { EXCEPTIONS, WARNINGS } from '../expected';
 import { groupsOf, layOut } from './lay-out';
 import { rowFor, rowOfResults } from './readme';
-import { runHost } from './run';
+import { runHost, warningsIn } from './run';
 
-function checkOutcomes(setUp, results) {
-  const exceptions = EXCEPTIONS.filter(({ where }) => where(setUp));
-  const problems = results.flatMap(({ name, outcome, message, stack }) => {
+const exceptionsOf = (setUp) => EXCEPTIONS.filter(({ where }) => where(setUp));
+
+function wrongOutcomes(setUp, results) {
+  const exceptions = exceptionsOf(setUp);
+  const wrong = results.flatMap(({ name, outcome, message, stack }) => {
     const exception = exceptions.find(({ behaviour }) => behaviour.test(name));
     const expected = exception?.code ?? 'passes';
     const saysWhy = !exception || exception.message.test(message);
@@ -16,22 +18,48 @@ function checkOutcomes(setUp, results) {
       ? []
       : `${name}\n  ${outcome}, not ${expected}: ${stack}`;
   });
-  assert.ok(problems.length === 0, problems.join('\n'));
-
   const unused = exceptions.filter(
     ({ behaviour }) => !results.some(({ name }) => behaviour.test(name)),
   );
-  assert.deepEqual(unused, []);
+  return [...wrong, ...unused.map(({ behaviour }) => `no behaviour matches ${behaviour}`)];
 }
 
-function checkRun(setUp, { results, warnings }) {
-  checkOutcomes(setUp, results);
-  assert.deepEqual(
-    warnings,
-    groupsOf(setUp)
-      .flatMap((group) => WARNINGS[group] ?? [])
-      .sort(),
-  );
+/** Each warning is one that a behaviour awaits, or one that expected.ts lists for the fixtures. */
+function wrongWarnings(setUp, { results, output }) {
+  const lines = new Set<string>(output.match(/warning EXPROPRIATE_.*/g));
+  const problems = [];
+  for (const { name, warns } of results) {
+    for (const pattern of warns) {
+      const line = [...lines].find((each) => new RegExp(pattern).test(each));
+      if (!lines.delete(line)) problems.push(`${name}\n  no warning matches /${pattern}/`);
+    }
+  }
+
+  const listed = groupsOf(setUp).flatMap((group) => WARNINGS[group] ?? []);
+  const given = warningsIn([...lines].join('\n'));
+  const absent = listed.filter((warning) => !given.includes(warning));
+  const stray = [...lines].filter((line) => !listed.includes(warningsIn(line)[0]));
+  return [
+    ...problems,
+    ...absent.map((warning) => `no warning is ${warning}`),
+    ...stray.map((line) => `nothing awaits the ${line}`),
+  ];
+}
+
+export const problemsOf = (setUp, run) => [
+  ...wrongOutcomes(setUp, run.results),
+  ...wrongWarnings(setUp, run),
+];
+
+function checkRun(setUp, run) {
+  const problems = problemsOf(setUp, run);
+  assert.ok(problems.length === 0, problems.join('\n'));
+}
+
+/** The README's table leaves the rare cases to the limits page. */
+function withoutLimits(setUp, results) {
+  const limits = exceptionsOf(setUp).filter(({ isRare }) => isRare);
+  return results.filter(({ name }) => !limits.some(({ behaviour }) => behaviour.test(name)));
 }
 
 export function conform(setUp) {
@@ -43,7 +71,7 @@ export function conform(setUp) {
 
     // The table speaks of ES imports, which CommonJS sources do not have.
     if (setUp.sources !== 'commonjs') {
-      assert.deepEqual(rowFor(setUp.row), rowOfResults(cold.results));
+      assert.deepEqual(rowFor(setUp.row), rowOfResults(withoutLimits(setUp, cold.results)));
     }
 
     const passed = cold.results.filter(({ outcome }) => outcome === 'passes').length;

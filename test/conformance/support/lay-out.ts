@@ -4,8 +4,9 @@ import { join } from 'node:path';
 import { readOutline } from '../../../dist/transform';
 import { dialectOf } from '../../../src/transform/dialect';
 import { createProject, installCopy } from '../../support/project';
+import { foldersOf, IMPORTS, PROJECT_FILES, WORKSPACE } from './folders';
 import { PACKAGES } from './packages';
-import { toCommonJs } from './to-commonjs';
+import { toCommonJs, withLateRequires } from './to-commonjs';
 
 const SUITE = join(__dirname, '..');
 const read = (name) => fs.readFileSync(join(SUITE, name), 'utf8');
@@ -67,11 +68,21 @@ function usesOfEveryExport(files) {
 const asTypeScript = (text) => text.replace(/(?<=['"][.@][^'"\n]*)\.js(?=['"?])/g, '.ts');
 
 function inLanguage({ sources }, name, text) {
+  if (name.includes('/node_modules/')) return [name, text];
   if (!name.endsWith('.js')) return [name, sources === 'typescript' ? asTypeScript(text) : text];
-  if (sources === 'commonjs') return [name, toCommonJs(text)];
+  if (sources === 'commonjs') {
+    return [name, toCommonJs(name.includes('/fixtures/') ? withLateRequires(text) : text)];
+  }
   if (sources === 'typescript') return [name.replace(/js$/, 'ts'), asTypeScript(text)];
   return [name, text];
 }
+
+const importsField = (setUp) =>
+  JSON.parse(inLanguage(setUp, 'package.json', JSON.stringify(IMPORTS))[1]);
+
+/** What behaviours/set-up.js says in this set-up. */
+const factsOf = ({ type, sources }) =>
+  `const isEsm = ${type === 'module'}, sources = '${sources}'; export { isEsm, sources };`;
 
 /**
  * With `untouchedOnly`, every fixture is loaded and only the behaviours that use no API run.
@@ -85,6 +96,9 @@ export function layOut(setUp, { untouchedOnly = false, generated = {} } = {}) {
     ? [...fixtures.filter(isRunAsItIs), ...behaviours.filter((file) => MEASURED.test(file))]
     : behaviours;
 
+  const runsAll = !untouchedOnly && !('behaviours/chosen.js' in generated);
+  const hasFolders = runsAll && makesCopies(setUp);
+
   const adapter = `adapters/${setUp.adapter}.js`;
   const names = [
     ...filesIn('behaviours'),
@@ -95,6 +109,8 @@ export function layOut(setUp, { untouchedOnly = false, generated = {} } = {}) {
   ];
   const texts = [
     ...names.map((name) => [name, read(name)]),
+    ...(hasFolders ? foldersOf(groups, behaviours.map(read)) : []),
+    ['behaviours/set-up.js', factsOf(setUp)],
     ...SUMMED.map((name) => [name, read('behaviours/copies/fixtures/summed-whole.js')]),
     [
       'behaviours/chosen.js',
@@ -109,7 +125,12 @@ export function layOut(setUp, { untouchedOnly = false, generated = {} } = {}) {
   const project = createProject(
     {
       ...Object.fromEntries([...sources, ...configs]),
-      'package.json': { type: setUp.type, expropriate: { exclude: ['**/excluded-*', 'out'] } },
+      'package.json': {
+        type: setUp.type,
+        imports: importsField(setUp),
+        expropriate: { exclude: ['**/excluded-*', 'out'] },
+      },
+      ...(hasFolders && PROJECT_FILES),
       'set-up.json': { adapter: entry, config: setUp.config, launchOptions: setUp.launch?.() },
       ...PACKAGES,
       ...setUp.files,
@@ -119,6 +140,7 @@ export function layOut(setUp, { untouchedOnly = false, generated = {} } = {}) {
   for (const [name, folder] of Object.entries(setUp.links ?? {})) {
     project.link(`node_modules/${name}`, folder);
   }
+  if (hasFolders) project.link('node_modules/workspace', project.at(WORKSPACE));
   installCopy(project);
   return { ...project, entry };
 }

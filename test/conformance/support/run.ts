@@ -15,7 +15,7 @@ const WARNING =
   /warning EXPROPRIATE_(\w+): (?:no function of (?:file:)?)?(\S+?)(?:\.\w+(:\d+)?)?(?: uses|[:\s])( '\w+')?/g;
 
 /** Each as `CODE file:line 'name'`, with no folder and no extension. */
-function warningsIn(output) {
+export function warningsIn(output) {
   const warnings = [...output.matchAll(WARNING)].map(
     ([, code, file, line = '', name = '']) => `${code} ${basename(file)}${line}${name}`,
   );

@@ -21,9 +21,15 @@ function rewritten({ type, specifiers, source }) {
 export function toCommonJs(text) {
   const editor = new MagicString(text);
   for (const node of parse(text, { ecmaVersion: 'latest', sourceType: 'module' }).body) {
+    if (node.type === 'ExportDefaultDeclaration') {
+      editor.update(node.start, node.declaration.start, 'module.exports = ');
+    }
     if (!('specifiers' in node)) continue;
     const lineBreaks = text.slice(node.start, node.end).replace(/[^\n]/g, '');
     editor.update(node.start, node.end, rewritten(node) + lineBreaks);
   }
   return editor.toString();
 }
+
+/** In a fixture, an import() that is awaited on the spot stands for a late load in either format. */
+export const withLateRequires = (text) => text.replaceAll('await import(', 'await require(');

@@ -2,6 +2,7 @@ const { expropriate, replace, restoreAll } = require('expropriate');
 const { deepEqual, equal, refuses } = require('../check.js');
 const { behaviour } = require('../suite.js');
 const copied = require('./fixtures/copied-export.js');
+const frozenCompiled = require('./fixtures/frozen-compiled.js');
 const late = require('./fixtures/late-export.js');
 const properties = require('./fixtures/properties.js');
 const wholeClass = require('./fixtures/whole-class.js');
@@ -40,4 +41,10 @@ behaviour('module.exports: a tag stays open where it is frozen or a primitive', 
   deepEqual([frozen.a, expropriate(frozen).a], [undefined, 1]);
   refuses(() => expropriate(primitive), 'BAD_ARGUMENT', /specifier/);
   equal(expropriate('./fixtures/whole-primitive.js').a, 1);
+});
+
+behaviour('module.exports: a write that the module would not read back is refused', () => {
+  const writing = () => replace(frozenCompiled, { rate: 3 });
+  refuses(writing, 'READ_ONLY', /would go on reading the real value/);
+  equal(frozenCompiled.total(), 2);
 });

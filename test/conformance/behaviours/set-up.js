@@ -1,0 +1,9 @@
+// lay-out.ts writes this file anew for each set-up.
+
+/** Whether the files run as ES modules. If not, they are CommonJS, as written or as compiled. */
+const isEsm = true;
+
+/** How they are written: 'esm', 'commonjs' or 'typescript'. */
+const sources = 'esm';
+
+export { isEsm, sources };
