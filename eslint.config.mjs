@@ -17,16 +17,17 @@ const FLOORS = [
 ];
 
 const DIRECTIONS = {
-  /** A folder of src/ may import those after it, and the shared files directly in src/. */
+  /** A folder of src/ may import those after it, and whatever in src/ is not a floor. */
   floors: FLOORS,
   entries: ['index.ts', 'browser.ts'],
   /** These import no other folder. */
   standAlone: ['transform', 'runtime'],
-  /** Which of its neighbours each part of src/hosts may import. */
+  /** Which of its neighbours each part of src/hosts may import. All may import `common`. */
   hosts: {
     'runners.ts': ['angular', 'bun', 'deno', 'jest', 'vite'],
-    'build-tools.ts': ['angular'],
-    node: ['build-tools.ts'],
+    'tools-loading.ts': ['angular', 'plugin'],
+    common: [],
+    node: ['tools-loading.ts'],
     angular: ['plugin', 'bundlers'],
     bun: ['plugin'],
     deno: ['node'],
@@ -83,7 +84,7 @@ export default ts.config(
     rules: { 'no-new-func': 'error', 'no-restricted-syntax': ['error', ...START_UP_LINT.syntax] },
   },
   {
-    files: [...BELOW_HOSTS, 'src/*.ts'],
+    files: [...BELOW_HOSTS, 'src/*.ts', 'src/messages/**', 'src/shared/**'],
     ignores: DIRECTIONS.entries.map((entry) => `src/${entry}`),
     rules: { 'no-restricted-syntax': ['error', ...START_UP_LINT.syntax, NO_HOST_NAMES] },
   },

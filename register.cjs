@@ -14,7 +14,7 @@ if ((setting && setting !== 'false') || read('EXPROPRIATE_ENABLED')) {
   // This feature came with the oldest Nodes that we support. Older ones could not parse the rest.
   const isSupportedNode = 'require_module' in features && !versions.bun && !versions.deno;
   if (isSupportedNode) require('./dist/chunks/start.js').start();
-  else if (require('./dist/elsewhere.js').isServed()) {
+  else if (require('./dist/version-check.js').checkVersion()) {
     require(versions.bun ? './dist/hosts/bun/index.js' : './dist/hosts/deno/index.js').register();
   }
 }

@@ -66,7 +66,7 @@ export const STANDALONE = [
   { source: 'runtime/install', file: 'browser-publishing.cjs', target: 'es2020' },
   { source: 'hosts/jest/in-test/scope', file: 'hosts/jest/in-test/scope.cjs', target: 'es2022' },
   { source: 'hosts/jest/in-test/start', file: 'hosts/jest/in-test/start.cjs', target: 'es2022' },
-  { source: 'hosts/elsewhere', file: 'elsewhere.js', target: 'es2015' },
+  { source: 'hosts/common/version-check', file: 'version-check.js', target: 'es2015' },
 ];
 
 /** The ES modules for a browser and for Vitest, by their names in dist/. They share one chunk. */

@@ -61,7 +61,8 @@ function complaintOfFloor(from, to, { floors, entries, standAlone }) {
 
 function complaintOfHost(from, to, { hosts }) {
   const [fromHost, toHost] = [from, to].map((name) => /^hosts\/([^/]+)/.exec(name)?.[1]);
-  if (!(fromHost in hosts) || !(toHost in hosts) || fromHost === toHost) return undefined;
+  if (!(fromHost in hosts) || !(toHost in hosts)) return undefined;
+  if (toHost === fromHost || toHost === 'common') return undefined;
   return !hosts[fromHost].includes(toHost) && `hosts/${fromHost} may not import hosts/${toHost}.`;
 }
 

@@ -2,7 +2,7 @@
 // its tests have a DOM, and then offers `load` and `mock` itself.
 import { api } from './hosts/browser-runtime';
 import { mocksOfRunner } from './hosts/runners';
-import { startingAtCallOf } from './own-frames';
+import { startingAtCallOf } from './messages/own-frames';
 
 export { auto, lazy, missing, partial, redirect, virtual } from './mocks/doubles/helpers';
 

@@ -1,8 +1,8 @@
 // The catalogue of errors. Each says what happened and what to do. docs/errors.md lists the codes.
 // A fix that differs between hosts is worded in the host's folder, and passed in.
-import { withoutOwnFrames } from './own-frames';
+import { withoutOwnFrames } from './messages/own-frames';
 import type { BindingFacts, MemberCause, ReadOnlyCause } from './protocol';
-import { withShortPaths } from './short-paths';
+import { withShortPaths } from './messages/short-paths';
 
 export interface ExpropriateError extends Error {
   code: string;

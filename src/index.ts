@@ -6,8 +6,8 @@ import { unstubbed } from './isolation';
 import type { MocksApi } from './mocks';
 import { replaceImportsOf } from './mocks/replace-imports';
 import type { Exports, LoadOptions, Mock, MockOptions } from './mocks/types';
-import { once } from './once';
-import { startingAtCallOf } from './own-frames';
+import { once } from './shared/once';
+import { startingAtCallOf } from './messages/own-frames';
 import { createApi } from './runtime/api';
 import type { BindingsOf, Loose, Target, Undo } from './types';
 

@@ -1,5 +1,5 @@
 // The catalogue of warnings. docs/errors.md lists the codes.
-import { withShortPaths } from './short-paths';
+import { withShortPaths } from './messages/short-paths';
 
 export interface Warning {
   code: string;

@@ -1,6 +1,6 @@
 import { currentProject, type Project } from '../pipeline/project';
 import type { BindingKind } from '../protocol';
-import { withShortPaths } from '../short-paths';
+import { withShortPaths } from '../messages/short-paths';
 import { addAccessors } from '../transform';
 import { lineFinder } from '../transform/lines';
 import type { Warning } from '../warnings';

@@ -1,4 +1,4 @@
-import { VERSION } from '../build';
+import { VERSION } from '../shared/build';
 import { complain, Exit, UsageError } from './output';
 
 const HELP = `Usage: expropriate <command>

@@ -1,7 +1,8 @@
-// The preload warns in a release that is not served. The oldest take none from a variable, so `run` warns for them.
+// The preload warns in a Bun or Deno that is too old. The oldest ignore a preload that a variable
+// names, so `run` warns for them.
 import spawn from 'cross-spawn';
 import { warn } from '../config/log';
-import { isBefore, whyTooOld, type OtherRuntime } from '../hosts/served';
+import { isBefore, whyTooOld, type OtherRuntime } from '../hosts/common/version-check';
 import { unsupportedHost } from '../warnings';
 import { commandName } from './command-name';
 

@@ -1,6 +1,6 @@
 import { relative } from 'node:path';
 import { toPosix } from '../config/paths';
-import { withShortPaths } from '../short-paths';
+import { withShortPaths } from '../messages/short-paths';
 
 export const enum Exit {
   Ok = 0,

@@ -6,7 +6,7 @@ import { debug } from '../config/debug';
 import { warn } from '../config/log';
 import { angularRunner } from '../hosts/angular/runner';
 import { PLUGIN, TESTS, type Awaited } from '../hosts/plugin/report';
-import type { Runner } from '../hosts/runner';
+import type { Runner } from '../hosts/common/runner';
 import { RUNNERS } from '../hosts/runners';
 import { noPlugin } from '../warnings';
 import { commandName } from './command-name';

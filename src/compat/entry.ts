@@ -5,7 +5,7 @@ import { needsNodeLoader } from '../errors';
 import { isOn } from '../hosts/node/lookup/host';
 import { NodeModule } from '../hosts/node/node-module';
 import { switchIsOff } from '../hosts/runners';
-import { once } from '../once';
+import { once } from '../shared/once';
 import type { Origin } from './origin';
 
 type Engine = typeof import('./engine');

@@ -1,7 +1,7 @@
 // What a name means inside a rewired module: its binding, else its own global, else the real one.
 import { readTextOrEmpty } from '../config/files';
 import { badArgument, noBinding } from '../errors';
-import { IDENTIFIER } from '../identifiers';
+import { IDENTIFIER } from '../shared/identifiers';
 import { defineProperty } from '../runtime/intrinsics';
 import { nearest } from '../runtime/nearest';
 import type { Cells, Undo } from '../runtime/cells/types';

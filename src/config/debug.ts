@@ -1,6 +1,6 @@
 import { writeSync } from 'node:fs';
-import { trim } from '../captured';
-import { once } from '../once';
+import { trim } from '../shared/captured';
+import { once } from '../shared/once';
 
 const write = writeSync;
 const { env } = process;

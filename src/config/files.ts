@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { exec, includes, slice } from '../captured';
+import { exec, includes, slice } from '../shared/captured';
 
 // Taken now, so that a test's stub of `fs.readFileSync` is not what reads sources.
 const read = readFileSync;

@@ -1,7 +1,7 @@
 // Finds the package.json that holds the options. It checks nothing, since the hook has to know where
 // its cache is before it can load the rest of its code.
 import { dirname, isAbsolute, join, resolve } from 'node:path';
-import { once } from '../once';
+import { once } from '../shared/once';
 import { readText } from './files';
 
 export interface UncheckedConfig {

@@ -1,4 +1,4 @@
-import { setRootOfMessages } from '../short-paths';
+import { setRootOfMessages } from '../messages/short-paths';
 import { formatWarning, type Warning } from '../warnings';
 import { print } from './debug';
 import { configOfThread } from './find';

@@ -1,5 +1,5 @@
-import { isIdentifier } from '../identifiers';
-import { once } from '../once';
+import { isIdentifier } from '../shared/identifiers';
+import { once } from '../shared/once';
 import { configOfThread, findConfig, workingDirectory, type UncheckedConfig } from './find';
 
 interface Options {

@@ -1,6 +1,6 @@
 // Where this package is. The bundler decides which file holds this code, and how deep it lies.
 import { basename, dirname, join, sep } from 'node:path';
-import { startsWith } from '../captured';
+import { startsWith } from '../shared/captured';
 
 const folderOfCode = (folder: string): string =>
   ['dist', 'src'].includes(basename(folder)) || dirname(folder) === folder

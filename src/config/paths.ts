@@ -1,7 +1,7 @@
 // Paths, URLs and specifiers, as text.
 import { dirname, isAbsolute, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { exec, includes, slice, startsWith } from '../captured';
+import { exec, includes, slice, startsWith } from '../shared/captured';
 
 /** tsx runs some CommonJS under a path that ends in a query, and some under a `data:` URL. */
 const QUERY_IN_PATH = /(?<=\.[cm]?[jt]sx?)\?[^/\\]*$/;

@@ -7,10 +7,9 @@ import { angularRunner } from './angular/runner';
 import { bunRunner } from './bun/runner';
 import { denoRunner } from './deno/runner';
 import { jestRunner } from './jest/runner';
-import { withoutRunners } from './page';
-import type { Platform } from './platform';
-import type { Runner, RunnerMocks } from './runner';
-import { readVariable } from './variables';
+import { withoutRunners, type Platform } from './common/platform';
+import type { Runner, RunnerMocks } from './common/runner';
+import { readVariable } from './common/variables';
 import { vitestRunner } from './vite/vitest';
 
 /** One may run inside a later one, as Vitest does in Bun. Angular's builder drives Vitest. */

@@ -1,7 +1,7 @@
 // What we require goes to a module cache of our own, past every later hook. A project may have our
 // acorn in `include`, and be halfway through loading it when we need it.
 import Module = require('node:module');
-import { once } from '../once';
+import { once } from '../shared/once';
 import { findStub, withRealLoader } from './levels';
 
 type ModuleCache = Record<string, NodeJS.Module | undefined>;

@@ -1,5 +1,5 @@
 import { privately } from '../isolation';
-import { once } from '../once';
+import { once } from '../shared/once';
 
 type Transform = typeof import('../transform');
 

@@ -1,5 +1,5 @@
 // Finds what the user wrote, for marks and names, when the code that runs was compiled from it.
-import { includes } from '../captured';
+import { includes } from '../shared/captured';
 import { readText, withoutByteOrderMark } from '../config/files';
 import { withBuiltins } from '../isolation';
 import type { TransformInput } from '../transform/types';

@@ -9,7 +9,7 @@ import {
 } from 'get-tsconfig';
 import { readText } from '../../config/files';
 import { looksLikeTest } from '../../config/test-files';
-import { settingOfPackage } from '../../hosts/config-file';
+import { settingOfPackage } from '../../hosts/common/config-file';
 import { complain, shortPath, UsageError } from '../output';
 import { listFolder } from '../source-files';
 import { isInAngularWorkspace } from './angular';

@@ -6,7 +6,7 @@ import type { Host } from '../../runtime/host';
 import { idsByPath } from '../../runtime/lookup/by-path';
 import { inexactCoverage } from '../../warnings';
 import { bundlePlatform } from '../bundlers/lookup';
-import { withoutRunners } from '../page';
+import { withoutRunners } from '../common/platform';
 import { INSTEAD_OF_MOCKS } from './runner';
 
 export { auto, lazy, missing, partial, redirect, virtual } from '../../mocks/doubles/helpers';

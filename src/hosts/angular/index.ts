@@ -11,7 +11,7 @@ import { resolverOf } from '../bundlers/esbuild-resolver';
 import { activate } from '../plugin/activate';
 import type { Definition, HostTraits } from '../plugin/definition';
 import { reportPlugin } from '../plugin/report';
-import { FIRST_MAJOR, isForTests, versionOf, type CompilerModule } from './capabilities';
+import { FIRST_MAJOR, isForTests, versionOf, type CompilerModule } from './internals';
 import { serveApi } from './serve-api';
 import { withMap } from './source-map';
 import type { Build, Loaded, Loading, OnLoad } from './types';

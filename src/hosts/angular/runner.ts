@@ -1,4 +1,4 @@
-import type { Runner } from '../runner';
+import type { Runner } from '../common/runner';
 
 /** The builder sets this global before it has Vitest run a spec. */
 const SET_BY_BUILDER = Symbol.for('@angular/cli/testbed-setup');

@@ -1,7 +1,7 @@
 // The first plugin that answers for a file has it, and the user's own must keep theirs. Bun tells
 // nobody of a new plugin, so ours moves to the end whenever one may have been added.
 import { isInNodeModules } from '../../config/files';
-import { once } from '../../once';
+import { once } from '../../shared/once';
 import { SOURCE_PATH } from './paths';
 import { Bun, type Loaded } from './types';
 

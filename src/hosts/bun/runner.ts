@@ -1,5 +1,5 @@
-import type { Runner } from '../runner';
-import { BUN_VERSION } from '../variables';
+import type { Runner } from '../common/runner';
+import { BUN_VERSION } from '../common/variables';
 
 export const bunRunner: Runner = {
   name: 'bun',

@@ -4,7 +4,7 @@ import { idsByPath, stemOf } from '../../runtime/lookup/by-path';
 import { hasModules, sharedModules } from '../../runtime/registry/modules';
 import { hasRunnerPlugin } from '../../runtime/registry/runner';
 import { formatWarning } from '../../warnings';
-import type { Platform } from '../platform';
+import type { Platform } from '../common/platform';
 
 const NOT_IN_BUNDLE =
   'no such module has run with the plugin. Check its path, marks and options. If it declares no export, pass its specifier.';

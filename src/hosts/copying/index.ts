@@ -6,7 +6,7 @@ import { createMocksApi } from '../../mocks';
 import type { CopyHost } from '../../mocks/host';
 import type { Resolution, Target, Via } from '../../mocks/modules';
 import { notFound } from '../../mocks/not-found';
-import type { RunnerMocks } from '../runner';
+import type { RunnerMocks } from '../common/runner';
 import { inspect } from './inspect';
 import { createCopies } from './one-load';
 import { sharedModulesOf } from './shared-modules';

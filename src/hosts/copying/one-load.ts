@@ -4,7 +4,7 @@ import type { Copies } from '../../mocks/host';
 import { asksForCreateRequire, withCreateRequire } from '../../mocks/load/create-require';
 import type { Router } from '../../mocks/load/types';
 import { instanceKey, type ModuleInfo, type Request } from '../../mocks/modules';
-import { once } from '../../once';
+import { once } from '../../shared/once';
 import { createCommonJsCopies } from './commonjs';
 import { routedRequire } from './require';
 import type { Load, RunnerModules } from './types';

@@ -2,7 +2,7 @@
 // imported as text, and makes text of WebAssembly. An answer with no source has Deno load the module
 // as it does with no hook, so that is what we give wherever we have nothing to add.
 import type { LoadFnOutput, ResolveFnOutput } from 'node:module';
-import { exec, startsWith } from '../../captured';
+import { exec, startsWith } from '../../shared/captured';
 import { readText, withoutByteOrderMark } from '../../config/files';
 import { toPath } from '../../config/paths';
 import { withBuiltins } from '../../isolation';

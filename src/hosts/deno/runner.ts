@@ -1,5 +1,5 @@
-import type { Runner, RunnerMocks } from '../runner';
-import { DENO_VERSION } from '../variables';
+import type { Runner, RunnerMocks } from '../common/runner';
+import { DENO_VERSION } from '../common/variables';
 
 /** The global in which the preload offers the mocks, once it has installed Node's hooks. */
 export const MOCKS_IN_DENO = Symbol.for('expropriate.deno');

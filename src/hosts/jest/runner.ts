@@ -1,5 +1,10 @@
-import { configNamedIn, findConfigFile, settingOfPackage, type ConfigFile } from '../config-file';
-import { inConfig, switchOnIn, type Runner } from '../runner';
+import {
+  configNamedIn,
+  findConfigFile,
+  settingOfPackage,
+  type ConfigFile,
+} from '../common/config-file';
+import { inConfig, switchOnIn, type Runner } from '../common/runner';
 
 /** The global in which our runtime offers the mocks to the tests. */
 export const MOCKS_IN_JEST = Symbol.for('expropriate.mocks');

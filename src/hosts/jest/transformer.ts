@@ -1,5 +1,5 @@
 // A Jest transformer that works alone, or on the output of another.
-import { BUILD_ID } from '../../build';
+import { BUILD_ID } from '../../shared/build';
 import { filesOfBuild } from '../../pipeline/original-source';
 import { mapFileOf, readSourceMap } from '../../pipeline/source-maps/read';
 import { composeMaps, inlineMapComment } from '../../pipeline/source-maps/write';

@@ -1,7 +1,7 @@
 // Node's formats, such as `module-typescript`, in the pipeline's terms and back.
 import { TextDecoder } from 'node:util';
 import type { LoadFnOutput } from 'node:module';
-import { endsWith, startsWith } from '../../captured';
+import { endsWith, startsWith } from '../../shared/captured';
 import type { ModuleCode } from '../../pipeline/host';
 import type { ModuleFormat } from '../../transform/types';
 

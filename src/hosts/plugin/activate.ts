@@ -1,6 +1,6 @@
 import { warn } from '../../config/log';
 import { isSwitchedOn } from '../../config/switch';
-import { switchWarning } from '../switch-warning';
+import { switchWarning } from '../common/switch-warning';
 import { badOption } from '../../errors';
 import type { Definition, HostTraits } from './definition';
 import type { PluginOptions } from './types';

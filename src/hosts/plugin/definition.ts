@@ -1,7 +1,7 @@
 // What every plugin shares: one module of its host, in the pipeline's terms.
 import { existsSync } from 'node:fs';
 import { extname, isAbsolute, relative } from 'node:path';
-import { BUILD_ID } from '../../build';
+import { BUILD_ID } from '../../shared/build';
 import { loadConfig } from '../../config/options';
 import { ownFile } from '../../config/own-files';
 import { toPosix } from '../../config/paths';
@@ -17,7 +17,7 @@ import { COMPONENT_FILE, dialectOf, SOURCE_FILE } from '../../transform/dialect'
 import { mapOfEdits } from '../../transform/emit/edits';
 import type { Dialect, Edit, SourceMapData, TransformInput } from '../../transform/types';
 import type { Warning } from '../../warnings';
-import { HOISTING, type Runner } from '../runner';
+import { HOISTING, type Runner } from '../common/runner';
 import type { PluginOptions } from './types';
 
 /**

@@ -16,7 +16,7 @@ import {
 import { activate, type Activated } from '../plugin/activate';
 import type { HostTraits, NamespaceSource } from '../plugin/definition';
 import type { NamedPlugin, PluginOptions } from '../plugin/types';
-import { switchOnIn } from '../runner';
+import { switchOnIn } from '../common/runner';
 import { aliasImport, loadAliases, resolveAliases } from './aliases';
 import { configureVitest, isTestFile, type VitestContext } from './configure-vitest';
 import { META_MODULE } from './copies/protocol';

@@ -1,6 +1,6 @@
 // A plugin in the root's config does nothing for Vitest's projects, and nothing in them can tell.
 import { warn } from '../../config/log';
-import { once } from '../../once';
+import { once } from '../../shared/once';
 import { noPlugin } from '../../warnings';
 import { FIX_FOR_PROJECTS } from './explain';
 

@@ -1,6 +1,6 @@
-import { configNamedIn, findConfigFile, type ConfigFile } from '../config-file';
-import { inConfig, switchOnIn, type Runner, type RunnerMocks } from '../runner';
-import { readVariable } from '../variables';
+import { configNamedIn, findConfigFile, type ConfigFile } from '../common/config-file';
+import { inConfig, switchOnIn, type Runner, type RunnerMocks } from '../common/runner';
+import { readVariable } from '../common/variables';
 
 /** The variable in which the plugin tells Vitest's workers how to mend a mistake in the config. */
 export const MISTAKE_VARIABLE = 'EXPROPRIATE_VITEST_MISTAKE';

@@ -3,7 +3,7 @@ import { isAbsolute } from 'node:path';
 import { Script } from 'node:vm';
 import { toPath } from '../../config/paths';
 import { badArgument, badOption } from '../../errors';
-import { isIdentifier } from '../../identifiers';
+import { isIdentifier } from '../../shared/identifiers';
 import { entries, hasTag, keys } from '../../runtime/intrinsics';
 import { recipeOf } from '../doubles/helpers';
 import type { LoadOptions, MockOptions } from '../types';

@@ -1,5 +1,5 @@
 // Tells most files from barrels without a parse. It may run under a test's stubs.
-import { exec, includes } from '../../captured';
+import { exec, includes } from '../../shared/captured';
 import { isInNodeModules } from '../../config/files';
 import type { ModuleCode } from '../host';
 import type { FileResult } from '../results';

@@ -1,7 +1,7 @@
 // The result of one transform as text: `JSON <tab> outline <tab> facts <tab> accessor tail`. All but
 // the first are long. So the outline is parsed only on request, and the others never.
-import { indexOf, slice } from '../../captured';
-import { once } from '../../once';
+import { indexOf, slice } from '../../shared/captured';
+import { once } from '../../shared/once';
 import type { Edit, Outline, Skipped, TransformInput } from '../../transform/types';
 import type { Ready } from '../results';
 

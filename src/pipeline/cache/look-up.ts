@@ -1,5 +1,5 @@
 // Finds what the cache has for one module. All of this may run under a test's stubs.
-import { BUILD_ID } from '../../build';
+import { BUILD_ID } from '../../shared/build';
 import { privately } from '../../isolation';
 import { hardened } from '../../runtime/hardened';
 import { applyEdits } from '../../transform/emit/apply-edits';

@@ -5,11 +5,11 @@
 // a miss. A slot can be found and read under a test's stubs.
 import fs = require('node:fs');
 import { dirname, sep } from 'node:path';
-import { indexOf, slice, split, startsWith } from '../../captured';
+import { indexOf, slice, split, startsWith } from '../../shared/captured';
 import { debug } from '../../config/debug';
 import type { Config } from '../../config/options';
 import { privately } from '../../isolation';
-import { once } from '../../once';
+import { once } from '../../shared/once';
 import { hardened } from '../../runtime/hardened';
 import { loadCrc32 } from './crc32';
 import { usableFolder } from './folder';

@@ -4,7 +4,7 @@
 // Each group of fields has one owner in this folder, and other code calls the owner's functions.
 // Whatever generated code leads to runs under a test's stubs: it may call no method that a test can
 // stub, nor spread an array.
-import { BUILD_ID } from '../../build';
+import { BUILD_ID } from '../../shared/build';
 import { REGISTRY_NAME, type Access, type Circumstances, type MemberAccess } from '../../protocol';
 import type { Cells, Undo } from '../cells/types';
 import type { LooseMap } from '../hardened';

@@ -1,5 +1,5 @@
 // Makes the registry, with the calls by which a tail registers its module.
-import { BUILD_ID } from '../../build';
+import { BUILD_ID } from '../../shared/build';
 import { REGISTRY_NAME, type Circumstances } from '../../protocol';
 import { defineProperty, isObject, withoutPrototype } from '../intrinsics';
 import { createClassFields } from './classes';

@@ -1,5 +1,5 @@
 // In a runner an ES copy has the very id of the shared instance, so its id cannot announce it.
-import { once } from '../../once';
+import { once } from '../../shared/once';
 import { hardened } from '../hardened';
 import { awaitCopy, stopAwaitingCopy, type AwaitedCopy } from './copies';
 import { registry } from './layout';

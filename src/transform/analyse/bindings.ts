@@ -10,7 +10,7 @@ import type { Parsed } from '../parse/parser';
 import type { Binding } from '../types';
 import { intrusiveMode } from '../intrusive/load';
 import { valueNames } from '../parse/value-names';
-import { once } from '../../once';
+import { once } from '../../shared/once';
 
 export interface FoundBindings {
   /** What the running code declares at its top level, a compiler's helpers included. */

@@ -9,7 +9,7 @@ import type { Intrusion, IntrusionContext } from '../intrusive/types';
 import { intrusiveMode } from '../intrusive/load';
 import { lazyRequires } from './lazy-requires';
 import { joinMarks, noMarks, readMarks, type Marks } from './marks';
-import { once } from '../../once';
+import { once } from '../../shared/once';
 import type { Trees } from '../parse';
 import { withInstanceScript, type Parsed } from '../parse/parser';
 import { refusePinned } from './refuse';

@@ -1,7 +1,7 @@
 // Svelte writes the value of a constant into the markup that shows it, where no write can reach it.
 // To learn which, the component is compiled twice: as it is, and with those values made unknown.
 // A constant that the second result names more often was inlined in the first.
-import { wordsIn } from '../../identifiers';
+import { wordsIn } from '../../shared/identifiers';
 import { applyEdits } from '../emit/apply-edits';
 import { inOrder } from '../emit/edits';
 import type { Trees } from '../parse';

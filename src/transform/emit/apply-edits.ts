@@ -1,4 +1,4 @@
-import { slice } from '../../captured';
+import { slice } from '../../shared/captured';
 import type { Edit } from '../types';
 
 /** Makes edits that are in order. It may run under a test's stubs. */

@@ -1,4 +1,4 @@
-import { wordsIn } from '../../identifiers';
+import { wordsIn } from '../../shared/identifiers';
 import type { Declarations } from '../analyse/declarations';
 import { refuse } from '../analyse/refuse';
 import type { Parsed } from '../parse/parser';

@@ -1,3 +1,3 @@
-import { once } from '../../once';
+import { once } from '../../shared/once';
 
 export const intrusiveMode = once((): typeof import('.') => require('.'));

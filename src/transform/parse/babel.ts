@@ -1,7 +1,7 @@
 // Reads what is more than JavaScript, with Babel's parser.
 import type { ParseError, ParserOptions, ParserPlugin } from '@babel/parser';
 import type { Comment } from 'acorn';
-import { once } from '../../once';
+import { once } from '../../shared/once';
 import type { ModuleFormat } from '../types';
 import type { NodeOf } from './ast';
 import { firstThatParses, type Tree } from './tree';

@@ -1,5 +1,5 @@
 import { Parser, type Comment, type Options } from 'acorn';
-import { once } from '../../once';
+import { once } from '../../shared/once';
 import type { ModuleFormat } from '../types';
 import type { NodeOf } from './ast';
 import { importAssertions } from './import-assertions';

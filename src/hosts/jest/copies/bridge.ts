@@ -2,7 +2,7 @@
 import type { Context } from 'node:vm';
 import type { Resolution, Via } from '../../../mocks/modules';
 import type { RunnersDescription } from '../../copying/types';
-import type { RunnerMocks } from '../../runner';
+import type { RunnerMocks } from '../../common/runner';
 import type { Capabilities } from './capabilities';
 
 export type RequireHandler = (specifier: string, from: string, real: () => unknown) => unknown;

@@ -1,6 +1,6 @@
 // Jest's `dependencyExtractor`. Its watch mode, `--onlyChanged` and `--findRelatedTests` go by the
 // specifiers in a test's text, and must count those of `load` among them.
-import { BUILD_ID } from '../../../build';
+import { BUILD_ID } from '../../../shared/build';
 
 type Extract = (code: string) => Set<string>;
 

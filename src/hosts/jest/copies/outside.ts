@@ -11,7 +11,7 @@ import { asRunnersScript } from '../../copying/coverage';
 import { createMemo } from '../../copying/memo';
 import { builtinTarget, fileTarget } from '../../copying/targets';
 import type { RunnersDescription } from '../../copying/types';
-import type { RunnerMocks } from '../../runner';
+import type { RunnerMocks } from '../../common/runner';
 import type { Bridge, InTest } from './bridge';
 import { capabilitiesOf, placementIn } from './capabilities';
 import { describeFile } from './describe';

@@ -6,7 +6,7 @@ import type { Loose } from '../../../types';
 import { resolveJestsOwn } from '../modules';
 import { watchOutcome, type Failures } from '../outcome';
 import { MOCKS_IN_JEST } from '../runner';
-import type { RunnerMocks } from '../../runner';
+import type { RunnerMocks } from '../../common/runner';
 import type { RequireHandler } from './bridge';
 import type { Given } from './outside';
 

@@ -1,7 +1,7 @@
 // The main thread's side of protocol.ts.
 import { ownFile } from '../../../config/own-files';
 import { privately, quietly, unstubbed } from '../../../isolation';
-import { once } from '../../../once';
+import { once } from '../../../shared/once';
 import { capabilities } from '../capabilities';
 import { importModule } from '../code-cache/uncached';
 import { engine } from '../engine';

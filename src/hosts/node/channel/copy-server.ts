@@ -1,7 +1,7 @@
 // The hooks' side of protocol.ts. It answers the main thread's questions, and serves the modules
 // that the main thread defines.
 import type { LoadFnOutput, ResolveFnOutput, ResolveHookContext } from 'node:module';
-import { startsWith } from '../../../captured';
+import { startsWith } from '../../../shared/captured';
 import { unstubbed, withBuiltins } from '../../../isolation';
 import { awaited, type Steps } from '../../../pipeline/steps';
 import type { NextLoad, NextResolve } from '../hooks/esm/chain';

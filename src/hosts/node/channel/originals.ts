@@ -1,6 +1,6 @@
 // The hooks load and transform an ES module once, and serve every copy of it from that text.
 import { unstubbed } from '../../../isolation';
-import { once } from '../../../once';
+import { once } from '../../../shared/once';
 import { readOutline } from '../../../pipeline/analyse-only';
 import { awaited, type Steps } from '../../../pipeline/steps';
 import { hardened } from '../../../runtime/hardened';

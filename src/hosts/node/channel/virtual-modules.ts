@@ -1,6 +1,6 @@
 // The copies and generated modules that the hooks serve, with where their imports lead.
 import type { LoadFnOutput, ResolveFnOutput, ResolveHookContext } from 'node:module';
-import { startsWith } from '../../../captured';
+import { startsWith } from '../../../shared/captured';
 import { withBuiltins } from '../../../isolation';
 import { hardened } from '../../../runtime/hardened';
 import { hasOwn } from '../../../runtime/intrinsics';

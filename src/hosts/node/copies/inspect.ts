@@ -4,7 +4,7 @@ import { isInNodeModules } from '../../../config/files';
 import type { InspectOptions } from '../../../mocks/host';
 import type { ModuleInfo, Target, Via } from '../../../mocks/modules';
 import { withoutText } from '../../../mocks/plan/inspect';
-import { once } from '../../../once';
+import { once } from '../../../shared/once';
 import { outlineOnDisk } from '../../../pipeline/on-disk';
 import { ask, tryToReadyHooks } from '../channel/client';
 import { variantOf, type Description } from '../channel/protocol';

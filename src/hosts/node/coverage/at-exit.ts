@@ -3,7 +3,7 @@ import fs = require('node:fs');
 import { join } from 'node:path';
 import { readText } from '../../../config/files';
 import { warn } from '../../../config/log';
-import { once } from '../../../once';
+import { once } from '../../../shared/once';
 import { privately } from '../../../isolation';
 import { inexactCoverage } from '../../../warnings';
 import { afterExit } from '../after-exit';

@@ -3,7 +3,7 @@ import { warn } from '../../../config/log';
 import { INSPECTOR_VARIABLE } from '../../../config/switch';
 import { withBuiltins } from '../../../isolation';
 import { inexactCoverage } from '../../../warnings';
-import { readVariable } from '../../variables';
+import { readVariable } from '../../common/variables';
 import { capabilities } from '../capabilities';
 import { engine } from '../engine';
 

@@ -4,7 +4,7 @@ import { pathToFileURL } from 'node:url';
 import { warn } from '../../../config/log';
 import { ownFile } from '../../../config/own-files';
 import { isSwitchedOn } from '../../../config/switch';
-import { switchWarning } from '../../switch-warning';
+import { switchWarning } from '../../common/switch-warning';
 import { currentProject } from '../../../pipeline/project';
 import { runAsync } from '../../../pipeline/steps';
 import { shareMovedFlag } from '../thread/moved';

@@ -2,8 +2,8 @@
 import { debug } from '../../../config/debug';
 import { warn } from '../../../config/log';
 import { isSwitchedOn } from '../../../config/switch';
-import { switchWarning } from '../../switch-warning';
-import { noticeVitestWorker } from '../../tests-starting';
+import { switchWarning } from '../../common/switch-warning';
+import { noticeVitestWorker } from '../../tools-loading';
 import { onFirstNeed, privately, unstubbed } from '../../../isolation';
 import { openCacheOf } from '../../../pipeline/cache/look-up';
 import { currentProject } from '../../../pipeline/project';

@@ -4,7 +4,7 @@ import { isSwitchedOn } from '../../../config/switch';
 import { withBuiltins } from '../../../isolation';
 import { isRegistryOpen, openRegistry } from '../../../runtime/registry/open';
 import { addEvalFields } from '../../../runtime/registry/real-eval';
-import type { Platform } from '../../platform';
+import type { Platform } from '../../common/platform';
 import { callerFile } from '../../../config/caller';
 import { cachedInstance, findLoaded } from './find-loaded';
 import { explain } from './reasons';

@@ -2,7 +2,7 @@
 //
 // Each group of fields has one owner in this folder, and other code calls the owner's functions.
 import { onFirstNeed } from '../../../isolation';
-import { once } from '../../../once';
+import { once } from '../../../shared/once';
 import type { Access } from '../../../protocol';
 import { hardened } from '../../../runtime/hardened';
 import { setPublisher, stateOfHooks } from '../../../runtime/registry/extensions';

@@ -1,6 +1,6 @@
 // The long texts of the tails, which the hooks keep so that V8 need not read them in each module.
 // All of this runs under a test's stubs.
-import { lastIndexOf, slice } from '../../../captured';
+import { lastIndexOf, slice } from '../../../shared/captured';
 import { onFirstNeed } from '../../../isolation';
 import type { FileResult } from '../../../pipeline/results';
 import type { Access } from '../../../protocol';

@@ -1,6 +1,6 @@
 // A compiler renames what collides with a name of its own: swc to `name1`, esbuild to `name2`, and
 // Babel to `_name`. Or it renames its own, so `__name` and `__name2` may each be the user's.
-import { wordsIn } from '../../../identifiers';
+import { wordsIn } from '../../../shared/identifiers';
 import { nameOf } from '../../parse/ast';
 import type { Parsed } from '../../parse/parser';
 import type { Declaration } from '../../types';

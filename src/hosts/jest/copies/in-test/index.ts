@@ -6,7 +6,7 @@ import { runnerLookup } from '../../../../runtime/registry/runner';
 import { createRunnerMocks } from '../../../copying';
 import type { Load, RunnerModules, Surroundings } from '../../../copying/types';
 import type { Bridge } from '../bridge';
-import type { RunnerMocks } from '../../../runner';
+import type { RunnerMocks } from '../../../common/runner';
 import { esCopiesOf } from './es-copies';
 import { createInterceptor } from './intercept';
 

@@ -3,7 +3,7 @@ import { pathToFileURL } from 'node:url';
 import { compileFunction, constants } from 'node:vm';
 import { cannotCopy } from '../../../../errors';
 import { quietly } from '../../../../isolation';
-import { once } from '../../../../once';
+import { once } from '../../../../shared/once';
 import { readOutline } from '../../../../pipeline/analyse-only';
 import { runSync } from '../../../../pipeline/steps';
 import { AFTER_BODY, WRAPPER_PARAMETERS } from '../../../../protocol';

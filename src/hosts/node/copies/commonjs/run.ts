@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { restubbed, unstubbed } from '../../../../isolation';
 import { createAttachment } from '../../../../mocks/attachment';
-import { once } from '../../../../once';
+import { once } from '../../../../shared/once';
 import { WRAPPER_PARAMETERS } from '../../../../protocol';
 import { hasOwn, isObject, keys } from '../../../../runtime/intrinsics';
 import { awaitCopy, isCopy, stopAwaitingCopy } from '../../../../runtime/registry/copies';

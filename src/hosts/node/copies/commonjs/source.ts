@@ -2,7 +2,7 @@
 import { extname } from 'node:path';
 import { cannotCopy } from '../../../../errors';
 import { unstubbed } from '../../../../isolation';
-import { once } from '../../../../once';
+import { once } from '../../../../shared/once';
 import { capabilities } from '../../capabilities';
 import { describeFormat } from '../../formats';
 import { NodeModule, type Extension } from '../../node-module';

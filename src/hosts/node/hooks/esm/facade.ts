@@ -1,6 +1,6 @@
 // Node finds the names of an imported CommonJS module by scanning its text on disk, where
 // published names are not. Such a module is therefore imported through an ES module that adds them.
-import { endsWith, slice } from '../../../../captured';
+import { endsWith, slice } from '../../../../shared/captured';
 import { REGISTRY_NAME } from '../../../../protocol';
 import { literal } from '../../../../transform/literals';
 import { SELF } from '../../channel/protocol';

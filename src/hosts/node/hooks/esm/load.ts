@@ -1,7 +1,7 @@
 // The load hook, written once for `module.register` and `module.registerHooks`. It runs among a
 // test's stubs, and sets them aside only for a module that needs work.
 import type { LoadFnOutput, LoadHookContext } from 'node:module';
-import { exec, includes, startsWith } from '../../../../captured';
+import { exec, includes, startsWith } from '../../../../shared/captured';
 import { isWorkingPrivately, withBuiltins } from '../../../../isolation';
 import type { MaybePromise } from '../../../../pipeline/steps';
 import { GENERATION } from '../../channel/protocol';

@@ -1,7 +1,7 @@
 // The resolve hook, written once for `module.register` and `module.registerHooks`. It runs among a
 // test's stubs, and all that could meet one is inside `timing.run`.
 import type { ResolveFnOutput, ResolveHookContext } from 'node:module';
-import { startsWith } from '../../../../captured';
+import { startsWith } from '../../../../shared/captured';
 import type { MaybePromise, Steps } from '../../../../pipeline/steps';
 import type { ImportMocks } from '../../channel/import-mocks';
 import { MESSAGE, READY, SELF } from '../../channel/protocol';

@@ -1,7 +1,7 @@
 // The hooks as `module.registerHooks` takes them. They run among the tests, and so among their stubs.
 import type { LoadFnOutput, LoadHookSync, ResolveFnOutput, ResolveHookSync } from 'node:module';
 import { unstubbed, withBuiltins } from '../../../../isolation';
-import { once } from '../../../../once';
+import { once } from '../../../../shared/once';
 import { runSync } from '../../../../pipeline/steps';
 import { getPrototypeOf } from '../../../../runtime/intrinsics';
 import { engine } from '../../engine';

@@ -2,7 +2,7 @@
 import { toPosix } from '../../../../config/paths';
 import { unstubbed } from '../../../../isolation';
 import type { ModuleInfo } from '../../../../mocks/modules';
-import { once } from '../../../../once';
+import { once } from '../../../../shared/once';
 import { moduleById } from '../../../../runtime/registry/modules';
 import { runnerLookup } from '../../../../runtime/registry/runner';
 import { createRunnerMocks } from '../../../copying';
@@ -10,7 +10,7 @@ import { inspect } from '../../../copying/inspect';
 import { forgetCompiled } from '../../../copying/scripts';
 import { queryOf } from '../../../copying/targets';
 import type { Load, RunnerModules, Surroundings } from '../../../copying/types';
-import type { RunnerMocks } from '../../../runner';
+import type { RunnerMocks } from '../../../common/runner';
 import {
   beforeWorkerEnds,
   capabilitiesOfWorker,

@@ -1,5 +1,5 @@
 // The API loads this file when a test in Vitest first calls `load` or `mock`.
-import type { RunnerMocks } from '../../../runner';
+import type { RunnerMocks } from '../../../common/runner';
 import { relayTo } from './ask';
 
 let mocksOfFile: (() => RunnerMocks) | undefined;

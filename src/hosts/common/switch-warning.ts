@@ -1,5 +1,5 @@
-import { isSwitchedOn } from '../config/switch';
-import { inProduction, nearMiss, type Warning } from '../warnings';
+import { isSwitchedOn } from '../../config/switch';
+import { inProduction, nearMiss, type Warning } from '../../warnings';
 
 const TEST_TOOL = /[\\/]node_modules[\\/](?:\.bin[\\/])?@?(?:playwright|storybook)(?:[\\/]|$)/;
 

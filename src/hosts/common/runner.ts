@@ -1,6 +1,6 @@
-import type { MocksApi } from '../mocks';
-import type { Call, MockCall } from '../mocks/plan/options';
-import type { Hoisting } from '../transform/types';
+import type { MocksApi } from '../../mocks';
+import type { Call, MockCall } from '../../mocks/plan/options';
+import type { Hoisting } from '../../transform/types';
 
 /** They find the caller if they are given none, as by the build for browsers. */
 export interface RunnerMocks extends MocksApi {

@@ -1,7 +1,12 @@
-// What every host has, which is all that a page gets.
-import { disabled } from '../errors';
-import type { Host } from '../runtime/host';
-import type { Platform } from './platform';
+// The part of a host that knows of no test runner. A page gets only this.
+import { disabled } from '../../errors';
+import type { Host } from '../../runtime/host';
+
+/** What Node, or a bundle, says for itself. runners.ts adds the rest. */
+export interface Platform extends Omit<Host, 'isReadByLibrary' | 'switchedOff'> {
+  /** Where a stack does not show who reads a name: whether libraries are known to look for it. */
+  isProbe?(name: string): boolean;
+}
 
 /** A page cannot read the switch, so it cannot tell which of the two is lacking. */
 const SWITCH_ON_IN_PAGE =
