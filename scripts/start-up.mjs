@@ -15,7 +15,7 @@ const ROOTS_OF_CHUNKS = {
     'config/log',
     'hosts/node/engine',
     'hosts/node/hooks/esm/chain',
-    'hosts/plugin/report',
+    'hosts/common/tell-command',
     'hosts/common/switch-warning',
     'hosts/common/variables',
     'pipeline/known-result',
@@ -30,7 +30,7 @@ const ROOTS_OF_CHUNKS = {
     'errors',
     'hosts/deno/runner',
     'hosts/jest/runner',
-    'hosts/vite/vitest',
+    'hosts/vite/runner',
     'transform/dialect',
     'transform/analyse/marks',
     'transform/emit/edits',
@@ -38,7 +38,7 @@ const ROOTS_OF_CHUNKS = {
   pipeline: ['pipeline/transform-file', 'pipeline/source-maps/write'],
   coverage: ['hosts/node/coverage/runnable', 'hosts/node/coverage/start'],
   cells: ['hosts/node/publishing'],
-  api: ['runtime/api', 'mocks/replace-imports', 'hosts/runners', 'hosts/node/lookup/host'],
+  api: ['runtime/api', 'mocks/replace-imports', 'hosts/runners', 'hosts/node/lookup/platform'],
   mocks: ['mocks/index', 'mocks/load/module-text', 'mocks/load/wishes', 'mocks/not-found'],
 };
 
@@ -83,7 +83,12 @@ export const plainExports = {
 
 export const START_UP_LINT = {
   /** These never go through the code cache. */
-  ignores: ['src/cli/**', 'src/hosts/bun/**', 'src/hosts/jest/modules.ts', `src/${UNCACHED}.ts`],
+  ignores: [
+    'src/cli/**',
+    'src/hosts/bun/**',
+    'src/hosts/jest/resolve-as-jest.ts',
+    `src/${UNCACHED}.ts`,
+  ],
   syntax: [
     {
       selector: 'ImportExpression',

@@ -1,6 +1,6 @@
 // The public API. It picks the host: Node, which inside a runner also speaks for that runner.
 import { callerFile } from './config/caller';
-import { nodePlatform } from './hosts/node/lookup/host';
+import { nodePlatform } from './hosts/node/lookup/platform';
 import { isInRunnerBesideNode, mocksOfRunner, switchIsOff, withRunners } from './hosts/runners';
 import { unstubbed } from './isolation';
 import type { MocksApi } from './mocks';

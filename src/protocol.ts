@@ -100,3 +100,6 @@ export type MemberAccess = (
 
 /** The variable from which a copy in a runner reads the values of the option `replace`. */
 export const GIVEN_VALUES = '__expropriate_given__';
+
+/** By this a module imports itself, in a bundler that lets our plugin answer before any other. */
+export const SELF_IN_BUNDLE = 'expropriate-self';

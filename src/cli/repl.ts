@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { start } from 'node:repl';
 import { pathToFileURL } from 'node:url';
-import { nodePlatform } from '../hosts/node/lookup/host';
+import { nodePlatform } from '../hosts/node/lookup/platform';
 import { register } from '../hosts/node/hooks/register';
 import { withRunners } from '../hosts/runners';
 import { createApi } from '../runtime/api';

@@ -5,8 +5,7 @@ import { complain, UsageError } from './output';
 import { loadConfig } from '../config/options';
 import { ownFile } from '../config/own-files';
 import { toPosix } from '../config/paths';
-import { warnIfPreloadIsIgnored } from './old-runtimes';
-import { awaitPlugin } from './plugin-check';
+import { awaitPlugin, warnIfPreloadIsIgnored } from './run-checks';
 import { warnOfUnmatchedIncludes } from './unmatched-include';
 
 /** On Windows a console's other events reach the command by themselves, and cannot be sent. */

@@ -2,7 +2,7 @@
 import { ownFile } from '../config/own-files';
 import { callerFile } from '../config/caller';
 import { needsNodeLoader } from '../errors';
-import { isOn } from '../hosts/node/lookup/host';
+import { isOn } from '../hosts/node/lookup/platform';
 import { NodeModule } from '../hosts/node/node-module';
 import { switchIsOff } from '../hosts/runners';
 import { once } from '../shared/once';

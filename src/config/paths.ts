@@ -37,3 +37,12 @@ export function relativeSpecifier(from: string, file: string): string {
 /** The name of a package, if a specifier or a pattern starts with what could be one. */
 export const packageNameIn = (text: string): string | undefined =>
   /^(?:@[\w.-]+\/)?\w[\w.-]*(?=\/|$)/.exec(text)?.[0];
+
+const TEST_FILE = /[.-](?:test|spec)\.\w+$|[\\/](?:tests?|spec|__tests__)[\\/][^\\/]+$/;
+
+/** By the names and folders that runners look for. */
+export const looksLikeTest = (file: string): boolean => TEST_FILE.test(file);
+
+/** Whether a text in a test could be a specifier that only the host can resolve, such as `@/cart`. */
+export const looksLikeAlias = (text: string): boolean =>
+  /^[^\s.]\S*$/.test(text) && /[/@~#$]/.test(text);

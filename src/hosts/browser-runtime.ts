@@ -5,7 +5,7 @@ import { defineProperty } from '../runtime/intrinsics';
 import { setExposer } from '../runtime/registry/extensions';
 import { openRegistry } from '../runtime/registry/open';
 import { withRunners } from './runners';
-import { bundlePlatform } from './bundlers/lookup';
+import { bundlePlatform } from './bundlers/platform';
 
 const host = withRunners(bundlePlatform);
 

@@ -10,7 +10,7 @@ import { jestRunner } from './jest/runner';
 import { withoutRunners, type Platform } from './common/platform';
 import type { Runner, RunnerMocks } from './common/runner';
 import { readVariable } from './common/variables';
-import { vitestRunner } from './vite/vitest';
+import { vitestRunner } from './vite/runner';
 
 /** One may run inside a later one, as Vitest does in Bun. Angular's builder drives Vitest. */
 export const RUNNERS: Runner[] = [angularRunner, vitestRunner, jestRunner, bunRunner, denoRunner];

@@ -2,7 +2,7 @@
 // so it is joined here. And `expropriate run` is told that a runner has got as far as its tests: a
 // release that does not give its sign only goes without the warning of a missing plugin.
 import { endsWith, exec } from '../shared/captured';
-import { reportTests } from './plugin/report';
+import { reportTests } from './common/tell-command';
 
 /** The file that makes the plugin with which Angular's builders compile. */
 const ANGULAR_COMPILER =

@@ -11,5 +11,15 @@ export {
   withBuiltins,
 } from './levels';
 export { isWorkingPrivately, onFirstNeed, privately } from './private-modules';
-export { quietly } from './quietly';
 export { putStubsBack, searchStubs, setStubsAside, snapshotOf, type SetAside } from './stubs';
+
+/** Runs `work` without the experimental warning of an API that the user did not ask for. */
+export function quietly<T>(work: () => T): T {
+  const { emitWarning } = process;
+  process.emitWarning = () => {};
+  try {
+    return work();
+  } finally {
+    process.emitWarning = emitWarning;
+  }
+}

@@ -8,7 +8,13 @@ import { parseArguments } from '../arguments';
 import { CORE_TEXT, coreFile, isInAngularWorkspace } from './angular';
 import { noteOfComponents } from './components';
 import { declarationsFor } from './declarations';
-import { configsOfTools, entryFiles, entryOf, holdsFolder } from './entry';
+import {
+  configsOfTools,
+  entryFiles,
+  entryOf,
+  holdsFolder,
+  manifestOfCopies,
+} from './supporting-files';
 import {
   applyChanges,
   isSharedWithUser,
@@ -17,7 +23,6 @@ import {
   type Contents,
 } from './generated-folder';
 import { DEFAULT_FOLDER, HEADER, sourceOf } from './generated-names';
-import { manifestOfCopies } from './package-scope';
 import { complain, Exit, shortPath, UsageError, withProgress } from '../output';
 import { findSources, isInside, listFolder } from '../source-files';
 import { warnOfUnmatchedIncludes } from '../unmatched-include';

@@ -4,7 +4,7 @@ import { isInNodeModules } from '../../config/files';
 import { stringValue, walk } from '../../transform/parse/ast';
 import { parseLeniently } from '../../transform/parse/parser';
 import { requestFor } from '../inspect';
-import { resolveAsTypeScript } from './resolve';
+import { resolveAsTypeScript } from './resolve-as-typescript';
 import type { Tsconfig } from './tsconfigs';
 import { specifierOf } from './typed-copy';
 

@@ -2,9 +2,9 @@
 import { dirname, join } from 'node:path';
 import { readText } from '../../config/files';
 import { COMPONENT_FILE } from '../../transform/dialect';
-import { holdsFolder } from './entry';
+import { holdsFolder } from './supporting-files';
 import { DEFAULT_FOLDER } from './generated-names';
-import { includeHint, noTsconfigHint, otherProjectHint } from './include-hint';
+import { includeHint, noTsconfigHint, otherProjectHint } from './hints';
 import { shortPath } from '../output';
 import { programFiles } from './program-files';
 import { DECLARATION_FILE, isInside, type Listing } from '../source-files';

@@ -8,7 +8,7 @@ import {
   type TsConfigJsonResolved,
 } from 'get-tsconfig';
 import { readText } from '../../config/files';
-import { looksLikeTest } from '../../config/test-files';
+import { looksLikeTest } from '../../config/paths';
 import { settingOfPackage } from '../../hosts/common/config-file';
 import { complain, shortPath, UsageError } from '../output';
 import { listFolder } from '../source-files';

@@ -5,7 +5,7 @@ import { createApi } from '../../runtime/api';
 import type { Host } from '../../runtime/host';
 import { idsByPath } from '../../runtime/lookup/by-path';
 import { inexactCoverage } from '../../warnings';
-import { bundlePlatform } from '../bundlers/lookup';
+import { bundlePlatform } from '../bundlers/platform';
 import { withoutRunners } from '../common/platform';
 import { INSTEAD_OF_MOCKS } from './runner';
 

@@ -7,14 +7,19 @@ import { earlierMap } from '../../pipeline/source-maps/read';
 import { runAsync } from '../../pipeline/steps';
 import { SOURCE_FILE } from '../../transform/dialect';
 import { unsupportedHost } from '../../warnings';
-import { resolverOf } from '../bundlers/esbuild-resolver';
+import {
+  resolverOf,
+  type Build,
+  type Loaded,
+  type Loading,
+  type OnLoad,
+} from '../bundlers/esbuild-api';
 import { activate } from '../plugin/activate';
 import type { Definition, HostTraits } from '../plugin/definition';
-import { reportPlugin } from '../plugin/report';
+import { reportPlugin } from '../common/tell-command';
 import { FIRST_MAJOR, isForTests, versionOf, type CompilerModule } from './internals';
 import { serveApi } from './serve-api';
 import { withMap } from './source-map';
-import type { Build, Loaded, Loading, OnLoad } from './types';
 
 const TRAITS: HostTraits = { isForTests: true, runtime: { module: 'angular-runtime.mjs' } };
 

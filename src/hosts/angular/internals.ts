@@ -3,7 +3,7 @@
 // that loads every source. The conformance suite uses each entry on each major.
 import { join } from 'node:path';
 import { readText } from '../../config/files';
-import type { Build, Plugin } from './types';
+import type { Build, Plugin } from '../bundlers/esbuild-api';
 
 interface CompilerOptions {
   /** By the path that is imported, the file that is read in its place. */

@@ -4,10 +4,9 @@ import { dirname, isAbsolute } from 'node:path';
 import { readFirstArguments } from '../../pipeline/analyse-only';
 import { dialectOf } from '../../transform/dialect';
 import { literal } from '../../transform/literals';
-import { resolverOf } from '../bundlers/esbuild-resolver';
-import { looksLikeAlias } from '../plugin/aliases';
+import { resolverOf, type Build } from '../bundlers/esbuild-api';
+import { looksLikeAlias } from '../../config/paths';
 import type { Definition } from '../plugin/definition';
-import type { Build } from './types';
 
 const NAMESPACE = 'expropriate-api';
 

@@ -11,8 +11,7 @@ import { literal } from '../../transform/literals';
 import { nameOf, stringValue, type Node, type NodeOf } from '../../transform/parse/ast';
 import type { Parsed } from '../../transform/parse/parser';
 import type { Edit } from '../../transform/types';
-import { SOURCE_PATH, splitQuery } from './paths';
-import { Bun } from './types';
+import { Bun, SOURCE_PATH, splitQuery } from './plugin-api';
 
 type Import = NodeOf<'ImportDeclaration' | 'ExportNamedDeclaration' | 'ExportAllDeclaration'>;
 

@@ -7,14 +7,14 @@ import type { ModuleRecord } from '../../runtime/registry/records';
 import { setRunnerLookup } from '../../runtime/registry/runner';
 import { activate } from '../plugin/activate';
 import type { HostTraits } from '../plugin/definition';
-import { resolveFromCaller, serveApi } from './callers';
+import { resolveFromCaller, serveApi } from './serve-api';
 import { warnIfMeasured } from './coverage';
 import { serveDataImports } from './data-imports';
 import { load } from './load';
 import { serveProbes } from './loaders';
 import { loadAfterOtherPlugins } from './plugin-order';
 import { bunRunner } from './runner';
-import { Bun } from './types';
+import { Bun } from './plugin-api';
 
 const INSTALLER = 'runtime/install.js';
 

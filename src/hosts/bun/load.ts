@@ -1,5 +1,5 @@
 // One file that Bun is about to load, through the pipeline.
-import { dirname, extname } from 'node:path';
+import { basename, dirname, extname } from 'node:path';
 import { isInNodeModules, readText } from '../../config/files';
 import { isOwnFile } from '../../config/own-files';
 import { unstubbed } from '../../isolation';
@@ -9,10 +9,19 @@ import { compileTimeNeeds } from './compile-time';
 import { isForData, withDataImportsMarked } from './data-imports';
 import { declaredFormatOf, formatInBun } from './format';
 import { dialectOfExtension, loaderOf } from './loaders';
-import { splitQuery } from './paths';
+import { Bun, splitQuery, type Loaded } from './plugin-api';
 import { noteIfAddsPlugin } from './plugin-order';
-import { Bun, type Loaded } from './types';
-import { isForWatcher, watch } from './watch';
+
+const FOR_WATCHER = '?expropriate-watch';
+
+/** `--watch` misses a file that a plugin has loaded. So Bun is made to load it once more, as an asset. */
+function watch(file: string): void {
+  // Under its usual spelling, a file that is mocked would give the mock, and run its factory again.
+  const respelled = `${dirname(file)}/./${basename(file)}`;
+  import(respelled + FOR_WATCHER, { with: { type: 'file' } }).catch(() => {
+    // The file is gone, and the tests are over or will say so.
+  });
+}
 
 /** Bun finds an inline snapshot by its column, and follows no map of ours. So nothing may move in these. */
 const TEST_FILE = /[._](?:test|spec)\.\w+$/;
@@ -43,7 +52,7 @@ function transformed(definition: Definition, module: ModuleInput): string {
 
 function loadPath(definition: Definition, path: string): Loaded | undefined {
   const { file, query } = splitQuery(path);
-  if (isForWatcher(query) || isForData(query)) return undefined;
+  if (query === FOR_WATCHER || isForData(query)) return undefined;
 
   // A file of the project may be excluded, and yet import another as data.
   const isExcluded = definition.project.whyExcluded(file) !== undefined;

@@ -2,7 +2,7 @@
 // So it is asked to load made-up files of that extension, which show how they were read.
 import { ownFile } from '../../config/own-files';
 import type { Dialect } from '../../transform/types';
-import type { Build } from './types';
+import type { Build } from './plugin-api';
 
 const PROBE_PATH = /[\\/]expropriate-probe-(\w+)\.\w+$/;
 

@@ -2,8 +2,7 @@
 // nobody of a new plugin, so ours moves to the end whenever one may have been added.
 import { isInNodeModules } from '../../config/files';
 import { once } from '../../shared/once';
-import { SOURCE_PATH } from './paths';
-import { Bun, type Loaded } from './types';
+import { Bun, SOURCE_PATH, type Loaded } from './plugin-api';
 
 type Load = (path: string) => Loaded | undefined;
 

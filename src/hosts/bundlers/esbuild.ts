@@ -13,7 +13,7 @@ import { activate, type Activated } from '../plugin/activate';
 import type { NamespaceSource } from '../plugin/definition';
 import type { NamedPlugin, PluginOptions } from '../plugin/types';
 import { afterAllPlugins, type Ordered } from './esbuild-order';
-import { resolveImport, resolverOf, type Resolving } from './esbuild-resolver';
+import { resolveImport, resolverOf, type Resolving } from './esbuild-api';
 
 interface Loading {
   path: string;

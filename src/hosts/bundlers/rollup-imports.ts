@@ -4,12 +4,12 @@ import { readFileSync } from 'node:fs';
 import { isOwnPath, ownFile } from '../../config/own-files';
 import { toPosix } from '../../config/paths';
 import { literal } from '../../transform/literals';
-import { SELF } from '../plugin/self';
+import { SELF_IN_BUNDLE } from '../../protocol';
 
 /** Stands for dist/. */
 export const RUNTIME_FOLDER = '\0expropriate/';
 
-export const VIRTUAL_SELF = `\0${SELF}`;
+export const VIRTUAL_SELF = `\0${SELF_IN_BUNDLE}`;
 
 interface ModuleInfo {
   id: string;

@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import { runAsync } from '../../pipeline/steps';
 import type { SourceMapData } from '../../transform/types';
 import { define, type Definition, type Outcome } from '../plugin/definition';
-import { SELF } from '../plugin/self';
+import { SELF_IN_BUNDLE } from '../../protocol';
 import type { PluginOptions } from '../plugin/types';
 
 /** What one loader tells the next. webpack reads this tree, if there is one, in place of the code. */
@@ -64,7 +64,7 @@ function loader(this: LoaderContext, content: Buffer, map?: GivenMap, meta?: Met
       file: this.resourcePath,
       query: this.resourceQuery,
       code: new TextDecoder().decode(content),
-      namespace: { by: 'self-import', specifier: SELF },
+      namespace: { by: 'self-import', specifier: SELF_IN_BUNDLE },
       resolve,
       prefersModule: type === 'javascript/esm',
       foldsConstants: this._compilation.options?.optimization?.inlineExports,

@@ -1,7 +1,7 @@
 import { SOURCE_FILE } from '../../transform/dialect';
 import type { Loose } from '../../types';
 import { activate } from '../plugin/activate';
-import { SELF } from '../plugin/self';
+import { SELF_IN_BUNDLE } from '../../protocol';
 import type { PluginOptions } from '../plugin/types';
 import { ownFile } from '../../config/own-files';
 
@@ -40,7 +40,7 @@ const BEFORE_EXTERNALS = -1;
 function answerSelfImports({ moduleGraph }: Compilation, { normalModuleFactory }: Factories): void {
   const { factorize } = normalModuleFactory.hooks;
   factorize.tap({ name: NAME, stage: BEFORE_EXTERNALS }, ({ dependencies: [dependency] }) =>
-    dependency?.request === SELF ? moduleGraph.getParentModule(dependency) : undefined,
+    dependency?.request === SELF_IN_BUNDLE ? moduleGraph.getParentModule(dependency) : undefined,
   );
 }
 

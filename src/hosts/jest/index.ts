@@ -3,9 +3,9 @@ import { badOption } from '../../errors';
 import type { Loose } from '../../types';
 import type { TransformerOptions } from '../plugin/types';
 import { partsOf, type Options } from './config/transforms';
-import { GENERATION_KEY } from './generation';
+import { GENERATION_KEY } from './watch-mode';
 import { findInner, type Transformer } from './inner-transformer';
-import { andThen } from './modules';
+import { andThen } from './resolve-as-jest';
 import { transformerAround } from './transformer';
 
 export { withExpropriate } from './config/index';

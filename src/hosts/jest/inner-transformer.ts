@@ -10,7 +10,7 @@ import {
   loadDefault,
   resolveBabelJest,
   resolveFromRoot,
-} from './modules';
+} from './resolve-as-jest';
 
 export interface JestOptions {
   config: ProjectConfig;

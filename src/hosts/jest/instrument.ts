@@ -3,7 +3,7 @@
 import { createRequire } from 'node:module';
 import type { SourceMapData } from '../../transform/types';
 import type { Output } from './inner-transformer';
-import { resolveJestsOwn } from './modules';
+import { resolveJestsOwn } from './resolve-as-jest';
 
 export type Instrument = (compiled: Compiled, file: string) => Output;
 

@@ -5,6 +5,7 @@ import {
   type ConfigFile,
 } from '../common/config-file';
 import { inConfig, switchOnIn, type Runner } from '../common/runner';
+import type { ModuleInput } from '../plugin/definition';
 
 /** The global in which our runtime offers the mocks to the tests. */
 export const MOCKS_IN_JEST = Symbol.for('expropriate.mocks');
@@ -55,3 +56,19 @@ export const jestRunner: Runner = {
   mocks: () => Reflect.get(globalThis, MOCKS_IN_JEST)?.(),
   fixForMocks: () => "Wrap the config in withExpropriate(), and leave its option 'runtime' unset.",
 };
+
+/** The file of dist/ that every module loads. See in-test/scope.ts. */
+export const SCOPE_FILE = 'hosts/jest/in-test/scope.cjs';
+
+export const TRAITS = {
+  runner: jestRunner,
+  runtime: { module: SCOPE_FILE, commonjs: SCOPE_FILE, publishing: SCOPE_FILE },
+  sharesId: true,
+};
+
+export const moduleInput = (file: string, code: string, prefersModule: boolean): ModuleInput => ({
+  file,
+  code,
+  prefersModule,
+  namespace: { by: 'nothing' },
+});

@@ -7,17 +7,21 @@ import { runSync } from '../../pipeline/steps';
 import type { SourceMapData } from '../../transform/types';
 import { activate } from '../plugin/activate';
 import type { Definition, ModuleOutput } from '../plugin/definition';
-import { cacheKey } from './cache-key';
-import { checkNothingIsHidden, checkPreset, partsOf, withoutWrappers } from './config/transforms';
-import type { Options } from './config/transforms';
+import { cacheKey, keepWarnings, repeatWarnings } from './disk-cache';
+import {
+  checkNothingIsHidden,
+  checkPreset,
+  partsOf,
+  withoutWrappers,
+  type Options,
+} from './config/transforms';
 import type { ProjectConfig } from './config/types';
-import { watchInputs, withoutGeneration } from './generation';
+import { watchInputs, withoutGeneration } from './watch-mode';
 import type { Inner, JestOptions, Output, Step, Transformer } from './inner-transformer';
 import { findInstrumenter, type Instrument } from './instrument';
-import { keepWarnings, repeatWarnings } from './kept-warnings';
 import { mapForReporter } from './reporter-map';
-import { moduleInput, TRAITS } from './traits';
-import { withUndoNote } from './undo-note';
+import { moduleInput, TRAITS } from './runner';
+import { withReverseEdits } from './reverse-edits';
 
 function mapOf({ code, map }: Output, file: string): SourceMapData | undefined {
   const returned = typeof map === 'string' && map !== '' ? (JSON.parse(map) as SourceMapData) : map;
@@ -84,7 +88,9 @@ export function transformerAround({ early, forProject }: Inner, ours: Options): 
     if (key) keepWarnings(key, warnings, options);
     if (!output) return counted;
 
-    const code = output.edits ? withUndoNote(output.code, counted.code, output.edits) : output.code;
+    const code = output.edits
+      ? withReverseEdits(output.code, counted.code, output.edits)
+      : output.code;
     return withMap({ ...output, code }, counted, file);
   }
 

@@ -2,8 +2,7 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { isInNodeModules } from '../../config/files';
 import { warn } from '../../config/log';
-import { toPath } from '../../config/paths';
-import { looksLikeTest } from '../../config/test-files';
+import { looksLikeTest, toPath } from '../../config/paths';
 import { currentProject } from '../../pipeline/project';
 import { runSync } from '../../pipeline/steps';
 import { resolveAsRequire } from '../../pipeline/transform-file';

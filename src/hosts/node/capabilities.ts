@@ -73,8 +73,7 @@ const { moduleLoadList = [] } = process as { moduleLoadList?: string[] };
  * Whether one of Node's own modules has run. Without the list this is always false, and a file that
  * passes a builtin on as its exports gets its published names put on that builtin.
  */
-export const isBuiltinLoaded = (name: string): boolean =>
-  moduleLoadList.includes(`NativeModule ${name}`);
+const isBuiltinLoaded = (name: string): boolean => moduleLoadList.includes(`NativeModule ${name}`);
 
 /**
  * Whether anyone has registered a loader that runs on another thread, which is when Node loads this
@@ -116,4 +115,12 @@ export function whyNoHooksThread(): string | undefined {
     // On 20.20, `module.register` would then wait for ever.
     return 'none starts once the working directory is gone';
   }
+}
+
+/** The builtin that has these exports. Only loaded ones are tried, since loading some prints a warning. */
+export function builtinWith(exports: unknown): string | undefined {
+  const name = NodeModule.builtinModules
+    .filter((each) => !each.startsWith('_') && isBuiltinLoaded(each))
+    .find((each) => process.getBuiltinModule(each) === exports);
+  return name && `node:${name}`;
 }

@@ -6,7 +6,7 @@ import { hasOwn, isObject } from '../../runtime/intrinsics';
 import { publish } from '../../runtime/publish';
 import { moduleById, noteExports } from '../../runtime/registry/modules';
 import type { CommonJsModule, ModuleRecord } from '../../runtime/registry/records';
-import { builtinWith } from './builtins';
+import { builtinWith } from './capabilities';
 
 /** Whether another module, a builtin or one that is not ours, owns these exports. */
 function isForeign(exports: object, module: CommonJsModule): boolean {

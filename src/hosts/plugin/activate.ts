@@ -4,7 +4,7 @@ import { switchWarning } from '../common/switch-warning';
 import { badOption } from '../../errors';
 import type { Definition, HostTraits } from './definition';
 import type { PluginOptions } from './types';
-import { reportPlugin } from './report';
+import { reportPlugin } from '../common/tell-command';
 
 function checkPluginOptions(options: PluginOptions): void {
   for (const [key, value] of Object.entries(options)) {

@@ -7,7 +7,7 @@ import { REGISTRY_NAME } from '../../protocol';
 import { firstArguments, type Node } from '../../transform/parse/ast';
 import { literal } from '../../transform/literals';
 import type { Context } from '../bundlers/rollup-hooks';
-import { looksLikeAlias } from '../plugin/aliases';
+import { looksLikeAlias } from '../../config/paths';
 
 const PREFIX = 'virtual:expropriate-aliases/';
 

@@ -1,7 +1,10 @@
-// A reporter that prints nothing, unless a failed test file takes a private name that is not published.
+// Explains a failed run: a test file takes a private name that is not published, or the plugin is in the
+// root's config alone, where it does nothing for Vitest's projects.
 import { warn } from '../../config/log';
 import type { Project } from '../../pipeline/project';
 import { runAsync } from '../../pipeline/steps';
+import { once } from '../../shared/once';
+import { noPlugin } from '../../warnings';
 
 interface VitestProject {
   vite: {
@@ -32,7 +35,7 @@ export const FIX_FOR_PROJECTS =
   "Vitest does not hand the root's plugins to its projects. Add plugins: [expropriate()] to this project's config, or extends: true to an inline one.";
 
 /** The options of each of Vitest's projects that has the plugin. */
-const served = new WeakMap<VitestProject, () => Project>();
+const optionsByProject = new WeakMap<VitestProject, () => Project>();
 const withReporter = new WeakSet<object>();
 
 function messagesOf(module: TestModule): string[] {
@@ -45,7 +48,7 @@ async function explain(module: TestModule, otherOptions: () => Project): Promise
   const { seenLackingIn, unpublishedImportsOf } =
     require('../../pipeline/unpublished') as typeof import('../../pipeline/unpublished');
   const { pluginContainer } = module.project.vite;
-  const ownOptions = served.get(module.project);
+  const ownOptions = optionsByProject.get(module.project);
 
   const steps = unpublishedImportsOf({
     file: module.moduleId,
@@ -58,7 +61,7 @@ async function explain(module: TestModule, otherOptions: () => Project): Promise
 }
 
 export function explainFailures({ vitest, project }: ExplainContext, options: () => Project): void {
-  served.set(project, options);
+  optionsByProject.set(project, options);
   if (withReporter.has(vitest.config)) return;
 
   withReporter.add(vitest.config);
@@ -70,3 +73,16 @@ export function explainFailures({ vitest, project }: ExplainContext, options: ()
     },
   });
 }
+
+let isInAnyProject = false;
+
+export function noteProjectWithPlugin(): void {
+  isInAnyProject = true;
+}
+
+/** Only a project that has the plugin can add a reporter. So if none has, this waits for the exit. */
+export const warnIfNoProjectHasPlugin = once((): void => {
+  process.once('exit', (code) => {
+    if (code !== 0 && !isInAnyProject) warn(noPlugin('vitest', FIX_FOR_PROJECTS));
+  });
+});

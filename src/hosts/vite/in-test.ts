@@ -4,7 +4,7 @@ import { isHeldByLoader } from '../../runtime/registry/modules';
 import type { ModuleRecord } from '../../runtime/registry/records';
 import { fileOfAlias, setRunnerLookup } from '../../runtime/registry/runner';
 import { callerOfApi } from '../plugin/caller';
-import { vitestWorker } from './vitest';
+import { vitestWorker } from './runner';
 
 export { registry } from '../browser-runtime';
 

@@ -22,10 +22,9 @@ import { configureVitest, isTestFile, type VitestContext } from './configure-vit
 import { META_MODULE } from './copies/protocol';
 import type { Plugin } from './copies/server/answers';
 import { createInputs } from './copies/server/inputs';
-import { FIX_FOR_PROJECTS } from './explain';
+import { FIX_FOR_PROJECTS, noteProjectWithPlugin, warnIfNoProjectHasPlugin } from './explain';
 import { createInvalidation, type Server } from './invalidation';
-import { noteProjectWithPlugin, warnIfNoProjectHasPlugin } from './projects';
-import { MISTAKE_VARIABLE, vitestRunner } from './vitest';
+import { MISTAKE_VARIABLE, vitestRunner } from './runner';
 
 interface ResolvedConfig {
   root: string;

@@ -1,15 +1,54 @@
 // `withExpropriate`: gives a Jest config our transformer, set-up file and runtime, and changes nothing else of it.
-import { resolve } from 'node:path';
-import { ownFile } from '../../../config/own-files';
+import { dirname, isAbsolute, resolve } from 'node:path';
+import { isOwnFile, ownFile } from '../../../config/own-files';
 import type { MaybePromise } from '../../../pipeline/steps';
 import { activate } from '../../plugin/activate';
-import { andThen, isPending, loadDefault, resolvePreset, withRootDir } from '../modules';
-import { SCOPE_FILE } from '../traits';
-import { folderOfConfig } from './folder';
-import { exemptOwnFiles } from './own-files';
+import { andThen, isPending, loadDefault, resolvePreset, withRootDir } from '../resolve-as-jest';
+import { SCOPE_FILE } from '../runner';
+import { exemptOwnFiles } from './exempt-runtime';
 import { usersTransforms, wrapTransforms, type Assumed } from './transforms';
 import type { Config } from './types';
-import { hasWrongType } from './wrong-types';
+import { callerFiles } from '../../../config/caller';
+import { isInNodeModules } from '../../../config/files';
+
+const LISTS = [
+  'setupFiles',
+  'unmockedModulePathPatterns',
+  'transformIgnorePatterns',
+  'coveragePathIgnorePatterns',
+] as const;
+const TABLES = ['transform', 'moduleNameMapper'] as const;
+
+const isTable = (value: unknown): boolean => typeof value === 'object' && !Array.isArray(value);
+
+/** An entry of `transform` is a name, or `[name, options]`. */
+const namesTransformer = (entry: unknown): boolean =>
+  typeof (Array.isArray(entry) ? entry[0] : entry) === 'string';
+
+/** The mistakes that Jest will refuse, among the options that we add to. */
+const hasWrongType = (config: Config): boolean =>
+  LISTS.some((key) => !Array.isArray(config[key] ?? [])) ||
+  TABLES.some((key) => !isTable(config[key] ?? {})) ||
+  !Object.values(config.transform ?? {}).every(namesTransformer);
+
+/** The packages that load a config file, or call the function that it exports. */
+const JESTS_LOADER = /[\\/]jest-(?:config|util)[\\/]build[\\/]/;
+
+/**
+ * Jest resolves a config's paths from the folder of its file, and does not say which file that is. So this
+ * takes the last on the stack before Jest's own, which skips a helper: base.js <- jest.config.js <- Jest.
+ * It is checked against the true `rootDir` later, in transforms.ts.
+ */
+function folderOfConfig(): string {
+  const files = callerFiles().filter((file) => isAbsolute(file) && !isOwnFile(file));
+  const end = files.findIndex((file) => JESTS_LOADER.test(file));
+  // After a top-level `await`, the stack ends at the config.
+  const belowJest = end < 0 ? files : files.slice(0, end);
+
+  // A hook that compiles the config, such as ts-node's, lies between it and Jest.
+  const config = belowJest.findLast((file) => !isInNodeModules(file));
+  return config ? dirname(config) : process.cwd();
+}
 
 const RUNTIME = ownFile('dist/hosts/jest/copies/runtime.js');
 const EXTRACTOR = ownFile('dist/hosts/jest/copies/dependencies.js');

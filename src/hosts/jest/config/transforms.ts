@@ -1,8 +1,8 @@
 // Puts our transformer around each entry of `transform`, and later checks what that took for granted.
 import { ownFile } from '../../../config/own-files';
 import { badOption } from '../../../errors';
-import { optionsWithGeneration } from '../generation';
-import { resolveBabelJest, resolveFromRoot, resolvePreset } from '../modules';
+import { optionsWithGeneration } from '../watch-mode';
+import { resolveBabelJest, resolveFromRoot, resolvePreset } from '../resolve-as-jest';
 import type { Entry, ProjectConfig, Transforms } from './types';
 
 /** What `withExpropriate` went by, before Jest knew the true `rootDir`. */

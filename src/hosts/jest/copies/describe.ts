@@ -1,9 +1,9 @@
 // Reads the text that Jest has made of a file, as our transform saw it.
 import type { RunnersDescription } from '../../copying/types';
 import { define, type Definition } from '../../plugin/definition';
-import { lastGeneration } from '../generation';
-import { moduleInput, TRAITS } from '../traits';
-import { textBeforeEdits } from '../undo-note';
+import { lastGeneration } from '../watch-mode';
+import { moduleInput, TRAITS } from '../runner';
+import { textBeforeEdits } from '../reverse-edits';
 
 interface Transformed {
   root: string;

@@ -3,7 +3,7 @@
 import { createRequire } from 'node:module';
 import { unstubbed } from '../../../isolation';
 import type { Loose } from '../../../types';
-import { resolveJestsOwn } from '../modules';
+import { resolveJestsOwn } from '../resolve-as-jest';
 import { watchOutcome, type Failures } from '../outcome';
 import { MOCKS_IN_JEST } from '../runner';
 import type { RunnerMocks } from '../../common/runner';

@@ -3,7 +3,7 @@ import { warn } from '../../../config/log';
 import { isOwnFile } from '../../../config/own-files';
 import { stuckBuiltin, withBuiltins } from '../../../isolation';
 import { afterFailure } from '../../../pipeline/untouched';
-import { noteReasonOfFile } from '../thread/out-of-reach';
+import { noteReasonOfFile } from '../thread/loading';
 
 const BROKEN_BUILTIN =
   'a test had broken a built-in for good when it loaded. Load the file before that.';

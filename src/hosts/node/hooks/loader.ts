@@ -8,7 +8,7 @@ import { switchWarning } from '../../common/switch-warning';
 import { currentProject } from '../../../pipeline/project';
 import { runAsync } from '../../../pipeline/steps';
 import { shareMovedFlag } from '../thread/moved';
-import { prepareThread } from '../thread/preload';
+import { prepareThread } from '../thread/loading';
 import type { Timing } from './esm/chain';
 import type { LoaderData } from './esm/install';
 import { load } from './esm/load';

@@ -14,7 +14,7 @@ import { capabilities, isHooksThread, whyNoHooksThread } from '../capabilities';
 import type { CodeCache } from '../code-cache/cache';
 import { hasRealEval, isCoverageRead } from '../coverage/measuring';
 import { hasEsmHooks, moveToFront } from '../thread/esm-hooks';
-import { isPreloaded, markPreloaded } from '../thread/preload';
+import { isPreloaded, markPreloaded } from '../thread/loading';
 import { offerTexts } from '../thread/texts';
 import { installCommonJsHook } from './commonjs';
 import { installEsmHooks } from './esm/install';

@@ -10,9 +10,10 @@ import { isCoverageRead } from '../coverage/measuring';
 import type { SharedInstance } from '../coverage/runnable';
 import type { NodeFormat } from '../formats';
 import { requestFor } from '../request';
-import { reasonOfFile } from '../thread/out-of-reach';
+import { reasonOfFile } from '../thread/loading';
 import { codeToRun } from '../thread/texts';
 import { attempt, guarded } from './guard';
+import { hardened } from '../../../runtime/hardened';
 
 interface Settings<Result> {
   /** The format in which Node gave it. */
@@ -64,3 +65,13 @@ export function sharedInstanceOf<Result extends MaybePromise<SharedInstance>>(
     }
   );
 }
+
+/** One CommonJS file can pass both the ESM hooks and the CommonJS hook. It must be transformed once. */
+const handedOver = hardened(new Map<string, string>());
+
+export function noteHandedOver(file: string, text: string): void {
+  handedOver.set(file, text);
+}
+
+/** Whether this is the text that the ESM hooks last gave Node for that file. */
+export const wasHandedOver = (file: string, text: string): boolean => handedOver.get(file) === text;

@@ -21,8 +21,11 @@ export type TakeTexts = (
 ) => { facts: string; access: Access };
 
 interface ThreadFields {
-  // Owned by preload.ts.
+  // Owned by loading.ts.
   isPreloaded: boolean;
+  loadingCopies: number;
+  skipped: Map<string, string>;
+  skippedCopies: WeakMap<object, string>;
 
   // Owned by esm-hooks.ts.
   esmGeneration: number;
@@ -31,17 +34,10 @@ interface ThreadFields {
   define?(definition: Definition): void;
   reply?(message: Message): unknown;
 
-  // Owned by out-of-reach.ts.
-  skipped: Map<string, string>;
-  skippedCopies: WeakMap<object, string>;
-
   // Owned by generated.ts.
   parcels: Map<string, Parcel>;
   importers: Map<string, Importer>;
   nextId: number;
-
-  // Owned by loading.ts.
-  loadingCopies: number;
 
   // Owned by undone.ts.
   undoneHolders: Set<string>;

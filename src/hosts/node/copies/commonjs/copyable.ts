@@ -15,7 +15,7 @@ import { describeFormat } from '../../formats';
 import { selfUnderRequire } from '../../hooks/required-modules';
 import { importStandIn, withStandIns } from '../../stand-ins';
 import { CANNOT_STRIP, canStripTypes, stripTypes } from '../../strip-types';
-import { isPreloaded } from '../../thread/preload';
+import { isPreloaded } from '../../thread/loading';
 import { announceSourceMap } from './announce-map';
 
 /** What the require hooks made of a file. */

@@ -16,8 +16,7 @@ import type { Importer } from '../../channel/protocol';
 import { keepCoverageOfCopies } from '../../coverage/at-exit';
 import type { LoadedModule } from '../../node-module';
 import { leaveImporter, nextId } from '../../thread/generated';
-import { beginLoadingCopy, endLoadingCopy } from '../../thread/loading';
-import { noteReasonOfCopy } from '../../thread/out-of-reach';
+import { beginLoadingCopy, endLoadingCopy, noteReasonOfCopy } from '../../thread/loading';
 import { importShared } from '../shared';
 import type { Copyable } from './copyable';
 import {

@@ -19,7 +19,7 @@ import {
 } from '../../channel/protocol';
 import { isMeasuringCoverage } from '../../coverage/measuring';
 import { leaveImporter, nextId } from '../../thread/generated';
-import { isPreloaded } from '../../thread/preload';
+import { isPreloaded } from '../../thread/loading';
 import { withQuery } from '../../urls';
 import { describeToHooks, inspect } from '../inspect';
 import { addGenerated, type Batch } from './batch';

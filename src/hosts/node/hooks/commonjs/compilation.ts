@@ -7,11 +7,10 @@ import { runSync } from '../../../../pipeline/steps';
 import { hardened } from '../../../../runtime/hardened';
 import { describeFormat } from '../../formats';
 import { directLine } from '../../thread/esm-hooks';
-import { noteReasonOfFile } from '../../thread/out-of-reach';
+import { noteReasonOfFile } from '../../thread/loading';
 import { attempt } from '../guard';
-import { wasHandedOver } from '../handed-over';
+import { sharedInstanceOf, wasHandedOver } from '../shared-instance';
 import { selfUnderRequire } from '../required-modules';
-import { sharedInstanceOf } from '../shared-instance';
 
 /** What Node is to compile. */
 export interface Compilation {

@@ -11,8 +11,7 @@ import { capabilities, hasHooksThread, isMarkedForCommonJsLoader } from '../../c
 import { textOf } from '../../formats';
 import { NodeModule } from '../../node-module';
 import { guarded } from '../guard';
-import { noteHandedOver } from '../handed-over';
-import { sharedInstanceOf } from '../shared-instance';
+import { noteHandedOver, sharedInstanceOf } from '../shared-instance';
 import type { Timing } from './chain';
 import { behindFacade, facadeFor, urlBehindFacade } from './facade';
 import type { ReadModule } from './reader';

@@ -12,8 +12,8 @@ import {
   type Installation,
 } from '../../thread/esm-hooks';
 import { movedFlag } from '../../thread/moved';
-import { isPreloaded } from '../../thread/preload';
-import { afterEachCall } from './after-each-call';
+import { isPreloaded } from '../../thread/loading';
+import { afterEachCall } from './chain';
 import { sameThreadInstallation } from './same-thread';
 
 /** What the main thread tells hooks/loader.ts. */

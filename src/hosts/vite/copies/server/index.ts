@@ -1,7 +1,7 @@
 // Sets `load` and `mock` up for the tests of one project, through Vitest's `provide`.
 import { ownFile } from '../../../../config/own-files';
 import { once } from '../../../../shared/once';
-import { PROVIDED_KEY, type Provided } from '../../vitest';
+import { PROVIDED_KEY, type Provided } from '../../runner';
 import type { Plugin } from './answers';
 import { listen } from './listen';
 

@@ -7,7 +7,7 @@ import type { ModuleInfo, Request } from '../../../../mocks/modules';
 import { createImporters, holdersOf, type Importers } from '../../../copying/holders';
 import { keepingModules } from '../../../copying/imported-mock';
 import { createInterceptions } from '../../../copying/interceptions';
-import { vitestWorker } from '../../vitest';
+import { vitestWorker } from '../../runner';
 import { testFile, type ImportHandler, type Namespace } from './capabilities';
 import type { Vitest } from './es-copies';
 import { asInNode, createMockNamespace } from './namespaces';

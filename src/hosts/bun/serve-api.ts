@@ -5,7 +5,7 @@ import { ownFile } from '../../config/own-files';
 import { toPath } from '../../config/paths';
 import { unresolvedModule } from '../../errors';
 import { unstubbed } from '../../isolation';
-import { Bun, type Build } from './types';
+import { Bun, type Build } from './plugin-api';
 
 type Api = Record<string, (...args: unknown[]) => unknown>;
 

@@ -8,7 +8,7 @@ const CLOSING = '*/';
 
 type Undo = [start: number, end: number, text: string];
 
-export function withUndoNote(code: string, input: string, edits: Edit[]): string {
+export function withReverseEdits(code: string, input: string, edits: Edit[]): string {
   let added = 0;
   const undos = edits.map(({ start, end, text }): Undo => {
     const moved = start + added;

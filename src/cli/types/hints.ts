@@ -3,7 +3,7 @@ import { dirname, join, relative, resolve } from 'node:path';
 import { toPosix } from '../../config/paths';
 import { shortPath } from '../output';
 import { isInside } from '../source-files';
-import { usualEntry } from './entry';
+import { usualEntry } from './supporting-files';
 import type { Tsconfig } from './tsconfigs';
 
 const OWN_CONFIG = 'tsconfig.expropriate.json';

@@ -1,15 +1,20 @@
-// A runner loads modules past the hook. `run` warns if such a command ran tests, and never used a plugin.
+// `run` warns of a command that the preload cannot reach: a runner that ran its tests with no plugin,
+// or a Bun or Deno so old that it ignores a preload named in a variable.
 import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { debug } from '../config/debug';
 import { warn } from '../config/log';
 import { angularRunner } from '../hosts/angular/runner';
-import { PLUGIN, TESTS, type Awaited } from '../hosts/plugin/report';
+import { PLUGIN, TESTS, type Awaited } from '../hosts/common/tell-command';
 import type { Runner } from '../hosts/common/runner';
 import { RUNNERS } from '../hosts/runners';
-import { noPlugin } from '../warnings';
-import { commandName } from './command-name';
+import { noPlugin, unsupportedHost } from '../warnings';
+import spawn from 'cross-spawn';
+import { isBefore, whyTooOld, type OtherRuntime } from '../hosts/common/version-check';
+
+/** The name of a program, without its folder or an extension such as `.cmd`. */
+const commandName = (path: string): string => basename(path).replace(/\.\w+$/, '');
 
 interface PluginCheck {
   /** To be added to the command's environment. */
@@ -66,4 +71,19 @@ export function awaitPlugin(commandLine: string[]): PluginCheck {
     debug(`no check for the plugin: ${(error as Error).message}`);
     return NO_CHECK;
   }
+}
+
+/** The first releases that are sure to read BUN_OPTIONS, and `--require` in NODE_OPTIONS. */
+const TAKES_PRELOAD: Record<OtherRuntime, string> = { bun: '1.3', deno: '2.6' };
+
+const isOtherRuntime = (name: string): name is OtherRuntime => Object.hasOwn(TAKES_PRELOAD, name);
+
+export function warnIfPreloadIsIgnored(command: string): void {
+  const name = commandName(command);
+  if (!isOtherRuntime(name)) return;
+
+  const { stdout } = spawn.sync(command, ['--version'], { encoding: 'utf8' });
+  const version = /\d+\.\d+\.\d+/.exec(stdout ?? '')?.[0];
+  if (version === undefined || !isBefore(version, TAKES_PRELOAD[name])) return;
+  warn(unsupportedHost(whyTooOld(name, version) as string));
 }

@@ -1,12 +1,21 @@
-// A tsconfig's `include` passes over node_modules too, so one file outside it leads TypeScript in.
-// Other tools do see that file. It holds only comments, which leaves them nothing to lint, format or count.
+// What the generated folder needs beside the descriptions. A tsconfig's `include` passes over node_modules,
+// so one file outside it, the entry, leads TypeScript in. Other tools do see that file. It holds only
+// comments, which leaves them nothing to lint, format or count.
 import { join } from 'node:path';
 import { readText } from '../../config/files';
 import { relativeSpecifier } from '../../config/paths';
 import { literal } from '../../transform/literals';
 import { isInAngularWorkspace } from './angular';
-import { HEADER, hiddenFolder, PRETTIER_CONFIG, referenceTo, TSCONFIG } from './generated-names';
+import {
+  HEADER,
+  hiddenFolder,
+  MANIFEST,
+  PRETTIER_CONFIG,
+  referenceTo,
+  TSCONFIG,
+} from './generated-names';
 import type { Tsconfig } from './tsconfigs';
+import { settingOfPackage } from '../../hosts/common/config-file';
 
 /** Coverage by V8 counts even comments, and its globs seldom take in `.cts`. */
 export const usualEntry = (out: string): string => join(out, 'expropriate.d.cts');
@@ -58,3 +67,16 @@ export const configsOfTools = (out: string): Map<string, string> =>
     [join(out, 'tsconfig.json'), TSCONFIG],
     [join(out, '.prettierrc.toml'), PRETTIER_CONFIG],
   ]);
+
+/**
+ * With `moduleResolution: "bundler"`, TypeScript heeds `"type": "commonjs"` only for files in node_modules.
+ * A copy would then resolve its imports as `require` does, and its source as `import` does. So the copies
+ * get a package.json with no `type`, unless it would hide `#subpaths` or the package's own name.
+ */
+export function manifestOfCopies(root: string, out: string): Map<string, string> {
+  const has = (key: string): boolean => settingOfPackage(key, root) !== undefined;
+  const isCommonJs = settingOfPackage('type', root) === 'commonjs';
+  if (!isCommonJs || has('imports') || has('exports')) return new Map();
+
+  return new Map([[join(hiddenFolder(out), 'package.json'), MANIFEST]]);
+}
