@@ -8,6 +8,8 @@ const FLOORS = [
   'cli',
   'compat',
   'hosts',
+  'copies',
+  'coverage',
   'mocks',
   'pipeline',
   'transform',

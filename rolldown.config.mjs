@@ -43,7 +43,7 @@ export const LAZY = [
   'hosts/node/after-failure',
   'hosts/node/copies/index',
   'hosts/node/channel/copy-server',
-  'hosts/node/coverage/runnable',
+  'hosts/node/transform',
   'hosts/node/coverage/start',
   'hosts/node/hooks/register',
   'hosts/node/publishing',

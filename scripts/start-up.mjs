@@ -36,7 +36,7 @@ const ROOTS_OF_CHUNKS = {
     'transform/emit/edits',
   ],
   pipeline: ['pipeline/transform-file', 'pipeline/source-maps/write'],
-  coverage: ['hosts/node/coverage/runnable', 'hosts/node/coverage/start'],
+  coverage: ['hosts/node/transform', 'hosts/node/coverage/start'],
   cells: ['hosts/node/publishing'],
   api: ['runtime/api', 'mocks/replace-imports', 'hosts/runners', 'hosts/node/lookup/platform'],
   mocks: ['mocks/index', 'mocks/load/module-text', 'mocks/load/wishes', 'mocks/not-found'],

@@ -7,7 +7,7 @@ import { GIVEN_VALUES, WRAPPER_PARAMETERS } from '../../protocol';
 import { applyEdits } from '../../transform/emit/apply-edits';
 import { insert } from '../../transform/emit/edits';
 import type { Edit } from '../../transform/types';
-import { markerOf } from './coverage';
+import { layoutOf, markerOf } from '../../coverage/marker';
 import { isDebugged } from './debugging';
 import { createMemo } from './memo';
 import type { Load, Surroundings, Variables } from './types';
@@ -51,7 +51,8 @@ export function textOfCopy(load: Load, info: ModuleInfo, { head, foot }: Frame):
   // A first line for the shell is no syntax once something stands before it.
   const code = load.runner.codeOf(info).replace(/^#!/, '//');
   const edits = [insert(0, head), ...replacingEdits(load, info), ...withoutInlineMap(code)];
-  return `${applyEdits(code, edits)}\n;${markerOf(code, edits)}${foot}`;
+  const marker = markerOf({ ...layoutOf(edits, code.length), isRunnersCopy: true });
+  return `${applyEdits(code, edits)}\n;${marker}${foot}`;
 }
 
 /** The doubles that shadow globals in one copy, and the values of `replace`. */

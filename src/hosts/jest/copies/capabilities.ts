@@ -4,7 +4,7 @@
 import type { Context, Module } from 'node:vm';
 import type { Via } from '../../../mocks/modules';
 import type { Loose } from '../../../types';
-import type { Placement } from '../../copying/coverage';
+import type { Placement } from '../../../coverage/runner-scripts';
 
 type Resolve = (specifier: string, importer: string, context: Context) => Promise<Module>;
 

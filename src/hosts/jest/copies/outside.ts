@@ -7,7 +7,7 @@ import { toPath } from '../../../config/paths';
 import { unknownRunner } from '../../../errors';
 import { unstubbed } from '../../../isolation';
 import type { Resolution, Target, Via } from '../../../mocks/modules';
-import { asRunnersScript } from '../../copying/coverage';
+import { asRunnersScript } from '../../../coverage/runner-scripts';
 import { createMemo } from '../../copying/memo';
 import { builtinTarget, fileTarget } from '../../copying/targets';
 import type { RunnersDescription } from '../../copying/types';

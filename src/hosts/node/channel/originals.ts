@@ -6,7 +6,7 @@ import { awaited, type Steps } from '../../../pipeline/steps';
 import { hardened } from '../../../runtime/hardened';
 import type { Outline } from '../../../transform/types';
 import { padded } from '../coverage/measuring';
-import { transformForNode, type Runnable } from '../coverage/runnable';
+import { transformForNode, type Runnable } from '../transform';
 import { describeFormat } from '../formats';
 import type { NextLoad, NextResolve } from '../hooks/esm/chain';
 import { asFileResolver, type ReadModule } from '../hooks/esm/reader';

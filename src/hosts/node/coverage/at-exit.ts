@@ -9,7 +9,7 @@ import { inexactCoverage } from '../../../warnings';
 import { afterExit } from '../after-exit';
 import { hasAnyMoved } from '../thread/moved';
 import { canMendFigures, coverageFolder, reporterFollowsSourceMaps } from './measuring';
-import { mendOffsets, mergeInstances, type ProcessCoverage } from './mend';
+import { mendOffsets, mergeInstances, type ProcessCoverage } from './mend-report';
 
 let mustMerge = false;
 

@@ -6,9 +6,9 @@ import { earlierMap, joinsLines } from '../../../pipeline/source-maps/read';
 import { inlineMapComment, mapToSource } from '../../../pipeline/source-maps/write';
 import type { SourceMapData } from '../../../transform/types';
 import { noteMoved } from '../thread/moved';
-import { layoutCode, layoutOf } from './layout';
+import { layoutOf, markerOf } from '../../../coverage/marker';
 import { canMendFigures, isReadByInspector } from './measuring';
-import { OWN_NAME, type MapWithEarlier } from './mend';
+import { OWN_NAME, type MapWithEarlier } from './mend-report';
 
 interface Ending {
   text: string;
@@ -23,10 +23,13 @@ export const isMoved = (result: FileResult): result is Moved =>
   result.skipped === undefined && result.map !== undefined;
 
 /** It also notes that this process has figures to mend. */
-function layoutIfMended(result: Ready, surplus: number): string {
+function layoutIfMended({ edits, bodyEnd }: Ready, surplus: number): string {
   if (!canMendFigures && !isReadByInspector) return '';
   noteMoved();
-  return layoutCode(layoutOf(result, surplus));
+
+  const tail = edits[edits.length - 1];
+  const layout = layoutOf(edits.slice(0, -1), tail.start);
+  return `\n${markerOf({ ...layout, surplus, bodyEnd: bodyEnd ?? tail.start })}`;
 }
 
 /** Where nothing moved, only a block that is owed to the tail can make the figures wrong. */

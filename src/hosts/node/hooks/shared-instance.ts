@@ -7,7 +7,7 @@ import { knownResult } from '../../../pipeline/known-result';
 import { currentProject } from '../../../pipeline/project';
 import type { MaybePromise, Steps } from '../../../pipeline/steps';
 import { isCoverageRead } from '../coverage/measuring';
-import type { SharedInstance } from '../coverage/runnable';
+import type { SharedInstance } from '../transform';
 import type { NodeFormat } from '../formats';
 import { requestFor } from '../request';
 import { reasonOfFile } from '../thread/loading';
@@ -25,9 +25,7 @@ interface Settings<Result> {
   run(start: () => Steps<SharedInstance>): Result;
 }
 
-const pipeline = onFirstNeed((): typeof import('../coverage/runnable') =>
-  require('../coverage/runnable'),
-);
+const pipeline = onFirstNeed((): typeof import('../transform') => require('../transform'));
 
 /** Every file then has more to be done to it, or to be said of it. */
 const isEachFileWork = (): boolean => isCoverageRead || isDebugging();

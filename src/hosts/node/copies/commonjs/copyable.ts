@@ -10,7 +10,7 @@ import { AFTER_BODY, WRAPPER_PARAMETERS } from '../../../../protocol';
 import type { Outline } from '../../../../transform/types';
 import { capabilities } from '../../capabilities';
 import { isMeasuringCoverage, mustUseEval, padded } from '../../coverage/measuring';
-import { transformForNode } from '../../coverage/runnable';
+import { transformForNode } from '../../transform';
 import { describeFormat } from '../../formats';
 import { selfUnderRequire } from '../../hooks/required-modules';
 import { importStandIn, withStandIns } from '../../stand-ins';

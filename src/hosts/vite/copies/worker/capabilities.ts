@@ -4,7 +4,7 @@ import { createRequire } from 'node:module';
 import type { Context, Module } from 'node:vm';
 import { unknownRunner } from '../../../../errors';
 import type { Loose } from '../../../../types';
-import type { Placement } from '../../../copying/coverage';
+import type { Placement } from '../../../../coverage/runner-scripts';
 import type { Located } from '../protocol';
 
 export type Namespace = Record<string, unknown>;

@@ -1,5 +1,7 @@
 // Vitest as a host of copies.
-import { toPosix } from '../../../../config/paths';
+import { toPath, toPosix } from '../../../../config/paths';
+import { mendInInspector, type Figures } from '../../../../coverage/inspector';
+import { asRunnersScript } from '../../../../coverage/runner-scripts';
 import { unstubbed } from '../../../../isolation';
 import type { ModuleInfo } from '../../../../mocks/modules';
 import { once } from '../../../../shared/once';
@@ -17,24 +19,30 @@ import {
   currentRun,
   isCoveredByV8,
   isMockedByVitest,
+  placementOf,
   requireOf,
   settleMocks,
   testFile,
   type Namespace,
 } from './capabilities';
-import { countCopies } from './coverage';
 import { esCopiesOf, type Vitest } from './es-copies';
 import { createInterceptor } from './intercept';
 import { createModules, viteIdOf } from './modules';
 import type { NativeModules } from './native';
 import { nativeInVm } from './native-in-vm';
 
+function placeCopies(figures: Figures): void {
+  figures.result = figures.result.map((script) =>
+    asRunnersScript(script, () => placementOf(toPosix(toPath(script.url)))),
+  );
+}
+
 /** The result gives the mocks of the test file that is running. */
 export function startHost(address: string): () => RunnerMocks {
   const capabilities = capabilitiesOfWorker();
   const { context, vmLoader } = capabilities;
   const modules = createModules(address, capabilities);
-  if (isCoveredByV8()) countCopies();
+  if (isCoveredByV8()) mendInInspector('copies', placeCopies);
 
   const native = once((): NativeModules => {
     if (vmLoader && context) return nativeInVm(vmLoader, context, modules);

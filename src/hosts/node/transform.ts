@@ -1,21 +1,21 @@
 // Node's way into the pipeline. It adds what V8's coverage needs when Node itself runs the file.
 import { pathToFileURL } from 'node:url';
-import { isInNodeModules } from '../../../config/files';
-import { privately } from '../../../isolation';
-import type { HostModule, ResolveFile } from '../../../pipeline/host';
-import { currentProject } from '../../../pipeline/project';
-import type { FileResult } from '../../../pipeline/results';
-import type { Steps } from '../../../pipeline/steps';
-import { transformFile } from '../../../pipeline/transform-file';
-import { literal } from '../../../transform/literals';
-import type { ModuleFormat } from '../../../transform/types';
-import { engine } from '../engine';
-import { formatForNode, type NodeFormat } from '../formats';
-import { requestFor } from '../request';
-import { stripTypes } from '../strip-types';
-import { codeToRun } from '../thread/texts';
-import { endingOfMoved, endingOfUnmoved, isMoved } from './ending';
-import { checkReporter, isMeasuringCoverage, padded, paddedLengthFor } from './measuring';
+import { isInNodeModules } from '../../config/files';
+import { privately } from '../../isolation';
+import type { HostModule, ResolveFile } from '../../pipeline/host';
+import { currentProject } from '../../pipeline/project';
+import type { FileResult } from '../../pipeline/results';
+import type { Steps } from '../../pipeline/steps';
+import { transformFile } from '../../pipeline/transform-file';
+import { literal } from '../../transform/literals';
+import type { ModuleFormat } from '../../transform/types';
+import { engine } from './engine';
+import { formatForNode, type NodeFormat } from './formats';
+import { requestFor } from './request';
+import { stripTypes } from './strip-types';
+import { codeToRun } from './thread/texts';
+import { endingOfMoved, endingOfUnmoved, isMoved } from './coverage/ending';
+import { checkReporter, isMeasuringCoverage, padded, paddedLengthFor } from './coverage/measuring';
 
 export type Runnable = FileResult & {
   /** The length that each instance has while coverage is measured. */

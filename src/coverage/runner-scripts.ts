@@ -1,8 +1,9 @@
 // V8 counts by offsets in a script, and a runner sums the scripts of a file as if all had one text.
-// A copy's text has more in it. So it names its edits, and its counts are moved to where they would
-// be in the runner's own script before the runner sees them.
+// A copy's text has more in it. So its counts are moved to where they would be in the runner's own
+// script, before the runner sees them.
 import type { Profiler } from 'node:inspector';
-import type { Edit } from '../../transform/types';
+import { markerIn } from './marker';
+import { offsetMapper } from './offsets';
 
 type Counted = Profiler.FunctionCoverage;
 type Range = Profiler.CoverageRange;
@@ -14,35 +15,6 @@ export interface Placement {
   after: number;
   /** The function that holds the code, with its distance from each end of the script, if there is one. */
   wrapper?: { name: string; before: number; after: number };
-}
-
-/** An edit, with the length of its text. */
-type Shift = [start: number, end: number, length: number];
-
-/** V8 lists each function by name, called or not, so a name can carry numbers to the report. */
-const MARKER = '__expropriate_copy_';
-
-export function markerOf(code: string, edits: Edit[]): string {
-  const shifts = edits.flatMap(({ start, end, text }) => [start, end, text.length]);
-  return `function ${MARKER}${[code.length, ...shifts].join('_')}(){}`;
-}
-
-function readMarker({ functionName }: Counted): { length: number; shifts: Shift[] } {
-  const [length, ...numbers] = functionName.slice(MARKER.length).split('_').map(Number);
-  const shifts: Shift[] = [];
-  while (numbers.length > 0) shifts.push(numbers.splice(0, 3) as Shift);
-  return { length, shifts };
-}
-
-/** An offset in what an edit wrote stands for the start of that edit. */
-function offsetBeforeEdits(offset: number, shifts: Shift[]): number {
-  let added = 0;
-  for (const [start, end, length] of shifts) {
-    if (offset <= start + added) break;
-    if (offset < start + added + length) return start;
-    added += length - (end - start);
-  }
-  return offset - added;
 }
 
 const spanning = (startOffset: number, endOffset: number, count: number): Range => ({
@@ -73,24 +45,25 @@ export function asRunnersScript<Script extends Profiler.ScriptCoverage>(
   script: Script,
   placementOf: () => Placement,
 ): Script {
-  const marker = script.functions.find(({ functionName }) => functionName.startsWith(MARKER));
-  if (!marker) return script;
+  const marker = markerIn(script);
+  if (!marker?.isRunnersCopy) return script;
 
   const place = placementOf();
-  const { length, shifts } = readMarker(marker);
-  const moved = (offset: number): number =>
-    place.before + Math.min(offsetBeforeEdits(offset, shifts), length);
+  const length = marker.tailStart;
+  const original = offsetMapper(marker);
+  const placed = (offset: number): number => place.before + Math.min(offset, length);
   const movedRanges = (ranges: Range[]): Range[] =>
     ranges
+      .map(original.range)
       .map(({ startOffset, endOffset, count }) =>
-        spanning(moved(startOffset), moved(endOffset), count),
+        spanning(placed(startOffset), placed(endOffset), count),
       )
       .filter(({ startOffset, endOffset }) => startOffset < endOffset);
 
   // The marker comes last in the top level, so only what is around the whole code reaches past it.
   const isAround = ({ ranges }: Counted): boolean =>
-    ranges[0].endOffset >= marker.ranges[0].endOffset;
-  const others = script.functions.filter((each) => each !== marker);
+    ranges[0].endOffset >= marker.entry.ranges[0].endOffset;
+  const others = script.functions.filter((each) => each !== marker.entry);
   const [whole, ...blocks] = (others.findLast(isAround) as Counted).ranges;
   const inner = others
     .filter((each) => !isAround(each))
