@@ -39,7 +39,7 @@ const ROOTS_OF_CHUNKS = {
   coverage: ['hosts/node/transform', 'hosts/node/coverage/start'],
   cells: ['hosts/node/publishing'],
   api: ['runtime/api', 'mocks/replace-imports', 'hosts/runners', 'hosts/node/lookup/platform'],
-  mocks: ['mocks/index', 'mocks/load/module-text', 'mocks/load/wishes', 'mocks/not-found'],
+  mocks: ['copies/index', 'mocks/es-module/text', 'copies/load/es-modules'],
 };
 
 export const CHUNKS = Object.entries(ROOTS_OF_CHUNKS).map(([name, roots], index, all) => {

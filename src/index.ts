@@ -3,7 +3,7 @@ import { callerFile } from './config/caller';
 import { nodePlatform } from './hosts/node/lookup/platform';
 import { isInRunnerBesideNode, mocksOfRunner, switchIsOff, withRunners } from './hosts/runners';
 import { unstubbed } from './isolation';
-import type { MocksApi } from './mocks';
+import type { MocksApi } from './copies';
 import { replaceImportsOf } from './mocks/replace-imports';
 import type { Exports, LoadOptions, Mock, MockOptions } from './mocks/types';
 import { once } from './shared/once';

@@ -3,7 +3,7 @@ import { dirname, resolve } from 'node:path';
 import { debug } from '../config/debug';
 import { runCommonJsCopy } from '../hosts/node/copies/commonjs/run';
 import { commonJsSource, sourceToCopy } from '../hosts/node/copies/commonjs/source';
-import { notFound } from '../mocks/not-found';
+import { notFound } from '../mocks/modules';
 import { requireFrom, resolve as resolveInNode } from '../hosts/node/lookup/resolve';
 import { NodeModule, type LoadedModule } from '../hosts/node/node-module';
 import { isWorkingPrivately, restubbed, unstubbed } from '../isolation';

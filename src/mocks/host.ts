@@ -1,8 +1,8 @@
 // What a host gives the mocks, if it can make copies. The mocks decide what each import leads to
 // and make the doubles. The host only resolves, reads and runs. hosts/node/copies is the example.
 import type { ModuleRecord } from '../runtime/registry/records';
-import type { StandingMock } from './everywhere/types';
-import type { MockRoute, Router } from './load/types';
+import type { StandingMock } from '../copies/mock/ledger';
+import type { MockRoute, Router } from './routes/types';
 import type { Attributes, ModuleInfo, Real, Resolution, Target, Via } from './modules';
 
 export interface CopyHost {

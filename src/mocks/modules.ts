@@ -1,5 +1,6 @@
 // The words in which the mocks and a host speak of modules.
 import type { Outline } from '../transform/types';
+import { pathToFileURL } from 'node:url';
 
 /** How a module is asked for. A dual package gives each way another file. */
 export type Via = 'import' | 'require';
@@ -68,3 +69,34 @@ export const instanceKey = ({ kind, target }: ModuleInfo): string =>
 
 export const namesTakenFrom = (specifier: string, importer: Outline | undefined): string[] =>
   importer?.taken.filter(([from]) => from === specifier).map(([, name]) => name) ?? [];
+
+// What a runner's resolver has found, in the words of the mocks.
+
+/** `query` starts with its `?`. */
+export const fileTarget = (id: string, query = ''): Target => ({
+  id,
+  url: pathToFileURL(id).href + query,
+});
+
+export function builtinTarget(name: string): Target {
+  const id = name.startsWith('node:') ? name : `node:${name}`;
+  return { id, url: id };
+}
+
+export const queryOf = ({ url }: Target): string => /\?.*/s.exec(url)?.[0] ?? '';
+
+// The errors that Node gives for a module that is not there. The runners give the same codes.
+
+function notFoundByImport(specifier: string, importer: string): Error {
+  const what = /^[./]/.test(specifier) ? 'module' : 'package';
+  const error = new Error(`Cannot find ${what} '${specifier}' imported from ${importer}`);
+  return Object.assign(error, { code: 'ERR_MODULE_NOT_FOUND' });
+}
+
+function notFoundByRequire(specifier: string, importer: string): Error {
+  const error = new Error(`Cannot find module '${specifier}'\nRequire stack:\n- ${importer}`);
+  return Object.assign(error, { code: 'MODULE_NOT_FOUND', requireStack: [importer] });
+}
+
+export const notFound = (specifier: string, importer: string, via: Via): Error =>
+  via === 'import' ? notFoundByImport(specifier, importer) : notFoundByRequire(specifier, importer);

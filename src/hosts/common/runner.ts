@@ -1,4 +1,4 @@
-import type { MocksApi } from '../../mocks';
+import type { MocksApi } from '../../copies';
 import type { Call, MockCall } from '../../mocks/plan/options';
 import type { Hoisting } from '../../transform/types';
 

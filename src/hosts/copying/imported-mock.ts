@@ -1,11 +1,11 @@
 // What an import gets for a `mock()` that has the option `imports`.
 import type vm = require('node:vm');
-import type { ImportedMock, StandingMock } from '../../mocks/everywhere/types';
-import type { Receiver, Shape } from '../../mocks/load/types';
+import type { ImportedMock, StandingMock } from '../../copies/mock/ledger';
+import type { Receiver, Shape } from '../../mocks/routes/types';
 import type { Request } from '../../mocks/modules';
 import { namesNeededFrom } from '../../pipeline/on-disk';
-import { notFound } from '../../mocks/not-found';
-import { moduleOfMock } from './vm-modules';
+import { notFound } from '../../mocks/modules';
+import { moduleOfMock } from '../vm/modules';
 
 /** The module that a runner is to make. */
 export interface Wanted {

@@ -1,8 +1,8 @@
 // What a runner knows of a module before it runs.
 import type { ModuleInfo, Target, Via } from '../../mocks/modules';
 import { withoutText } from '../../mocks/plan/inspect';
-import { queryOf } from './targets';
-import type { RunnerModules } from './types';
+import { queryOf } from '../../mocks/modules';
+import type { RunnerModules } from '../vm/runner';
 
 function inspectText(
   runner: RunnerModules,

@@ -1,6 +1,6 @@
 // The mocks of `mock()` that are in force in a runner, and who imported what in the meantime.
 import { toPath } from '../../config/paths';
-import type { StandingMock } from '../../mocks/everywhere/types';
+import type { StandingMock } from '../../copies/mock/ledger';
 import type { Request } from '../../mocks/modules';
 import { createImporters, type Importers } from './holders';
 

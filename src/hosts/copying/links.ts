@@ -1,7 +1,7 @@
 // What the handle of a copy knows of its imports.
 import { instanceKey, type ModuleInfo } from '../../mocks/modules';
 import type { AwaitedCopy } from '../../runtime/registry/copies';
-import type { Load } from './types';
+import type { Load } from '../vm/runner';
 
 /** A runner's transform has made every import writable that it can, so none needs its source. */
 export function awaitedCopyOf({ runner, records }: Load, info: ModuleInfo): AwaitedCopy {

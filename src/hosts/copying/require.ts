@@ -1,8 +1,8 @@
 // The `require` of a copy, which asks the router about each dependency.
 import { isOwnPath } from '../../config/own-files';
 import type { ModuleInfo } from '../../mocks/modules';
-import { createMemo } from './memo';
-import type { Load } from './types';
+import { createMemo } from '../vm/memo';
+import type { Load } from '../vm/runner';
 
 /** A tail requires our runtime by its path, which has to run only once. */
 const runtimeFiles = createMemo<unknown>();

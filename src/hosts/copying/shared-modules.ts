@@ -5,7 +5,7 @@ import { cellsOf, exportCellsOf } from '../../runtime/cells/bindings';
 import { sharedModules as sharedRecords } from '../../runtime/registry/modules';
 import type { ModuleRecord } from '../../runtime/registry/records';
 import { hasExports } from '../../mocks/everywhere/has-exports';
-import type { RunnerModules } from './types';
+import type { RunnerModules } from '../vm/runner';
 
 function describe(runner: RunnerModules, record: ModuleRecord): SharedModule {
   const file = toPath(record.id);

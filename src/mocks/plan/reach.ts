@@ -14,7 +14,7 @@ import { usedAsGlobals } from './globals';
 import { createGraph, type Visit } from './graph';
 import type { Inspector } from './inspect';
 import type { Remembered } from './remembered';
-import { requestsOf } from './requests';
+import { requestsOf } from './inspect';
 import { targetBehind } from './target-behind';
 
 /** An import in a copy that a mock answers. */

@@ -1,9 +1,9 @@
 // What the part of this host that runs among the tests gets from the part that runs outside.
 import type { Context } from 'node:vm';
 import type { Resolution, Via } from '../../../mocks/modules';
-import type { RunnersDescription } from '../../copying/types';
+import type { RunnersDescription } from '../../vm/runner';
 import type { RunnerMocks } from '../../common/runner';
-import type { Capabilities } from './capabilities';
+import type { Capabilities } from './internals';
 
 export type RequireHandler = (specifier: string, from: string, real: () => unknown) => unknown;
 

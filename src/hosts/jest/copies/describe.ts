@@ -1,5 +1,5 @@
 // Reads the text that Jest has made of a file, as our transform saw it.
-import type { RunnersDescription } from '../../copying/types';
+import type { RunnersDescription } from '../../vm/runner';
 import { define, type Definition } from '../../plugin/definition';
 import { lastGeneration } from '../watch-mode';
 import { moduleInput, TRAITS } from '../runner';

@@ -8,12 +8,12 @@ import { unknownRunner } from '../../../errors';
 import { unstubbed } from '../../../isolation';
 import type { Resolution, Target, Via } from '../../../mocks/modules';
 import { asRunnersScript } from '../../../coverage/runner-scripts';
-import { createMemo } from '../../copying/memo';
-import { builtinTarget, fileTarget } from '../../copying/targets';
-import type { RunnersDescription } from '../../copying/types';
+import { createMemo } from '../../vm/memo';
+import { builtinTarget, fileTarget } from '../../../mocks/modules';
+import type { RunnersDescription } from '../../vm/runner';
 import type { RunnerMocks } from '../../common/runner';
 import type { Bridge, InTest } from './bridge';
-import { capabilitiesOf, placementIn } from './capabilities';
+import { capabilitiesOf, placementIn } from './internals';
 import { describeFile } from './describe';
 import { runInSandbox } from './sandbox';
 

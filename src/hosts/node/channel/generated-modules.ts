@@ -1,5 +1,5 @@
 // The small ES modules that stand around a copy. Values reach them from a parcel, never as text.
-import { objectText, receivingModule, type GeneratedShape } from '../../../mocks/load/module-text';
+import { objectText, receivingModule, type GeneratedShape } from '../../../mocks/es-module/text';
 import type { Attributes } from '../../../mocks/modules';
 import { REGISTRY_NAME } from '../../../protocol';
 import { literal } from '../../../transform/literals';

@@ -8,7 +8,7 @@ import { matchesRule } from '../../../mocks/plan/key-rules';
 import { namesNeededFrom } from '../../../pipeline/on-disk';
 import { awaited, type Steps } from '../../../pipeline/steps';
 import type { NextResolve } from '../hooks/esm/chain';
-import { notFound } from '../../../mocks/not-found';
+import { notFound } from '../../../mocks/modules';
 import { withQuery } from '../urls';
 import { parcelModule, requiringModule } from './generated-modules';
 import { passesMockOn } from '../../../mocks/everywhere/holding';

@@ -10,7 +10,7 @@ import { transformForNode, type Runnable } from '../transform';
 import { describeFormat } from '../formats';
 import type { NextLoad, NextResolve } from '../hooks/esm/chain';
 import { asFileResolver, type ReadModule } from '../hooks/esm/reader';
-import { withStandIns } from '../stand-ins';
+import { withStandIns } from '../../../copies/stand-ins';
 import { CANNOT_STRIP, canStripTypes, stripTypes } from '../strip-types';
 import { withQuery } from '../urls';
 import { variantOf, type DescribeQuestion, type Description } from './protocol';

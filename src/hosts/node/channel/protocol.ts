@@ -1,7 +1,7 @@
 // How the main thread talks to the ESM hooks, which may run on another thread. A question is a
 // specifier and its answer a URL, because `import.meta.resolve` is the one synchronous way there.
 import { Buffer } from 'node:buffer';
-import type { Receiver, Shape } from '../../../mocks/load/types';
+import type { Receiver, Shape } from '../../../mocks/routes/types';
 import type { Attributes, Target } from '../../../mocks/modules';
 import type { KeyRule } from '../../../mocks/plan/key-rules';
 import type { Outline } from '../../../transform/types';

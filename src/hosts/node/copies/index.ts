@@ -1,10 +1,10 @@
 // Node as a host of copies. The API loads this file when `load` or `mock` is first called.
-import { createMocksApi, type MocksApi } from '../../../mocks';
+import { createMocksApi, type MocksApi } from '../../../copies';
 import type { CopyHost } from '../../../mocks/host';
 import { disposable } from '../../../runtime/undo/groups';
 import { isHooksThread } from '../capabilities';
 import { awaitHooks } from '../channel/client';
-import { notFound } from '../../../mocks/not-found';
+import { notFound } from '../../../mocks/modules';
 import { resolve, resolveEitherWay, viaOf } from '../lookup/resolve';
 import { revision } from '../revision';
 import { sourceToCopy } from './commonjs/source';
@@ -12,7 +12,7 @@ import { inspect, requiredBy } from './inspect';
 import { intercept } from './intercept';
 import { createCopies } from './one-load';
 import { requireShared } from './shared';
-import { sharedModules } from './shared-modules';
+import { sharedModules } from '../../../copies/mock/loaded-modules';
 
 const host: CopyHost = {
   resolve,

@@ -3,15 +3,15 @@
 import { warn } from '../../../config/log';
 import { cannotCopy } from '../../../errors';
 import type { Copies } from '../../../mocks/host';
-import type { Router } from '../../../mocks/load/types';
+import type { Router } from '../../../mocks/routes/types';
 import { instanceKey, type ModuleInfo } from '../../../mocks/modules';
 import { create, entries, keys } from '../../../runtime/intrinsics';
 import { opaqueModule } from '../../../warnings';
 import { capabilities } from '../capabilities';
 import type { LoadedModule } from '../node-module';
 import { nodeModuleFor, runRoutedCopy } from './commonjs/routed';
-import { importFromCopy, importMock, importReal, importRoot, requireEsCopy } from './esm';
-import { functionConstructor } from './function-constructor';
+import { importFromCopy, importMock, importReal, importRoot, requireEsCopy } from './esm/linker';
+import { functionConstructor } from '../../../copies/load/globals';
 import { requireShared } from './shared';
 import type { Load } from './types';
 

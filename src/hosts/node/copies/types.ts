@@ -1,4 +1,4 @@
-import type { Router } from '../../../mocks/load/types';
+import type { Router } from '../../../mocks/routes/types';
 import type { ModuleInfo, Request } from '../../../mocks/modules';
 import type { ModuleRecord } from '../../../runtime/registry/records';
 import type { Importer } from '../channel/protocol';

@@ -1,7 +1,7 @@
 // What a test's worker asks the plugin, which runs in Vitest's main process. Vite resolves and
 // transforms only asynchronously, while `mock`, `loadSync` and a copy's `require` cannot wait. So the
 // questions go over a socket of our own, and the worker blocks until it has the answer.
-import type { RunnersDescription } from '../../copying/types';
+import type { RunnersDescription } from '../../vm/runner';
 
 /** Vite's id for a module, and the URL by which a module runner asks for it. */
 export interface Located {

@@ -3,12 +3,12 @@ import { isAbsolute } from 'node:path';
 import { toPath } from '../../../../config/paths';
 import type { ModuleInfo, Resolution, Target, Via } from '../../../../mocks/modules';
 import { runnerLookup } from '../../../../runtime/registry/runner';
-import { createRunnerMocks } from '../../../copying';
-import type { Load, RunnerModules, Surroundings } from '../../../copying/types';
+import { createRunnerMocks } from '../../../vm/host';
+import type { Load, RunnerModules, Surroundings } from '../../../vm/runner';
 import type { Bridge } from '../bridge';
 import type { RunnerMocks } from '../../../common/runner';
 import { esCopiesOf } from './es-copies';
-import { createInterceptor } from './intercept';
+import { createInterceptor } from './loader';
 
 /** Jest knows a mock by the way in which it is asked for, as with a manual mock of a package. */
 interface Way {

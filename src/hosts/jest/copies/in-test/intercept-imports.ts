@@ -1,7 +1,7 @@
 // How a `mock()` reaches an import in Jest's ES mode.
 import type vm = require('node:vm');
 import { toPath } from '../../../../config/paths';
-import type { StandingMock } from '../../../../mocks/everywhere/types';
+import type { StandingMock } from '../../../../copies/mock/ledger';
 import type { Request } from '../../../../mocks/modules';
 import { createImportedMocks } from '../../../copying/imported-mock';
 import type { Bridge } from '../bridge';

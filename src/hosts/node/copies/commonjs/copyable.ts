@@ -13,7 +13,7 @@ import { isMeasuringCoverage, mustUseEval, padded } from '../../coverage/measuri
 import { transformForNode } from '../../transform';
 import { describeFormat } from '../../formats';
 import { selfUnderRequire } from '../../hooks/required-modules';
-import { importStandIn, withStandIns } from '../../stand-ins';
+import { importStandIn, withStandIns } from '../../../../copies/stand-ins';
 import { CANNOT_STRIP, canStripTypes, stripTypes } from '../../strip-types';
 import { isPreloaded } from '../../thread/loading';
 import { announceSourceMap } from './announce-map';

@@ -1,6 +1,6 @@
 // The `require` of a copy that belongs to a `load`, which asks the router about each dependency.
-import { asksForCreateRequire, withCreateRequire } from '../../../../mocks/load/create-require';
-import type { Route } from '../../../../mocks/load/types';
+import { asksForCreateRequire, withCreateRequire } from '../../../../copies/load/create-require';
+import type { Route } from '../../../../mocks/routes/types';
 import type { ModuleInfo, Request } from '../../../../mocks/modules';
 import type { CopyLinks } from '../../../../runtime/registry/records';
 import { requireFrom, resolve } from '../../lookup/resolve';

@@ -2,9 +2,9 @@
 import { warn } from '../../../../config/log';
 import { cannotCopy } from '../../../../errors';
 import { asDouble, exportOf } from '../../../../mocks/doubles/shape';
-import type { MockRoute, Route, Wish } from '../../../../mocks/load/types';
-import { wishOf } from '../../../../mocks/load/wishes';
-import { attributesOf } from '../../../../mocks/module-shape';
+import type { MockRoute, Route, Wish } from '../../../../mocks/routes/types';
+import { wishOf } from '../../../../copies/load/es-modules';
+import { attributesOf } from '../../../../mocks/es-module/names';
 import { instanceKey, type ModuleInfo, type Real } from '../../../../mocks/modules';
 import type { Steps } from '../../../../pipeline/steps';
 import type { Outline } from '../../../../transform/types';

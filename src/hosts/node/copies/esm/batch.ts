@@ -1,7 +1,7 @@
 // A batch is the copies and generated modules that one import needs. It is worked out whole before
 // Node is asked for any of them, since the hooks may run on another thread and cannot ask back.
 import { cannotCopy } from '../../../../errors';
-import type { GeneratedShape } from '../../../../mocks/load/module-text';
+import type { GeneratedShape } from '../../../../mocks/es-module/text';
 import type { Steps } from '../../../../pipeline/steps';
 import { awaitCopy, stopAwaitingCopy, type AwaitedCopy } from '../../../../runtime/registry/copies';
 import { parcelModule } from '../../channel/generated-modules';

@@ -1,6 +1,6 @@
 // What the handle of an ES copy knows of its imports. Node never frees a copy, so these functions are
 // made here, apart from their callers, where they can hold on to nothing else of the load.
-import type { Receiver } from '../../../../mocks/load/types';
+import type { Receiver } from '../../../../mocks/routes/types';
 import type { AwaitedCopy } from '../../../../runtime/registry/copies';
 import type { CopyLinks, ModuleRecord } from '../../../../runtime/registry/records';
 

@@ -6,7 +6,7 @@ import { literal } from '../../../../transform/literals';
 import type { Outline } from '../../../../transform/types';
 import { parcelModule } from '../../channel/generated-modules';
 import { SCOPE } from '../../channel/protocol';
-import { importStandIn, metaStandIn } from '../../stand-ins';
+import { importStandIn, metaStandIn } from '../../../../copies/stand-ins';
 import { nextId } from '../../thread/generated';
 import { withQuery } from '../../urls';
 import type { Batch } from './batch';

@@ -1,12 +1,12 @@
 // Gives a `mock()` to Node's own `require` and `import`.
-import type { StandingMock } from '../../../../mocks/everywhere/types';
+import type { StandingMock } from '../../../../copies/mock/ledger';
 import { askForHolders, define } from '../../channel/client';
 import { parcelKeyOf } from '../../channel/protocol';
 import { forgetResolutions } from '../../lookup/resolve';
 import { hasEsmHooks } from '../../thread/esm-hooks';
 import { leaveParcel, nextId } from '../../thread/generated';
-import { findHolders, forget } from './holders';
-import { interceptRequires } from './requires';
+import { findHolders, forget } from '../../../../copies/mock/undo';
+import { interceptRequires } from '../loader';
 
 function startInHooks(id: number, { rule, imports }: StandingMock): void {
   const fill = imports?.fill;

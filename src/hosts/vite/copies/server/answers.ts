@@ -1,8 +1,8 @@
 // Answers the questions of protocol.ts for one of Vitest's projects.
 import type { Description } from '../../../../pipeline/for-copy';
-import type { RunnersDescription } from '../../../copying/types';
+import type { RunnersDescription } from '../../../vm/runner';
 import type { Message, Questions } from '../protocol';
-import { pipelineOf, type Pipeline } from './capabilities';
+import { pipelineOf, type Pipeline } from './internals';
 import { commonJsCodeOf, describeExternal } from './externals';
 import type { Inputs } from './inputs';
 import type { Answer } from './listen';

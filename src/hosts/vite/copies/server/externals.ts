@@ -4,7 +4,7 @@ import { readOutline } from '../../../../pipeline/analyse-only';
 import { formatOf } from '../../../../pipeline/formats';
 import { applyEdits } from '../../../../transform/emit/apply-edits';
 import type { Outline } from '../../../../transform/types';
-import type { RunnersDescription } from '../../../copying/types';
+import type { RunnersDescription } from '../../../vm/runner';
 
 const LEFT_TO_NODE =
   "Vitest leaves it to Node, where no plugin sees it. Add it to server.deps.inline in Vitest's config.";

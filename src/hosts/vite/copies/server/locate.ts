@@ -1,7 +1,7 @@
 // Between Vite's ids, and the URLs that it writes into a module in place of its specifiers.
 import { isAbsolute, posix } from 'node:path';
 import type { Located } from '../protocol';
-import type { Pipeline } from './capabilities';
+import type { Pipeline } from './internals';
 
 const ID_PREFIX = '/@id/';
 /** It stands in a URL for the first character of a virtual module's id. */

@@ -1,6 +1,6 @@
 // Runs each of a load's ES modules once, as Vite's module runner does. An import waits for its
 // module, unless that is in turn waiting for the importer.
-import type { Namespace } from './capabilities';
+import type { Namespace } from './internals';
 
 export interface Evaluation {
   namespace: Namespace;

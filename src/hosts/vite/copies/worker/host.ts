@@ -7,11 +7,11 @@ import type { ModuleInfo } from '../../../../mocks/modules';
 import { once } from '../../../../shared/once';
 import { moduleById } from '../../../../runtime/registry/modules';
 import { runnerLookup } from '../../../../runtime/registry/runner';
-import { createRunnerMocks } from '../../../copying';
+import { createRunnerMocks } from '../../../vm/host';
 import { inspect } from '../../../copying/inspect';
-import { forgetCompiled } from '../../../copying/scripts';
-import { queryOf } from '../../../copying/targets';
-import type { Load, RunnerModules, Surroundings } from '../../../copying/types';
+import { forgetCompiled } from '../../../vm/scripts';
+import { queryOf } from '../../../../mocks/modules';
+import type { Load, RunnerModules, Surroundings } from '../../../vm/runner';
 import type { RunnerMocks } from '../../../common/runner';
 import {
   beforeWorkerEnds,
@@ -24,9 +24,9 @@ import {
   settleMocks,
   testFile,
   type Namespace,
-} from './capabilities';
-import { esCopiesOf, type Vitest } from './es-copies';
-import { createInterceptor } from './intercept';
+} from './internals';
+import { esCopiesOf, type Vitest } from './linker';
+import { createInterceptor } from './loader';
 import { createModules, viteIdOf } from './modules';
 import type { NativeModules } from './native';
 import { nativeInVm } from './native-in-vm';

@@ -2,9 +2,9 @@
 import { dirname } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { toPosix } from '../../../../config/paths';
-import { createMemo } from '../../../copying/memo';
+import { createMemo } from '../../../vm/memo';
 import { META_MODULE } from '../protocol';
-import type { Capabilities, Namespace } from './capabilities';
+import type { Capabilities, Namespace } from './internals';
 
 const usualMetas = createMemo<Promise<Namespace>>();
 

@@ -3,12 +3,12 @@ import { isBuiltin } from 'node:module';
 import { isAbsolute, normalize } from 'node:path';
 import { toPath, toPosix } from '../../../../config/paths';
 import type { Resolution, Target, Via } from '../../../../mocks/modules';
-import { createMemo } from '../../../copying/memo';
-import { builtinTarget, fileTarget } from '../../../copying/targets';
-import type { RunnersDescription } from '../../../copying/types';
+import { createMemo } from '../../../vm/memo';
+import { builtinTarget, fileTarget } from '../../../../mocks/modules';
+import type { RunnersDescription } from '../../../vm/runner';
 import type { Located, Question, Questions } from '../protocol';
 import { ask } from './ask';
-import { isInForkedPool, requireOf, testFile, type Capabilities } from './capabilities';
+import { isInForkedPool, requireOf, testFile, type Capabilities } from './internals';
 
 export interface Modules {
   resolve(specifier: string, from: string, via: Via): Resolution;

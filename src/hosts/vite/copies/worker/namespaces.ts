@@ -1,8 +1,8 @@
 // Namespaces as Vite's module runner has them: plain objects, with a getter for each export.
-import type { Receiver, Shape } from '../../../../mocks/load/types';
+import type { Receiver, Shape } from '../../../../mocks/routes/types';
 import type { ModuleInfo } from '../../../../mocks/modules';
 import { isObject } from '../../../../runtime/intrinsics';
-import type { Namespace } from './capabilities';
+import type { Namespace } from './internals';
 
 export const createNamespace = (): Namespace =>
   Object.create(null, { [Symbol.toStringTag]: { value: 'Module' } });

@@ -3,12 +3,12 @@ import { pathToFileURL } from 'node:url';
 import type { Context } from 'node:vm';
 import { isOwnFile } from '../../../../config/own-files';
 import { toPath } from '../../../../config/paths';
-import type { StandingMock } from '../../../../mocks/everywhere/types';
+import type { StandingMock } from '../../../../copies/mock/ledger';
 import type { Request, Target } from '../../../../mocks/modules';
 import { holdersOf } from '../../../copying/holders';
 import { createImportedMocks } from '../../../copying/imported-mock';
 import { createInterceptions } from '../../../copying/interceptions';
-import type { Namespace, VmLoader } from './capabilities';
+import type { Namespace, VmLoader } from './internals';
 import type { Modules } from './modules';
 import type { NativeModules } from './native';
 

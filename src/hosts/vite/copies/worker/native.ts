@@ -1,6 +1,6 @@
 // The modules that Vitest does not run itself: installed packages, and whatever is required.
-import type { StandingMock } from '../../../../mocks/everywhere/types';
-import type { Namespace } from './capabilities';
+import type { StandingMock } from '../../../../copies/mock/ledger';
+import type { Namespace } from './internals';
 
 export interface NativeModules {
   /** The result ends it, has the loader forget the files that held it, and gives those. */

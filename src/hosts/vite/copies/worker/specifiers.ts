@@ -1,6 +1,6 @@
 // Vite writes a URL in place of each specifier, and the plan goes by the specifiers.
 import { cannotCopy } from '../../../../errors';
-import type { Router } from '../../../../mocks/load/types';
+import type { Router } from '../../../../mocks/routes/types';
 import type { ModuleInfo } from '../../../../mocks/modules';
 import type { Modules } from './modules';
 

@@ -1,0 +1,102 @@
+// The course of `load` and `loadSync`: check the arguments, plan, have the host run the copy, and
+// check that every mock had an effect.
+import { toPath } from '../../config/paths';
+import { cannotCopy, unresolvedModule } from '../../errors';
+import { runAsync, runSync } from '../../pipeline/steps';
+import { keys } from '../../runtime/intrinsics';
+import { activeMocks } from '../mock';
+import type { Copies, CopyHost } from '../../mocks/host';
+import type { ModuleInfo, Resolution, Target } from '../../mocks/modules';
+import { createPlan } from '../../mocks/plan';
+import { checkLoadOptions, checkSpecifier, type Call } from '../../mocks/plan/options';
+import type { LoadOptions } from '../../mocks/types';
+import { warnOfOverwritten } from '../../mocks/plan/lost-fakes';
+import { keepMocksOf } from '../../mocks/routes/mocks-of';
+import { makeNamedMocks } from './named-mocks';
+import { createRouter } from '../../mocks/routes/router';
+import { createSession, type Session } from '../../mocks/routes/session';
+import type { Router } from '../../mocks/routes/types';
+
+interface Run {
+  session: Session;
+  router: Router;
+  copies: Copies;
+}
+
+interface CheckedCall {
+  specifier: string;
+  options: LoadOptions;
+  /** The file that the specifier resolves from. */
+  test: string;
+  replaced: string[] | undefined;
+}
+
+const NOT_SOURCE = 'it is not a JavaScript or TypeScript file. Mock it in the module that uses it.';
+
+function checkCall(call: Call, callee: string): CheckedCall {
+  const specifier = checkSpecifier(call.specifier, callee);
+  const options = checkLoadOptions(call.options, callee);
+  const names = keys(options.replace ?? {}).sort();
+  return {
+    specifier,
+    options,
+    test: toPath(options.from ?? call.caller),
+    replaced: names.length > 0 ? names : undefined,
+  };
+}
+
+function targetOf({ target, failure }: Resolution, { specifier, test }: CheckedCall): Target {
+  if (failure) throw unresolvedModule(specifier, test, failure.message);
+  return target;
+}
+
+function start(host: CopyHost, root: ModuleInfo, { test, options }: CheckedCall): Run {
+  if (root.kind !== 'module' && root.kind !== 'commonjs') {
+    throw cannotCopy(root.target.id, root.whyOutOfReach() ?? NOT_SOURCE);
+  }
+  const plan = createPlan({ host, root, test, options, activeMocks });
+  // A mock may stand on a copy, and a copy imports mocks, so these two need each other.
+  const session = createSession(plan, (info) => copies.require(info));
+  const router = createRouter(session);
+  const copies: Copies = host.createCopies(router);
+  return { session, router, copies };
+}
+
+function finish({ session, router, copies }: Run, copy: unknown): unknown {
+  session.assertNoMistake();
+  session.plan.assertAllUsed();
+  warnOfOverwritten(copies.recordOf(router.root), router.replacements);
+  keepMocksOf(copy, session);
+  return copy;
+}
+
+export async function load(host: CopyHost, given: Call): Promise<unknown> {
+  const call = checkCall(given, 'load');
+  await host.prepare();
+
+  const via = host.viaOf(call.test);
+  const target = targetOf(host.resolveEitherWay(call.specifier, call.test, via), call);
+  const root = host.inspect(target, via, { fresh: true, replaced: call.replaced });
+  const run = start(host, root, call);
+  const { session, copies } = run;
+
+  await runAsync(makeNamedMocks(session, copies, { phase: 'before the copy', canAwait: true }));
+  const copy = root.kind === 'commonjs' ? copies.require(root) : await copies.importRoot();
+  await runAsync(makeNamedMocks(session, copies, { phase: 'after the copy', canAwait: true }));
+  return finish(run, copy);
+}
+
+export function loadSync(host: CopyHost, given: Call): unknown {
+  const call = checkCall(given, 'loadSync');
+
+  const target = targetOf(host.resolve(call.specifier, call.test, 'require'), call);
+  host.assertCanCopySync(target);
+  const root = host.inspect(target, 'require', { replaced: call.replaced });
+  const run = start(host, root, call);
+  const { session, copies } = run;
+
+  runSync(makeNamedMocks(session, copies, { phase: 'before the copy', canAwait: false }));
+  const copy = copies.require(root);
+  runSync(makeNamedMocks(session, copies, { phase: 'after the copy', canAwait: false }));
+  return finish(run, copy);
+}
