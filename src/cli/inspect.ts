@@ -5,7 +5,7 @@ import { outOfReach } from '../errors';
 import { COMPONENT_FILE, dialectOf } from '../transform/dialect';
 import type { TransformInput } from '../transform/types';
 import { formatOf } from '../pipeline/formats';
-import { packagesFor } from '../pipeline/project-packages';
+import { packagesFor } from '../pipeline/lazy-transform';
 
 /** Read as UTF-8, its byte-order mark is two unknown characters. Without one, a zero comes beside the first letter. */
 const UTF_16_START = /^(?:\ufffd\ufffd|[^]?\0)/;

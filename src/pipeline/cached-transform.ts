@@ -3,11 +3,10 @@
 import type { TransformInput, TransformResult } from '../transform/types';
 import { encodeEntry, type Entry } from './cache/entries';
 import { contentOf, findEntry, resultOf, slotFor, type Request } from './cache/look-up';
-import { withTransform } from './load-transform';
+import { packagesFor, withTransform } from './lazy-transform';
 import { sourceOfBuild, sourceOnDisk } from './original-source';
 import type { Project } from './project';
-import { packagesFor } from './project-packages';
-import type { FileResult } from './results';
+import type { FileResult } from './host';
 
 /** For a result that is not worth keeping, with all that the transform gives. */
 export function transformAfresh(

@@ -1,6 +1,6 @@
 // What a copy needs to know of a module that a runner's own steps go on to transform.
 import type { Edit, Outline } from '../transform/types';
-import { readOutline } from './analyse-only';
+import { readOutline } from './lazy-transform';
 import { transformAfresh, transformCached } from './cached-transform';
 import type { HostModule } from './host';
 import type { Project } from './project';

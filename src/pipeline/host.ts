@@ -1,8 +1,16 @@
 // What every host gives the pipeline: the code of each module, and how a module is identified
 // there. It calls `transformFile` with these, as late as it can, and runs the code that comes back.
 // The other half, which finds a module by its id while the tests run, is runtime/host.ts.
-import type { Adaptable } from '../transform/adapt';
-import type { Dialect, ModuleFormat, TransformInput } from '../transform/types';
+import type { Adaptable } from '../transform';
+import type {
+  Dialect,
+  ModuleFormat,
+  Outline,
+  Skipped,
+  Transformed,
+  TransformInput,
+} from '../transform/types';
+import { awaited, type Steps } from './steps';
 
 export interface ModuleCode {
   /** The absolute path of the source, from which its marks and names are read. */
@@ -57,3 +65,32 @@ export type ResolveFile = (
   specifier: string,
   from: string,
 ) => string | undefined | Promise<string | undefined>;
+
+export interface Ready extends Omit<Transformed, 'bindings' | 'outline'> {
+  /** It has an `export *`. */
+  hasStars: boolean;
+  /** There is one only if it has stars, or the host wanted one. */
+  outline(): Outline;
+  published: string[];
+}
+
+export interface Untouched extends Skipped {
+  /** The input, plus at most what settles a barrel. */
+  code: string;
+}
+
+/** What the pipeline gives back. `skipped` tells the two kinds apart. */
+export type FileResult = Ready | Untouched;
+
+/** The file that a specifier names. It gives nothing if the host finds none, which the host itself reports. */
+export function* fileBehind(
+  resolve: ResolveFile,
+  specifier: string,
+  from: string,
+): Steps<string | undefined> {
+  try {
+    return yield* awaited(resolve(specifier, from));
+  } catch {
+    return undefined;
+  }
+}

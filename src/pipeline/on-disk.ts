@@ -2,10 +2,10 @@
 import { readText, readTextOrEmpty } from '../config/files';
 import { dialectOf } from '../transform/dialect';
 import type { Outline } from '../transform/types';
-import { readGlobals, readImportedNames, readOutline } from './analyse-only';
+import { readGlobals, readImportedNames, readOutline } from './lazy-transform';
 import { transformCached } from './cached-transform';
 import type { ModuleCode } from './host';
-import { mayPublish } from './may-publish';
+import { mayPublish } from './known-result';
 import type { Project } from './project';
 
 const asModule = (file: string, code: string): ModuleCode => ({

@@ -5,11 +5,10 @@ import { debug } from '../config/debug';
 import { warn } from '../config/log';
 import { settleBarrel, starOutline } from './barrels';
 import { transformCached } from './cached-transform';
-import type { HostModule, ResolveFile } from './host';
+import type { FileResult, HostModule, ResolveFile } from './host';
 import type { Project } from './project';
-import type { FileResult } from './results';
 import type { Steps } from './steps';
-import { afterFailure, ifExcluded } from './untouched';
+import { afterFailure, ifExcluded } from './known-result';
 
 export const resolveAsRequire: ResolveFile = (specifier, from) =>
   createRequire(from).resolve(specifier);

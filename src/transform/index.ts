@@ -1,16 +1,28 @@
 // The transform: source in, source out. It reads no file and keeps no state.
-import type { Adaptable } from './adapt';
 import { analyse } from './analyse';
 import { topLevelDeclarations } from './analyse/bindings';
 import { generate } from './emit';
 import { outlineOf } from './analyse/outline';
 import { isStackOverflow, readTrees, TOO_DEEP, unreadable } from './parse';
-import { freePrefix } from './free-names';
+import { freePrefix } from './emit/emitter';
 import type { Outline, TransformInput, TransformResult } from './types';
 import { intrusiveMode } from './intrusive/load';
-import { namespaceReads } from './analyse/namespace-reads';
+import { namespaceReads } from './analyse/uses';
 import { firstArguments, type Node } from './parse/ast';
 import type { Parsed } from './parse/parser';
+
+export type Adaptation = Pick<
+  TransformInput,
+  'format' | 'pinned' | 'self' | 'sharesId' | 'useEval'
+>;
+
+/** For a host whose own compiler decides things by a file's text, and which must therefore see the tree. */
+export interface Adaptable {
+  /** What it gives is put over the input. */
+  adapt?(parsed: Parsed): Adaptation;
+  /** What that depends on besides the tree. It goes into the key of the cache. */
+  adaptsBy?: unknown[];
+}
 
 /** Appends accessors for a module's bindings, or says why the module must load as it is. */
 export function addAccessors(given: TransformInput & Adaptable): TransformResult {

@@ -3,7 +3,7 @@ import { needsNodeLoader } from '../../errors';
 import { replaceImportsOf } from '../../mocks/replace-imports';
 import { createApi } from '../../runtime/api';
 import type { Host } from '../../runtime/host';
-import { idsByPath } from '../../runtime/lookup/by-path';
+import { idsByPath } from '../../runtime/lookup/by-specifier';
 import { inexactCoverage } from '../../warnings';
 import { bundlePlatform } from '../bundlers/platform';
 import { withoutRunners } from '../common/platform';

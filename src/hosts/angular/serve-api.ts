@@ -1,7 +1,7 @@
 // In a bundle no stack frame shows which file calls the API. So each file that imports it gets an API
 // of its own, which knows that file, and where the specifiers in its text lead.
 import { dirname, isAbsolute } from 'node:path';
-import { readFirstArguments } from '../../pipeline/analyse-only';
+import { readFirstArguments } from '../../pipeline/lazy-transform';
 import { dialectOf } from '../../transform/dialect';
 import { literal } from '../../transform/literals';
 import { resolverOf, type Build } from '../bundlers/esbuild-api';

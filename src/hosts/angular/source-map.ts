@@ -3,7 +3,7 @@
 import type { SourceMapSegment } from '@jridgewell/trace-mapping';
 import { pathToFileURL } from 'node:url';
 import { ownFile } from '../../config/own-files';
-import { traceMapping } from '../../pipeline/source-maps/library';
+import { traceMapping } from '../../pipeline/source-maps/read';
 import { inlineMapComment } from '../../pipeline/source-maps/write';
 import { mapOfEdits } from '../../transform/emit/edits';
 import { NOT_COUNTED } from '../../transform/emit/emitter';

@@ -11,7 +11,7 @@ import {
   type NodeOf,
 } from '../../transform/parse/ast';
 import type { Parsed } from '../../transform/parse/parser';
-import type { Adaptation } from '../../transform/adapt';
+import type { Adaptation } from '../../transform';
 import { typeOfImport } from './data-imports';
 
 const MOCKERS = ['jest', 'vi', 'vitest'];

@@ -2,11 +2,10 @@
 // `import text from './a.ts' with { type: 'text' }`. So such an import gets a query, which we pass over.
 import { dirname } from 'node:path';
 import { unstubbed } from '../../isolation';
-import { readTree } from '../../pipeline/analyse-only';
+import { readTree } from '../../pipeline/lazy-transform';
 import type { ModuleCode } from '../../pipeline/host';
-import { applyEdits } from '../../transform/emit/apply-edits';
-import { inOrder } from '../../transform/emit/edits';
-import { freePrefix } from '../../transform/free-names';
+import { applyEdits, inOrder } from '../../transform/emit/edits';
+import { freePrefix } from '../../transform/emit/emitter';
 import { literal } from '../../transform/literals';
 import { nameOf, stringValue, type Node, type NodeOf } from '../../transform/parse/ast';
 import type { Parsed } from '../../transform/parse/parser';

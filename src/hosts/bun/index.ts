@@ -1,6 +1,6 @@
 // What expropriate/register does in Bun: it adds a plugin that loads the project's sources.
 import { withBuiltins } from '../../isolation';
-import { addInlineReads } from '../../runtime/registry/inline-reads';
+import { addInlineReads } from '../../runtime/registry/extensions';
 import { openRegistry } from '../../runtime/registry/open';
 import { addEvalFields } from '../../runtime/registry/real-eval';
 import type { ModuleRecord } from '../../runtime/registry/records';

@@ -1,6 +1,6 @@
 // How a module is identified inside a bundle: by its path from the project's root.
 import { ambiguous, outOfReach } from '../../errors';
-import { idsByPath, stemOf } from '../../runtime/lookup/by-path';
+import { idsByPath, stemOf } from '../../runtime/lookup/by-specifier';
 import { hasModules, sharedModules } from '../../runtime/registry/modules';
 import { hasRunnerPlugin } from '../../runtime/registry/runner';
 import { formatWarning } from '../../warnings';

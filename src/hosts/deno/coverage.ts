@@ -3,8 +3,7 @@
 import { pathToFileURL } from 'node:url';
 import { isInNodeModules } from '../../config/files';
 import { warn } from '../../config/log';
-import type { HostModule } from '../../pipeline/host';
-import type { FileResult } from '../../pipeline/results';
+import type { FileResult, HostModule } from '../../pipeline/host';
 import { leftOutOfCoverage } from '../../warnings';
 
 const COMPILED =

@@ -6,7 +6,7 @@ import { isInNodeModules } from '../../config/files';
 import { toPath } from '../../config/paths';
 import { needsNodeLoader } from '../../errors';
 import { withBuiltins } from '../../isolation';
-import { readOutline } from '../../pipeline/analyse-only';
+import { readOutline } from '../../pipeline/lazy-transform';
 import { formatOf, isInCommonJsPackage } from '../../pipeline/formats';
 import { SOURCE_FILE } from '../../transform/dialect';
 import { isRequire } from '../node/hooks/esm/chain';

@@ -1,7 +1,7 @@
 // With no compiler, Jest's reporter lays V8's figures straight over the source. Once characters have
 // moved it follows our map instead, and rounds each range to the mappings near it. These mappings
 // make it arrive at the same lines.
-import { traceMapping } from '../../pipeline/source-maps/library';
+import { traceMapping } from '../../pipeline/source-maps/read';
 import type { SourceMapData } from '../../transform/types';
 
 /** A column, and then the source, its line and its column, if it has a place there. */

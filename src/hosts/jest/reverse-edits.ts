@@ -1,6 +1,6 @@
 // Jest keeps only the final text of a file. A copy needs the text that our transform was given, and
 // compiling again would be slow. So the tail ends with a comment that says how to undo our edits.
-import { applyEdits } from '../../transform/emit/apply-edits';
+import { applyEdits } from '../../transform/emit/edits';
 import type { Edit } from '../../transform/types';
 
 const OPENING = '/*expropriate-undo';

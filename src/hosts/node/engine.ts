@@ -1,7 +1,6 @@
 // What another engine says of itself, if it runs Node's hooks. It does so before they load.
 import type { RegisterHooksOptions } from 'node:module';
-import type { HostModule } from '../../pipeline/host';
-import type { FileResult } from '../../pipeline/results';
+import type { FileResult, HostModule } from '../../pipeline/host';
 
 export interface Engine {
   /** What a module needs of the transform there, besides what it needs in Node. */

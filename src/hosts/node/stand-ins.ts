@@ -1,6 +1,5 @@
 // The same-length edits that let a copy have its own `import()` and the original's `import.meta`.
-import { applyEdits } from '../../transform/emit/apply-edits';
-import { inOrder } from '../../transform/emit/edits';
+import { applyEdits, inOrder } from '../../transform/emit/edits';
 import { sameShape } from '../../transform/lines';
 import type { Edit, Outline } from '../../transform/types';
 

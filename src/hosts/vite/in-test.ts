@@ -1,5 +1,5 @@
 // What the modules that Vitest runs import: the runtime, and Vitest's own knowledge of its modules.
-import { idsByPath } from '../../runtime/lookup/by-path';
+import { idsByPath } from '../../runtime/lookup/by-specifier';
 import { isHeldByLoader } from '../../runtime/registry/modules';
 import type { ModuleRecord } from '../../runtime/registry/records';
 import { fileOfAlias, setRunnerLookup } from '../../runtime/registry/runner';

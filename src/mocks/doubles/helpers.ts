@@ -2,7 +2,7 @@
 import { badArgument, misplacedHelper } from '../../errors';
 import { RECIPE } from '../../protocol';
 import { isObject } from '../../runtime/intrinsics';
-import { ownRecipe } from '../../runtime/recipe';
+import { ownRecipe } from '../../runtime/undo/effect';
 import type { Exports, Helper, MakeDouble, Mock, PartialOf } from '../types';
 
 export type Recipe =

@@ -1,7 +1,7 @@
 // What a `mock()` gives to a plain `require`.
 import { outlineOnDisk } from '../../pipeline/on-disk';
 import { runSync } from '../../pipeline/steps';
-import { runningModule } from '../../runtime/registry/running';
+import { runningModule } from '../../runtime/registry/modules';
 import { asRequired } from '../doubles/required';
 import { namesTakenFrom, type Request } from '../modules';
 import { warnOfHabit } from '../plan/checks';

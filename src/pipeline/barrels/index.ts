@@ -1,11 +1,10 @@
 // `export *` carries published names along with real ones. A barrel is changed so that the real
 // export always wins, even if the barrel itself is not ours.
 import type { Outline } from '../../transform/types';
-import { readOutline } from '../analyse-only';
+import { readOutline } from '../lazy-transform';
 import { transformCached } from '../cached-transform';
-import type { HostModule } from '../host';
+import type { FileResult, HostModule } from '../host';
 import { outlineOnDisk } from '../on-disk';
-import type { FileResult } from '../results';
 import type { Steps } from '../steps';
 import { namesThatWouldHide, settlingExports, type Barrel } from './collisions';
 import { ESBUILD_STAR, mayBeBarrel } from './stars';

@@ -1,8 +1,7 @@
 // Tells most files from barrels without a parse. It may run under a test's stubs.
 import { exec, includes } from '../../shared/captured';
 import { isInNodeModules } from '../../config/files';
-import type { ModuleCode } from '../host';
-import type { FileResult } from '../results';
+import type { FileResult, ModuleCode } from '../host';
 
 /** What esbuild compiles `export *` to. It copies hidden properties too, and the first of a name wins. */
 export const ESBUILD_STAR = '__reExport(';

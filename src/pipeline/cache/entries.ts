@@ -3,7 +3,7 @@
 import { indexOf, slice } from '../../shared/captured';
 import { once } from '../../shared/once';
 import type { Edit, Outline, Skipped, TransformInput } from '../../transform/types';
-import type { Ready } from '../results';
+import type { Ready } from '../host';
 
 /** It holds the edits, and not the code that they make. */
 export interface Entry {

@@ -2,12 +2,11 @@
 import { BUILD_ID } from '../../shared/build';
 import { privately } from '../../isolation';
 import { hardened } from '../../runtime/hardened';
-import { applyEdits } from '../../transform/emit/apply-edits';
+import { applyEdits } from '../../transform/emit/edits';
 import type { Outline, TransformInput } from '../../transform/types';
-import type { HostModule } from '../host';
+import type { FileResult, HostModule } from '../host';
 import { sourceOfBuild, sourceOnDisk } from '../original-source';
 import type { Project } from '../project';
-import type { FileResult } from '../results';
 import { decodeEntry, type Entry } from './entries';
 import { openCache, type Cache, type Slot } from './packs';
 

@@ -4,7 +4,11 @@ import { dirname, isAbsolute, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { readText } from '../../config/files';
 import type { SourceMapData } from '../../transform/types';
-import { traceMapping } from './library';
+import { privately } from '../../isolation';
+
+/** Few files need more of a map than its JSON, so this is loaded on first use. */
+export const traceMapping = (): typeof import('@jridgewell/trace-mapping') =>
+  privately(() => require('@jridgewell/trace-mapping'));
 
 export interface LinkedMap {
   map: SourceMapData;

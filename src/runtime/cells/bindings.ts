@@ -3,7 +3,7 @@ import { notRun, readOnlyBinding } from '../../errors';
 import type { BindingFacts } from '../../protocol';
 import { parse } from '../intrinsics';
 import { copyLinksOf } from '../registry/copies';
-import { isNotRun } from '../registry/not-run';
+import { isNotRun } from '../registry/open';
 import type { ModuleRecord } from '../registry/records';
 import { carrierStorage } from './carriers';
 import { overridingStorage, plainStorage } from './storage';

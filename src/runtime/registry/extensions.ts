@@ -24,3 +24,8 @@ export function stateOfHooks<T extends object>(create: () => T): T {
   fields.hooks ??= create();
   return fields.hooks as T;
 }
+
+/** For a host whose modules are transformed with `readsInline`. Each use of an import calls `pick`. */
+export function addInlineReads(): void {
+  registry().pick ??= (box, live) => (box ? box[0] : live);
+}

@@ -31,6 +31,7 @@ export interface ModuleFields {
   byModule: WeakMap<object, ModuleRecord>;
   /** The ES modules whose importers may get a namespace that they do not know. */
   unnamed: ModuleRecord[];
+  running?: CommonJsModule;
 }
 
 /** Owned by classes.ts. */
@@ -54,11 +55,6 @@ export interface JournalFields {
   journal: Set<Undo>;
 }
 
-/** Owned by running.ts. */
-interface RunningFields {
-  running?: CommonJsModule;
-}
-
 /** Owned by runner.ts. */
 export interface RunnerFields {
   runner?: string;
@@ -73,22 +69,13 @@ interface ExtensionFields {
   publish?(record: ModuleRecord): void;
   expose?(globalName: string): void;
   hooks?: object;
+  pick?(box: [unknown] | undefined, live: unknown): unknown;
 }
 
 /** Owned by real-eval.ts. Between these two calls, the global `eval` is the real one. */
 export interface EvalFields {
   lendEval(): void;
   returnEval<T>(made: T): T;
-}
-
-/** Owned by inline-reads.ts. */
-interface InlineReadFields {
-  pick?(box: [unknown] | undefined, live: unknown): unknown;
-}
-
-/** Owned by not-run.ts. */
-export interface NotRunFields {
-  notRun(): unknown;
 }
 
 /** Owned by open.ts. */
@@ -112,6 +99,7 @@ interface OwnFields {
     publishes: boolean,
   ): void;
   nameDefault(value: object): void;
+  notRun(): unknown;
 }
 
 export interface Registry
@@ -120,12 +108,9 @@ export interface Registry
     ClassFields,
     CopyFields,
     JournalFields,
-    RunningFields,
     RunnerFields,
     ExtensionFields,
     Partial<EvalFields>,
-    InlineReadFields,
-    NotRunFields,
     OwnFields {}
 
 export const realm = globalThis as { [REGISTRY_NAME]?: Registry; eval: unknown };

@@ -2,7 +2,16 @@
 import { createLooseMap, hardened } from '../hardened';
 import { registry, type Exporters, type ExportsTable, type ModuleFields } from './layout';
 import type { CommonJsModule, ModuleRecord } from './records';
-import { runningModule } from './running';
+
+/** The CommonJS module whose body is running, in a host that can tell. */
+export const runningModule = (): CommonJsModule | undefined => registry().running;
+
+/** Gives the module that ran before, which the caller puts back once this one has finished. */
+export function setRunningModule(module: CommonJsModule | undefined): CommonJsModule | undefined {
+  const outer = runningModule();
+  registry().running = module;
+  return outer;
+}
 
 export function createModuleFields(): ModuleFields {
   return {

@@ -7,11 +7,15 @@ import { createCopyFields, offerAsCopy } from './copies';
 import { publishNames } from './extensions';
 import { createJournalFields } from './journal';
 import { findRegistry, realm, registry, type Registry } from './layout';
-import { addSharedModule, awaitNamespace, createModuleFields, noteExports } from './modules';
-import { createNotRunFields } from './not-run';
+import {
+  addSharedModule,
+  awaitNamespace,
+  createModuleFields,
+  noteExports,
+  runningModule,
+} from './modules';
 import type { ModuleRecord } from './records';
 import { createRunnerFields, runnerLookup } from './runner';
-import { runningModule } from './running';
 
 const { defineProperty: tryToDefine } = Reflect;
 
@@ -28,6 +32,12 @@ function register(record: ModuleRecord, copyKey: unknown, circumstances?: Circum
   if (record.isModule && mayHaveOtherNamespace) awaitNamespace(record);
 }
 
+/**
+ * A tagged binding inside a function gets its accessor when that function runs. Until then,
+ * generated code calls this in its place, which answers with itself.
+ */
+const notRun = (): unknown => notRun;
+
 function createRegistry(): Registry {
   return {
     realm,
@@ -38,7 +48,7 @@ function createRegistry(): Registry {
     ...createCopyFields(),
     ...createJournalFields(),
     ...createRunnerFields(),
-    ...createNotRunFields(),
+    notRun,
 
     esm(id, namespace, facts, access, circumstances) {
       const module = { exports: namespace };
@@ -73,3 +83,5 @@ export function openRegistry(): object {
   // Finding it once keeps it, whatever becomes of the global.
   return registry();
 }
+
+export const isNotRun = (answer: unknown): boolean => answer === registry().notRun;

@@ -11,7 +11,14 @@ import {
   isObject,
   keys,
 } from '../intrinsics';
-import { ownRecipe } from '../recipe';
+import { RECIPE } from '../../protocol';
+
+/**
+ * What a value describes, if `partial` or another helper made it. It looks at own properties only,
+ * since a mock may be a Proxy that answers to any key.
+ */
+export const ownRecipe = (value: unknown): { kind: string } | undefined =>
+  isObject(value) ? getOwnPropertyDescriptor(value, RECIPE)?.value : undefined;
 
 /**
  * Whether a read is sure to give the very value that was written. It is not for a `#member`, which

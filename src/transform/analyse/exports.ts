@@ -8,6 +8,7 @@ import {
 } from '../parse/ast';
 import { declaredBy, type Declarations } from './declarations';
 import type { Parsed } from '../parse/parser';
+import type { Binding } from '../types';
 
 export interface NamedExport {
   name: string;
@@ -93,3 +94,36 @@ export function noteExports(parsed: Parsed, declarations: Declarations): void {
     namesHandedOut(right, isModuleExports(left)).forEach((name) => note(name));
   }
 }
+
+/** An export, as it is listed beside the bindings. It has no slot, unless `more` gives it one. */
+export const exportBinding = (name: string, more: Partial<Binding>): Binding => ({
+  name,
+  kind: 'export',
+  read: '',
+  targets: [],
+  ...more,
+});
+
+function exportsOf({ program }: Parsed): Binding[] {
+  return program.body.flatMap((node: Node): Binding[] => {
+    if (isStar(node)) return [exportBinding('*', { from: String(node.source.value) })];
+    return exportedBy(node).map(({ name, local, from }) =>
+      exportBinding(name, { from, imported: local }),
+    );
+  });
+}
+
+/** The exports whose names are no binding of the file: `default`, other names, and a barrel's. */
+export const otherExports = (origin: Parsed): Binding[] =>
+  exportsOf(origin).filter(({ name, imported, from }) => from !== undefined || name !== imported);
+
+/** For a module that is known by its exports: all of the source's, and those that a compiler adds. */
+export function everyExport(origin: Parsed, output: Parsed): Binding[] {
+  const written = exportsOf(origin);
+  const names = new Set(written.map(({ name }) => name));
+  const added = exportsOf(output).filter(({ name }) => !names.has(name));
+  return [...written, ...added.map((each) => ({ ...each, imported: undefined }))];
+}
+
+export const isStar = (node: Node): node is NodeOf<'ExportAllDeclaration'> =>
+  node.type === 'ExportAllDeclaration' && !node.exported && node.exportKind !== 'type';

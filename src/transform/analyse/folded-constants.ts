@@ -8,7 +8,7 @@ import { isDeclaredIn, walkScopes } from '../parse/scopes';
 import type { Binding } from '../types';
 import { choosingExpressions } from './choosing-expressions';
 import { initialValueOf, type Declarations } from './declarations';
-import { pin } from './refuse';
+import { pin } from './problems';
 
 const FOLDED =
   'the bundler goes by its value to choose the modules of the build. Replace the function that uses it, or give it its value by a call, which no bundler folds.';

@@ -1,7 +1,7 @@
-import { memberName, nameOf, stringValue, type Node, type NodeOf } from '../parse/ast';
+import { memberName, nameOf, stringValue, type Node } from '../parse/ast';
 import { aliasesOf } from './aliases';
 import { importedName, type Declarations } from './declarations';
-import { exportedBy } from './exports';
+import { exportedBy, isStar } from './exports';
 import { namesReadFrom } from './uses';
 import type { Parsed } from '../parse/parser';
 import type { Binding, Edit, Outline, StaticImport } from '../types';
@@ -41,9 +41,6 @@ function metaNamesOf({ importMetas, metaReads }: Parsed): string[] | undefined {
   const names = metaReads.flatMap((node) => memberName(node) ?? []);
   return names.length < importMetas.length ? undefined : [...new Set(names)];
 }
-
-export const isStar = (node: Node): node is NodeOf<'ExportAllDeclaration'> =>
-  node.type === 'ExportAllDeclaration' && !node.exported && node.exportKind !== 'type';
 
 /** In code and in strings alike, since a string may be evaluated. */
 const countImportCalls = (text: string): number => text.split('import(').length - 1;

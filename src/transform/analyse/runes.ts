@@ -2,7 +2,7 @@
 import { isNamed, memberName, type Node } from '../parse/ast';
 import type { Binding, Declaration } from '../types';
 import { initialValueOf, type Declarations } from './declarations';
-import { refuse } from './refuse';
+import { refuse } from './problems';
 
 /** `state` of `$.state(0)`, also inside the `$.tag(…)` of a development build. */
 function makerOf(node: Node | null | undefined, svelte: string): string | undefined {

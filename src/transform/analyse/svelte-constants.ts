@@ -2,8 +2,7 @@
 // To learn which, the component is compiled twice: as it is, and with those values made unknown.
 // A constant that the second result names more often was inlined in the first.
 import { wordsIn } from '../../shared/identifiers';
-import { applyEdits } from '../emit/apply-edits';
-import { inOrder } from '../emit/edits';
+import { applyEdits, inOrder } from '../emit/edits';
 import type { Trees } from '../parse';
 import { nameOf, walk, type Node } from '../parse/ast';
 import { svelteOf, withEmpty, type SvelteCompiler } from '../parse/components/svelte';
@@ -11,7 +10,7 @@ import { parse } from '../parse/parser';
 import { firstThatParses } from '../parse/tree';
 import type { Binding, TransformInput } from '../types';
 import { initialValueOf, type Declarations } from './declarations';
-import { refuse } from './refuse';
+import { refuse } from './problems';
 import { runtimeOfSvelte } from './runes';
 
 const NEVER_INLINED = /^(?:ArrowFunction|Function|Class|Object|Array|New)Expression$/;

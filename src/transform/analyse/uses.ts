@@ -1,8 +1,9 @@
 // Who can see a write to each binding, and which names the code takes from what it imports.
 import type { Trees } from '../parse';
-import { memberName, nameOf } from '../parse/ast';
+import { memberName, nameOf, walk, type Node } from '../parse/ast';
 import type { Parsed } from '../parse/parser';
 import type { Binding, Declaration } from '../types';
+import type { Declarations } from './declarations';
 
 type Imported = Pick<Declaration, 'name' | 'from' | 'imported'>;
 
@@ -53,4 +54,27 @@ export function noteUses(bindings: Binding[], trees: Trees): void {
       binding.seenBy = isLiveExport(binding) ? 'importers' : 'nobody';
     }
   }
+}
+
+/** The names that a module reads from each `import * as`, with the specifier of that import. */
+export function namespaceReads(
+  { program }: Parsed,
+  declared: Declarations,
+): [from: string, name: string][] {
+  const reads: [string, string][] = [];
+  const note = (holder: Node | null | undefined, name: string | undefined): void => {
+    const { kind, from, imported } =
+      (holder?.type === 'Identifier' && declared.get(holder.name)) || {};
+    if (kind === 'import' && imported === undefined && name !== undefined) {
+      reads.push([from!, name]);
+    }
+  };
+  walk(program, (node) => {
+    if (node.type === 'MemberExpression') note(node.object, memberName(node));
+    if (node.type !== 'VariableDeclarator' || node.id.type !== 'ObjectPattern') return;
+    for (const each of node.id.properties) {
+      if (each.type === 'Property' && !each.computed) note(node.init, nameOf(each.key));
+    }
+  });
+  return reads;
 }

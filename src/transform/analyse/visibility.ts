@@ -1,7 +1,7 @@
 // The table of marks: which bindings are open, and which are published.
 import { notPublished, tagOnExport } from '../../warnings';
 import type { Marks, Tag } from './marks';
-import type { Report } from './report';
+import type { Report } from './problems';
 import type { Binding, ModuleFormat, Unmarked } from '../types';
 
 export interface VisibilityRules {

@@ -5,7 +5,7 @@ import { AFTER_BODY } from '../../protocol';
 import { isModuleExports, isNamed, type Node } from '../parse/ast';
 import type { Declarations } from '../analyse/declarations';
 import type { Parsed } from '../parse/parser';
-import { unescaped } from '../free-names';
+import { unescaped } from './emitter';
 import { hasLineBreak } from '../lines';
 import type { Edit } from '../types';
 

@@ -1,6 +1,6 @@
 import { wordsIn } from '../../shared/identifiers';
 import type { Declarations } from '../analyse/declarations';
-import { refuse } from '../analyse/refuse';
+import { refuse } from '../analyse/problems';
 import type { Parsed } from '../parse/parser';
 import type { Binding, Edit } from '../types';
 import { intrusiveMode } from '../intrusive/load';

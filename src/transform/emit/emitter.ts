@@ -2,9 +2,26 @@
 import { REGISTRY_NAME, type BindingFacts } from '../../protocol';
 import type { Declarations } from '../analyse/declarations';
 import type { Parsed } from '../parse/parser';
-import { freePrefix } from '../free-names';
 import { jsonLiteral, literal } from '../literals';
 import type { TransformInput } from '../types';
+
+const UNICODE_ESCAPE = /\\u(?:([\da-f]{4})|\{0*([\da-f]{1,4})\})/gi;
+
+/** The text with `\u0061` and `\u{61}` spelt out. */
+export function unescaped(code: string): string {
+  return code.replace(UNICODE_ESCAPE, (_, plain: string | undefined, braced: string) =>
+    String.fromCharCode(parseInt(plain ?? braced, 16)),
+  );
+}
+
+/** A short prefix for generated names. It occurs nowhere in the code, however a name is spelt there. */
+export function freePrefix(code: string): string {
+  const text = unescaped(code);
+  for (let attempt = 0; ; attempt++) {
+    const prefix = `$e${attempt.toString(36)}`;
+    if (!text.includes(prefix)) return prefix;
+  }
+}
 
 export interface Emitter {
   /** Every generated name starts with this. */

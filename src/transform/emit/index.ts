@@ -1,7 +1,8 @@
 // The last phase: from an analysis to the edits, and the code that they make.
 import type { Analysis } from '../analyse';
 import { bodyEndOf } from '../analyse/body-end';
-import { isStar, outlineOf } from '../analyse/outline';
+import { outlineOf } from '../analyse/outline';
+import { isStar } from '../analyse/exports';
 import { literal } from '../literals';
 import type { Trees } from '../parse';
 import type { Parsed } from '../parse/parser';
@@ -9,8 +10,7 @@ import type { Binding, Edit, ListedBinding, Outline, Transformed, TransformInput
 import { findAnchor } from './anchor';
 import { makeWritable } from './constants';
 import { defaultVariable } from './default-export';
-import { applyEdits } from './apply-edits';
-import { inOrder, mapOfEdits } from './edits';
+import { applyEdits, inOrder, mapOfEdits } from './edits';
 import { factsOf, NOT_COUNTED } from './emitter';
 import { laterReplacementEdits } from './later-replacements';
 import { safeInScript, staysScript } from './plain-script';

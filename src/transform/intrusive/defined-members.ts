@@ -1,6 +1,6 @@
 // A bundler puts a value in the place of `process.env.NODE_ENV`, which it knows by that very text.
 import type { Node } from '../parse/ast';
-import type { Parents } from './scopes';
+import type { Parents } from './outer-uses';
 
 /** Whether only its value is taken: it is not written, deleted or called as a method. */
 function isOnlyRead(node: Node, parents: Parents): boolean {

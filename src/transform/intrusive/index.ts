@@ -2,10 +2,10 @@
 import { openMembers } from './members';
 import { nestedBindings } from './nested';
 import { rewriteReferences } from './references';
-import type { Intrusion, IntrusionContext } from './types';
+import type { Intrusion, IntrusionContext } from './context';
 
 export { assignedConstantsIn } from './assignments';
-export { findOuterUses } from './scopes';
+export { findOuterUses } from './outer-uses';
 export { withWrapperDeclarations } from './wrappers';
 
 export function intrude(context: IntrusionContext): Intrusion {

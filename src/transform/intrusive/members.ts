@@ -4,7 +4,7 @@ import { walk, type Node, type NodeOf } from '../parse/ast';
 import { factsLiteral, NOT_COUNTED, type Emitter } from '../emit/emitter';
 import { literal } from '../literals';
 import type { Edit, ListedBinding } from '../types';
-import type { IntrusionContext } from './types';
+import type { IntrusionContext } from './context';
 
 interface Member extends ListedBinding {
   tagSites: number[];

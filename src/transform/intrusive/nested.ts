@@ -6,7 +6,7 @@ import type { Tag } from '../analyse/marks';
 import { runtimeOfSvelte, unwrapRune } from '../analyse/runes';
 import type { Binding, Declaration } from '../types';
 import { instanceScriptOf, type InstanceScript } from './instance-script';
-import type { IntrusionContext } from './types';
+import type { IntrusionContext } from './context';
 
 /** Every declaration that stands directly in a block, in the order of the source. */
 function blockDeclarations(program: Node): Declaration[] {

@@ -9,8 +9,8 @@ import { lineBreaksIn } from '../lines';
 import { literal } from '../literals';
 import type { Binding, Edit } from '../types';
 import { definableRead } from './defined-members';
-import type { IntrusionContext } from './types';
-import { findOuterUses, type NameUse, type Parents } from './scopes';
+import type { IntrusionContext } from './context';
+import { findOuterUses, type NameUse, type Parents } from './outer-uses';
 
 interface Rewrite {
   text: string;

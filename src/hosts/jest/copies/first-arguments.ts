@@ -1,4 +1,4 @@
-import { readFirstArguments } from '../../../pipeline/analyse-only';
+import { readFirstArguments } from '../../../pipeline/lazy-transform';
 import { dialectOf } from '../../../transform/dialect';
 
 /** Each text in a file that may be the specifier of a `load`. */

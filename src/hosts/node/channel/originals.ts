@@ -1,7 +1,7 @@
 // The hooks load and transform an ES module once, and serve every copy of it from that text.
 import { unstubbed } from '../../../isolation';
 import { once } from '../../../shared/once';
-import { readOutline } from '../../../pipeline/analyse-only';
+import { readOutline } from '../../../pipeline/lazy-transform';
 import { awaited, type Steps } from '../../../pipeline/steps';
 import { hardened } from '../../../runtime/hardened';
 import type { Outline } from '../../../transform/types';

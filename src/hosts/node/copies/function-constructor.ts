@@ -1,6 +1,6 @@
 // V8 reuses a function that was made from the same text, and with it the module that made it first.
 // So in a copy, `new Function` rewrites any `import()` in the text to the copy's own.
-import { readOutline } from '../../../pipeline/analyse-only';
+import { readOutline } from '../../../pipeline/lazy-transform';
 import type { Importer } from '../channel/protocol';
 import { makeFunction } from '../code-cache/uncached';
 import { importStandIn, withStandIns } from '../stand-ins';

@@ -1,7 +1,6 @@
 // What follows the tail of a file whose figures must be mended: its layout, and any source map.
 import { loadCrc32 } from '../../../pipeline/cache/crc32';
-import type { HostModule } from '../../../pipeline/host';
-import type { FileResult, Ready } from '../../../pipeline/results';
+import type { FileResult, HostModule, Ready } from '../../../pipeline/host';
 import { earlierMap, joinsLines } from '../../../pipeline/source-maps/read';
 import { inlineMapComment, mapToSource } from '../../../pipeline/source-maps/write';
 import type { SourceMapData } from '../../../transform/types';

@@ -1,6 +1,6 @@
 // How a script differs from the text that it was made from. The script carries this itself, as the
 // name of a function that nothing calls, so V8's figures bring it along from whichever thread.
-import type { Ready } from '../../../pipeline/results';
+import type { Ready } from '../../../pipeline/host';
 import { countBefore } from '../../../transform/lines';
 
 export interface Layout {

@@ -2,9 +2,8 @@
 import { pathToFileURL } from 'node:url';
 import { isInNodeModules } from '../../../config/files';
 import { privately } from '../../../isolation';
-import type { HostModule, ResolveFile } from '../../../pipeline/host';
+import type { FileResult, HostModule, ResolveFile } from '../../../pipeline/host';
 import { currentProject } from '../../../pipeline/project';
-import type { FileResult } from '../../../pipeline/results';
 import type { Steps } from '../../../pipeline/steps';
 import { transformFile } from '../../../pipeline/transform-file';
 import { literal } from '../../../transform/literals';

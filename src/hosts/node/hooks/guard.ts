@@ -2,7 +2,7 @@
 import { warn } from '../../../config/log';
 import { isOwnFile } from '../../../config/own-files';
 import { stuckBuiltin, withBuiltins } from '../../../isolation';
-import { afterFailure } from '../../../pipeline/untouched';
+import { afterFailure } from '../../../pipeline/known-result';
 import { noteReasonOfFile } from '../thread/loading';
 
 const BROKEN_BUILTIN =

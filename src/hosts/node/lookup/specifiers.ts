@@ -1,7 +1,7 @@
 // Specifiers as the handle takes them.
 import { toPath } from '../../../config/paths';
 import { unresolvedModule } from '../../../errors';
-import { idsByPath } from '../../../runtime/lookup/by-path';
+import { idsByPath } from '../../../runtime/lookup/by-specifier';
 import { hasEsmHooks } from '../thread/esm-hooks';
 import { withOtherDriveCase } from '../urls';
 import { callerFile } from '../../../config/caller';

@@ -2,7 +2,7 @@
 // All of this runs under a test's stubs.
 import { lastIndexOf, slice } from '../../../shared/captured';
 import { onFirstNeed } from '../../../isolation';
-import type { FileResult } from '../../../pipeline/results';
+import type { FileResult } from '../../../pipeline/host';
 import type { Access } from '../../../protocol';
 import { hardened } from '../../../runtime/hardened';
 import { withRealEval } from '../../../runtime/registry/real-eval';

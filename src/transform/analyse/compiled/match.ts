@@ -4,7 +4,7 @@ import type { Declarations } from '../declarations';
 import { assignedExport } from '../exports';
 import { literal } from '../../literals';
 import type { Binding, Declaration } from '../../types';
-import { refuse } from '../refuse';
+import { refuse } from '../problems';
 import { compiledFormsOf, type Side } from './renamed';
 
 /** Finds the carrier of each import. Statements that import one name take their carriers in order. */

@@ -3,8 +3,7 @@ import { memberName, nameOf, type Node } from '../../parse/ast';
 import type { Parsed } from '../../parse/parser';
 import type { Binding, Declaration } from '../../types';
 import type { Declarations } from '../declarations';
-import { assignedExport } from '../exports';
-import { exportBinding } from '../other-exports';
+import { assignedExport, exportBinding } from '../exports';
 import { chainOf, holdersOf, topLevelExpressions, type ExportGetters } from './exports';
 
 export interface Recovered {

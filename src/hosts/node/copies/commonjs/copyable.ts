@@ -4,7 +4,7 @@ import { compileFunction, constants } from 'node:vm';
 import { cannotCopy } from '../../../../errors';
 import { quietly } from '../../../../isolation';
 import { once } from '../../../../shared/once';
-import { readOutline } from '../../../../pipeline/analyse-only';
+import { readOutline } from '../../../../pipeline/lazy-transform';
 import { runSync } from '../../../../pipeline/steps';
 import { AFTER_BODY, WRAPPER_PARAMETERS } from '../../../../protocol';
 import type { Outline } from '../../../../transform/types';

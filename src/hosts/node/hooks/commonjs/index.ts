@@ -7,7 +7,7 @@ import { readFileSync } from 'node:fs';
 import { isOwnFile } from '../../../../config/own-files';
 import { acceptWrapper, isLoaderToBeReal, restubbed } from '../../../../isolation';
 import { defineProperty } from '../../../../runtime/intrinsics';
-import { setRunningModule } from '../../../../runtime/registry/running';
+import { setRunningModule } from '../../../../runtime/registry/modules';
 import { joinBuildTool, noticeJestRunner } from '../../../tools-loading';
 import { capabilities } from '../../capabilities';
 import { NodeModule, type Compile, type Extension } from '../../node-module';

@@ -3,7 +3,7 @@ import type { LoadFnOutput, LoadHookContext, ResolveFnOutput } from 'node:module
 import { readText, withoutByteOrderMark } from '../../../../config/files';
 import { toPath } from '../../../../config/paths';
 import { onFirstNeed } from '../../../../isolation';
-import { mayPublish } from '../../../../pipeline/may-publish';
+import { mayPublish } from '../../../../pipeline/known-result';
 import { currentProject } from '../../../../pipeline/project';
 import type { MaybePromise } from '../../../../pipeline/steps';
 import { hardened } from '../../../../runtime/hardened';

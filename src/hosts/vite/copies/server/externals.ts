@@ -1,8 +1,8 @@
 // The files that Vitest leaves to Node, which are mostly installed packages.
 import { readTextOrEmpty } from '../../../../config/files';
-import { readOutline } from '../../../../pipeline/analyse-only';
+import { readOutline } from '../../../../pipeline/lazy-transform';
 import { formatOf } from '../../../../pipeline/formats';
-import { applyEdits } from '../../../../transform/emit/apply-edits';
+import { applyEdits } from '../../../../transform/emit/edits';
 import type { Outline } from '../../../../transform/types';
 import type { RunnersDescription } from '../../../copying/types';
 

@@ -1,6 +1,6 @@
 // Vitest rewrites `import.meta.env` before any plugin of the project's sees a file. The option `meta`
 // must reach those reads all the same.
-import { readOutline } from '../../../../pipeline/analyse-only';
+import { readOutline } from '../../../../pipeline/lazy-transform';
 import type { Description } from '../../../../pipeline/for-copy';
 
 /** What Vitest 3 writes for `import.meta`. */

@@ -1,9 +1,35 @@
-// Questions about a text that is not to be transformed.
+// The way to the transform, and the questions that it answers about a text without changing it.
 import type { Parsed } from '../transform/parse/parser';
-import type { Outline, TransformInput } from '../transform/types';
+import type { FindPackage, Outline, TransformInput } from '../transform/types';
 import type { ModuleCode } from './host';
-import { withTransform } from './load-transform';
-import { packagesFor } from './project-packages';
+import { createRequire } from 'node:module';
+import { ownFile } from '../config/own-files';
+import { privately } from '../isolation';
+import { once } from '../shared/once';
+
+type Transform = typeof import('../transform');
+
+const load = once((): Transform => require('../transform'));
+
+/** Loads the transform and its parser on first use. A run with a warm cache never does. */
+export const withTransform = <T>(work: (transform: Transform) => T): T =>
+  privately(() => work(load()));
+
+function resolveAlong(way: string[], start: string): string | undefined {
+  try {
+    return way.reduce((from, name) => createRequire(from).resolve(name), start);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Looks from the file, and then from where we are installed, since a linked file may be far from both. */
+export function packagesFor(file: string): FindPackage {
+  return (...way) => {
+    const path = resolveAlong(way, file) ?? resolveAlong(way, ownFile('package.json'));
+    return path === undefined ? undefined : createRequire(path)(path);
+  };
+}
 
 const asInput = (module: ModuleCode): TransformInput => ({
   ...module,

@@ -3,7 +3,7 @@ import type { Emitter } from '../emit/emitter';
 import type { Declarations } from '../analyse/declarations';
 import type { Tag } from '../analyse/marks';
 import type { Parsed } from '../parse/parser';
-import type { Report } from '../analyse/report';
+import type { Report } from '../analyse/problems';
 import type { Binding, Edit, ListedBinding } from '../types';
 
 export interface IntrusionContext {

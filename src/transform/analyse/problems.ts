@@ -1,4 +1,19 @@
+// What the analysis has to say against a file: warnings about its marks, and writes that it refuses.
 import type { Binding } from '../types';
+import type { Warning } from '../../warnings';
+import { lineFinder } from '../lines';
+
+/** Collects the warnings about one file, and words their positions. */
+export interface Report {
+  warnings: Warning[];
+  lineOf(position: number): number;
+  at(position: number): string;
+}
+
+export function createReport(file: string, text: string): Report {
+  const lineOf = lineFinder(text);
+  return { warnings: [], lineOf, at: (position) => `${file}:${lineOf(position)}` };
+}
 
 /** Makes a binding read-only for a reason of its own. */
 export function refuse(binding: Binding, reason: string): void {
