@@ -1,7 +1,4 @@
 // What a `mock()` gives to a plain `require`.
-import { outlineOnDisk } from '../../pipeline/on-disk';
-import { runSync } from '../../pipeline/steps';
-import { runningModule } from '../../runtime/registry/running';
 import { asRequired } from '../../mocks/doubles/required';
 import { namesTakenFrom, type Request } from '../../mocks/modules';
 import { warnOfHabit } from '../../mocks/plan/checks';
@@ -9,6 +6,9 @@ import { callFactories, isMissing, noteUse, type MockEntry } from '../../mocks/p
 import { tryToInspect } from '../../mocks/plan/inspect';
 import { doubleFor } from '../../mocks/plan/kept-doubles';
 import { targetBehind } from '../../mocks/plan/target-behind';
+import { outlineOnDisk } from '../../pipeline/on-disk';
+import { runSync } from '../../pipeline/steps';
+import { runningModule } from '../../runtime/registry/modules';
 
 /** By the file that it redirects to. That file may wrap the real module, and so gets the real one. */
 const redirects = new Map<string, MockEntry>();
