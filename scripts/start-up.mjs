@@ -15,11 +15,10 @@ const ROOTS_OF_CHUNKS = {
     'config/log',
     'hosts/node/engine',
     'hosts/node/hooks/esm/chain',
-    'hosts/plugin/report',
-    'hosts/switch-warning',
-    'hosts/variables',
+    'hosts/common/tell-command',
+    'hosts/common/switch-warning',
+    'hosts/common/variables',
     'pipeline/known-result',
-    'pipeline/may-publish',
     'pipeline/project',
     'pipeline/steps',
     'transform/literals',
@@ -30,16 +29,15 @@ const ROOTS_OF_CHUNKS = {
     'errors',
     'hosts/deno/runner',
     'hosts/jest/runner',
-    'hosts/vite/vitest',
+    'hosts/vite/runner',
     'transform/dialect',
     'transform/analyse/marks',
-    'transform/emit/edits',
   ],
   pipeline: ['pipeline/transform-file', 'pipeline/source-maps/write'],
-  coverage: ['hosts/node/coverage/runnable', 'hosts/node/coverage/start'],
+  coverage: ['hosts/node/transform', 'hosts/node/coverage/start'],
   cells: ['hosts/node/publishing'],
-  api: ['runtime/api', 'mocks/replace-imports', 'hosts/runners', 'hosts/node/lookup/host'],
-  mocks: ['mocks/index', 'mocks/load/module-text', 'mocks/load/wishes', 'mocks/not-found'],
+  api: ['runtime/api', 'mocks/replace-imports', 'hosts/runners', 'hosts/node/lookup/platform'],
+  mocks: ['copies/index', 'mocks/es-module/text', 'copies/load/es-modules'],
 };
 
 export const CHUNKS = Object.entries(ROOTS_OF_CHUNKS).map(([name, roots], index, all) => {
@@ -83,7 +81,12 @@ export const plainExports = {
 
 export const START_UP_LINT = {
   /** These never go through the code cache. */
-  ignores: ['src/cli/**', 'src/hosts/bun/**', 'src/hosts/jest/modules.ts', `src/${UNCACHED}.ts`],
+  ignores: [
+    'src/cli/**',
+    'src/hosts/bun/**',
+    'src/hosts/jest/resolve-as-jest.ts',
+    `src/${UNCACHED}.ts`,
+  ],
   syntax: [
     {
       selector: 'ImportExpression',

@@ -1,13 +1,13 @@
 // The public API. It picks the host: Node, which inside a runner also speaks for that runner.
 import { callerFile } from './config/caller';
-import { nodePlatform } from './hosts/node/lookup/host';
+import { nodePlatform } from './hosts/node/lookup/platform';
 import { isInRunnerBesideNode, mocksOfRunner, switchIsOff, withRunners } from './hosts/runners';
 import { unstubbed } from './isolation';
-import type { MocksApi } from './mocks';
+import type { MocksApi } from './copies';
 import { replaceImportsOf } from './mocks/replace-imports';
 import type { Exports, LoadOptions, Mock, MockOptions } from './mocks/types';
-import { once } from './once';
-import { startingAtCallOf } from './own-frames';
+import { once } from './shared/once';
+import { startingAtCallOf } from './messages/own-frames';
 import { createApi } from './runtime/api';
 import type { BindingsOf, Loose, Target, Undo } from './types';
 

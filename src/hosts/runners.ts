@@ -7,11 +7,10 @@ import { angularRunner } from './angular/runner';
 import { bunRunner } from './bun/runner';
 import { denoRunner } from './deno/runner';
 import { jestRunner } from './jest/runner';
-import { withoutRunners } from './page';
-import type { Platform } from './platform';
-import type { Runner, RunnerMocks } from './runner';
-import { readVariable } from './variables';
-import { vitestRunner } from './vite/vitest';
+import { withoutRunners, type Platform } from './common/platform';
+import type { Runner, RunnerMocks } from './common/runner';
+import { readVariable } from './common/variables';
+import { vitestRunner } from './vite/runner';
 
 /** One may run inside a later one, as Vitest does in Bun. Angular's builder drives Vitest. */
 export const RUNNERS: Runner[] = [angularRunner, vitestRunner, jestRunner, bunRunner, denoRunner];

@@ -3,10 +3,10 @@ import { needsNodeLoader } from '../../errors';
 import { replaceImportsOf } from '../../mocks/replace-imports';
 import { createApi } from '../../runtime/api';
 import type { Host } from '../../runtime/host';
-import { idsByPath } from '../../runtime/lookup/by-path';
+import { idsByPath } from '../../runtime/lookup/by-specifier';
 import { inexactCoverage } from '../../warnings';
-import { bundlePlatform } from '../bundlers/lookup';
-import { withoutRunners } from '../page';
+import { bundlePlatform } from '../bundlers/platform';
+import { withoutRunners } from '../common/platform';
 import { INSTEAD_OF_MOCKS } from './runner';
 
 export { auto, lazy, missing, partial, redirect, virtual } from '../../mocks/doubles/helpers';

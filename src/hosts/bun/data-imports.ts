@@ -2,17 +2,15 @@
 // `import text from './a.ts' with { type: 'text' }`. So such an import gets a query, which we pass over.
 import { dirname } from 'node:path';
 import { unstubbed } from '../../isolation';
-import { readTree } from '../../pipeline/analyse-only';
+import { readTree } from '../../pipeline/lazy-transform';
 import type { ModuleCode } from '../../pipeline/host';
-import { applyEdits } from '../../transform/emit/apply-edits';
-import { inOrder } from '../../transform/emit/edits';
-import { freePrefix } from '../../transform/free-names';
+import { applyEdits, inOrder } from '../../transform/emit/edits';
+import { freePrefix } from '../../transform/emit/emitter';
 import { literal } from '../../transform/literals';
 import { nameOf, stringValue, type Node, type NodeOf } from '../../transform/parse/ast';
 import type { Parsed } from '../../transform/parse/parser';
 import type { Edit } from '../../transform/types';
-import { SOURCE_PATH, splitQuery } from './paths';
-import { Bun } from './types';
+import { Bun, SOURCE_PATH, splitQuery } from './plugin-api';
 
 type Import = NodeOf<'ImportDeclaration' | 'ExportNamedDeclaration' | 'ExportAllDeclaration'>;
 

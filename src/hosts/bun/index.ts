@@ -1,20 +1,20 @@
 // What expropriate/register does in Bun: it adds a plugin that loads the project's sources.
 import { withBuiltins } from '../../isolation';
-import { addInlineReads } from '../../runtime/registry/inline-reads';
+import { addInlineReads } from '../../runtime/registry/extensions';
 import { openRegistry } from '../../runtime/registry/open';
 import { addEvalFields } from '../../runtime/registry/real-eval';
 import type { ModuleRecord } from '../../runtime/registry/records';
 import { setRunnerLookup } from '../../runtime/registry/runner';
 import { activate } from '../plugin/activate';
 import type { HostTraits } from '../plugin/definition';
-import { resolveFromCaller, serveApi } from './callers';
+import { resolveFromCaller, serveApi } from './serve-api';
 import { warnIfMeasured } from './coverage';
 import { serveDataImports } from './data-imports';
 import { load } from './load';
 import { serveProbes } from './loaders';
 import { loadAfterOtherPlugins } from './plugin-order';
 import { bunRunner } from './runner';
-import { Bun } from './types';
+import { Bun } from './plugin-api';
 
 const INSTALLER = 'runtime/install.js';
 

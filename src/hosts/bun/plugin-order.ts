@@ -1,9 +1,8 @@
 // The first plugin that answers for a file has it, and the user's own must keep theirs. Bun tells
 // nobody of a new plugin, so ours moves to the end whenever one may have been added.
 import { isInNodeModules } from '../../config/files';
-import { once } from '../../once';
-import { SOURCE_PATH } from './paths';
-import { Bun, type Loaded } from './types';
+import { once } from '../../shared/once';
+import { Bun, SOURCE_PATH, type Loaded } from './plugin-api';
 
 type Load = (path: string) => Loaded | undefined;
 

@@ -1,10 +1,10 @@
 import { warn } from '../../config/log';
 import { isSwitchedOn } from '../../config/switch';
-import { switchWarning } from '../switch-warning';
+import { switchWarning } from '../common/switch-warning';
 import { badOption } from '../../errors';
 import type { Definition, HostTraits } from './definition';
 import type { PluginOptions } from './types';
-import { reportPlugin } from './report';
+import { reportPlugin } from '../common/tell-command';
 
 function checkPluginOptions(options: PluginOptions): void {
   for (const [key, value] of Object.entries(options)) {

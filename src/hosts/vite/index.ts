@@ -16,16 +16,15 @@ import {
 import { activate, type Activated } from '../plugin/activate';
 import type { HostTraits, NamespaceSource } from '../plugin/definition';
 import type { NamedPlugin, PluginOptions } from '../plugin/types';
-import { switchOnIn } from '../runner';
+import { switchOnIn } from '../common/runner';
 import { aliasImport, loadAliases, resolveAliases } from './aliases';
 import { configureVitest, isTestFile, type VitestContext } from './configure-vitest';
 import { META_MODULE } from './copies/protocol';
 import type { Plugin } from './copies/server/answers';
 import { createInputs } from './copies/server/inputs';
-import { FIX_FOR_PROJECTS } from './explain';
+import { FIX_FOR_PROJECTS, noteProjectWithPlugin, warnIfNoProjectHasPlugin } from './explain';
 import { createInvalidation, type Server } from './invalidation';
-import { noteProjectWithPlugin, warnIfNoProjectHasPlugin } from './projects';
-import { MISTAKE_VARIABLE, vitestRunner } from './vitest';
+import { MISTAKE_VARIABLE, vitestRunner } from './runner';
 
 interface ResolvedConfig {
   root: string;

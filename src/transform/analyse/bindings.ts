@@ -3,14 +3,13 @@ import { hasUseStrict } from '../parse/ast';
 import { matchBindings } from './compiled/match';
 import { recoverSource } from './compiled/recover';
 import { findDeclarations, type Declarations } from './declarations';
-import { noteExports } from './exports';
-import { exportBinding } from './other-exports';
+import { exportBinding, noteExports } from './exports';
 import type { Trees } from '../parse';
 import type { Parsed } from '../parse/parser';
 import type { Binding } from '../types';
 import { intrusiveMode } from '../intrusive/load';
 import { valueNames } from '../parse/value-names';
-import { once } from '../../once';
+import { once } from '../../shared/once';
 
 export interface FoundBindings {
   /** What the running code declares at its top level, a compiler's helpers included. */

@@ -1,16 +1,16 @@
 // The hooks load and transform an ES module once, and serve every copy of it from that text.
 import { unstubbed } from '../../../isolation';
-import { once } from '../../../once';
-import { readOutline } from '../../../pipeline/analyse-only';
+import { once } from '../../../shared/once';
+import { readOutline } from '../../../pipeline/lazy-transform';
 import { awaited, type Steps } from '../../../pipeline/steps';
 import { hardened } from '../../../runtime/hardened';
 import type { Outline } from '../../../transform/types';
 import { padded } from '../coverage/measuring';
-import { transformForNode, type Runnable } from '../coverage/runnable';
+import { transformForNode, type Runnable } from '../transform';
 import { describeFormat } from '../formats';
 import type { NextLoad, NextResolve } from '../hooks/esm/chain';
 import { asFileResolver, type ReadModule } from '../hooks/esm/reader';
-import { withStandIns } from '../stand-ins';
+import { withStandIns } from '../../../copies/stand-ins';
 import { CANNOT_STRIP, canStripTypes, stripTypes } from '../strip-types';
 import { withQuery } from '../urls';
 import { variantOf, type DescribeQuestion, type Description } from './protocol';

@@ -3,13 +3,13 @@ import fs = require('node:fs');
 import { join } from 'node:path';
 import { readText } from '../../../config/files';
 import { warn } from '../../../config/log';
-import { once } from '../../../once';
+import { once } from '../../../shared/once';
 import { privately } from '../../../isolation';
 import { inexactCoverage } from '../../../warnings';
 import { afterExit } from '../after-exit';
 import { hasAnyMoved } from '../thread/moved';
 import { canMendFigures, coverageFolder, reporterFollowsSourceMaps } from './measuring';
-import { mendOffsets, mergeInstances, type ProcessCoverage } from './mend';
+import { mendOffsets, mergeInstances, type ProcessCoverage } from './mend-report';
 
 let mustMerge = false;
 

@@ -7,12 +7,13 @@ import { knownResult } from '../../../pipeline/known-result';
 import { currentProject } from '../../../pipeline/project';
 import type { MaybePromise, Steps } from '../../../pipeline/steps';
 import { isCoverageRead } from '../coverage/measuring';
-import type { SharedInstance } from '../coverage/runnable';
+import type { SharedInstance } from '../transform';
 import type { NodeFormat } from '../formats';
 import { requestFor } from '../request';
-import { reasonOfFile } from '../thread/out-of-reach';
+import { reasonOfFile } from '../thread/loading';
 import { codeToRun } from '../thread/texts';
 import { attempt, guarded } from './guard';
+import { hardened } from '../../../runtime/hardened';
 
 interface Settings<Result> {
   /** The format in which Node gave it. */
@@ -24,9 +25,7 @@ interface Settings<Result> {
   run(start: () => Steps<SharedInstance>): Result;
 }
 
-const pipeline = onFirstNeed((): typeof import('../coverage/runnable') =>
-  require('../coverage/runnable'),
-);
+const pipeline = onFirstNeed((): typeof import('../transform') => require('../transform'));
 
 /** Every file then has more to be done to it, or to be said of it. */
 const isEachFileWork = (): boolean => isCoverageRead || isDebugging();
@@ -64,3 +63,13 @@ export function sharedInstanceOf<Result extends MaybePromise<SharedInstance>>(
     }
   );
 }
+
+/** One CommonJS file can pass both the ESM hooks and the CommonJS hook. It must be transformed once. */
+const handedOver = hardened(new Map<string, string>());
+
+export function noteHandedOver(file: string, text: string): void {
+  handedOver.set(file, text);
+}
+
+/** Whether this is the text that the ESM hooks last gave Node for that file. */
+export const wasHandedOver = (file: string, text: string): boolean => handedOver.get(file) === text;

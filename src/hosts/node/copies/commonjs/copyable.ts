@@ -3,19 +3,19 @@ import { pathToFileURL } from 'node:url';
 import { compileFunction, constants } from 'node:vm';
 import { cannotCopy } from '../../../../errors';
 import { quietly } from '../../../../isolation';
-import { once } from '../../../../once';
-import { readOutline } from '../../../../pipeline/analyse-only';
+import { once } from '../../../../shared/once';
+import { readOutline } from '../../../../pipeline/lazy-transform';
 import { runSync } from '../../../../pipeline/steps';
 import { AFTER_BODY, WRAPPER_PARAMETERS } from '../../../../protocol';
 import type { Outline } from '../../../../transform/types';
 import { capabilities } from '../../capabilities';
 import { isMeasuringCoverage, mustUseEval, padded } from '../../coverage/measuring';
-import { transformForNode } from '../../coverage/runnable';
+import { transformForNode } from '../../transform';
 import { describeFormat } from '../../formats';
 import { selfUnderRequire } from '../../hooks/required-modules';
-import { importStandIn, withStandIns } from '../../stand-ins';
+import { importStandIn, withStandIns } from '../../../../copies/stand-ins';
 import { CANNOT_STRIP, canStripTypes, stripTypes } from '../../strip-types';
-import { isPreloaded } from '../../thread/preload';
+import { isPreloaded } from '../../thread/loading';
 import { announceSourceMap } from './announce-map';
 
 /** What the require hooks made of a file. */

@@ -2,9 +2,9 @@
 import { warn } from '../../../../config/log';
 import { cannotCopy } from '../../../../errors';
 import { asDouble, exportOf } from '../../../../mocks/doubles/shape';
-import type { MockRoute, Route, Wish } from '../../../../mocks/load/types';
-import { wishOf } from '../../../../mocks/load/wishes';
-import { attributesOf } from '../../../../mocks/module-shape';
+import type { MockRoute, Route, Wish } from '../../../../mocks/routes/types';
+import { wishOf } from '../../../../copies/load/es-modules';
+import { attributesOf } from '../../../../mocks/es-module/names';
 import { instanceKey, type ModuleInfo, type Real } from '../../../../mocks/modules';
 import type { Steps } from '../../../../pipeline/steps';
 import type { Outline } from '../../../../transform/types';
@@ -19,7 +19,7 @@ import {
 } from '../../channel/protocol';
 import { isMeasuringCoverage } from '../../coverage/measuring';
 import { leaveImporter, nextId } from '../../thread/generated';
-import { isPreloaded } from '../../thread/preload';
+import { isPreloaded } from '../../thread/loading';
 import { withQuery } from '../../urls';
 import { describeToHooks, inspect } from '../inspect';
 import { addGenerated, type Batch } from './batch';

@@ -3,7 +3,7 @@ import type { LoadFnOutput, LoadHookContext, ResolveFnOutput } from 'node:module
 import { readText, withoutByteOrderMark } from '../../../../config/files';
 import { toPath } from '../../../../config/paths';
 import { onFirstNeed } from '../../../../isolation';
-import { mayPublish } from '../../../../pipeline/may-publish';
+import { mayPublish } from '../../../../pipeline/known-result';
 import { currentProject } from '../../../../pipeline/project';
 import type { MaybePromise } from '../../../../pipeline/steps';
 import { hardened } from '../../../../runtime/hardened';
@@ -11,8 +11,7 @@ import { capabilities, hasHooksThread, isMarkedForCommonJsLoader } from '../../c
 import { textOf } from '../../formats';
 import { NodeModule } from '../../node-module';
 import { guarded } from '../guard';
-import { noteHandedOver } from '../handed-over';
-import { sharedInstanceOf } from '../shared-instance';
+import { noteHandedOver, sharedInstanceOf } from '../shared-instance';
 import type { Timing } from './chain';
 import { behindFacade, facadeFor, urlBehindFacade } from './facade';
 import type { ReadModule } from './reader';

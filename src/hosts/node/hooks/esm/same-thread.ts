@@ -1,17 +1,15 @@
 // The hooks as `module.registerHooks` takes them. They run among the tests, and so among their stubs.
 import type { LoadFnOutput, LoadHookSync, ResolveFnOutput, ResolveHookSync } from 'node:module';
 import { unstubbed, withBuiltins } from '../../../../isolation';
-import { once } from '../../../../once';
+import { once } from '../../../../shared/once';
 import { runSync } from '../../../../pipeline/steps';
 import { getPrototypeOf } from '../../../../runtime/intrinsics';
 import { engine } from '../../engine';
 import { kindOf } from '../../formats';
 import { NodeModule } from '../../node-module';
 import { noteChainChanged, type Installation } from '../../thread/esm-hooks';
-import { isLoadingCopy } from '../../thread/loading';
-import { isPreloaded } from '../../thread/preload';
-import { afterEachCall } from './after-each-call';
-import { isRequire, type Timing } from './chain';
+import { isLoadingCopy, isPreloaded } from '../../thread/loading';
+import { afterEachCall, isRequire, type Timing } from './chain';
 import { load } from './load';
 import { createHookParts } from './parts';
 import { resolve } from './resolve';

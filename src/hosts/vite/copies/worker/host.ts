@@ -1,40 +1,48 @@
 // Vitest as a host of copies.
-import { toPosix } from '../../../../config/paths';
+import { toPath, toPosix } from '../../../../config/paths';
+import { mendInInspector, type Figures } from '../../../../coverage/inspector';
+import { asRunnersScript } from '../../../../coverage/runner-scripts';
 import { unstubbed } from '../../../../isolation';
 import type { ModuleInfo } from '../../../../mocks/modules';
-import { once } from '../../../../once';
+import { once } from '../../../../shared/once';
 import { moduleById } from '../../../../runtime/registry/modules';
 import { runnerLookup } from '../../../../runtime/registry/runner';
-import { createRunnerMocks } from '../../../copying';
+import { createRunnerMocks } from '../../../vm/host';
 import { inspect } from '../../../copying/inspect';
-import { forgetCompiled } from '../../../copying/scripts';
-import { queryOf } from '../../../copying/targets';
-import type { Load, RunnerModules, Surroundings } from '../../../copying/types';
-import type { RunnerMocks } from '../../../runner';
+import { forgetCompiled } from '../../../vm/scripts';
+import { queryOf } from '../../../../mocks/modules';
+import type { Load, RunnerModules, Surroundings } from '../../../vm/runner';
+import type { RunnerMocks } from '../../../common/runner';
 import {
   beforeWorkerEnds,
   capabilitiesOfWorker,
   currentRun,
   isCoveredByV8,
   isMockedByVitest,
+  placementOf,
   requireOf,
   settleMocks,
   testFile,
   type Namespace,
-} from './capabilities';
-import { countCopies } from './coverage';
-import { esCopiesOf, type Vitest } from './es-copies';
-import { createInterceptor } from './intercept';
+} from './internals';
+import { esCopiesOf, type Vitest } from './linker';
+import { createInterceptor } from './loader';
 import { createModules, viteIdOf } from './modules';
 import type { NativeModules } from './native';
 import { nativeInVm } from './native-in-vm';
+
+function placeCopies(figures: Figures): void {
+  figures.result = figures.result.map((script) =>
+    asRunnersScript(script, () => placementOf(toPosix(toPath(script.url)))),
+  );
+}
 
 /** The result gives the mocks of the test file that is running. */
 export function startHost(address: string): () => RunnerMocks {
   const capabilities = capabilitiesOfWorker();
   const { context, vmLoader } = capabilities;
   const modules = createModules(address, capabilities);
-  if (isCoveredByV8()) countCopies();
+  if (isCoveredByV8()) mendInInspector('copies', placeCopies);
 
   const native = once((): NativeModules => {
     if (vmLoader && context) return nativeInVm(vmLoader, context, modules);
