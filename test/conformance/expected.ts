@@ -6,7 +6,7 @@ const isIn =
   ({ host }) =>
     hosts.includes(host);
 
-/** One that `isRare` is on the limits page, and does not change the README's table. */
+/** One that `isRare` does not change the README's table. */
 export const EXCEPTIONS = [
   {
     behaviour: /^(?:load|mock): /,
@@ -85,6 +85,14 @@ export const EXCEPTIONS = [
     message: /require\(\)/,
     isRare: true,
     reason: 'That takes the synchronous hooks of a later Node.',
+  },
+  {
+    behaviour: /^load: a script with a shebang and no extension/,
+    where: ({ host, type }) => host === 'jest' && type === 'module',
+    code: 'fails',
+    message: /import\.meta/,
+    isRare: true,
+    reason: 'Jest runs a file with no extension as CommonJS, whatever the type of its package.',
   },
 ];
 

@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { createProject, HOOK, node, ROOT } from './project';
+import { createProject, HOOK, ROOT } from './project';
 
 export function hookedSuite(name) {
   test(name, (t) => {
@@ -12,7 +12,7 @@ export function hookedSuite(name) {
     const STDERR_FILE = project.at('stderr.log');
     const { status, stdout } = project.run(
       ['--no-warnings', '--test-reporter=tap', ...HOOK, join(ROOT, 'test/edges/hooked', name)],
-      { STDERR_FILE, CAPABILITIES: JSON.stringify(node) },
+      { STDERR_FILE },
       { stdio: ['ignore', 'pipe', fs.openSync(STDERR_FILE, 'a')] },
     );
     const failures = stdout.match(/^not ok[^]*?^ {2}\.\.\./gm) ?? [stdout];

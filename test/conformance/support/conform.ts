@@ -56,10 +56,10 @@ function checkRun(setUp, run) {
   assert.ok(problems.length === 0, problems.join('\n'));
 }
 
-/** The README's table leaves the rare cases to the limits page. */
-function withoutLimits(setUp, results) {
-  const limits = exceptionsOf(setUp).filter(({ isRare }) => isRare);
-  return results.filter(({ name }) => !limits.some(({ behaviour }) => behaviour.test(name)));
+/** The README's table does not speak of the rare cases. */
+function withoutRareCases(setUp, results) {
+  const rare = exceptionsOf(setUp).filter(({ isRare }) => isRare);
+  return results.filter(({ name }) => !rare.some(({ behaviour }) => behaviour.test(name)));
 }
 
 export function conform(setUp) {
@@ -71,7 +71,7 @@ export function conform(setUp) {
 
     // The table speaks of ES imports, which CommonJS sources do not have.
     if (setUp.sources !== 'commonjs') {
-      assert.deepEqual(rowFor(setUp.row), rowOfResults(withoutLimits(setUp, cold.results)));
+      assert.deepEqual(rowFor(setUp.row), rowOfResults(withoutRareCases(setUp, cold.results)));
     }
 
     const passed = cold.results.filter(({ outcome }) => outcome === 'passes').length;

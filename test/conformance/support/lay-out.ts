@@ -81,8 +81,10 @@ const importsField = (setUp) =>
   JSON.parse(inLanguage(setUp, 'package.json', JSON.stringify(IMPORTS))[1]);
 
 /** What behaviours/set-up.js says in this set-up. */
-const factsOf = ({ type, sources }) =>
-  `const isEsm = ${type === 'module'}, sources = '${sources}'; export { isEsm, sources };`;
+const factsOf = ({ host, type, sources }) => `const host = '${host}';
+const isEsm = ${type === 'module'};
+const sources = '${sources}';
+export { host, isEsm, sources };`;
 
 /**
  * With `untouchedOnly`, every fixture is loaded and only the behaviours that use no API run.

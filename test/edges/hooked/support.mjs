@@ -7,8 +7,6 @@ import { afterEach } from 'node:test';
 import { pathToFileURL } from 'node:url';
 import { load, loadSync, restoreAll } from 'expropriate';
 
-export const capabilities = JSON.parse(process.env.CAPABILITIES);
-
 export const code = (name, message = /./) => ({ code: `ERR_EXPROPRIATE_${name}`, message });
 
 /** Writes files to a new folder of the project, so that no two tests share a module. */

@@ -1,6 +1,7 @@
 // The exports that are no binding of their module: a default, and the names of a barrel.
 import { expropriate, load, replace, restoreAll } from 'expropriate';
 import { equal, ok, refuses } from '../check.js';
+import { host } from '../set-up.js';
 import { behaviour } from '../suite.js';
 import * as index from './fixtures/barrel/index.js';
 
@@ -19,7 +20,10 @@ async function readDefault(folder, file) {
   const real = module.default;
   equal(expropriate(module).default, real);
   ok(!Object.keys(expropriate(module)).includes('default'));
-  if (typeof real === 'function' && UNNAMED.includes(file)) equal(real.name, 'default');
+
+  // Vite itself gives an anonymous default another name.
+  const isAnonymous = typeof real === 'function' && UNNAMED.includes(file) && host !== 'vitest';
+  if (isAnonymous) equal(real.name, 'default');
   return module;
 }
 
@@ -35,8 +39,11 @@ behaviour('default: every form can be read, and one that names a declaration wri
   const folder = './fixtures/defaults';
   for (const file of NAMED) writeDefault(await readDefault(folder, file));
   for (const file of UNNAMED) {
-    const handle = expropriate(await readDefault(folder, file));
-    refuses(() => (handle.default = 1), 'READ_ONLY', /names no declaration.*intrusive/);
+    const module = await readDefault(folder, file);
+    const writing = () => writeDefault(module);
+    // Jest finds a module by a trial write, so there a lone default is made writable.
+    if (host === 'jest') writing();
+    else refuses(writing, 'READ_ONLY', /names no declaration.*intrusive/);
   }
 });
 

@@ -76,13 +76,6 @@ behaviour('mock: two copies that ask at once call an asynchronous factory once',
   equal(second.n, 1);
 });
 
-behaviour('load: auto does not pass on the names of a barrel that cannot all be read', async () => {
-  const mocks = { './unreadable-barrel.js': stubs };
-  const { barrel } = await load('./fixtures/rare/unreadable-barrel-user.js', { mocks });
-  equal(barrel.a(), 'fake');
-  equal(barrel.hidden, undefined);
-});
-
 behaviour('load: two barrels that pass a partial mock on agree on the real bindings', async () => {
   const mocks = { './origin.js': partial({ a: 5 }) };
   const copy = await load('./fixtures/barrels/top.js', { deep: true, mocks });

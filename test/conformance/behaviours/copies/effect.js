@@ -16,7 +16,6 @@ import { deepEqual, refuses, rejects } from '../check.js';
 import { isEsm, sources } from '../set-up.js';
 import { behaviour, warns } from '../suite.js';
 import requires from './fixtures/later.cjs';
-import inPlace from './fixtures/required--in-place/user.cjs';
 
 const get = async (specifier) =>
   isEsm ? import(/* @vite-ignore */ specifier) : require(specifier);
@@ -104,8 +103,9 @@ behaviour('mock: a factory or a promise for CommonJS warns if its importer reads
   warns(/EMPTY_MOCK: .*required--mock.*Await it/);
 });
 
-behaviour('replaceImports: for CommonJS, a factory warns and a promise is refused', () => {
-  const replaceWith = (value) => replaceImports(inPlace, { './db.cjs': value });
+behaviour('replaceImports: for CommonJS, a factory warns and a promise is refused', async () => {
+  const user = await get('./fixtures/required--in-place/user.cjs');
+  const replaceWith = (value) => replaceImports(user, { './db.cjs': value });
   const undo = replaceWith(factory);
   undo();
   warns(/EMPTY_MOCK: the mock '\.\/db\.cjs'.*lazy\(\)/);

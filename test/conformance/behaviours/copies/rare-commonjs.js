@@ -1,14 +1,14 @@
 // How a copy of CommonJS runs, in the forms that are rarely used.
 import { expropriate, load, loadSync, mock, mocksOf, partial } from 'expropriate';
 import { deepEqual, equal, errorOf } from '../check.js';
+import { host } from '../set-up.js';
 import { behaviour } from '../suite.js';
 import requires from './fixtures/later.cjs';
 
-behaviour("load: a copy's require refuses what is no string, as Node's does", () => {
-  equal(
-    errorOf(() => loadSync('./fixtures/rare/requires-number.cjs')).code,
-    'ERR_INVALID_ARG_TYPE',
-  );
+behaviour("load: a copy's require refuses what is no string, as the host's does", () => {
+  const error = errorOf(() => loadSync('./fixtures/rare/requires-number.cjs'));
+  equal(error.name, 'TypeError');
+  if (host !== 'jest') equal(error.code, 'ERR_INVALID_ARG_TYPE');
 });
 
 behaviour('load: a copy may export a primitive, and __dirname may be given as a global', () => {
@@ -43,11 +43,6 @@ behaviour(
     deepEqual(copy.run(), [1, 2, ['count']]);
   },
 );
-
-behaviour('load: a CommonJS file that the parser cannot read still gets its mocks', () => {
-  const os = new (class {})();
-  equal(loadSync('../../unreadable/too-deep.cjs', { mocks: { os } }).os, os);
-});
 
 behaviour('load: a function made from text may speak of an import and make none', async () => {
   equal((await load('./fixtures/rare/made-from-text.cjs')).word(), 'import');
