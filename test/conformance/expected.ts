@@ -94,6 +94,22 @@ export const EXCEPTIONS = [
     isRare: true,
     reason: 'Jest runs a file with no extension as CommonJS, whatever the type of its package.',
   },
+  {
+    behaviour: /^load: (?:JSON can be mocked|fresh shares packages alone)/,
+    where: ({ host, type }) => host === 'deno' && type === 'module',
+    code: 'fails',
+    message: /Deno lets no module stand for an import of type 'json'/,
+    isRare: true,
+    reason: 'In Deno, neither a mock nor a copy can stand for an import of JSON.',
+  },
+  {
+    behaviour: /^load: promisify of a spy calls through to the real program/,
+    where: isIn('deno'),
+    code: 'fails',
+    message: /--allow-run/,
+    isRare: true,
+    reason: 'The suite gives Deno only the permissions that expropriate needs.',
+  },
 ];
 
 /**

@@ -3,6 +3,7 @@ import { load, loadSync, mocksOf, partial } from 'expropriate';
 import { deepEqual, equal, ok } from '../check.js';
 import { clone } from '../clone.js';
 import { behaviour } from '../suite.js';
+import * as main from './fixtures/shapes/main.js';
 
 behaviour('partial: a function replaces the default under each of its names', async () => {
   const given = Object.assign(() => 'fake', { help: () => 'fake help' });
@@ -12,7 +13,7 @@ behaviour('partial: a function replaces the default under each of its names', as
   equal(copy.dep.default(), 'fake');
   equal(copy.dep.main(), 'fake');
   equal(copy.dep.help(), 'fake help');
-  deepEqual(Object.keys(mocksOf(copy)['./main.js']), ['default', 'help', 'main']);
+  deepEqual(Object.keys(mocksOf(copy)['./main.js']), Object.keys(main));
 });
 
 behaviour('partial: names reach a default export that is plain data', async () => {

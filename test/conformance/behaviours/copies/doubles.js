@@ -146,13 +146,22 @@ behaviour('load: lazy refuses an asynchronous factory where nothing can wait for
   await rejects(usingDb(value), 'BAD_ARGUMENT', /^lazy\(\)/);
 });
 
-behaviour('load: promisify of a double calls the double', async () => {
+/** The promise form of `exec`, in a copy, and the spy behind it. */
+async function promisedExec() {
   const mocks = { 'node:child_process': auto((each) => sinon.stub().callsFake(each)) };
   const copy = await load('./fixtures/doubles/exec-user.js', { mocks });
-  const { exec } = mocksOf(copy)['node:child_process'];
-  deepEqual(await copy.run('echo real'), { stdout: 'real\n', stderr: '' });
+  return { run: copy.run, exec: mocksOf(copy)['node:child_process'].exec };
+}
 
+behaviour('load: promisify of a spy calls through to the real program', async () => {
+  const { run, exec } = await promisedExec();
+  deepEqual(await run('echo real'), { stdout: 'real\n', stderr: '' });
+  equal(exec.callCount, 1);
+});
+
+behaviour('load: promisify of a double calls the double', async () => {
+  const { run, exec } = await promisedExec();
   exec.callsFake((_, done) => done(null, 'fake', ''));
-  equal((await copy.run('echo real')).stdout, 'fake');
-  equal(exec.callCount, 2);
+  equal((await run('echo real')).stdout, 'fake');
+  equal(exec.callCount, 1);
 });

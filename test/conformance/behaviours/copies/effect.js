@@ -73,7 +73,7 @@ behaviour('mock: no value, and a helper that is not called, are refused with the
 });
 
 behaviour('load: process.getBuiltinModule, which no mock reaches, warns', async () => {
-  const mocks = { 'node:os': { hostname: fake } };
+  const mocks = { 'node:os': { endianness: fake } };
   const copy = await load('./fixtures/effect/builtin-by-process.js', { mocks });
   deepEqual(copy.names(), ['fake', 'string']);
   warns(/NOT_REACHED: the mock 'node:os' does not reach .*getBuiltinModule.*builtin-by-process/);
