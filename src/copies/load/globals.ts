@@ -1,8 +1,8 @@
 // V8 reuses a function that was made from the same text, and with it the module that made it first.
 // So in a copy, `new Function` rewrites any `import()` in the text to the copy's own.
-import { readOutline } from '../../pipeline/analyse-only';
 import type { Importer } from '../../hosts/node/channel/protocol';
 import { makeFunction } from '../../hosts/node/code-cache/uncached';
+import { readOutline } from '../../pipeline/lazy-transform';
 import { importStandIn, withStandIns } from '../stand-ins';
 
 export function functionConstructor(file: string, importer: Importer): FunctionConstructor {
