@@ -94,15 +94,13 @@ export function list(args: string[]): number {
   const { files, missing } = findSources(project, paths.length > 0 ? paths : [project.root]);
   const entries = withProgress(files, (file) => describe(project, file));
 
-  const manifest = { version: MANIFEST_VERSION, files: entries };
-  process.stdout.write(
-    values.json
-      ? `${JSON.stringify(manifest, null, 2)}\n`
-      : entries
-          .filter(({ error }) => !error)
-          .map(asText)
-          .join(''),
-  );
+  if (values.json) {
+    const manifest = { version: MANIFEST_VERSION, files: entries };
+    process.stdout.write(`${JSON.stringify(manifest, null, 2)}\n`);
+  } else {
+    const readable = entries.filter(({ error }) => !error);
+    process.stdout.write(readable.map(asText).join(''));
+  }
   const problems = entries.flatMap(({ file, error, warnings }) =>
     error ? [`${file}: ${error}`] : warnings.map(({ message }) => message),
   );

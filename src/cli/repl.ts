@@ -2,13 +2,12 @@ import { once } from 'node:events';
 import { start } from 'node:repl';
 import { pathToFileURL } from 'node:url';
 import { nodePlatform } from '../hosts/node/lookup/platform';
+import { handleApiOf } from '../hosts/common/platform';
 import { register } from '../hosts/node/hooks/register';
 import { withRunners } from '../hosts/runners';
-import { createApi } from '../runtime/api';
 import { onlyFile } from './arguments';
 import { complain, Exit, shortPath } from './output';
 import { existingFile } from './source-files';
-import { replaceImportsOf } from '../mocks/replace-imports';
 
 type Handle = Record<string, unknown>;
 
@@ -40,11 +39,7 @@ export async function repl(args: string[]): Promise<number> {
     return Exit.Problem;
   }
 
-  const host = withRunners(nodePlatform);
-  const api = {
-    ...createApi(host),
-    replaceImports: (module: unknown, mocks: unknown) => replaceImportsOf(module, mocks, host),
-  };
+  const api = handleApiOf(withRunners(nodePlatform));
   const handle = api.expropriate(file) as Handle;
   const names = Object.keys(handle);
   if (process.stdout.isTTY) {

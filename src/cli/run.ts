@@ -68,12 +68,9 @@ export function run(given: string[]): Promise<number> {
   return new Promise((resolve) => {
     child.on('error', ({ code, message }: NodeJS.ErrnoException) => {
       plugin.discard();
-      complain(
-        code === 'ENOENT'
-          ? `${command}: no such command. Is it installed?`
-          : `${command}: ${message}`,
-      );
-      resolve(code === 'ENOENT' ? NOT_FOUND : CANNOT_RUN);
+      const isMissing = code === 'ENOENT';
+      complain(`${command}: ${isMissing ? 'no such command. Is it installed?' : message}`);
+      resolve(isMissing ? NOT_FOUND : CANNOT_RUN);
     });
     child.on('exit', (code, signal) => {
       plugin.done(code);

@@ -30,52 +30,36 @@ const isText = (value: unknown): boolean => typeof value === 'string' && value !
 const isGlobs = (value: unknown): boolean => Array.isArray(value) && value.every(isText);
 const GLOBS: Rule = { allowed: 'an array of globs, folders or package names', accepts: isGlobs };
 
-const RULES = new Map<string, Rule>([
-  ['include', GLOBS],
-  ['exclude', GLOBS],
-  [
-    'unmarked',
-    {
-      allowed: '"open", "all" or "none"',
-      accepts: (value) => ['open', 'all', 'none'].includes(value as string),
-    },
-  ],
-  [
-    'prefix',
-    {
-      allowed: 'a string that can start an identifier, such as "$" or "_"',
-      accepts: (value) => typeof value === 'string' && (value === '' || isIdentifier(value)),
-    },
-  ],
-  [
-    'intrusive',
-    {
-      allowed: 'true, false or an array of globs',
-      accepts: (value) => typeof value === 'boolean' || isGlobs(value),
-    },
-  ],
-  [
-    'cache',
-    {
-      allowed: 'true, false or a directory',
-      accepts: (value) => typeof value === 'boolean' || isText(value),
-    },
-  ],
-]);
+const RULES: Record<keyof Options, Rule> = {
+  include: GLOBS,
+  exclude: GLOBS,
+  unmarked: {
+    allowed: '"open", "all" or "none"',
+    accepts: (value) => ['open', 'all', 'none'].includes(value as string),
+  },
+  prefix: {
+    allowed: 'a string that can start an identifier, such as "$" or "_"',
+    accepts: (value) => typeof value === 'string' && (value === '' || isIdentifier(value)),
+  },
+  intrusive: {
+    allowed: 'true, false or an array of globs',
+    accepts: (value) => typeof value === 'boolean' || isGlobs(value),
+  },
+  cache: {
+    allowed: 'true, false or a directory',
+    accepts: (value) => typeof value === 'boolean' || isText(value),
+  },
+};
 
 function validate(options: unknown, file: string): Options {
-  const keys = [...RULES.keys()].join(', ');
+  const keys = Object.keys(RULES).join(', ');
   if (typeof options !== 'object' || options === null || Array.isArray(options)) {
-    throw badOption(
-      'expropriate',
-      file,
-      `it is ${JSON.stringify(options)}`,
-      `an object with the keys ${keys}`,
-    );
+    const found = `it is ${JSON.stringify(options)}`;
+    throw badOption('expropriate', file, found, `an object with the keys ${keys}`);
   }
   for (const [key, value] of Object.entries(options)) {
-    const rule = RULES.get(key);
-    if (!rule) throw badOption(key, file, 'there is no such option', keys);
+    if (!Object.hasOwn(RULES, key)) throw badOption(key, file, 'there is no such option', keys);
+    const rule = RULES[key as keyof Options];
     if (!rule.accepts(value)) {
       throw badOption(key, file, `it is ${JSON.stringify(value)}`, rule.allowed);
     }

@@ -1,4 +1,5 @@
-// Paths, URLs and specifiers, as text.
+// Paths, URLs and specifiers.
+import { createRequire } from 'node:module';
 import { dirname, isAbsolute, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { exec, includes, slice, startsWith } from '../shared/captured';
@@ -37,6 +38,18 @@ export function relativeSpecifier(from: string, file: string): string {
 /** The name of a package, if a specifier or a pattern starts with what could be one. */
 export const packageNameIn = (text: string): string | undefined =>
   /^(?:@[\w.-]+\/)?\w[\w.-]*(?=\/|$)/.exec(text)?.[0];
+
+/**
+ * Resolves each specifier as `require` would, from the file that the one before it led to:
+ * `['jest', '@jest/core']` gives the core that this Jest uses. It gives nothing if one is not found.
+ */
+export function resolveAlong(start: string | undefined, specifiers: string[]): string | undefined {
+  try {
+    return specifiers.reduce((file, each) => createRequire(file).resolve(each), start as string);
+  } catch {
+    return undefined;
+  }
+}
 
 const TEST_FILE = /[.-](?:test|spec)\.\w+$|[\\/](?:tests?|spec|__tests__)[\\/][^\\/]+$/;
 

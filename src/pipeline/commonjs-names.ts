@@ -1,6 +1,7 @@
 // The names that Node lets ESM import from a CommonJS file, found with Node's own lexer.
-import { createRequire, isBuiltin } from 'node:module';
+import { isBuiltin } from 'node:module';
 import { readTextOrEmpty } from '../config/files';
+import { resolveAlong } from '../config/paths';
 import { privately } from '../isolation';
 
 type Lexer = typeof import('cjs-module-lexer');
@@ -14,20 +15,12 @@ function scan(code: string): { exports: string[]; reexports: string[] } {
   }
 }
 
-function fileBehind(specifier: string, from: string): string | undefined {
-  try {
-    const found = createRequire(from).resolve(specifier);
-    return isBuiltin(found) ? undefined : found;
-  } catch {
-    return undefined;
-  }
-}
-
 export function commonJsExportNames(file: string, seen = new Set<string>()): string[] {
   if (seen.has(file)) return [];
   seen.add(file);
 
   const { exports, reexports } = scan(readTextOrEmpty(file));
-  const others = reexports.flatMap((specifier) => fileBehind(specifier, file) ?? []);
+  const found = reexports.flatMap((specifier) => resolveAlong(file, [specifier]) ?? []);
+  const others = found.filter((each) => !isBuiltin(each));
   return [...exports, ...others.flatMap((other) => commonJsExportNames(other, seen))];
 }

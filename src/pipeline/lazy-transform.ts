@@ -4,6 +4,7 @@ import type { FindPackage, Outline, TransformInput } from '../transform/types';
 import type { ModuleCode } from './host';
 import { createRequire } from 'node:module';
 import { ownFile } from '../config/own-files';
+import { resolveAlong } from '../config/paths';
 import { privately } from '../isolation';
 import { once } from '../shared/once';
 
@@ -15,18 +16,10 @@ const load = once((): Transform => require('../transform'));
 export const withTransform = <T>(work: (transform: Transform) => T): T =>
   privately(() => work(load()));
 
-function resolveAlong(way: string[], start: string): string | undefined {
-  try {
-    return way.reduce((from, name) => createRequire(from).resolve(name), start);
-  } catch {
-    return undefined;
-  }
-}
-
 /** Looks from the file, and then from where we are installed, since a linked file may be far from both. */
 export function packagesFor(file: string): FindPackage {
   return (...way) => {
-    const path = resolveAlong(way, file) ?? resolveAlong(way, ownFile('package.json'));
+    const path = resolveAlong(file, way) ?? resolveAlong(ownFile('package.json'), way);
     return path === undefined ? undefined : createRequire(path)(path);
   };
 }

@@ -42,16 +42,15 @@ export function addAccessors(given: TransformInput & Adaptable): TransformResult
 
 /** The outline of a module that is not to be transformed, if it parses. */
 export function readOutline(input: TransformInput): Outline | undefined {
-  const trees = readTrees({ ...input, source: undefined });
-  if ('skipped' in trees) return undefined;
-  return outlineOf(trees.output, topLevelDeclarations(trees.output), freePrefix(input.code));
+  const tree = readTree({ ...input, source: undefined });
+  return tree && outlineOf(tree, topLevelDeclarations(tree), freePrefix(input.code));
 }
 
 /** The globals that a module uses by their bare names, each with whether it only calls it. */
 export function readGlobals(input: TransformInput): Map<string, boolean> | undefined {
-  const trees = readTrees(input);
-  if ('skipped' in trees) return undefined;
-  const { globals, parents } = intrusiveMode().findOuterUses(trees.output);
+  const tree = readTree(input);
+  if (!tree) return undefined;
+  const { globals, parents } = intrusiveMode().findOuterUses(tree);
   const isCalled = (node: Node): boolean => {
     const parent = parents.get(node);
     return (
@@ -66,16 +65,12 @@ export function readGlobals(input: TransformInput): Map<string, boolean> | undef
 
 /** The names that a module takes from one specifier, by name or through its namespace. */
 export function readImportedNames(input: TransformInput, specifier: string): string[] {
-  const trees = readTrees(input);
-  if ('skipped' in trees) return [];
-  const declared = topLevelDeclarations(trees.output);
-  const named = outlineOf(trees.output, declared, '').imports.flatMap(({ from, names }) =>
-    from === specifier ? names : [],
-  );
-  const read = namespaceReads(trees.output, declared).flatMap(([from, name]) =>
-    from === specifier ? name : [],
-  );
-  return [...new Set([...named, ...read])];
+  const tree = readTree(input);
+  if (!tree) return [];
+  const declared = topLevelDeclarations(tree);
+  const imports = outlineOf(tree, declared, '').imports.filter(({ from }) => from === specifier);
+  const named = imports.flatMap(({ names }) => names);
+  return [...new Set([...named, ...namespaceReads(tree, declared, specifier)])];
 }
 
 export function readTree(input: TransformInput): Parsed | undefined {
@@ -84,6 +79,6 @@ export function readTree(input: TransformInput): Parsed | undefined {
 }
 
 export function readFirstArguments(input: TransformInput): string[] {
-  const trees = readTrees(input);
-  return 'skipped' in trees ? [] : firstArguments(trees.output.program);
+  const tree = readTree(input);
+  return tree ? firstArguments(tree.program) : [];
 }

@@ -5,7 +5,7 @@ const { stringify } = JSON;
 /** A line separator, the start of `</script>`, or the mark of a comment such as `//# sourceURL`. */
 const MEANINGFUL_IN_A_STRING = /[\u2028\u2029<]|(?<=\/[/*])[#@]/g;
 
-function asEscape(character: string): string {
+export function asEscape(character: string): string {
   return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
 }
 

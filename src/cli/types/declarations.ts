@@ -16,15 +16,17 @@ import { exportNameOf, RELATIVE, typedCopy } from './typed-copy';
 /** Contents by path, or why the source cannot be described. */
 export type Declarations = { files: Map<string, string> } | { problem: string };
 
-/** TypeScript cannot add to a module whose exports are one assigned value. */
-const isAssignedWhole = ({ format, exportAssignments, program }: Parsed): boolean =>
-  (format === 'commonjs' && exportAssignments.some(({ left }) => isModuleExports(left))) ||
+const hasExportAssignment = ({ program }: Parsed): boolean =>
   program.body.some(({ type }: Node) => type === 'TSExportAssignment');
 
-const isModule = ({ format, exportAssignments, program }: Parsed): boolean =>
-  format === 'module' ||
-  exportAssignments.length > 0 ||
-  program.body.some(({ type }: Node) => type === 'TSExportAssignment');
+/** TypeScript cannot add to a module whose exports are one assigned value. */
+function isAssignedWhole(parsed: Parsed): boolean {
+  const assignsExports = parsed.exportAssignments.some(({ left }) => isModuleExports(left));
+  return (parsed.format === 'commonjs' && assignsExports) || hasExportAssignment(parsed);
+}
+
+const isModule = (parsed: Parsed): boolean =>
+  parsed.format === 'module' || parsed.exportAssignments.length > 0 || hasExportAssignment(parsed);
 
 /** A constant's type is its one value, which would forbid replacing it. */
 function memberType({ name, kind }: ListedBinding): string {
@@ -69,12 +71,8 @@ export function declarationsFor(project: Project, file: string, out: string): De
   if (result.skipped !== undefined) {
     return result.unparsable ? { problem: result.skipped } : { files };
   }
-  const parsed = parseLeniently(
-    request.code,
-    request.format,
-    request.dialect!,
-    request.findPackage,
-  );
+  const { code, format, dialect, findPackage } = request;
+  const parsed = parseLeniently(code, format, dialect!, findPackage);
   // A script has nothing to import, and a copy of it would declare its globals twice.
   if (!isModule(parsed)) return { files };
 
@@ -98,7 +96,7 @@ export function declarationsFor(project: Project, file: string, out: string): De
     original,
     names: open.filter(isTopLevel).map(({ name }) => name),
     relocate,
-    isTypeScript: Boolean(request.dialect!.typescript),
+    isTypeScript: Boolean(dialect!.typescript),
   });
   const described = open.map((each): ListedBinding =>
     isTopLevel(each) ? each : { ...each, kind: 'global' },

@@ -42,12 +42,8 @@ export const referenceTo = (from: string, file: string): string =>
 const SUFFIX = /\.(?:copy|names)\.\w+$/;
 
 function stemOf(root: string, out: string, source: string): string {
-  return join(
-    hiddenFolder(out),
-    ...relative(root, source)
-      .split(sep)
-      .map((part) => `_${part}`),
-  );
+  const parts = relative(root, source).split(sep);
+  return join(hiddenFolder(out), ...parts.map((part) => `_${part}`));
 }
 
 /** The two files of a source. Each keeps its module system, so that it resolves as the source does. */
@@ -67,11 +63,6 @@ export function sourceOf(root: string, out: string, generated: string): string |
 
   // A folder that is stored in format 1 or 2 has its files at the top.
   const top = isInside(hiddenFolder(out), generated) ? hiddenFolder(out) : out;
-  return join(
-    root,
-    ...relative(top, generated)
-      .replace(SUFFIX, '')
-      .split(sep)
-      .map((part) => part.slice(1)),
-  );
+  const parts = relative(top, generated).replace(SUFFIX, '').split(sep);
+  return join(root, ...parts.map((part) => part.slice(1)));
 }

@@ -72,12 +72,10 @@ export function includeHint(
     return `In ${shortPath(checker.file)}, set "include": ${listOf(include)}${alsoExclude}`;
   }
 
-  const unset = (names: string[], value: false | null): object =>
-    Object.fromEntries(
-      names
-        .filter((name) => (compilerOptions as Record<string, unknown>)[name])
-        .map((name) => [name, value]),
-    );
+  function unset(names: string[], value: false | null): object {
+    const set = names.filter((name) => (compilerOptions as Record<string, unknown>)[name]);
+    return Object.fromEntries(set.map((name) => [name, value]));
+  }
   const own = {
     extends: `./${pathFrom(folder, checker.file)}`,
     compilerOptions: {

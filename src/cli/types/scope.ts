@@ -43,8 +43,8 @@ function hintsOfOthers(candidates: Tsconfig[], undescribed: string[]): string[] 
   return [...byFolder].flatMap(([out, configs]) => {
     const isUsed = configs.some((each) => users.some(each.lists));
     const checker = isUsed ? checkerOfTests(configs, left) : undefined;
-    const isServed = configs.some((each) => holdsFolder(each, out));
-    return checker && !isServed ? otherProjectHint(checker, out) : [];
+    const hasTypes = configs.some((each) => holdsFolder(each, out));
+    return checker && !hasTypes ? otherProjectHint(checker, out) : [];
   });
 }
 
@@ -91,13 +91,13 @@ export function scopeOf(
 
   const all = [...main, ...others];
   const has = (file: string): boolean => programs.some((program) => program.has(file));
-  const isElsewhere = ({ file }: Tsconfig): boolean =>
+  const isInOtherFolder = ({ file }: Tsconfig): boolean =>
     dirname(file) !== root && checkers.every((each) => dirname(each.file) !== dirname(file));
-  const elsewhere = candidates.filter(isOwn).filter(isElsewhere);
+  const inOtherFolders = candidates.filter(isOwn).filter(isInOtherFolder);
   const undescribed = files.filter((file) => !has(file));
   return {
     has,
-    hintsOfOthers: () => hintsOfOthers(elsewhere, undescribed),
+    hintsOfOthers: () => hintsOfOthers(inOtherFolders, undescribed),
     ofSiblings: [...new Set(reached.filter(isOfSibling))],
     holders,
     hint: all.some(holds) ? undefined : includeHint(checker!, all, root, out),

@@ -134,18 +134,12 @@ export function otherTsconfigs(files: string[], known: Tsconfig[]): Tsconfig[] {
 
 /** The one with the most tests, then one that does not emit, then the one with the most files. */
 export function checkerOfTests(candidates: Tsconfig[], files: string[]): Tsconfig | undefined {
-  return candidates
-    .map((config) => {
-      const listed = files.filter(config.lists);
-      return {
-        config,
-        all: listed.length,
-        tests: listed.filter(looksLikeTest).length,
-      };
-    })
-    .filter(({ all }) => all > 0)
-    .sort(
-      (a, b) =>
-        b.tests - a.tests || Number(a.config.emits) - Number(b.config.emits) || b.all - a.all,
-    )[0]?.config;
+  const counted = candidates.map((config) => {
+    const listed = files.filter(config.lists);
+    const tests = listed.filter(looksLikeTest).length;
+    return { config, tests, emits: Number(config.emits), all: listed.length };
+  });
+  const listing = counted.filter(({ all }) => all > 0);
+  const [best] = listing.sort((a, b) => b.tests - a.tests || a.emits - b.emits || b.all - a.all);
+  return best?.config;
 }

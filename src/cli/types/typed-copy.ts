@@ -1,7 +1,7 @@
 // A copy of a source, for the type checker alone, that exports its private names. TypeScript then
 // infers their types as it does for the original, and no compiler API is needed.
 import MagicString from 'magic-string';
-import { isModuleExports, stringValue, walk, type Node } from '../../transform/parse/ast';
+import { isModuleExports, isNamed, stringValue, walk, type Node } from '../../transform/parse/ast';
 import { topLevelDeclarations } from '../../transform/analyse/bindings';
 import { declaredBy } from '../../transform/analyse/declarations';
 import { noteExports } from '../../transform/analyse/exports';
@@ -28,13 +28,7 @@ const HAS_SOURCE = /^(?:Import(?:Declaration|Expression)|Export\w+Declaration|TS
 export function specifierOf(node: Node): Node | undefined {
   const { source, expression, id } = node as unknown as Record<string, Node | undefined>;
   if (HAS_SOURCE.test(node.type)) return source;
-  if (
-    node.type === 'CallExpression' &&
-    node.callee.type === 'Identifier' &&
-    node.callee.name === 'require'
-  ) {
-    return node.arguments[0];
-  }
+  if (node.type === 'CallExpression' && isNamed(node.callee, 'require')) return node.arguments[0];
   if (node.type === 'TSExternalModuleReference') return expression;
   return node.type === 'TSModuleDeclaration' ? id : undefined;
 }

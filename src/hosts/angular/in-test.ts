@@ -1,12 +1,9 @@
 // What each module imports among Angular's tests, in Vitest and in Karma, and what serve-api.ts makes the API of.
 import { needsNodeLoader } from '../../errors';
-import { replaceImportsOf } from '../../mocks/replace-imports';
-import { createApi } from '../../runtime/api';
-import type { Host } from '../../runtime/host';
 import { idsByPath } from '../../runtime/lookup/by-specifier';
 import { inexactCoverage } from '../../warnings';
 import { bundlePlatform } from '../bundlers/platform';
-import { withoutRunners } from '../common/platform';
+import { handleApiOf, withoutRunners } from '../common/platform';
 import { INSTEAD_OF_MOCKS } from './runner';
 
 export { auto, lazy, missing, partial, redirect, virtual } from '../../mocks/doubles/helpers';
@@ -44,9 +41,5 @@ export function apiFor(caller: string, aliases: [alias: string, id: string][]): 
   }
 
   // This file is built in only with the switch on.
-  const host: Host = withoutRunners({ ...bundlePlatform, isOn: () => true, resolve });
-  return {
-    ...createApi(host),
-    replaceImports: (module: unknown, mocks: unknown) => replaceImportsOf(module, mocks, host),
-  };
+  return handleApiOf(withoutRunners({ ...bundlePlatform, isOn: () => true, resolve }));
 }

@@ -6,6 +6,7 @@ export interface Loading {
   namespace: string;
   suffix: string;
   pluginData: string;
+  with?: object;
 }
 
 export interface Loaded {
@@ -13,16 +14,31 @@ export interface Loaded {
   loader?: string;
   resolveDir?: string;
   watchFiles?: string[];
+  pluginName?: string;
 }
 
 export type OnLoad = (
   file: Loading,
 ) => Promise<Loaded | null | undefined> | Loaded | null | undefined;
 
-export interface Build extends Resolving {
-  initialOptions: { absWorkingDir?: string; plugins?: Plugin[] };
+export interface Request {
+  path: string;
+  importer: string;
+}
+
+interface Options {
+  absWorkingDir?: string;
+  bundle?: boolean;
+  loader?: Record<string, string>;
+  plugins?: Plugin[];
+  sourcemap?: boolean | string;
+}
+
+export interface Build {
+  initialOptions: Options;
+  resolve(specifier: string, options: object): Promise<Resolved>;
   onStart(start: () => void): void;
-  onResolve(filter: object, resolve: (request: { importer: string }) => object | undefined): void;
+  onResolve(filter: object, resolve: (request: Request) => object | undefined): void;
   onLoad(filter: object, load: OnLoad): void;
 }
 
@@ -39,12 +55,8 @@ interface Resolved {
   suffix: string;
 }
 
-export interface Resolving {
-  resolve(specifier: string, options: object): Promise<Resolved>;
-}
-
 export function resolveImport(
-  build: Resolving,
+  build: Build,
   specifier: string,
   importer: string,
 ): Promise<Resolved> {
@@ -53,8 +65,6 @@ export function resolveImport(
 }
 
 /** esbuild's own resolver, as the pipeline takes one. */
-export function resolverOf(
-  build: Resolving,
-): (specifier: string, importer: string) => Promise<string> {
+export function resolverOf(build: Build): (specifier: string, importer: string) => Promise<string> {
   return async (specifier, importer) => (await resolveImport(build, specifier, importer)).path;
 }

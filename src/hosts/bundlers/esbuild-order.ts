@@ -1,18 +1,10 @@
 // esbuild gives a file to the first plugin that loads it, and asks no other. So that ours takes none
 // from a plugin that is listed after it, its `onLoad` is added when the last plugin has been set up.
 import { badOption } from '../../errors';
-
-interface Plugin {
-  name: string;
-  setup(build: never): void | Promise<void>;
-}
-
-export interface Ordered {
-  initialOptions: { plugins?: Plugin[] };
-}
+import type { Build, Plugin } from './esbuild-api';
 
 /** What to do after the last plugin, by the options of each build. Builds may share their plugins. */
-const waiting = new WeakMap<object, (build: never) => void>();
+const waiting = new WeakMap<object, (build: Build) => void>();
 const followed = new WeakSet<Plugin>();
 
 /** esbuild has copied the list by now, but reads each `setup` only when its turn comes. */
@@ -26,16 +18,12 @@ function follow(plugin: Plugin): void {
   followed.add(plugin);
   plugin.setup = async function (build) {
     await setup.call(this, build);
-    waiting.get((build as Ordered).initialOptions)?.(build);
+    waiting.get(build.initialOptions)?.(build);
   };
 }
 
 /** Calls `add` with the build as the last plugin has it. `ours` is the plugin that is being set up. */
-export function afterAllPlugins<Build extends Ordered>(
-  build: Build,
-  ours: Plugin,
-  add: (build: Build) => void,
-): void {
+export function afterAllPlugins(build: Build, ours: Plugin, add: (build: Build) => void): void {
   const plugins = build.initialOptions.plugins ?? [];
   const last = plugins[plugins.length - 1];
   // A plugin that is not in the list is being set up by another, which has its own order.

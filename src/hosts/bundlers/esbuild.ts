@@ -12,33 +12,15 @@ import { unsupportedHost } from '../../warnings';
 import { activate, type Activated } from '../plugin/activate';
 import type { NamespaceSource } from '../plugin/definition';
 import type { NamedPlugin, PluginOptions } from '../plugin/types';
-import { afterAllPlugins, type Ordered } from './esbuild-order';
-import { resolveImport, resolverOf, type Resolving } from './esbuild-api';
-
-interface Loading {
-  path: string;
-  suffix: string;
-  with?: object;
-}
-
-interface Request {
-  path: string;
-  importer: string;
-}
-
-interface Options {
-  absWorkingDir?: string;
-  bundle?: boolean;
-  loader?: Record<string, string>;
-  sourcemap?: boolean | string;
-}
-
-interface Build extends Resolving {
-  initialOptions: Options & Ordered['initialOptions'];
-  onStart(start: () => void): void;
-  onResolve(filter: object, resolve: (request: Request) => object | undefined): void;
-  onLoad(filter: object, load: (file: Loading) => Promise<object | undefined>): void;
-}
+import {
+  resolveImport,
+  resolverOf,
+  type Build,
+  type Loaded,
+  type Loading,
+  type Request,
+} from './esbuild-api';
+import { afterAllPlugins } from './esbuild-order';
 
 const NAME = 'expropriate';
 
@@ -71,7 +53,7 @@ async function load(
   activated: Activated,
   build: Build,
   loading: Loading,
-): Promise<object | undefined> {
+): Promise<Loaded | undefined> {
   const { absWorkingDir: root, bundle, loader, sourcemap } = build.initialOptions;
   const { path: file, suffix: query, with: attributes = {} } = loading;
   const dialect = dialectByLoader(file, loader);

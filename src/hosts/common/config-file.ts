@@ -20,7 +20,7 @@ function read(path: string): string | undefined {
 }
 
 /** The file that a command line names, in any of the ways that Jest and Vitest take. */
-export function configNamedIn(args: string[]): string | undefined {
+function configNamedIn(args: string[]): string | undefined {
   const index = args.findIndex((each) => each === '--config' || each === '-c');
   if (index >= 0) return args[index + 1];
   return args.find((each) => each.startsWith('--config='))?.slice('--config='.length);
@@ -34,8 +34,13 @@ export function settingOfPackage(key: string, folder = '.'): unknown {
   }
 }
 
-/** The first of `names` that is there. If none is, it suggests the first, in the package's format. */
-export function findConfigFile(names: string[], folder = '.'): ConfigFile {
+/**
+ * The config that `args` name, or else the first of `usual` that is there. If none is, it suggests
+ * the first, in the package's format.
+ */
+export function findConfigFile(args: string[], usual: string[], folder = '.'): ConfigFile {
+  const named = configNamedIn(args);
+  const names = named ? [named] : usual;
   for (const name of names) {
     const text = read(/^(?:\/|\w:)/.test(name) ? name : `${folder}/${name}`);
     if (text === undefined) continue;

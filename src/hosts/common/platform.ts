@@ -1,5 +1,7 @@
 // The part of a host that knows of no test runner. A page gets only this.
 import { disabled } from '../../errors';
+import { replaceImportsOf } from '../../mocks/replace-imports';
+import { createApi, type Api } from '../../runtime/api';
 import type { Host } from '../../runtime/host';
 
 /** What Node, or a bundle, says for itself. runners.ts adds the rest. */
@@ -18,6 +20,16 @@ const SPY_FRAME = /[\\/](?:jest-mock|@vitest[\\/]spy|tinyspy|sinon|testdouble)[\
 
 const isLibraryFrame = (frame: string): boolean =>
   LIBRARY_FRAME.test(frame) && !SPY_FRAME.test(frame);
+
+export interface HandleApi extends Api {
+  replaceImports(module: unknown, mocks: unknown): () => void;
+}
+
+/** All of the API that needs no loader. */
+export const handleApiOf = (host: Host): HandleApi => ({
+  ...createApi(host),
+  replaceImports: (module, mocks) => replaceImportsOf(module, mocks, host),
+});
 
 /** A host that looks for no runner. */
 export const withoutRunners = (platform: Platform): Host => ({

@@ -15,15 +15,15 @@ const KEYS = ['transformer', 'assumed', 'addedFor', GENERATION_KEY];
 const NO_COMPILER: Transformer = { process: (code) => ({ code }) };
 
 function checkOptions(options: Options): void {
+  const where = "the transformer's options";
   const unknown = Object.keys(options).find((key) => !KEYS.includes(key));
-  if (unknown) {
-    throw badOption(unknown, "the transformer's options", 'there is no such option', 'transformer');
-  }
+  if (unknown) throw badOption(unknown, where, 'there is no such option', 'transformer');
+
   const [name] = [options.transformer].flat();
   if (name === undefined || typeof name === 'string') return;
   throw badOption(
     'transformer',
-    "the transformer's options",
+    where,
     `it is ${JSON.stringify(name)}`,
     'a name, or [name, options]',
   );

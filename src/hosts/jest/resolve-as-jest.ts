@@ -1,20 +1,11 @@
 // Finds and loads what a Jest config names, as Jest would.
-import { createRequire } from 'node:module';
 import { isAbsolute, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { resolveAlong } from '../../config/paths';
 import type { MaybePromise } from '../../pipeline/steps';
 import type { ProjectConfig } from './config/types';
 
 const PRESET_EXTENSIONS = ['.json', '.js', '.cjs', '.mjs'];
-
-/** Resolves each specifier from the file that the one before it led to. */
-function resolveAlong(start: string | undefined, specifiers: string[]): string | undefined {
-  try {
-    return specifiers.reduce((file, each) => createRequire(file).resolve(each), start as string);
-  } catch {
-    return undefined;
-  }
-}
 
 const configIn = (rootDir: string): string => join(rootDir, 'jest.config.js');
 

@@ -1,6 +1,7 @@
 // Jest keeps only the final text of a file. A copy needs the text that our transform was given, and
 // compiling again would be slow. So the tail ends with a comment that says how to undo our edits.
 import { applyEdits } from '../../transform/emit/edits';
+import { asEscape } from '../../transform/literals';
 import type { Edit } from '../../transform/types';
 
 const OPENING = '/*expropriate-undo';
@@ -16,14 +17,11 @@ export function withReverseEdits(code: string, input: string, edits: Edit[]): st
     return [moved, moved + text.length, input.slice(start, end)];
   });
 
-  // The note must not end early, and must not end a line.
-  const data = JSON.stringify(undos).replace(/[/\u2028\u2029]/g, escaped);
+  // The comment must not end early, and must not end a line.
+  const data = JSON.stringify(undos).replace(/[/\u2028\u2029]/g, asEscape);
   const [, endOfTail] = undos[undos.length - 1];
   return code.slice(0, endOfTail) + OPENING + data + CLOSING + code.slice(endOfTail);
 }
-
-const escaped = (character: string): string =>
-  `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
 
 /** It gives nothing for a text that we did not change, or that something has changed since. */
 export function textBeforeEdits(code: string): string | undefined {

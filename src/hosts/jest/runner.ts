@@ -1,9 +1,4 @@
-import {
-  configNamedIn,
-  findConfigFile,
-  settingOfPackage,
-  type ConfigFile,
-} from '../common/config-file';
+import { findConfigFile, settingOfPackage, type ConfigFile } from '../common/config-file';
 import { inConfig, switchOnIn, type Runner } from '../common/runner';
 import type { ModuleInput } from '../plugin/definition';
 
@@ -16,8 +11,8 @@ const isJestSymbol = ({ description = '' }: symbol): boolean =>
 const EXTENSIONS = ['js', 'ts', 'mjs', 'mts', 'cjs', 'cts', 'json'];
 
 function configOf(args: string[] = globalThis.process?.argv ?? []): ConfigFile {
-  const named = configNamedIn(args);
-  return findConfigFile(named ? [named] : EXTENSIONS.map((each) => `jest.config.${each}`));
+  const usual = EXTENSIONS.map((each) => `jest.config.${each}`);
+  return findConfigFile(args, usual);
 }
 
 /** Such as jest-e2e.mjs for jest-e2e.json, which may stand beside the main config. */
@@ -60,6 +55,7 @@ export const jestRunner: Runner = {
 /** The file of dist/ that every module loads. See in-test/scope.ts. */
 export const SCOPE_FILE = 'hosts/jest/in-test/scope.cjs';
 
+/** Jest, in the terms that every plugin shares. */
 export const TRAITS = {
   runner: jestRunner,
   runtime: { module: SCOPE_FILE, commonjs: SCOPE_FILE, publishing: SCOPE_FILE },

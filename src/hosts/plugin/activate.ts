@@ -7,22 +7,18 @@ import type { PluginOptions } from './types';
 import { reportPlugin } from '../common/tell-command';
 
 function checkPluginOptions(options: PluginOptions): void {
+  const where = "the plugin's options";
   for (const [key, value] of Object.entries(options)) {
     if (key !== 'global') {
       throw badOption(
         key,
-        "the plugin's options",
+        where,
         'there is no such option (the others go in package.json)',
         'global',
       );
     }
     if (value !== undefined && (typeof value !== 'string' || value === '')) {
-      throw badOption(
-        key,
-        "the plugin's options",
-        `it is ${JSON.stringify(value)}`,
-        'the name of a global',
-      );
+      throw badOption(key, where, `it is ${JSON.stringify(value)}`, 'the name of a global');
     }
   }
 }
@@ -39,6 +35,8 @@ export interface Activated {
   reread(traits: HostTraits): boolean;
 }
 
+const loadDefinition = (): typeof import('./definition') => require('./definition');
+
 /** With the switch off this gives nothing, and loads nothing. */
 export function activate(options: PluginOptions): Activated | undefined {
   checkPluginOptions(options);
@@ -46,12 +44,12 @@ export function activate(options: PluginOptions): Activated | undefined {
   if (warning) warn(warning);
   if (!isSwitchedOn()) return undefined;
   reportPlugin();
+
   let definition: Definition | undefined;
-  const get = (traits?: HostTraits): Definition =>
-    (definition ??= (require('./definition') as typeof import('./definition')).define(
-      options,
-      traits,
-    ));
+  function get(traits?: HostTraits): Definition {
+    definition ??= loadDefinition().define(options, traits);
+    return definition;
+  }
   const reset = (): void => void (definition = undefined);
 
   function reread(traits: HostTraits): boolean {

@@ -1,4 +1,4 @@
-import { configNamedIn, findConfigFile, type ConfigFile } from '../common/config-file';
+import { findConfigFile, type ConfigFile } from '../common/config-file';
 import { inConfig, switchOnIn, type Runner, type RunnerMocks } from '../common/runner';
 import { readVariable } from '../common/variables';
 
@@ -64,11 +64,10 @@ function mocks(): RunnerMocks | undefined {
 const EXTENSIONS = ['js', 'ts', 'mjs', 'mts', 'cjs', 'cts'];
 
 function configOf(args: string[] = []): ConfigFile {
-  const named = configNamedIn(args);
   const usual = ['vitest', 'vite'].flatMap((tool) =>
     EXTENSIONS.map((each) => `${tool}.config.${each}`),
   );
-  return findConfigFile(named ? [named] : usual, vitestWorker()?.config?.root);
+  return findConfigFile(args, usual, vitestWorker()?.config?.root);
 }
 
 function addPlugin(args?: string[]): string {

@@ -69,13 +69,13 @@ function createCells(record: ModuleRecord): ModuleCells {
 }
 
 function withCells(record: ModuleRecord): ModuleCells {
-  const holder = record as RecordWithCells;
-  if (!holder.cells) {
+  const kept = record as RecordWithCells;
+  if (!kept.cells) {
     const { cells, exportCells } = createCells(record);
-    holder.cells = cells;
-    holder.exportCells = exportCells;
+    kept.cells = cells;
+    kept.exportCells = exportCells;
   }
-  return holder;
+  return kept;
 }
 
 /** The bindings of a module. */

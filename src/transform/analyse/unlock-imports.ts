@@ -21,14 +21,14 @@ export function unlockImports(
   const imports = topLevel.filter(({ kind, closedBy }) => kind === 'import' && !closedBy);
   if (output.format === 'module') return imports.length > 0 && !mayBeHoisted(output, hoisting);
   for (const binding of imports) binding.unlocked = true;
-  const isOwnRequire = topLevel.some(({ name }) => name === 'require');
-  for (const binding of isOwnRequire ? [] : requires.keys()) {
-    Object.assign(binding, {
-      carrier: 'require',
-      read: 'require',
-      targets: ['require'],
-      readOnly: undefined,
-    });
+  const declaresRequire = topLevel.some(({ name }) => name === 'require');
+  if (declaresRequire) return false;
+
+  for (const binding of requires.keys()) {
+    binding.carrier = 'require';
+    binding.read = 'require';
+    binding.targets = ['require'];
+    binding.readOnly = undefined;
   }
   return false;
 }

@@ -56,19 +56,18 @@ export function noteUses(bindings: Binding[], trees: Trees): void {
   }
 }
 
-/** The names that a module reads from each `import * as`, with the specifier of that import. */
+/** `a` of `ns.a` and of `const { a } = ns`, where `ns` is an `import * as` of this specifier. */
 export function namespaceReads(
   { program }: Parsed,
   declared: Declarations,
-): [from: string, name: string][] {
-  const reads: [string, string][] = [];
-  const note = (holder: Node | null | undefined, name: string | undefined): void => {
-    const { kind, from, imported } =
-      (holder?.type === 'Identifier' && declared.get(holder.name)) || {};
-    if (kind === 'import' && imported === undefined && name !== undefined) {
-      reads.push([from!, name]);
-    }
-  };
+  specifier: string,
+): string[] {
+  const reads: string[] = [];
+  function note(holder: Node | null | undefined, name: string | undefined): void {
+    const held = holder?.type === 'Identifier' ? declared.get(holder.name) : undefined;
+    const isNamespace = held?.kind === 'import' && held.imported === undefined;
+    if (isNamespace && held.from === specifier && name !== undefined) reads.push(name);
+  }
   walk(program, (node) => {
     if (node.type === 'MemberExpression') note(node.object, memberName(node));
     if (node.type !== 'VariableDeclarator' || node.id.type !== 'ObjectPattern') return;

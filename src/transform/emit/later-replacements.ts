@@ -11,8 +11,8 @@ function namesDeclaredBy(statement: Node): string[] {
   if (statement.type === 'VariableDeclaration') {
     return statement.declarations.flatMap(({ id }) => patternNames(id)).map(({ name }) => name);
   }
-  const isNamed = statement.type === 'FunctionDeclaration' || statement.type === 'ClassDeclaration';
-  return isNamed && statement.id ? [statement.id.name] : [];
+  const hasId = statement.type === 'FunctionDeclaration' || statement.type === 'ClassDeclaration';
+  return hasId && statement.id ? [statement.id.name] : [];
 }
 
 function blocksDeclaring(names: string[], { program }: Parsed): Node[] {

@@ -41,11 +41,8 @@ function isInstanceFunction(node: Node, parent: Node | undefined): boolean {
   if (parent?.type === 'Property') return first === OF_VUE && nameOf(parent.key) === 'setup';
 
   // Svelte's snippets and blocks take the same parameter, but they are arrow functions.
-  if (node.type === 'FunctionDeclaration') {
-    const isTopLevel = parent?.type === 'Program' || parent?.type === 'ExportDefaultDeclaration';
-    return isTopLevel && OF_SVELTE.includes(first);
-  }
-  return false;
+  const isTopLevel = parent?.type === 'Program' || parent?.type === 'ExportDefaultDeclaration';
+  return node.type === 'FunctionDeclaration' && isTopLevel && OF_SVELTE.includes(first);
 }
 
 /** On the server, Svelte may put the whole script in `$$renderer.component(() => { … })`. */

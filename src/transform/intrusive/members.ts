@@ -1,6 +1,7 @@
 // Opens `#private` members with a static block, the one place from which they can be named.
 import { MemberOperation } from '../../protocol';
 import { walk, type Node, type NodeOf } from '../parse/ast';
+import { insert } from '../emit/edits';
 import { factsLiteral, NOT_COUNTED, type Emitter } from '../emit/emitter';
 import { literal } from '../literals';
 import type { Edit, ListedBinding } from '../types';
@@ -117,9 +118,7 @@ export function openMembers(context: IntrusionContext): {
     if (!intrusive && present.every(({ closedBy }) => closedBy)) return;
     listed.push(...present);
     edits.push({
-      start: body.start + 1,
-      end: body.start + 1,
-      text: staticBlock(file, present, emit),
+      ...insert(body.start + 1, staticBlock(file, present, emit)),
       // V8 joins all the static parts of a class into one function.
       addsFunction: givesStaticTo !== undefined,
       givesStaticTo,

@@ -174,20 +174,12 @@ function boxInline(binding: Binding, registry: string, reader: string, rewrite: 
 }
 
 export function rewriteReferences(
-  {
-    output,
-    topLevel,
-    requires: lazyRequires,
-    intrusive,
-    readsInline,
-    isBundled,
-    pinned,
-    emit,
-  }: IntrusionContext,
+  context: IntrusionContext,
   nested: Binding[],
 ): { globals: Binding[]; edits: Edit[]; declarations: string } {
+  const { output, topLevel, intrusive, readsInline, isBundled, pinned, emit } = context;
   const { imports, globals: globalUses, parents } = findOuterUses(output);
-  const requires: typeof lazyRequires = intrusive ? lazyRequires : new Map();
+  const requires: typeof context.requires = intrusive ? context.requires : new Map();
   const rewrite: Rewrite = {
     text: output.text,
     parents,
@@ -233,11 +225,8 @@ export function rewriteReferences(
     const reader = nextReader();
     box(binding, `require(${literal(binding.from!)})`, reader, rewrite);
     for (const { start, end } of calls) {
-      rewrite.edits.push({
-        start,
-        end,
-        text: `${reader}(${lineBreaksIn(output.text.slice(start, end))})`,
-      });
+      const breaks = lineBreaksIn(output.text.slice(start, end));
+      rewrite.edits.push({ start, end, text: `${reader}(${breaks})` });
     }
   }
 

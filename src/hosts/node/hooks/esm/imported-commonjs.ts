@@ -1,7 +1,7 @@
 // What the ESM hooks do when an import leads to CommonJS. Mostly the CommonJS hook will see it.
 import type { LoadFnOutput, LoadHookContext, ResolveFnOutput } from 'node:module';
 import { readText, withoutByteOrderMark } from '../../../../config/files';
-import { toPath } from '../../../../config/paths';
+import { resolveAlong, toPath } from '../../../../config/paths';
 import { onFirstNeed } from '../../../../isolation';
 import { mayPublish } from '../../../../pipeline/known-result';
 import { currentProject } from '../../../../pipeline/project';
@@ -9,7 +9,6 @@ import type { MaybePromise } from '../../../../pipeline/steps';
 import { hardened } from '../../../../runtime/hardened';
 import { capabilities, hasHooksThread, isMarkedForCommonJsLoader } from '../../capabilities';
 import { textOf } from '../../formats';
-import { NodeModule } from '../../node-module';
 import { guarded } from '../guard';
 import { noteHandedOver, sharedInstanceOf } from '../shared-instance';
 import type { Timing } from './chain';
@@ -33,13 +32,7 @@ const fromDisk = onFirstNeed((): typeof import('../../../../pipeline/on-disk') =
   require('../../../../pipeline/on-disk'),
 );
 
-function isEntryPoint(file: string): boolean {
-  try {
-    return NodeModule.createRequire(file).resolve(process.argv[1]) === file;
-  } catch {
-    return false;
-  }
-}
+const isEntryPoint = (file: string): boolean => resolveAlong(file, [process.argv[1]]) === file;
 
 export function createImportedCommonJs(
   sameThread: boolean,
