@@ -1,21 +1,13 @@
 // The classes that have open `#private` members.
 import type { Cells } from '../cells/types';
-import { hardened } from '../hardened';
-import { registry, type ClassFields } from './layout';
+import { registry, type Registry } from './layout';
 import type { ClassRecord } from './records';
 
-export function createClassFields(): ClassFields {
-  const classes = hardened(new WeakMap<object, ClassRecord>());
-  return {
-    classes,
-    memberCells: new WeakMap(),
-    members(id, owner, facts, access) {
-      const record = { id, owner, facts, access };
-      classes.set(owner, record);
-      classes.set(owner.prototype, record);
-    },
-  };
-}
+export const addClass: Registry['members'] = (id, owner, facts, access) => {
+  const record = { id, owner, facts, access };
+  registry().classes.set(owner, record);
+  registry().classes.set(owner.prototype, record);
+};
 
 /** `link` is a class or its prototype. */
 export const classOf = (link: object): ClassRecord | undefined => registry().classes.get(link);

@@ -1,7 +1,6 @@
 // A copy has the same tail as the shared instance, and must not take its place in the registry. So
 // whoever runs a copy announces it first, by its URL or its `module` object.
-import { hardened } from '../hardened';
-import { registry, type CopyFields } from './layout';
+import { registry } from './layout';
 import type { CopyLinks, ModuleRecord } from './records';
 
 export interface AwaitedCopy {
@@ -20,10 +19,6 @@ interface RecordOfCopy extends ModuleRecord {
 export const copyLinksOf = ({ links }: RecordOfCopy): CopyLinks | undefined => links;
 
 export const isCopy = (record: ModuleRecord): boolean => copyLinksOf(record) !== undefined;
-
-export function createCopyFields(): CopyFields {
-  return { awaitedCopies: hardened(new Map()), replacements: hardened(new Map()) };
-}
 
 export function awaitCopy(key: unknown, { links, replacements, onRecord }: AwaitedCopy): void {
   if (replacements) registry().replacements.set(key, replacements);

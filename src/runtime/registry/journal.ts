@@ -1,8 +1,6 @@
 // The changes that are in force, each as the function that takes it back.
 import type { Undo } from '../cells/types';
-import { findRegistry, registry, type JournalFields } from './layout';
-
-export const createJournalFields = (): JournalFields => ({ journal: new Set() });
+import { findRegistry, registry } from './layout';
 
 export function addToJournal(undo: Undo): void {
   registry().journal.add(undo);

@@ -23,8 +23,8 @@ export interface ExportsTable {
   set(exports: object, exporters: Exporters): unknown;
 }
 
-/** Owned by modules.ts. */
-export interface ModuleFields {
+export interface Registry {
+  // Owned by modules.ts.
   byId: LooseMap<ModuleRecord>;
   byExports: ExportsTable;
   /** It keeps a record alive for as long as its loader keeps the module. */
@@ -32,54 +32,40 @@ export interface ModuleFields {
   /** The ES modules whose importers may get a namespace that they do not know. */
   unnamed: ModuleRecord[];
   running?: CommonJsModule;
-}
 
-/** Owned by classes.ts. */
-export interface ClassFields {
+  // Owned by classes.ts.
   /** By class, and by prototype. */
   classes: WeakMap<object, ClassRecord>;
   memberCells: WeakMap<object, Cells>;
   members(id: string, owner: { prototype: object }, facts: string, access: MemberAccess): void;
-}
 
-/** Owned by copies.ts. A copy is known by its URL, or by its `module` object. */
-export interface CopyFields {
+  // Owned by copies.ts. A copy is known by its URL, or by its `module` object.
   awaitedCopies: Map<unknown, (record: ModuleRecord) => void>;
   /** The values of the option `replace`, which the copy reads as it starts. */
   replacements: Map<unknown, object>;
-}
 
-/** Owned by journal.ts. */
-export interface JournalFields {
+  // Owned by journal.ts.
   /** What `restoreAll` calls, oldest first. */
   journal: Set<Undo>;
-}
 
-/** Owned by runner.ts. */
-export interface RunnerFields {
+  // Owned by runner.ts.
   runner?: string;
   /** The files that aliases lead to, as a runner's plugin saw them. */
   aliases: Map<string, string>;
   runsIn(runner: string): void;
   lookup?: RunnerLookup;
-}
 
-/** Owned by extensions.ts. */
-interface ExtensionFields {
+  // Owned by extensions.ts.
   publish?(record: ModuleRecord): void;
   expose?(globalName: string): void;
   hooks?: object;
   pick?(box: [unknown] | undefined, live: unknown): unknown;
-}
 
-/** Owned by real-eval.ts. Between these two calls, the global `eval` is the real one. */
-export interface EvalFields {
-  lendEval(): void;
-  returnEval<T>(made: T): T;
-}
+  // Owned by real-eval.ts. Between these two calls, the global `eval` is the real one.
+  lendEval?(): void;
+  returnEval?<T>(made: T): T;
 
-/** Owned by open.ts. */
-interface OwnFields {
+  // Owned by open.ts, which also gives the others their first values.
   realm: object;
   build: string;
   /** The real one, for our files that load after a test has replaced the global. A page has none. */
@@ -101,17 +87,6 @@ interface OwnFields {
   nameDefault(value: object): void;
   notRun(): unknown;
 }
-
-export interface Registry
-  extends
-    ModuleFields,
-    ClassFields,
-    CopyFields,
-    JournalFields,
-    RunnerFields,
-    ExtensionFields,
-    Partial<EvalFields>,
-    OwnFields {}
 
 export const realm = globalThis as { [REGISTRY_NAME]?: Registry; eval: unknown };
 

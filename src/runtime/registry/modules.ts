@@ -1,6 +1,5 @@
 // The modules that have run, by their id and by their exports.
-import { createLooseMap, hardened } from '../hardened';
-import { registry, type Exporters, type ExportsTable, type ModuleFields } from './layout';
+import { registry, type Exporters, type ExportsTable } from './layout';
 import type { CommonJsModule, ModuleRecord } from './records';
 
 /** The CommonJS module whose body is running, in a host that can tell. */
@@ -11,15 +10,6 @@ export function setRunningModule(module: CommonJsModule | undefined): CommonJsMo
   const outer = runningModule();
   registry().running = module;
   return outer;
-}
-
-export function createModuleFields(): ModuleFields {
-  return {
-    byId: createLooseMap(),
-    byExports: hardened(new WeakMap()),
-    byModule: hardened(new WeakMap()),
-    unnamed: [],
-  };
 }
 
 /** Notes the newest instance of a file, unless that is a copy. */

@@ -1,21 +1,15 @@
 // Makes the registry, with the calls by which a tail registers its module.
 import { BUILD_ID } from '../../shared/build';
 import { REGISTRY_NAME, type Circumstances } from '../../protocol';
+import { createLooseMap, hardened } from '../hardened';
 import { defineProperty, isObject, withoutPrototype } from '../intrinsics';
-import { createClassFields } from './classes';
-import { createCopyFields, offerAsCopy } from './copies';
+import { addClass } from './classes';
+import { offerAsCopy } from './copies';
 import { publishNames } from './extensions';
-import { createJournalFields } from './journal';
 import { findRegistry, realm, registry, type Registry } from './layout';
-import {
-  addSharedModule,
-  awaitNamespace,
-  createModuleFields,
-  noteExports,
-  runningModule,
-} from './modules';
+import { addSharedModule, awaitNamespace, noteExports, runningModule } from './modules';
 import type { ModuleRecord } from './records';
-import { createRunnerFields, runnerLookup } from './runner';
+import { runnerLookup, runsIn } from './runner';
 
 const { defineProperty: tryToDefine } = Reflect;
 
@@ -43,11 +37,18 @@ function createRegistry(): Registry {
     realm,
     build: BUILD_ID,
     process: globalThis.process,
-    ...createModuleFields(),
-    ...createClassFields(),
-    ...createCopyFields(),
-    ...createJournalFields(),
-    ...createRunnerFields(),
+    byId: createLooseMap(),
+    byExports: hardened(new WeakMap()),
+    byModule: hardened(new WeakMap()),
+    unnamed: [],
+    classes: hardened(new WeakMap()),
+    memberCells: new WeakMap(),
+    awaitedCopies: hardened(new Map()),
+    replacements: hardened(new Map()),
+    journal: new Set(),
+    aliases: new Map(),
+    members: addClass,
+    runsIn,
     notRun,
 
     esm(id, namespace, facts, access, circumstances) {

@@ -1,7 +1,9 @@
 // A tail may make its accessor with `eval`. Only the real function, called
 // by that name, sees the module's scope. So a test's stub of it is taken off for that one call.
 import { getOwnPropertyDescriptor, withoutPrototype } from '../intrinsics';
-import { realm, registry, type EvalFields } from './layout';
+import { realm, registry, type Registry } from './layout';
+
+type EvalFields = Required<Pick<Registry, 'lendEval' | 'returnEval'>>;
 
 const realEval = realm.eval;
 const { assign } = Object;

@@ -1,14 +1,9 @@
 // What the modules that a test runner's plugin has transformed tell of that runner.
 import type { RunnerLookup } from '../host';
-import { findRegistry, registry, type RunnerFields } from './layout';
+import { findRegistry, registry } from './layout';
 
-export function createRunnerFields(): RunnerFields {
-  return {
-    aliases: new Map(),
-    runsIn(runner) {
-      registry().runner = runner;
-    },
-  };
+export function runsIn(runner: string): void {
+  registry().runner = runner;
 }
 
 export const runnerOfPlugin = (): string | undefined => findRegistry()?.runner;

@@ -1,4 +1,5 @@
-// In a runner an ES copy has the very id of the shared instance, so its id cannot announce it.
+// In Node an ES copy has a URL of its own. In a runner its tail registers '/app/cart.js', just as that
+// of the shared instance does. Such a twin is known by its namespace or its `import.meta` instead.
 import { once } from '../../shared/once';
 import { hardened } from '../hardened';
 import { awaitCopy, stopAwaitingCopy, type AwaitedCopy } from './copies';
