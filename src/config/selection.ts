@@ -50,7 +50,10 @@ interface Context {
   path: PathApi;
 }
 
-/** `exclude` and `intrusive` only narrow what is ours, so they may match where `include` may not. */
+/**
+ * `include` widens what is ours. `exclude` and `intrusive` only narrow it, and so may reach further:
+ * in them, a pattern that starts with `**` also matches ../shared/cart.js, outside the root.
+ */
 type Purpose = 'widens' | 'narrows';
 
 const posixRelative = ({ path }: Context, from: string, file: string): string =>

@@ -12,10 +12,10 @@ import type { Runner, RunnerMocks } from './common/runner';
 import { readVariable } from './common/variables';
 import { vitestRunner } from './vite/runner';
 
-/** One may run inside a later one, as Vitest does in Bun. Angular's builder drives Vitest. */
+/** The first that runs counts: Angular's builder drives Vitest, and Vitest may run in Bun. */
 export const RUNNERS: Runner[] = [angularRunner, vitestRunner, jestRunner, bunRunner, denoRunner];
 
-const SWITCH_ON_ELSEWHERE =
+const SWITCH_ON_WITHOUT_RUNNER =
   'Run: EXPROPRIATE_ENABLE=true node --import expropriate/register --test. A bundle needs that variable and the plugin.';
 
 /** A runner's fixes go by its config and its variables, and a page can read neither. */
@@ -29,7 +29,7 @@ export const isInRunnerBesideNode = (): boolean =>
 
 export function switchIsOff(): Error {
   const runner = currentRunner();
-  return disabled(runner ? `To turn it on, ${runner.switchOn()}` : SWITCH_ON_ELSEWHERE);
+  return disabled(runner ? `To turn it on, ${runner.switchOn()}` : SWITCH_ON_WITHOUT_RUNNER);
 }
 
 const cannotLoadInPage = (functionName: string): Error =>

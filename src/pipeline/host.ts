@@ -28,14 +28,10 @@ export interface ModuleCode {
 }
 
 /** An ES module with neither `self` nor `namespace` is known by a trial write to one of its exports. */
-export interface ModuleIdentity extends Pick<TransformInput, 'isBundled' | 'sharesId'> {
-  /** One for each instance. By default it is `import.meta.url`, or `file` in CommonJS. */
-  id?: string;
-  /** The specifier by which an ES module imports its own namespace. */
-  self?: string;
-  /** Or else an expression that gives that namespace. */
-  namespace?: string;
-}
+export type ModuleIdentity = Pick<
+  TransformInput,
+  'id' | 'self' | 'namespace' | 'isBundled' | 'sharesId'
+>;
 
 /** What the tail must do in this host besides registering the module. */
 type TailNeeds = Pick<

@@ -60,7 +60,7 @@ export interface TransformInput {
   readsInline?: boolean;
   /** Keeps the length of a CommonJS file if it can. See emit/anchor.ts. */
   keepLength?: boolean;
-  /** The id to register under. By default `import.meta.url`, or `file` in CommonJS. */
+  /** The id to register under, one for each instance. By default `import.meta.url`, or `file` in CommonJS. */
   id?: string;
   /** The specifier by which an ES module imports its own namespace. */
   self?: string;

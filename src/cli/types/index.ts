@@ -6,13 +6,13 @@ import { createProject, type Project } from '../../pipeline/project';
 import { COMPONENT_FILE } from '../../transform/dialect';
 import { parseArguments } from '../arguments';
 import { CORE_TEXT, coreFile, isInAngularWorkspace } from './angular';
-import { noteOfComponents } from './components';
+import { noteOfComponents, scopeOf, type Package, type Scope } from './scope';
 import { declarationsFor } from './declarations';
 import {
   configsOfTools,
   entryFiles,
   entryOf,
-  holdsFolder,
+  includesFolder,
   manifestOfCopies,
 } from './supporting-files';
 import {
@@ -33,7 +33,6 @@ import {
   tsconfigsOfPackages,
   type Tsconfig,
 } from './tsconfigs';
-import { scopeOf, type Package, type Scope } from './scope';
 import { hintsOfUndescribed, referencesTo } from './siblings';
 import { watchProject } from './watch';
 
@@ -61,7 +60,7 @@ function supportingFiles(
   present: Contents,
   generated: string[],
 ): Map<string, string> {
-  const entry = entryOf(root, out, scope.holders);
+  const entry = entryOf(root, out, scope.includers);
   const files = new Map([...entryFiles(entry, out, generated), ...manifestOfCopies(root, out)]);
   if (isInAngularWorkspace(root)) files.set(coreFile(out), CORE_TEXT);
 
@@ -163,7 +162,7 @@ export function types(args: string[]): number | Promise<number> {
 
   function membersOf(main: Tsconfig[]): string[] {
     return main
-      .filter((config) => !holdsFolder(config, out))
+      .filter((config) => !includesFolder(config, out))
       .map(({ file }) => packageOf(dirname(file)))
       .filter((each) => isInside(root, each));
   }

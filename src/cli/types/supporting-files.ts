@@ -17,11 +17,11 @@ import {
 import type { Tsconfig } from './tsconfigs';
 import { settingOfPackage } from '../../hosts/common/config-file';
 
-/** Coverage by V8 counts even comments, and its globs seldom take in `.cts`. */
+/** V8's coverage would count even a file of comments. A glob such as `*.ts` passes over a `.cts` file. */
 export const usualEntry = (out: string): string => join(out, 'expropriate.d.cts');
 const plainEntry = (out: string): string => join(out, 'expropriate.d.ts');
 
-export const holdsFolder = (config: Tsconfig, out: string): boolean =>
+export const includesFolder = (config: Tsconfig, out: string): boolean =>
   config.lists(usualEntry(out)) || config.lists(plainEntry(out));
 
 /**
@@ -29,18 +29,18 @@ export const holdsFolder = (config: Tsconfig, out: string): boolean =>
  * It has types for a `.d.ts` file from `projectService`, or from a tsconfig.json that includes the folder.
  * Either name works for TypeScript, so a mention in the config will do.
  */
-function lintsWithTypes(root: string, holders: Tsconfig[]): boolean {
-  const isHeldByMain = holders.some(({ file }) => file === join(root, 'tsconfig.json'));
-  const sign = isHeldByMain ? /projectService|TypeChecked/ : /projectService/;
+function lintsWithTypes(root: string, includers: Tsconfig[]): boolean {
+  const isInMain = includers.some(({ file }) => file === join(root, 'tsconfig.json'));
+  const sign = isInMain ? /projectService|TypeChecked/ : /projectService/;
   return ['js', 'mjs', 'cjs', 'ts', 'mts', 'cts'].some((extension) =>
     sign.test(readText(join(root, `eslint.config.${extension}`)) ?? ''),
   );
 }
 
 /** It is a `.d.ts` file for that linter, for Angular's test builders and for an `include` that ends in `*.ts`. */
-export function entryOf(root: string, out: string, holders: Tsconfig[]): string {
-  const isListed = holders.every((config) => config.lists(usualEntry(out)));
-  const needsPlain = !isListed || isInAngularWorkspace(root) || lintsWithTypes(root, holders);
+export function entryOf(root: string, out: string, includers: Tsconfig[]): string {
+  const isListed = includers.every((config) => config.lists(usualEntry(out)));
+  const needsPlain = !isListed || isInAngularWorkspace(root) || lintsWithTypes(root, includers);
   return needsPlain ? plainEntry(out) : usualEntry(out);
 }
 

@@ -5,7 +5,7 @@ export const bunRunner: Runner = {
   name: 'bun',
   isRunning: () => BUN_VERSION !== undefined,
   leavesApiToNode: true,
-  // The preload gives its own warning in a Bun that it cannot serve.
+  // The preload gives its own warning in a Bun that is too old.
   needsPlugin: () => false,
   switchOn: () => 'run: expropriate run bun test',
   addPlugin: () =>

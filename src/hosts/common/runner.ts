@@ -2,7 +2,7 @@ import type { MocksApi } from '../../mocks';
 import type { Call, MockCall } from '../../mocks/plan/options';
 import type { Hoisting } from '../../transform/types';
 
-/** They find the caller if they are given none, as by the build for browsers. */
+/** The build for browsers cannot tell which file called it, so these find that for themselves. */
 export interface RunnerMocks extends MocksApi {
   load(call: Omit<Call, 'caller'>): Promise<unknown>;
   loadSync(call: Omit<Call, 'caller'>): unknown;
@@ -18,7 +18,10 @@ export interface Runner {
   name: string;
   /** Whether this code runs inside one of its tests. */
   isRunning(): boolean;
-  /** Node's loader, or one that passes for it, runs the API's file there, but not the tests. */
+  /**
+   * Our index.js is an ordinary `Module` there, though Node does not load the tests. Vitest runs
+   * cart.test.js itself and leaves `import 'expropriate'` to Node, where Jest runs both.
+   */
   leavesApiToNode?: true;
   /** Whether expropriate is at work there. By default, whether its plugin has transformed a module. */
   isSetUp?(): boolean;
@@ -36,14 +39,14 @@ export interface Runner {
   fixForMocks(): string;
 }
 
-/** The fix for a plugin that is in no config, or that was there before the switch. */
+/** A config may lack the plugin, or have had it while the switch was still off. This fix covers both. */
 export const inConfig = (step: string): string =>
   `${step} The variable must be set before that config is read.`;
 
 export const switchOnIn = (name: string, config: string): string =>
   `start ${name} with EXPROPRIATE_ENABLE=true, or put this at the top of ${config}: process.env.EXPROPRIATE_ENABLE = 'true';`;
 
-/** One list serves every runner, since a project may alias one runner's names to another's. */
+/** One list serves every runner, since a project may alias 'vitest' to '@jest/globals', or the reverse. */
 export const HOISTING: Hoisting = {
   objects: ['vi', 'vitest'],
   modules: ['vitest', '@jest/globals'],

@@ -11,7 +11,7 @@ export const denoRunner: Runner = {
   isRunning: () => DENO_VERSION !== undefined,
   leavesApiToNode: true,
   isSetUp: () => MOCKS_IN_DENO in globalThis,
-  // The preload gives its own warning in a Deno that it cannot serve.
+  // The preload gives its own warning in a Deno that is too old.
   needsPlugin: () => false,
   switchOn: () => `run: ${COMMAND}`,
   addPlugin: () => `Run: ${COMMAND}. It takes Deno 2.9 or later.`,

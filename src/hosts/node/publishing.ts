@@ -25,8 +25,8 @@ function readPublished(record: ModuleRecord, name: string): unknown {
 }
 
 /**
- * A facade (hooks/esm/facade.ts) calls this as it runs. The handle then takes the facade for its
- * module. It gives the reader of the published names.
+ * A facade (hooks/esm/imported-commonjs.ts) calls this as it runs. The handle then takes the facade
+ * for its module. It gives the reader of the published names.
  */
 export function joinFacade(
   file: string,

@@ -18,5 +18,5 @@ function filesOnStack(): string[] {
   }
 }
 
-/** This code is one file and the API is one more, so the caller is the third. */
+/** The files on the stack are this one, the API's and then the caller: start.cjs <- browser.cjs <- cart.test.js. */
 export const callerOfApi = (): string | undefined => [...new Set(filesOnStack())][2];

@@ -93,7 +93,10 @@ export function* namesThatWouldHide(barrel: Barrel, published: string[]): Steps<
   return hiding;
 }
 
-/** Explicit exports for the real names that another file's published name would make ambiguous. */
+/**
+ * If a.js exports `parse` and b.js publishes a private `parse`, a barrel with `export *` of both would
+ * lose that name. This gives the `export { parse } from './a.js'` that keeps it.
+ */
 export function* settlingExports(barrel: Barrel): Steps<string> {
   const { file, outline } = barrel;
   if (outline.stars.length < 2) return '';

@@ -1,4 +1,5 @@
-// Equal values do not show that two names are one binding. A write that is seen through both does.
+// `namespace.count` and a module's `count` may both be 0, and yet be two bindings. So a marker is
+// written to the one, looked for in the other, and taken back.
 import { is } from '../intrinsics';
 import type { Cell } from './types';
 

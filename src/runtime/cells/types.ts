@@ -36,13 +36,19 @@ export interface Layer {
 export interface Spy {
   readonly value: unknown;
   readonly found: unknown;
-  /** A library restores in the way that it wrote. */
+  /** A spy that was put on by `defineProperty` is taken off by that too, and not by an assignment. */
   readonly how: 'define' | 'assign';
   /** Absent if the write was refused. */
   layer?: Layer;
-  /** It may only have given the stub before it another value, and then no restore will come. */
+  /**
+   * It may be no new spy. sinon's `stub(handle, 'rate').value(1).value(2)` writes for each value and
+   * restores once, so no restore will come for the write of 2.
+   */
   readonly mayBeRewrite: boolean;
-  /** sinon restores a stub again with its sandbox. Such a spy is kept until then, to ignore that write. */
+  /**
+   * After `stub.restore()`, `sinon.restore()` writes the found value back a second time. The spy is
+   * kept until then, so that this write is ignored.
+   */
   readonly mayBeRestoredTwice?: boolean;
   isRestored?: true;
 }
@@ -55,7 +61,7 @@ export interface Slot {
 
 export type Storage = Pick<Cell, 'read' | 'write'>;
 
-/** By the name of an export, or by the specifier where the carrier is `require` itself. */
+/** The fakes on one carrier: by 'readFile' for `fs_1.readFile`, and by 'fs' for `require('fs')`. */
 export type Overrides = Map<string | undefined, unknown>;
 
 /** The carriers of one module that are swapped now, by the variable's name. */

@@ -42,7 +42,8 @@ export function trialWrite(
     const cell = bindingOfExport(record, name, host);
     if (!cell || !canBeTried(cell)) continue;
 
-    // Its own export settles the matter. One that it passes on is seen through its other instances too.
+    // Its own export settles the matter. A write to `a` of `export { a } from './a.js'` does not,
+    // since another instance of this barrel shows it too.
     if (cell.owner === record.id) return isSeenAt(cell, namespace, name);
     verdict ||= isSeenAt(cell, namespace, name);
   }

@@ -12,7 +12,10 @@ type Exports = Record<string, unknown>;
 /** What a loader or a compiler adds when it wraps CommonJS for `import * as`. */
 const WRAPPER_NAMES = ['default', '__esModule', 'module.exports'];
 
-/** A file that only passes another's exports on has nothing that a test could mean. */
+/**
+ * An index.js of just `module.exports = require('./cart')` has none. So a test that passes those
+ * exports means cart.js.
+ */
 function hasOwnBindings({ record }: Found): boolean {
   if (!record) return true;
   const cells = [...cellsOf(record).values()];

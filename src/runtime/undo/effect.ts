@@ -28,7 +28,10 @@ export const ownRecipe = (value: unknown): { kind: string } | undefined =>
 const readsBackAsWritten = ({ facts, record }: Cell): boolean =>
   record !== undefined && !facts.isRune && !facts.carrier && facts.kind !== 'require';
 
-/** How a test has chosen a cell. An import whose name is in doubt can still be had by its specifier. */
+/**
+ * `replace(m, { readFile })` chooses a cell by name, and `replaceImports(m, { fs })` by specifier. If
+ * only compiled text was read, the source may call that import otherwise, and only the second works.
+ */
 export type ChosenBy = 'name' | 'specifier';
 
 function writeOrRefuse(cell: Cell, value: unknown, chosenBy: ChosenBy): Undo {
@@ -52,7 +55,7 @@ function hasValue(cell: Cell, value: unknown): boolean {
   }
 }
 
-/** Writes a cell, and fails unless the module then reads that value. Even a read-only one takes its own. */
+/** Writes a cell, and fails unless the module then reads that value. `handle.x = handle.x` never fails. */
 export function writeChecked(cell: Cell, value: unknown, chosenBy: ChosenBy = 'name'): Undo {
   try {
     return writeOrRefuse(cell, value, chosenBy);
@@ -62,7 +65,7 @@ export function writeChecked(cell: Cell, value: unknown, chosenBy: ChosenBy = 'n
   }
 }
 
-/** Itself or by inheritance. It runs no getter, and does not go through the items of a list. */
+/** In an own or inherited property. It runs no getter, and does not go through the items of a list. */
 function holds(holder: unknown, value: unknown): boolean {
   if (!isObject(holder) || (typeof holder === 'object' && 'length' in holder)) return false;
   const isThere = (name: string): boolean =>

@@ -1,5 +1,6 @@
-// A spy library restores by writing back the value that it found. That may have been a fake which
-// is undone by now. So a restore is recognised, and the spy's own write is taken back in its place.
+// A spy library restores by writing back the value that it found, which may be a fake that is undone:
+//   const undo = replace(m, { now: fake }); const spy = spyOn(handle, 'now'); undo(); spy.restore();
+// That would bring `fake` back. So a restore is recognised, and the spy's own write is taken back instead.
 import type { Cell, Spy } from '../cells/types';
 import { is, isObject } from '../intrinsics';
 import { writeChecked } from './effect';
@@ -37,12 +38,11 @@ export function tryToRestoreSpy({ spies = [] }: Cell, write: Write): boolean {
 export function writeSpy(cell: Cell, { value, how }: Write, found: unknown): void {
   const spies = (cell.spies ??= []);
 
-  // sinon's `stub.value(x)` writes again for each new value, and restores only once.
   const last = spies.findLast(({ isRestored }) => !isRestored);
   const isOverLastSpy = last !== undefined && is(last.value, found);
   const mayBeRewrite = isOverLastSpy && !isSpyFunction(found);
 
-  // sinon restores a stub again with its sandbox. That matters if it would bring a fake back.
+  // A second restore matters only if it would bring a fake back.
   const isOverFake = cell.layers.length > 0;
   const mayBeRestoredTwice = isOverFake && isObject(value) && Boolean(value.isSinonProxy);
 

@@ -2,6 +2,7 @@ import { WRAPPER_PARAMETERS } from '../../protocol';
 import { hasUseStrict } from '../parse/ast';
 import { matchBindings } from './compiled/match';
 import { recoverSource } from './compiled/recover';
+import type { Recovered } from './compiled/recover-exports';
 import { findDeclarations, type Declarations } from './declarations';
 import { exportBinding, noteExports } from './exports';
 import type { Trees } from '../parse';
@@ -11,16 +12,10 @@ import { intrusiveMode } from '../intrusive/load';
 import { valueNames } from '../parse/value-names';
 import { once } from '../../shared/once';
 
-export interface FoundBindings {
+export interface FoundBindings extends Recovered {
   /** What the running code declares at its top level, a compiler's helpers included. */
   declared: Declarations;
-  /** What the user's source declares. */
-  names: Declarations;
   bindings: Binding[];
-  /** Exports that are no bindings, and that the source's `export` statements do not show as they are. */
-  exports: Binding[];
-  /** The names of which compiled text alone does not show whether importers follow them. */
-  inDoubt: Set<string>;
 }
 
 export function topLevelDeclarations({ program, format }: Parsed): Declarations {
@@ -30,7 +25,10 @@ export function topLevelDeclarations({ program, format }: Parsed): Declarations 
 const isImported = ({ kind, declaration }: Binding): boolean =>
   kind === 'import' || declaration?.isImportAlias === true;
 
-/** Naming a type in the tail would make a compiler keep its import, which then runs or fails to link. */
+/**
+ * `import { User } from './db'` may name only a type, and then a compiler drops it. If the tail named
+ * `User`, the import would stay, and would run db.ts or fail to link.
+ */
 function importsOfTypes(bindings: Binding[], output: Parsed, isCompiledLater: boolean): Binding[] {
   const imports = bindings.filter(isImported);
   if (!output.isTypeScript || imports.length === 0) return [];

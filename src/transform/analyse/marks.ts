@@ -24,14 +24,6 @@ const PHRASE = /^[\s*]*export for test(?:ing)?[\s*]*$/;
 /** A remark, or the next JSDoc tag, ends the words of a mark. */
 const END_OF_WORDS = /(?:^|\s)(?:[-\u2013\u2014]+(?:\s|$)|@)/;
 
-export const noMarks = (): Marks => ({
-  all: false,
-  none: false,
-  intrusive: false,
-  tags: [],
-  unknown: [],
-});
-
 /** The marks of a file that has several scripts. */
 export const joinMarks = (parts: Marks[]): Marks => ({
   all: parts.some(({ all }) => all),
@@ -40,6 +32,8 @@ export const joinMarks = (parts: Marks[]): Marks => ({
   tags: parts.flatMap(({ tags }) => tags),
   unknown: parts.flatMap(({ unknown }) => unknown),
 });
+
+export const noMarks = (): Marks => joinMarks([]);
 
 /** The words of each mark in a comment. A bare tag reads as `true`. */
 function wordsOfMarks({ type, value }: Comment): string[] {

@@ -64,7 +64,7 @@ function inlinedNames(
     (hidden.counts.get(name) ?? 0) + countRemoved(name) > (asWritten.counts.get(name) ?? 0);
   const inlined = new Set([...hidden.counts.keys()].filter(isNamedMore));
 
-  // An instance's constant that is inlined takes along those from which it is computed.
+  // If the instance has `const total = RATE * 2`, and `total` is inlined, then so is `RATE`.
   for (const name of inlined) asWritten.inputs.get(name)?.forEach((each) => inlined.add(each));
   return inlined;
 }

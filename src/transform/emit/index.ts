@@ -5,7 +5,7 @@ import { outlineOf } from '../analyse/outline';
 import { isStar } from '../analyse/exports';
 import { literal } from '../literals';
 import type { Trees } from '../parse';
-import type { Parsed } from '../parse/parser';
+import { isModuleSyntax, type Parsed } from '../parse/parser';
 import type { Binding, Edit, ListedBinding, Outline, Transformed, TransformInput } from '../types';
 import { findAnchor } from './anchor';
 import { makeWritable } from './constants';
@@ -13,7 +13,6 @@ import { defaultVariable } from './default-export';
 import { applyEdits, inOrder, mapOfEdits } from './edits';
 import { factsOf, NOT_COUNTED } from './emitter';
 import { laterReplacementEdits } from './later-replacements';
-import { safeInScript, staysScript } from './plain-script';
 import { replacementEdits } from './replacements';
 import { createTail } from './tail';
 
@@ -27,7 +26,7 @@ const listed = (each: ListedBinding): ListedBinding => ({
   tagged: each.tagged,
 });
 
-/** Insertions at one offset keep their order, so the inner edits close first and open last. */
+/** Insertions at one offset keep their order. Inner ones open last and close first: `(outer (inner x))`. */
 function nested(outer: Edit[], inner: Edit[]): Edit[] {
   const closes = ({ text }: Edit): boolean => /^[)}]/.test(text);
   const opens = (edit: Edit): boolean => !closes(edit);
@@ -122,4 +121,30 @@ export function generate(input: TransformInput, trees: Trees, analysis: Analysis
     lacksParser: trees.whyUnread !== undefined || output.component?.isGuessed,
     warnings: report.warnings,
   };
+}
+
+/** Whether a file that we take for an ES module must still be valid in a classic `<script>`. */
+function staysScript(input: TransformInput, output: Parsed, analysis: Analysis): boolean {
+  if (!input.mayBeClassic || output.format !== 'module') return false;
+  const isPublishing = analysis.bindings.some(({ publishAs }) => publishAs !== undefined);
+  const asksForMore = isPublishing || analysis.intrusion.edits.length > 0;
+  return !asksForMore && !output.program.body.some(isModuleSyntax);
+}
+
+/** The tail's calls, made safe for a plain script, which has no `require` and may hold no `import`. */
+function safeInScript(
+  calls: string,
+  input: TransformInput,
+  output: Parsed,
+  analysis: Analysis,
+): string {
+  if (input.runtime && staysScript(input, output, analysis)) {
+    return `${NOT_COUNTED}import(${literal(input.runtime.module)}).then(()=>{${calls}});`;
+  }
+  // A UMD file names `module` and `require`, and yet runs where there are none. `typeof` cannot tell,
+  // since a bundler may replace each call of `require` and leave the name undefined.
+  if (input.mayLackRequire && output.format === 'commonjs') {
+    return `${NOT_COUNTED}try{${calls}}catch{}`;
+  }
+  return calls;
 }

@@ -25,7 +25,10 @@ function blocksDeclaring(names: string[], { program }: Parsed): Node[] {
   return blocks;
 }
 
-/** No later step declares one of the file's names, so the blocks that do keep their order. */
+/**
+ * The second block that declares `rate` in our text is the second that does in the runner's, since
+ * no later step declares one of the file's names.
+ */
 function inLaterTree(binding: Binding, output: Parsed, later: Parsed): Binding | undefined {
   if (!binding.block) return binding;
   const place = blocksDeclaring(binding.targets, output).indexOf(binding.block);

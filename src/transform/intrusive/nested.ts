@@ -19,7 +19,7 @@ function blockDeclarations(program: Node): Declaration[] {
   return found;
 }
 
-/** Finds a declaration in compiled code by its name, which may gain digits, and its turn. */
+/** The source's second `rate` is the second in the output, where it may have become `rate1` or `rate2`. */
 function counterpart(
   declaration: Declaration,
   written: Declaration[],

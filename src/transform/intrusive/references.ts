@@ -196,7 +196,7 @@ export function rewriteReferences(
   const nextReader = (): string => `${emit.prefix}_${count++}`;
   const reroute = (binding: Binding, uses: NameUse[]): void => {
     const name = binding.read;
-    // Nobody asked for this edit, so an engine's message should still show the name.
+    // A file with no mark should still show the name in an error: `$e0_0_send(...) is not a function`.
     const reader = nextReader() + (intrusive ? '' : `_${name}`);
     if (readsInline && binding.kind === 'import') {
       boxInline(binding, emit.registry, reader, rewrite);

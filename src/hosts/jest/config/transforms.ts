@@ -92,7 +92,10 @@ export function checkPreset({ rootDir, preset }: Assumed, config: ProjectConfig)
   );
 }
 
-/** An entry that we added must not take a file from one that came after the call, as in `{ ...wrapped, preset }`. */
+/**
+ * In `{ ...withExpropriate(config), preset: 'ts-jest' }`, our default entry comes before the preset's.
+ * It would give each `.ts` file to babel-jest, so that is refused.
+ */
 export function checkNothingIsHidden(file: string, config: ProjectConfig): void {
   const hidden = config.transform.find(([pattern, path]) => path !== OURS && file.match(pattern));
   if (!hidden) return;

@@ -29,7 +29,7 @@ const pipeline = onFirstNeed((): typeof import('../coverage/runnable') =>
   require('../coverage/runnable'),
 );
 
-/** Every file then has more to be done to it, or to be said of it. */
+/** With coverage or EXPROPRIATE_DEBUG, even a cached file has to go through the pipeline. */
 const isEachFileWork = (): boolean => isCoverageRead || isDebugging();
 
 function knownInstance(

@@ -49,7 +49,10 @@ const THREW =
 const notByPlugin = (): string =>
   runnerOfPlugin() === 'jest' ? `${NOT_BY_PLUGIN} ${IGNORED_BY_JEST}` : NOT_BY_PLUGIN;
 
-/** A module that is still to finish can only be seen from one that it imports, or from itself. */
+/**
+ * Whether `start` is on the stack, or imports a file that is. If a.js imports b.js, and b.js calls
+ * `expropriate('./a.js')`, then a.js has not thrown: it is still to finish.
+ */
 function leadsToCaller(start: string): boolean {
   const callers = callerFiles();
   const files = new Set([start]);

@@ -105,7 +105,7 @@ export function chainOf(expression: Node): Node[] {
 }
 
 /** The variable of Babel's `const local = exports.name = value`, by each assignment in that chain. */
-export function holdersOf(parsed: Parsed): Map<Node, string> {
+export function variablesOfChains(parsed: Parsed): Map<Node, string> {
   const chains = topLevelDeclarators(parsed).flatMap(({ id, init }) =>
     init && id.type === 'Identifier' ? chainOf(init).map((each) => [each, id.name] as const) : [],
   );
@@ -113,10 +113,10 @@ export function holdersOf(parsed: Parsed): Map<Node, string> {
 }
 
 /** `_default` of Babel's `var _default = exports.default = value`. */
-export function holderOfDefault(parsed: Parsed): string | undefined {
-  const holders = holdersOf(parsed);
+export function variableAssignedDefault(parsed: Parsed): string | undefined {
+  const variables = variablesOfChains(parsed);
   const assignments = parsed.exportAssignments.filter((each) => assignedExport(each) === 'default');
-  return assignments.map((each) => holders.get(each)).find(Boolean);
+  return assignments.map((each) => variables.get(each)).find(Boolean);
 }
 
 /** The variable that the default export follows, where the code has no `export default`. */

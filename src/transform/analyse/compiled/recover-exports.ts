@@ -4,14 +4,17 @@ import type { Parsed } from '../../parse/parser';
 import type { Binding, Declaration } from '../../types';
 import type { Declarations } from '../declarations';
 import { assignedExport, exportBinding } from '../exports';
-import { chainOf, holdersOf, topLevelExpressions, type ExportGetters } from './exports';
+import { chainOf, variablesOfChains, topLevelExpressions, type ExportGetters } from './exports';
 
 export interface Recovered {
   /** The source's declarations, as far as they are known. */
   names: Declarations;
-  /** The exports whose names are no binding. */
+  /** Exports that are no bindings, and that the source's `export` statements do not show as they are. */
   exports: Binding[];
-  /** The bindings of which the compiled text does not show whether importers follow them. */
+  /**
+   * The bindings that importers may or may not follow. tsc writes `exports.a = b` both for
+   * `export const a = b`, which copies, and for `export { b as a }`, which is live.
+   */
   inDoubt: Set<string>;
 }
 
@@ -65,7 +68,7 @@ function recoverGetter(name: string, value: Node, recovery: Recovery): void {
 interface Evidence {
   position: number;
   /** The variable that is declared together with the export. */
-  holder?: Declaration;
+  declaredWith?: Declaration;
   /** The variable whose value a statement at the top level gives it. */
   source?: Declaration;
   /** That statement comes before the variable's declaration, as only a hoisted export can. */
@@ -73,7 +76,7 @@ interface Evidence {
 }
 
 function evidenceByName({ parsed, names }: Recovery): Map<string, Evidence> {
-  const holders = holdersOf(parsed);
+  const variables = variablesOfChains(parsed);
   const statements = new Set(topLevelExpressions(parsed).flatMap(chainOf));
   const found = new Map<string, Evidence>();
 
@@ -83,9 +86,9 @@ function evidenceByName({ parsed, names }: Recovery): Map<string, Evidence> {
     const evidence = found.get(name) ?? { position: assignment.start };
     found.set(name, evidence);
 
-    const holder = holders.get(assignment);
+    const declaredWith = variables.get(assignment);
     const value = chainOf(assignment).at(-1) as Node;
-    if (holder !== undefined) evidence.holder = names.get(holder);
+    if (declaredWith !== undefined) evidence.declaredWith = names.get(declaredWith);
     else if (statements.has(assignment) && value.type === 'Identifier') {
       evidence.source = names.get(value.name);
       evidence.isHoisted = assignment.start < (evidence.source?.position ?? 0);
@@ -94,15 +97,15 @@ function evidenceByName({ parsed, names }: Recovery): Map<string, Evidence> {
   return found;
 }
 
-function recoverDefault({ holder, source, isHoisted }: Evidence, recovery: Recovery): void {
+function recoverDefault({ declaredWith, source, isHoisted }: Evidence, recovery: Recovery): void {
   const { parsed, getters, names, exports, inDoubt } = recovery;
-  const local = holder ?? source;
+  const local = declaredWith ?? source;
   // A function can name only a variable that the user declared, whatever that is called.
   const isMadeByCompiler =
     local && isMadeForDefault(local, getters) && !parsed.usedInFunctions.has(local.name);
 
   if (isMadeByCompiler) names.delete(local.name);
-  else if (local && (holder || isHoisted)) return link('default', local, recovery);
+  else if (local && (declaredWith || isHoisted)) return link('default', local, recovery);
   else if (local) {
     // tsc writes the same for `export default name`, which copies, and `export { name as default }`.
     inDoubt.add(local.name).add('default');
@@ -115,12 +118,12 @@ function recoverDefault({ holder, source, isHoisted }: Evidence, recovery: Recov
 
 function recoverNamed(name: string, evidence: Evidence, recovery: Recovery): void {
   const { names, inDoubt } = recovery;
-  const { holder, source, isHoisted, position } = evidence;
+  const { declaredWith, source, isHoisted, position } = evidence;
   const namesake = names.get(name);
-  const local = holder ?? source ?? namesake;
-  if (local && (local === namesake || holder || isHoisted)) return link(name, local, recovery);
+  const local = declaredWith ?? source ?? namesake;
+  const isLive = local === namesake || declaredWith || isHoisted;
+  if (local && isLive) return link(name, local, recovery);
 
-  // tsc writes the same for `export const name = other`, which copies, and `export { other as name }`.
   if (local) inDoubt.add(local.name).add(name);
   if (namesake) return;
 

@@ -4,7 +4,7 @@ import type { Declarations } from '../declarations';
 import { exportGettersOf } from './exports';
 import { isLikelyHelper, telltaleHelpers } from './helpers';
 import { recoverExports, type Recovered } from './recover-exports';
-import { recoverImports } from './recover-imports';
+import { recoverImports } from './carriers';
 
 /** Code that no compiler made keeps its declarations as they are. */
 export function recoverSource(

@@ -5,7 +5,7 @@ import { nameOf } from '../../parse/ast';
 import type { Parsed } from '../../parse/parser';
 import type { Declaration } from '../../types';
 import { initialValueOf, type Declarations } from '../declarations';
-import { exportGettersOf, holderOfDefault, variableOfDefault } from './exports';
+import { exportGettersOf, variableAssignedDefault, variableOfDefault } from './exports';
 import { telltaleHelpers } from './helpers';
 
 export interface Side {
@@ -21,7 +21,10 @@ function interopHelpers({ declarations }: Side): string[] {
   });
 }
 
-/** Leaves out the candidates that do a job which the declaration does not do in the source. */
+/**
+ * Leaves out the compiler's own variables. If the source declares `_fs`, and the output has
+ * `_fs = require('fs')` and `_fs1 = 0`, the first is a carrier and the second is the user's.
+ */
 function fitting(
   declaration: Declaration,
   candidates: Declaration[],
@@ -33,7 +36,7 @@ function fitting(
     ...exportGettersOf(parsed).machinery,
     ...telltaleHelpers(declarations).map(({ name }) => name),
     ...interopHelpers(compiled),
-    ...(isDefault ? [] : [variableOfDefault(parsed), holderOfDefault(parsed)]),
+    ...(isDefault ? [] : [variableOfDefault(parsed), variableAssignedDefault(parsed)]),
   ]);
   const isCarrier = ({ from }: Declaration): boolean =>
     from !== undefined && declaration.from === undefined;

@@ -12,8 +12,11 @@ import { textOf } from '../../formats';
 import { guarded } from '../guard';
 import { noteHandedOver, sharedInstanceOf } from '../shared-instance';
 import type { Timing } from './chain';
-import { behindFacade, facadeFor, urlBehindFacade } from './facade';
 import type { ReadModule } from './reader';
+import { endsWith, slice } from '../../../../shared/captured';
+import { REGISTRY_NAME } from '../../../../protocol';
+import { literal } from '../../../../transform/literals';
+import { SELF } from '../../channel/protocol';
 
 type Format = LoadHookContext['format'];
 
@@ -110,4 +113,34 @@ export function createImportedCommonJs(
       if (parentURL === undefined || compiledByLoader.has(parentURL)) wantedAsIs.add(url);
     },
   };
+}
+
+const BEHIND_FACADE = '#expropriate-commonjs';
+
+/** The facade takes the module's URL, so the module itself goes by this one. */
+const behindFacade = (url: string): string => url + BEHIND_FACADE;
+
+export const urlBehindFacade = (url: string): string | undefined =>
+  endsWith(url, BEHIND_FACADE) ? slice(url, 0, -BEHIND_FACADE.length) : undefined;
+
+/**
+ * Node finds the names of an imported CommonJS module by scanning its text on disk, where published
+ * names are not. Such a module is therefore imported through an ES module that adds them.
+ */
+function facadeFor(url: string, file: string, published: string[]): string {
+  const real = literal(behindFacade(url));
+  const exports = published.map(
+    (name, index) => `
+      const value${index} = read(${literal(name)});
+      export { value${index} as ${name} };`,
+  );
+  return `
+    import real from ${real};
+    import * as self from ${literal(SELF)};
+    export * from ${real};
+    export default real;
+
+    const read = ${REGISTRY_NAME}.hooks.joinFacade(${literal(file)}, self, real);
+    ${exports.join('')}
+    //# sourceURL=expropriate:facade`;
 }

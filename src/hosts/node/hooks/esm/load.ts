@@ -8,7 +8,7 @@ import { GENERATION } from '../../channel/protocol';
 import { kindOf } from '../../formats';
 import { sharedInstanceOf } from '../shared-instance';
 import type { NextLoad, NextResolve } from './chain';
-import { urlBehindFacade } from './facade';
+import { urlBehindFacade } from './imported-commonjs';
 import type { HookParts } from './parts';
 import { asFileResolver } from './reader';
 
@@ -23,7 +23,10 @@ function isSourceFile(url: string, { importAttributes }: LoadHookContext): boole
   return startsWith(url, 'file:') && !isData && !isNodesMock;
 }
 
-/** An instance that stands in for an earlier one takes its name, so that their coverage is one row. */
+/**
+ * After a mock has ended, cart.js runs again under a URL that has a generation in its query. It names
+ * itself plain cart.js, so that the coverage of both instances is one row.
+ */
 function endingOf(url: string): string {
   if (!includes(url, GENERATION)) return '';
   const firstUrl = withBuiltins(() => url.replace(new RegExp(`[?&]${GENERATION}=\\d+`), ''));
