@@ -5,7 +5,7 @@ import type { Cell, Undo } from './cells/types';
 import { createHandle } from './handle';
 import type { Host } from './host';
 import { entries, isObject } from './intrinsics';
-import { journalEntries } from './registry/journal';
+import { journalEntries } from './registry/open';
 import { warnIfUnseen, type ChosenBy } from './undo/effect';
 import { atomically, undoAll, type DisposableUndo } from './undo/groups';
 import { replaceCell } from './undo/layers';

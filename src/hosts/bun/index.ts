@@ -8,13 +8,36 @@ import { setRunnerLookup } from '../../runtime/registry/runner';
 import { activate } from '../plugin/activate';
 import type { HostTraits } from '../plugin/definition';
 import { resolveFromCaller, serveApi } from './serve-api';
-import { warnIfMeasured } from './coverage';
 import { serveDataImports } from './data-imports';
 import { load } from './load';
 import { serveProbes } from './loaders';
 import { loadAfterOtherPlugins } from './plugin-order';
 import { bunRunner } from './runner';
 import { Bun } from './plugin-api';
+import { warn } from '../../config/log';
+import { inexactCoverage } from '../../warnings';
+
+/** Bun reads no source map from a plugin and has no comment that hides a line, so its figures count the tail. */
+const WHY_INEXACT =
+  'Bun counts generated code: one more covered line in each file, and a function for each global in intrusive mode and each import that is a JSX tag.';
+
+const { codeCoverageForFile } = require('bun:jsc') as {
+  codeCoverageForFile(file: string, ignoreSourceMap: boolean): string;
+};
+
+let hasWarned = false;
+
+/** Bun does not show its flags to a preload. But it has figures for a file that has run only if it measures. */
+export function warnIfMeasured(file: string): void {
+  if (hasWarned) return;
+  try {
+    codeCoverageForFile(file, true);
+  } catch {
+    return;
+  }
+  hasWarned = true;
+  warn(inexactCoverage('this project', WHY_INEXACT));
+}
 
 const INSTALLER = 'runtime/install.js';
 

@@ -12,8 +12,14 @@ import { SOURCE_FILE } from '../../transform/dialect';
 import { isRequire } from '../node/hooks/esm/chain';
 import { moveToFront } from '../node/thread/esm-hooks';
 import { isLoadingCopy } from '../node/thread/loading';
-import { apartFromCode, isMadeByDeno, LEFT_TO_DENO, unlessFromDeno } from './own-loader';
-import { resolveRequire, unlessAsOnDisk } from './require';
+import {
+  apartFromCode,
+  isMadeByDeno,
+  LEFT_TO_DENO,
+  resolveRequire,
+  unlessAsOnDisk,
+  unlessFromDeno,
+} from './own-loader';
 
 type NextResolve = Parameters<ResolveHookSync>[2];
 type NextLoad = Parameters<LoadHookSync>[2];

@@ -1,7 +1,12 @@
 // The `next` that Deno gives a load hook reads every file as code: it compiles TypeScript that is
 // imported as text, and makes text of WebAssembly. An answer with no source has Deno load the module
 // as it does with no hook, so that is what we give wherever we have nothing to add.
-import type { LoadFnOutput, ResolveFnOutput } from 'node:module';
+import {
+  createRequire,
+  type LoadFnOutput,
+  type ResolveFnOutput,
+  type ResolveHookSync,
+} from 'node:module';
 import { exec, startsWith } from '../../shared/captured';
 import { readText, withoutByteOrderMark } from '../../config/files';
 import { toPath } from '../../config/paths';
@@ -31,7 +36,7 @@ export function apartFromCode(resolved: ResolveFnOutput, type?: string): Resolve
   return isSource ? { ...resolved, url: `${url}?expropriate-data` } : resolved;
 }
 
-export const isAsOnDisk = (url: string, { source }: LoadFnOutput): boolean =>
+const isAsOnDisk = (url: string, { source }: LoadFnOutput): boolean =>
   withBuiltins(
     () =>
       url.startsWith('file:') &&
@@ -47,3 +52,34 @@ export function unlessFromDeno(url: string, loaded: LoadFnOutput, type?: string)
   const isFromDeno = isAsOnDisk(url, loaded) || (type !== undefined && isCompiled(loaded));
   return isFromDeno ? LEFT_TO_DENO : loaded;
 }
+
+/**
+ * If a hook has resolved or loaded a file for `require`, Deno takes another way to run it, and fails
+ * there on an ES module that has imports. So where the hooks change nothing, they give no answer.
+ */
+const NO_ANSWER = { shortCircuit: false };
+
+let isAskingDeno = false;
+
+function isFileOf(url: string, specifier: string, parentURL: string | undefined): boolean {
+  if (!url.startsWith('file:') || parentURL === undefined) return false;
+  isAskingDeno = true;
+  try {
+    return createRequire(parentURL).resolve(specifier) === toPath(url);
+  } catch {
+    return false;
+  } finally {
+    isAskingDeno = false;
+  }
+}
+
+/** Deno does not say whether another hook chose the file, so its own resolver is asked to agree. */
+export const resolveRequire: ResolveHookSync = (specifier, context, next) => {
+  const resolved = next(specifier, context);
+  const isUsual =
+    isAskingDeno || withBuiltins(() => isFileOf(resolved.url, specifier, context.parentURL));
+  return isUsual ? (NO_ANSWER as ResolveFnOutput) : resolved;
+};
+
+export const unlessAsOnDisk = (url: string, loaded: LoadFnOutput): LoadFnOutput =>
+  isAsOnDisk(url, loaded) ? (NO_ANSWER as LoadFnOutput) : loaded;

@@ -3,7 +3,7 @@ import { idsByPath } from '../../runtime/lookup/by-specifier';
 import { isHeldByLoader } from '../../runtime/registry/modules';
 import type { ModuleRecord } from '../../runtime/registry/records';
 import { fileOfAlias, setRunnerLookup } from '../../runtime/registry/runner';
-import { callerOfApi } from '../plugin/caller';
+import { callerOfApi } from '../common/caller-of-api';
 import { vitestWorker } from './runner';
 
 export { registry } from '../browser-runtime';

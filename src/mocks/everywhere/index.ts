@@ -1,6 +1,6 @@
 // `mock()`: a mock for every later `require` and `load`, and on request for every later import.
 import { mockWithoutValue } from '../../errors';
-import { addToJournal, removeFromJournal } from '../../runtime/registry/journal';
+import { addToJournal, removeFromJournal } from '../../runtime/registry/open';
 import { disposable, type DisposableUndo } from '../../runtime/undo/groups';
 import type { CopyHost } from '../host';
 import type { Request } from '../modules';

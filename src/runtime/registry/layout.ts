@@ -44,10 +44,6 @@ export interface Registry {
   /** The values of the option `replace`, which the copy reads as it starts. */
   replacements: Map<unknown, object>;
 
-  // Owned by journal.ts.
-  /** What `restoreAll` calls, oldest first. */
-  journal: Set<Undo>;
-
   // Owned by runner.ts.
   runner?: string;
   /** The files that aliases lead to, as a runner's plugin saw them. */
@@ -68,6 +64,8 @@ export interface Registry {
   // Owned by open.ts, which also gives the others their first values.
   realm: object;
   build: string;
+  /** The changes that are in force, each as the function that takes it back. `restoreAll` calls them. */
+  journal: Set<Undo>;
   /** The real one, for our files that load after a test has replaced the global. A page has none. */
   process?: NodeJS.Process;
   esm(

@@ -1,4 +1,4 @@
-// Makes the registry, with the calls by which a tail registers its module.
+// Makes the registry, with the calls by which a tail registers its module, and keeps its journal.
 import { BUILD_ID } from '../../shared/build';
 import { REGISTRY_NAME, type Circumstances } from '../../protocol';
 import { createLooseMap, hardened } from '../hardened';
@@ -10,6 +10,7 @@ import { findRegistry, realm, registry, type Registry } from './layout';
 import { addSharedModule, awaitNamespace, noteExports, runningModule } from './modules';
 import type { ModuleRecord } from './records';
 import { runnerLookup, runsIn } from './runner';
+import type { Undo } from '../cells/types';
 
 const { defineProperty: tryToDefine } = Reflect;
 
@@ -86,3 +87,14 @@ export function openRegistry(): object {
 }
 
 export const isNotRun = (answer: unknown): boolean => answer === registry().notRun;
+
+export function addToJournal(undo: Undo): void {
+  registry().journal.add(undo);
+}
+
+export function removeFromJournal(undo: Undo): void {
+  registry().journal.delete(undo);
+}
+
+/** Oldest first. With the switch off there is no registry, and so there are none. */
+export const journalEntries = (): Iterable<Undo> => findRegistry()?.journal ?? [];

@@ -1,6 +1,6 @@
 // The writes to a cell lie on each other as layers, which may be taken away in any order.
 import type { Cell, Layer, Undo } from '../cells/types';
-import { addToJournal, removeFromJournal } from '../registry/journal';
+import { addToJournal, removeFromJournal } from '../registry/open';
 import { writeChecked, type ChosenBy } from './effect';
 
 /** Takes a write back, together with the plain writes that were made on top of it. */

@@ -1,8 +1,7 @@
 import { WRAPPER_PARAMETERS } from '../../protocol';
 import { hasUseStrict } from '../parse/ast';
 import { matchBindings } from './compiled/match';
-import { recoverSource } from './compiled/recover';
-import type { Recovered } from './compiled/recover-exports';
+import { recoverSource, type Recovered } from './compiled/recover';
 import { findDeclarations, type Declarations } from './declarations';
 import { exportBinding, noteExports } from './exports';
 import type { Trees } from '../parse';

@@ -4,7 +4,7 @@ import { nestedBindings } from './nested';
 import { rewriteReferences } from './references';
 import type { Intrusion, IntrusionContext } from './context';
 
-export { assignedConstantsIn } from './assignments';
+export { assignedConstantsIn } from './nested';
 export { findOuterUses } from './outer-uses';
 export { withWrapperDeclarations } from './wrappers';
 

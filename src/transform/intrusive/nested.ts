@@ -1,12 +1,13 @@
 import { tagInUnknownComponent, tagNameTaken } from '../../warnings';
-import { walk, type Node } from '../parse/ast';
+import { patternNames, walk, type Node } from '../parse/ast';
 import { withInstanceScript } from '../parse/parser';
-import { declaredBy } from '../analyse/declarations';
+import { declaredBy, findDeclarations } from '../analyse/declarations';
 import type { Tag } from '../analyse/marks';
 import { runtimeOfSvelte, unwrapRune } from '../analyse/runes';
 import type { Binding, Declaration } from '../types';
 import { instanceScriptOf, type InstanceScript } from './instance-script';
 import type { IntrusionContext } from './context';
+import { isDeclaredIn, walkScopes } from '../parse/scopes';
 
 /** Every declaration that stands directly in a block, in the order of the source. */
 function blockDeclarations(program: Node): Declaration[] {
@@ -131,4 +132,28 @@ export function nestedBindings(context: IntrusionContext): Binding[] {
   }
   for (const site of used) tags.delete(site);
   return bindings;
+}
+
+function targetOf(node: Node): Node | undefined {
+  if (node.type === 'UpdateExpression') return node.argument;
+  const hasLeft =
+    node.type === 'AssignmentExpression' ||
+    node.type === 'ForInStatement' ||
+    node.type === 'ForOfStatement';
+  return hasLeft ? node.left : undefined;
+}
+
+/** The `const` keywords of a block whose names it assigns. */
+export function assignedConstantsIn(block: Node): (number | undefined)[] {
+  const own = findDeclarations((block as { body: Node[] }).body, false);
+  const keywords: (number | undefined)[] = [];
+  walkScopes(block, {
+    leave(node, scope) {
+      const target = targetOf(node);
+      for (const { name } of target ? patternNames(target) : []) {
+        if (!isDeclaredIn(scope, name)) keywords.push(own.get(name)?.constAt);
+      }
+    },
+  });
+  return keywords.filter((keyword) => keyword !== undefined);
 }

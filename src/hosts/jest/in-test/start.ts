@@ -4,7 +4,7 @@ import { ambiguous } from '../../../errors';
 import { copyLinksOf } from '../../../runtime/registry/copies';
 import type { ModuleRecord } from '../../../runtime/registry/records';
 import { setRunnerLookup } from '../../../runtime/registry/runner';
-import { callerOfApi } from '../../plugin/caller';
+import { callerOfApi } from '../../common/caller-of-api';
 
 /** The modules that have run in one of Jest's registries. They form a chain, as `push` may be stubbed. */
 interface Instance {
