@@ -36,8 +36,9 @@ for (const [version, isSound] of [
 }
 
 test('without the list of loaded builtins, none counts as loaded', (t) => {
+  assert.equal(probeAgain().builtinWith(require('node:fs')), 'node:fs');
   override(t, process, 'moduleLoadList', undefined);
-  assert.equal(probeAgain().isBuiltinLoaded('fs'), false);
+  assert.equal(probeAgain().builtinWith(require('node:fs')), undefined);
 });
 
 test('the conditions of a hook may be a Set, or absent', () => {
