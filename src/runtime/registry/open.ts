@@ -1,21 +1,16 @@
-// Makes the registry, with the calls by which a tail registers its module.
+// Makes the registry, with the calls by which a tail registers its module, and keeps its journal.
 import { BUILD_ID } from '../../shared/build';
 import { REGISTRY_NAME, type Circumstances } from '../../protocol';
+import { createLooseMap, hardened } from '../hardened';
 import { defineProperty, isObject, withoutPrototype } from '../intrinsics';
-import { createClassFields } from './classes';
-import { createCopyFields, offerAsCopy } from './copies';
+import { addClass } from './classes';
+import { offerAsCopy } from './copies';
 import { publishNames } from './extensions';
-import { createJournalFields } from './journal';
 import { findRegistry, realm, registry, type Registry } from './layout';
-import {
-  addSharedModule,
-  awaitNamespace,
-  createModuleFields,
-  noteExports,
-  runningModule,
-} from './modules';
+import { addSharedModule, awaitNamespace, noteExports, runningModule } from './modules';
 import type { ModuleRecord } from './records';
-import { createRunnerFields, runnerLookup } from './runner';
+import { runnerLookup, runsIn } from './runner';
+import type { Undo } from '../cells/types';
 
 const { defineProperty: tryToDefine } = Reflect;
 
@@ -43,11 +38,18 @@ function createRegistry(): Registry {
     realm,
     build: BUILD_ID,
     process: globalThis.process,
-    ...createModuleFields(),
-    ...createClassFields(),
-    ...createCopyFields(),
-    ...createJournalFields(),
-    ...createRunnerFields(),
+    byId: createLooseMap(),
+    byExports: hardened(new WeakMap()),
+    byModule: hardened(new WeakMap()),
+    unnamed: [],
+    classes: hardened(new WeakMap()),
+    memberCells: new WeakMap(),
+    awaitedCopies: hardened(new Map()),
+    replacements: hardened(new Map()),
+    journal: new Set(),
+    aliases: new Map(),
+    members: addClass,
+    runsIn,
     notRun,
 
     esm(id, namespace, facts, access, circumstances) {
@@ -85,3 +87,14 @@ export function openRegistry(): object {
 }
 
 export const isNotRun = (answer: unknown): boolean => answer === registry().notRun;
+
+export function addToJournal(undo: Undo): void {
+  registry().journal.add(undo);
+}
+
+export function removeFromJournal(undo: Undo): void {
+  registry().journal.delete(undo);
+}
+
+/** Oldest first. With the switch off there is no registry, and so there are none. */
+export const journalEntries = (): Iterable<Undo> => findRegistry()?.journal ?? [];
