@@ -2,6 +2,7 @@
 // So in a copy, `new Function` rewrites any `import()` in the text to the copy's own.
 import type { Importer } from '../../hosts/node/channel/protocol';
 import { makeFunction } from '../../hosts/node/code-cache/uncached';
+import { readOutline } from '../../pipeline/lazy-transform';
 import { importStandIn, withStandIns } from '../stand-ins';
 
 export function functionConstructor(file: string, importer: Importer): FunctionConstructor {

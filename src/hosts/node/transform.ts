@@ -2,7 +2,6 @@
 import { pathToFileURL } from 'node:url';
 import { isInNodeModules } from '../../config/files';
 import { privately } from '../../isolation';
-import { privately } from '../../isolation/private-modules';
 import type { FileResult, HostModule, ResolveFile } from '../../pipeline/host';
 import { currentProject } from '../../pipeline/project';
 import type { Steps } from '../../pipeline/steps';

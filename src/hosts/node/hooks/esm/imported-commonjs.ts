@@ -1,7 +1,7 @@
 // What the ESM hooks do when an import leads to CommonJS. Mostly the CommonJS hook will see it.
 import type { LoadFnOutput, LoadHookContext, ResolveFnOutput } from 'node:module';
 import { readText, withoutByteOrderMark } from '../../../../config/files';
-import { toPath } from '../../../../config/paths';
+import { resolveAlong, toPath } from '../../../../config/paths';
 import { onFirstNeed } from '../../../../isolation';
 import { mayPublish } from '../../../../pipeline/known-result';
 import { currentProject } from '../../../../pipeline/project';
@@ -9,12 +9,14 @@ import type { MaybePromise } from '../../../../pipeline/steps';
 import { hardened } from '../../../../runtime/hardened';
 import { capabilities, hasHooksThread, isMarkedForCommonJsLoader } from '../../capabilities';
 import { textOf } from '../../formats';
-import { NodeModule } from '../../node-module';
 import { guarded } from '../guard';
 import { noteHandedOver, sharedInstanceOf } from '../shared-instance';
 import type { Timing } from './chain';
-import { behindFacade, facadeFor, urlBehindFacade } from './facade';
 import type { ReadModule } from './reader';
+import { endsWith, slice } from '../../../../shared/captured';
+import { REGISTRY_NAME } from '../../../../protocol';
+import { literal } from '../../../../transform/literals';
+import { SELF } from '../../channel/protocol';
 
 type Format = LoadHookContext['format'];
 
@@ -33,13 +35,7 @@ const fromDisk = onFirstNeed((): typeof import('../../../../pipeline/on-disk') =
   require('../../../../pipeline/on-disk'),
 );
 
-function isEntryPoint(file: string): boolean {
-  try {
-    return NodeModule.createRequire(file).resolve(process.argv[1]) === file;
-  } catch {
-    return false;
-  }
-}
+const isEntryPoint = (file: string): boolean => resolveAlong(file, [process.argv[1]]) === file;
 
 export function createImportedCommonJs(
   sameThread: boolean,
@@ -117,4 +113,34 @@ export function createImportedCommonJs(
       if (parentURL === undefined || compiledByLoader.has(parentURL)) wantedAsIs.add(url);
     },
   };
+}
+
+const BEHIND_FACADE = '#expropriate-commonjs';
+
+/** The facade takes the module's URL, so the module itself goes by this one. */
+const behindFacade = (url: string): string => url + BEHIND_FACADE;
+
+export const urlBehindFacade = (url: string): string | undefined =>
+  endsWith(url, BEHIND_FACADE) ? slice(url, 0, -BEHIND_FACADE.length) : undefined;
+
+/**
+ * Node finds the names of an imported CommonJS module by scanning its text on disk, where published
+ * names are not. Such a module is therefore imported through an ES module that adds them.
+ */
+function facadeFor(url: string, file: string, published: string[]): string {
+  const real = literal(behindFacade(url));
+  const exports = published.map(
+    (name, index) => `
+      const value${index} = read(${literal(name)});
+      export { value${index} as ${name} };`,
+  );
+  return `
+    import real from ${real};
+    import * as self from ${literal(SELF)};
+    export * from ${real};
+    export default real;
+
+    const read = ${REGISTRY_NAME}.hooks.joinFacade(${literal(file)}, self, real);
+    ${exports.join('')}
+    //# sourceURL=expropriate:facade`;
 }
