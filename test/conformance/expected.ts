@@ -95,6 +95,22 @@ export const EXCEPTIONS = [
     reason: 'Jest runs a file with no extension as CommonJS, whatever the type of its package.',
   },
   {
+    behaviour: /^load: partial replaces a name on the default of a required ES module/,
+    where: ({ name }) => name === 'Jest 29, ESM mode',
+    code: 'fails',
+    message: /Must use import to load ES Module/,
+    isRare: true,
+    reason: 'Jest 29 cannot require an ES module, and partial needs the real one.',
+  },
+  {
+    behaviour: /^load: a copy keeps the fragment of its URL/,
+    where: ({ name }) => name === 'Jest 29, ESM mode',
+    code: 'UNRESOLVED',
+    message: /does not resolve/,
+    isRare: true,
+    reason: 'Its resolver takes a fragment for a part of the name.',
+  },
+  {
     behaviour: /^load: (?:JSON can be mocked|fresh shares packages alone)/,
     where: ({ host, type }) => host === 'deno' && type === 'module',
     code: 'fails',

@@ -1,13 +1,16 @@
 // What is particular to a copy of an ES module.
 import { load, partial } from 'expropriate';
-import { deepEqual, equal, match, ok } from '../check.js';
+import { equal, match, ok } from '../check.js';
 import { behaviour } from '../suite.js';
 import * as where from './fixtures/copy/where.js';
 import { client as realClient } from './fixtures/helpers/client-user.js';
 
 behaviour('load: a copy of an ES module shows the real file', async () => {
   const copy = await load('./fixtures/copy/where.js');
-  deepEqual(copy.where(), where.where());
+  for (const [name, value] of Object.entries(where.where())) {
+    // Jest 29 has nothing but the URL.
+    if (value !== undefined) equal(copy.where()[name], value);
+  }
   equal(copy.frame(), where.frame());
   match(copy.frame(), /where\.\w+:\d+:\d+\)$/);
 });

@@ -104,7 +104,8 @@ behaviour('mock: a factory or a promise for CommonJS warns if its importer reads
 });
 
 behaviour('replaceImports: for CommonJS, a factory warns and a promise is refused', async () => {
-  const user = await get('./fixtures/required--in-place/user.cjs');
+  const user = './fixtures/required--in-place/user.cjs';
+  await get(user);
   const replaceWith = (value) => replaceImports(user, { './db.cjs': value });
   const undo = replaceWith(factory);
   undo();
