@@ -95,6 +95,24 @@ export const EXCEPTIONS = [
     reason: 'Jest runs a file with no extension as CommonJS, whatever the type of its package.',
   },
   {
+    behaviour:
+      /^load: (?:mocks hold for what a copy loads|a copy in intrusive mode|#subpaths|a copy gets the half)/,
+    where: ({ name }) => name === 'Jest 30, CommonJS',
+    code: 'fails',
+    message: /without --experimental-vm-modules/,
+    isRare: true,
+    reason: 'Outside its ESM mode, Jest runs no import() that a compiler has left as it is.',
+  },
+  {
+    behaviour:
+      /^load: (?:virtual and missing hold for a package|a helper is refused for a module that)/,
+    where: ({ host, config }) => host === 'vitest' && config?.environment === 'jsdom',
+    code: 'fails',
+    message: /Failed to resolve import/,
+    isRare: true,
+    reason: 'With a DOM, Vite refuses to compile a file that has an import which does not resolve.',
+  },
+  {
     behaviour: /^load: partial replaces a name on the default of a required ES module/,
     where: ({ name }) => name === 'Jest 29, ESM mode',
     code: 'fails',

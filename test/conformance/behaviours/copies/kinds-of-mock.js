@@ -3,7 +3,7 @@ import realFs from 'node:fs';
 import { auto, lazy, load, missing, mocksOf, partial, redirect, virtual } from 'expropriate';
 import sinon from 'sinon';
 import { deepEqual, equal, match, ok, rejectionOf, rejects } from '../check.js';
-import { isEsm } from '../set-up.js';
+import { host, isEsm } from '../set-up.js';
 import { behaviour } from '../suite.js';
 import requires from './fixtures/later.cjs';
 
@@ -74,7 +74,10 @@ behaviour('load: auto takes sinon.stub, and no maker that gives no function', as
   mocksOf(copy)['./db.js'].query.returns('stub');
   equal(copy.db.query(), 'stub');
   equal(copy.db.close(), undefined);
-  await rejects(load(WHOLE_USER, { mocks: { './db.js': auto(() => 1) } }), 'BAD_ARGUMENT');
+
+  // swc exports by getters, and auto doubles what a getter gives only when it is read.
+  const loading = load(WHOLE_USER, { mocks: { './db.js': auto(() => 1) } });
+  await rejects(host === 'jest' ? loading.then(({ db }) => db.query) : loading, 'BAD_ARGUMENT');
 });
 
 behaviour('load: redirect uses another module, or the one in __mocks__', async () => {
