@@ -1,13 +1,18 @@
 import { isBuiltin } from 'node:module';
 import { dirname, resolve } from 'node:path';
 import { debug } from '../config/debug';
-import { runCommonJsCopy } from '../hosts/node/copies/commonjs/run';
+import {
+  runCommonJs,
+  wrapperVariablesOf,
+  type Require,
+  type RequireHandler,
+} from '../copies/commonjs';
+import { prepareCopy } from '../hosts/node/copies/commonjs/instance';
 import { commonJsSource, sourceToCopy } from '../hosts/node/copies/commonjs/source';
-import { notFound } from '../mocks/modules';
 import { requireFrom, resolve as resolveInNode } from '../hosts/node/lookup/resolve';
 import { NodeModule, type LoadedModule } from '../hosts/node/node-module';
 import { isWorkingPrivately, restubbed, unstubbed } from '../isolation';
-import type { Target } from '../mocks/modules';
+import { notFound, type Target } from '../mocks/modules';
 import {
   entries,
   getOwnPropertyDescriptor,
@@ -26,7 +31,6 @@ export interface Flags {
   hasHadRuntimeGlobal?: boolean;
 }
 
-type Require = (specifier: string) => unknown;
 type Copies = Map<string, LoadedModule>;
 
 /** A file that does not exist is known by its whole name, extension and all. */
@@ -120,19 +124,16 @@ export function loadWithStubs(
   function copyOf(file: string, importer: NodeJS.Module | undefined, isRoot = false): unknown {
     const known = copies?.get(file) ?? loading.get(file);
     if (known) return known.exports;
-    let own: LoadedModule;
+
+    const copy = prepareCopy(file, sourceToCopy(file, { fresh: true }), { from, parent: importer });
+    const { module } = copy;
+    const require: RequireHandler = (specifier, real) =>
+      unstubbed(() => answer(specifier, module, isRoot, real));
+    loading.set(file, module);
+    // A shared module that requires this one back must not start a second, unstubbed one.
+    if (isRoot) cache[root] = module;
     try {
-      const { module } = runCommonJsCopy(file, sourceToCopy(file, { fresh: true }), {
-        from,
-        parent: importer,
-        require: (specifier, real) => unstubbed(() => answer(specifier, own, isRoot, real)),
-        onStart(started) {
-          own = started;
-          loading.set(file, started);
-          // A shared module that requires this one back must not start a second, unstubbed one.
-          if (isRoot) cache[root] = started;
-        },
-      });
+      runCommonJs(copy, wrapperVariablesOf(copy, { require }));
       copies?.set(file, module);
       return module.exports;
     } finally {

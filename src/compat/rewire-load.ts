@@ -1,5 +1,6 @@
+import { runCommonJs, wrapperVariablesOf } from '../copies/commonjs';
 import { badArgument, outOfReach } from '../errors';
-import { runCommonJsCopy } from '../hosts/node/copies/commonjs/run';
+import { prepareCopy } from '../hosts/node/copies/commonjs/instance';
 import { sourceToCopy } from '../hosts/node/copies/commonjs/source';
 import { cellsOf } from '../runtime/cells/bindings';
 import { create, defineProperty, entries, isObject } from '../runtime/intrinsics';
@@ -56,15 +57,11 @@ function methodsFor(variables: Variables): RewiredModule {
 export function loadRewired({ file, from, parent }: Located): unknown {
   const scope = create(null) as Record<string, unknown>;
   const source = sourceToCopy(file, { fresh: true });
-  const { module, record, skipped } = runCommonJsCopy(file, source, {
-    from,
-    parent,
-    scope,
-    ignoreMarks: true,
-  });
-  if (skipped) throw outOfReach(file, skipped);
+  const copy = prepareCopy(file, source, { from, parent, scope, ignoreMarks: true });
+  const record = runCommonJs(copy, wrapperVariablesOf(copy, {}));
+  if (copy.skipped) throw outOfReach(file, copy.skipped);
 
-  const { exports } = module;
+  const { exports } = copy.module;
   if (record && isObject(exports) && Reflect.isExtensible(exports)) {
     const variables = createVariables(file, cellsOf(record), scope);
     for (const [name, value] of entries(methodsFor(variables))) {

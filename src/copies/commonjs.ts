@@ -1,92 +1,102 @@
-// Runs the CommonJS copies of one load.
+// Runs a new instance of a CommonJS module: for `load` in every host, and for the drop-ins.
 import { dirname } from 'node:path';
-import { readTextOrEmpty } from '../config/files';
-import type { ModuleInfo } from '../mocks/modules';
-import { awaitCopy, stopAwaitingCopy } from '../runtime/registry/copies';
-import { awaitedCopyOf } from '../hosts/copying/links';
-import { createMemo } from '../hosts/vm/memo';
-import { runAsFunction } from '../hosts/vm/scripts';
-import type { Load, Variables } from '../hosts/vm/runner';
+import { defineProperty } from '../runtime/intrinsics';
+import { awaitCopy, stopAwaitingCopy, type AwaitedCopy } from '../runtime/registry/copies';
+import type { CopyLinks, ModuleRecord } from '../runtime/registry/records';
 
-export interface CopiedModule {
-  exports: unknown;
-  loaded: boolean;
+export type Variables = Record<string, unknown>;
+
+export type Require = (specifier: string) => unknown;
+
+/** `real` is what the host would have done. */
+export type RequireHandler = (specifier: string, real: Require) => unknown;
+
+export interface CommonJsInstance {
+  /** No cache refers to it. */
+  module: NodeJS.Module;
+  /** The host's own, for that module. */
   require: NodeJS.Require;
+  file: string;
 }
 
-const searchPaths = createMemo<string[]>();
+export interface CommonJsCopy extends CommonJsInstance {
+  /** Runs the body with these variables, and with its exports as `this`. */
+  run(variables: Variables): void;
+}
 
-export function createModule(load: Load, info: ModuleInfo, exports: object): CopiedModule {
-  const { router } = load;
-  const file = info.target.id;
-  const require = load.requireOf(info);
-  const module = {
-    id: file,
-    filename: file,
-    path: dirname(file),
-    paths: [...searchPaths([file], () => require.resolve.paths('any-package') ?? [])],
-    parent: require.cache[router.test] ?? { filename: router.test },
-    children: [],
-    loaded: false,
-    exports,
-    require,
-  };
+export interface Surroundings {
+  /** It takes over the module's `require`. */
+  require?: RequireHandler;
+  /** Its `require.main`, if that is not the host's. The module itself is then the entry point. */
+  main?: NodeJS.Module;
+}
 
-  if (router.options.main && info === router.root) {
-    Object.assign(module, { id: '.', parent: null });
-    Object.assign(require, { main: module });
+/** Why a module cannot be copied at once. */
+export const IS_ADDON = 'a native addon cannot be loaded twice. Require it, or mock it.';
+export const NEEDS_AWAIT = 'it is an ES module. Use await load(specifier, options).';
+
+/** A copy of a drop-in's leads to no other copy, and each of its imports can be written. */
+const STANDALONE: CopyLinks = {
+  dependency: () => undefined,
+  sourceOfImport: () => ({ kind: 'own-variable' }),
+};
+
+/** Node's own `parent` and `require` are inherited, so ours must not show in a list of keys. */
+export function defineHidden(module: NodeJS.Module, name: string, value: unknown): void {
+  defineProperty(module, name, { value, writable: true, configurable: true });
+}
+
+/** A `require` that has the properties of `real`, and loads through `load`. */
+export function requireLike(real: NodeJS.Require, load: Require): NodeJS.Require {
+  const like = function require(specifier: string): unknown {
+    return load(specifier);
+  } as NodeJS.Require;
+  like.resolve = real.resolve;
+  like.main = real.main;
+  like.extensions = real.extensions;
+  like.cache = real.cache;
+  return like;
+}
+
+/** Sets the module up, and gives Node's five variables for it. */
+export function wrapperVariablesOf(
+  { module, require: real, file }: CommonJsInstance,
+  { require: handle, main }: Surroundings,
+): Variables {
+  if (handle) {
+    // What is no string is left to the host, for its own error.
+    const routed: Require = (specifier) =>
+      typeof specifier === 'string' ? handle(specifier, real) : real(specifier);
+    defineHidden(module, 'require', requireLike(real, routed));
   }
-  return module;
+  if (main === module) {
+    module.id = '.';
+    defineHidden(module, 'parent', null);
+  }
+
+  const require = requireLike(real, (specifier) => module.require(specifier));
+  if (main) require.main = main;
+  return { exports: module.exports, require, module, __filename: file, __dirname: dirname(file) };
 }
 
-export function wrapperVariablesOf(module: CopiedModule, file: string): Variables {
-  const { exports, require } = module;
-  return { module, exports, require, __filename: file, __dirname: dirname(file) };
-}
+/** Gives the record that its tail registered, if it has a tail. */
+export function runCommonJs(
+  { module, run }: CommonJsCopy,
+  variables: Variables,
+  { links = STANDALONE, replacements, onRecord }: Partial<AwaitedCopy> = {},
+): ModuleRecord | undefined {
+  let record: ModuleRecord | undefined;
+  function noteRecord(made: ModuleRecord): void {
+    record = made;
+    onRecord?.(made);
+  }
 
-function runBody(load: Load, info: ModuleInfo, module: CopiedModule): void {
-  const { variables, importModuleDynamically } = load.runner.surroundingsOf(load, info);
-  awaitCopy(module, awaitedCopyOf(load, info));
+  awaitCopy(module, { links, replacements, onRecord: noteRecord });
   try {
-    runAsFunction(load, info, {
-      self: module.exports,
-      variables: { ...variables, ...wrapperVariablesOf(module, info.target.id) },
-      importModuleDynamically,
-    });
+    run(variables);
   } finally {
     stopAwaitingCopy(module);
   }
-}
-
-const readJson = (file: string): unknown =>
-  JSON.parse(readTextOrEmpty(file).replace(/^\uFEFF/, ''));
-
-export function createCommonJsCopies(load: Load): { run(info: ModuleInfo): unknown } {
-  const { router } = load;
-  /** It stands for `require.cache`: a copy is there from before its body runs, for cycles. */
-  const started = new Map<string, CopiedModule>();
-
-  function run(info: ModuleInfo): unknown {
-    const file = info.target.id;
-    const known = started.get(file);
-    if (known) return known.exports;
-
-    const module = createModule(load, info, {});
-    started.set(file, module);
-    const main = router.options.main && started.get(router.root.target.id);
-    if (main) Object.assign(module.require, { main });
-
-    try {
-      if (info.kind === 'json') module.exports = readJson(file);
-      else runBody(load, info, module);
-    } catch (error) {
-      // As in Node, a module that threw runs again when it is next required.
-      started.delete(file);
-      throw error;
-    }
-    module.loaded = true;
-    return module.exports;
-  }
-
-  return { run };
+  module.loaded = true;
+  return record;
 }

@@ -28,6 +28,8 @@ export interface Request {
   importer: string;
   /** Absent when it does not resolve. */
   target?: Target;
+  /** The specifier in the importer's text, from a host that has written another in its place. */
+  asWritten?(): string;
 }
 
 /** What is known of a module before it runs. */
@@ -67,10 +69,11 @@ export interface Real {
 export const instanceKey = ({ kind, target }: ModuleInfo): string =>
   kind === 'module' || kind === 'other' ? target.url : target.id;
 
+/** How a module loads its dependencies, `createRequire` and `import()` aside. */
+export const viaOfKind = ({ kind }: ModuleInfo): Via => (kind === 'module' ? 'import' : 'require');
+
 export const namesTakenFrom = (specifier: string, importer: Outline | undefined): string[] =>
   importer?.taken.filter(([from]) => from === specifier).map(([, name]) => name) ?? [];
-
-// What a runner's resolver has found, in the words of the mocks.
 
 /** `query` starts with its `?`. */
 export const fileTarget = (id: string, query = ''): Target => ({
@@ -82,6 +85,21 @@ export function builtinTarget(name: string): Target {
   const id = name.startsWith('node:') ? name : `node:${name}`;
   return { id, url: id };
 }
+
+/** `find` throws for what does not resolve. */
+export function resolutionOf(find: () => Target): Resolution {
+  try {
+    return { target: find() };
+  } catch (error) {
+    const { message, code } = error as NodeJS.ErrnoException;
+    const [firstLine] = message.trim().split('\n');
+    return { failure: { message: firstLine, code } };
+  }
+}
+
+/** What a CommonJS module has required so far. A stub in `require.cache` may have no such list. */
+export const childrenOf = (module: NodeJS.Module | undefined): Target[] =>
+  (module?.children ?? []).map(({ filename }) => fileTarget(filename));
 
 export const queryOf = ({ url }: Target): string => /\?.*/s.exec(url)?.[0] ?? '';
 

@@ -1,25 +1,50 @@
-// V8 reuses a function that was made from the same text, and with it the module that made it first.
-// So in a copy, `new Function` rewrites any `import()` in the text to the copy's own.
-import type { Importer } from '../../hosts/node/channel/protocol';
-import { makeFunction } from '../../hosts/node/code-cache/uncached';
+// What shadows the globals in one copy: the doubles of the option `globals`, and `Function`.
+import { warn } from '../../config/log';
+import type { ModuleInfo } from '../../mocks/modules';
 import { readOutline } from '../../pipeline/lazy-transform';
+import { create, entries, keys } from '../../runtime/intrinsics';
+import { opaqueModule } from '../../warnings';
+import type { Variables } from '../commonjs';
+import type { Host, Importer, Load } from '../host';
 import { importStandIn, withStandIns } from '../stand-ins';
 
-export function functionConstructor(file: string, importer: Importer): FunctionConstructor {
+/**
+ * V8 reuses a function that was made from the same text, and with it the module that made it first.
+ * So in a copy, `new Function('name', 'return import(name)')` is given the copy's own `import()`.
+ */
+function functionConstructor(host: Host, file: string, importer: Importer): FunctionConstructor {
   function make(parts: string[]): object {
-    const plain = makeFunction(...parts);
+    const plain = host.makeFunction(...parts);
     const code = `return ${plain}`;
     if (!code.includes('import')) return plain;
 
     const outline = readOutline({ file, code, format: 'commonjs' });
     if (!outline?.importCalls.length) return plain;
 
-    const makeWithImporter = makeFunction(importStandIn(outline), withStandIns(code, outline));
-    return makeWithImporter(importer);
+    const withImporter = host.makeFunction(importStandIn(outline), withStandIns(code, outline));
+    return withImporter(importer);
   }
 
   return new Proxy(Function, {
     apply: (_, __, parts) => make(parts),
     construct: (_, parts) => make(parts),
   });
+}
+
+export function globalsOf(host: Host, load: Load, info: ModuleInfo): Variables {
+  const file = info.target.id;
+  const { evaluatesImports, evaluatesIndirectly, declared = [] } = info.outline() ?? {};
+  const given = load.router.globalsOf(info);
+  if (!evaluatesImports && keys(given).length === 0) return given;
+
+  const shadows = create(null) as Variables;
+  if (evaluatesImports) shadows.Function = functionConstructor(host, file, load.importerOf(info));
+  for (const [name, value] of entries(given)) shadows[name] = value;
+  // A second declaration of a name would be a syntax error.
+  for (const name of declared) delete shadows[name];
+
+  if (evaluatesImports && evaluatesIndirectly && load.router.hasMocks) {
+    warn(opaqueModule(file, 'it may import through an indirect eval'));
+  }
+  return shadows;
 }

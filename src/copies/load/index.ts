@@ -2,20 +2,23 @@
 // check that every mock had an effect.
 import { toPath } from '../../config/paths';
 import { cannotCopy, unresolvedModule } from '../../errors';
-import { runAsync, runSync } from '../../pipeline/steps';
-import { keys } from '../../runtime/intrinsics';
-import { activeMocks } from '../mock';
-import type { Copies, CopyHost } from '../../mocks/host';
+import { resolveEitherWay } from '../../mocks/host';
 import type { ModuleInfo, Resolution, Target } from '../../mocks/modules';
 import { createPlan } from '../../mocks/plan';
-import { checkLoadOptions, checkSpecifier, type Call } from '../../mocks/plan/options';
-import type { LoadOptions } from '../../mocks/types';
 import { warnOfOverwritten } from '../../mocks/plan/lost-fakes';
+import { checkLoadOptions, checkSpecifier, type Call } from '../../mocks/plan/options';
 import { keepMocksOf } from '../../mocks/routes/mocks-of';
-import { makeNamedMocks } from './named-mocks';
 import { createRouter } from '../../mocks/routes/router';
 import { createSession, type Session } from '../../mocks/routes/session';
 import type { Router } from '../../mocks/routes/types';
+import type { LoadOptions } from '../../mocks/types';
+import { runAsync, runSync } from '../../pipeline/steps';
+import { keys } from '../../runtime/intrinsics';
+import { IS_ADDON, NEEDS_AWAIT } from '../commonjs';
+import type { Host } from '../host';
+import { activeMocks } from '../mock';
+import { createCopies, type Copies } from './copies';
+import { makeNamedMocks } from './named-mocks';
 
 interface Run {
   session: Session;
@@ -50,15 +53,16 @@ function targetOf({ target, failure }: Resolution, { specifier, test }: CheckedC
   return target;
 }
 
-function start(host: CopyHost, root: ModuleInfo, { test, options }: CheckedCall): Run {
+function start(host: Host, root: ModuleInfo, { test, options }: CheckedCall): Run {
   if (root.kind !== 'module' && root.kind !== 'commonjs') {
-    throw cannotCopy(root.target.id, root.whyOutOfReach() ?? NOT_SOURCE);
+    const { id } = root.target;
+    throw cannotCopy(id, root.whyOutOfReach() ?? (id.endsWith('.node') ? IS_ADDON : NOT_SOURCE));
   }
   const plan = createPlan({ host, root, test, options, activeMocks });
   // A mock may stand on a copy, and a copy imports mocks, so these two need each other.
   const session = createSession(plan, (info) => copies.require(info));
   const router = createRouter(session);
-  const copies: Copies = host.createCopies(router);
+  const copies: Copies = createCopies(host, router);
   return { session, router, copies };
 }
 
@@ -70,28 +74,29 @@ function finish({ session, router, copies }: Run, copy: unknown): unknown {
   return copy;
 }
 
-export async function load(host: CopyHost, given: Call): Promise<unknown> {
+export async function load(host: Host, given: Call): Promise<unknown> {
   const call = checkCall(given, 'load');
   await host.prepare();
 
   const via = host.viaOf(call.test);
-  const target = targetOf(host.resolveEitherWay(call.specifier, call.test, via), call);
+  const target = targetOf(resolveEitherWay(host, call.specifier, call.test, via), call);
   const root = host.inspect(target, via, { fresh: true, replaced: call.replaced });
   const run = start(host, root, call);
   const { session, copies } = run;
 
   await runAsync(makeNamedMocks(session, copies, { phase: 'before the copy', canAwait: true }));
-  const copy = root.kind === 'commonjs' ? copies.require(root) : await copies.importRoot();
+  const copy =
+    root.kind === 'commonjs' ? copies.require(root) : (await copies.importRoot()).namespace;
   await runAsync(makeNamedMocks(session, copies, { phase: 'after the copy', canAwait: true }));
   return finish(run, copy);
 }
 
-export function loadSync(host: CopyHost, given: Call): unknown {
+export function loadSync(host: Host, given: Call): unknown {
   const call = checkCall(given, 'loadSync');
 
   const target = targetOf(host.resolve(call.specifier, call.test, 'require'), call);
-  host.assertCanCopySync(target);
-  const root = host.inspect(target, 'require', { replaced: call.replaced });
+  const root = host.inspect(target, 'require', { fresh: true, replaced: call.replaced });
+  if (root.kind === 'module') throw cannotCopy(target.id, NEEDS_AWAIT);
   const run = start(host, root, call);
   const { session, copies } = run;
 

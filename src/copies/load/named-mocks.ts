@@ -1,7 +1,5 @@
 // A mock that the text of a copy names is made even if that import has not run yet. A wrong one
 // then fails the load and not a later call, and `mocksOf` has it.
-import { awaited, type Steps } from '../../pipeline/steps';
-import type { Copies } from '../../mocks/host';
 import { exportsBehind } from '../../mocks/es-module/values';
 import type { Real } from '../../mocks/modules';
 import { verifyKinds } from '../../mocks/plan/checks';
@@ -9,6 +7,8 @@ import { hasUncalledFactory, isMissing, writtenBy, type MockEntry } from '../../
 import type { MockUse } from '../../mocks/plan/reach';
 import { routeToMock } from '../../mocks/routes/router';
 import type { Session } from '../../mocks/routes/session';
+import { awaited, type Steps } from '../../pipeline/steps';
+import type { Copies } from './copies';
 
 interface Job extends MockUse {
   /** What the mock stands on. */
@@ -33,7 +33,10 @@ function jobOf({ plan }: Session, use: MockUse, { canAwait }: Options): Job | un
   return { ...use, behind, compared: isVerified ? plan.realOf(request) : undefined };
 }
 
-/** A real module that the copy needs runs in its own turn, and one in a cycle never before the copy. */
+/**
+ * To make `partial(…)` for './db.js' is to run db.js, which must not happen sooner than the copy would
+ * import it. A plain mock runs nothing, and so is made and checked first.
+ */
 function phaseOf({ behind, compared }: Job): Options['phase'] {
   return behind || compared?.isCopied ? 'after the copy' : 'before the copy';
 }
@@ -55,7 +58,8 @@ function* makeDouble(session: Session, copies: Copies, job: Job): Steps<void> {
 }
 
 function* verify(session: Session, copies: Copies, job: Job, real: Real): Steps<void> {
-  if (job.request.via === 'require') {
+  const isCommonJsCopy = real.isCopied && real.info.kind !== 'module';
+  if (job.request.via === 'require' || isCommonJsCopy) {
     verifyKinds(job.mock, real.info, session.requireReal(real));
     return;
   }

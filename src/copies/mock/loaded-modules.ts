@@ -1,71 +1,89 @@
-// The project's modules that have run, with what each of them holds.
+// The project's modules that have run, with what each of them imported as it loaded.
 import { toPath } from '../../config/paths';
-import type { SharedModule } from '../../mocks/host';
+import { resolveEitherWay } from '../../mocks/host';
 import { cellsOf, exportCellsOf } from '../../runtime/cells/bindings';
-import { sharedModules as sharedRecords } from '../../runtime/registry/modules';
+import { isObject } from '../../runtime/intrinsics';
+import { sharedModules } from '../../runtime/registry/modules';
 import type { ModuleRecord } from '../../runtime/registry/records';
-import { cachedInstance } from '../../hosts/node/lookup/find-loaded';
-import { identify } from '../../hosts/node/lookup/specifiers';
-import { NodeModule } from '../../hosts/node/node-module';
-import { hasExports } from '../../mocks/everywhere/has-exports';
+import type { Host } from '../host';
+
+export interface LoadedModule {
+  file: string;
+  /** Each with the id that it resolves to. */
+  imported: [specifier: string, id: string | undefined][];
+  /** False once an import would give a new instance. */
+  isCurrent(): boolean;
+}
 
 /** They held a mock that is undone, so no import gives them again. */
-const retired = new WeakSet<ModuleRecord>();
-const described = new WeakMap<ModuleRecord, SharedModule>();
+const forgotten = new WeakSet<ModuleRecord>();
+const described = new WeakMap<ModuleRecord, LoadedModule>();
 
-/** Node lists among a module's children only what it really loaded for it. */
-const mockedChildren = new WeakMap<object, Set<string>>();
+/** By file. Node lists among a module's children only what it really loaded for it. */
+const mockedChildren = new Map<string, Set<string>>();
 
-export function noteMockedChild(parent: object, id: string): void {
-  mockedChildren.set(parent, (mockedChildren.get(parent) ?? new Set<string>()).add(id));
+export function noteMockedChild(file: string, id: string): void {
+  mockedChildren.set(file, (mockedChildren.get(file) ?? new Set<string>()).add(id));
 }
 
-function childrenOf(file: string): string[] {
-  const module = NodeModule._cache[file];
-  if (!module) return [];
-  const loaded = module.children.map(({ filename }) => filename);
-  return [...loaded, ...(mockedChildren.get(module) ?? [])];
-}
-
-export function retire(files: string[]): void {
-  if (files.length === 0) return;
-  const gone = new Set(files.map(toPath));
-  for (const record of sharedRecords()) {
-    if (gone.has(toPath(record.id))) retired.add(record);
+export function noteForgotten(holders: Set<string>): void {
+  if (holders.size === 0) return;
+  const files = new Set([...holders].map(toPath));
+  for (const file of files) mockedChildren.delete(file);
+  for (const record of sharedModules()) {
+    if (files.has(toPath(record.id))) forgotten.add(record);
   }
 }
 
-function holdsOf(record: ModuleRecord): SharedModule['holds'] {
+/** False for a module that is of no use to an importer, as a test file is. */
+export function hasExports(exports: unknown): boolean {
+  if (!isObject(exports) || typeof exports === 'function') return true;
+  const prototype = Object.getPrototypeOf(exports);
+  // Jest makes `exports` in another realm, with another `Object.prototype`.
+  const isBlank = prototype === null || Object.getPrototypeOf(prototype) === null;
+  return !isBlank || Object.getOwnPropertyNames(exports).some((name) => name !== '__esModule');
+}
+
+function importedBy(host: Host, record: ModuleRecord): LoadedModule['imported'] {
+  const file = toPath(record.id);
+  const via = record.isModule ? 'import' : 'require';
   const imports = [...cellsOf(record).values(), ...exportCellsOf(record)]
     .map(({ facts }) => facts)
     .filter(({ from }) => from !== undefined)
-    .map(({ from = '', kind }) => ({ from, id: identify(from, record.id), kind }));
+    .map(({ from = '', kind }) => ({
+      from,
+      kind,
+      id: resolveEitherWay(host, from, file, via).target?.id,
+    }));
 
   // A call inside a function may well run again, and then it gets the mock.
   const lazy = imports.filter(({ kind }) => kind === 'require').map(({ id }) => id);
   const bound = imports.filter(({ kind }) => kind !== 'require');
   // What it required and bound to no name, as in `require('./db').connect()`.
-  const required = childrenOf(record.id)
-    .filter((id) => !lazy.includes(id))
-    .map((id) => ({ from: id, id }));
+  const children = [
+    ...host.requiredBy(file).map(({ id }) => id),
+    ...(mockedChildren.get(file) ?? []),
+  ];
+  const required = children.filter((id) => !lazy.includes(id)).map((id) => ({ from: id, id }));
   return [...bound, ...required].map(({ from, id }) => [from, id]);
 }
 
-const isCurrent = (record: ModuleRecord): boolean =>
-  !retired.has(record) && cachedInstance(record.id) === record;
+/** Those that an import would give now. One that exports nothing, as a test file does, is left out. */
+export function loadedModules(host: Host): LoadedModule[] {
+  const isCurrent = (record: ModuleRecord): boolean =>
+    !forgotten.has(record) && host.isCurrent(record);
 
-function describe(record: ModuleRecord): SharedModule {
-  const module = described.get(record) ?? {
-    file: toPath(record.id),
-    holds: holdsOf(record),
-    isCurrent: () => isCurrent(record),
-  };
-  described.set(record, module);
-  return module;
-}
+  function describe(record: ModuleRecord): LoadedModule {
+    const module = described.get(record) ?? {
+      file: toPath(record.id),
+      imported: importedBy(host, record),
+      isCurrent: () => isCurrent(record),
+    };
+    described.set(record, module);
+    return module;
+  }
 
-/** One that exports nothing, as a test file does, is left out. */
-export function sharedModules(): SharedModule[] {
-  const isOfUse = (record: ModuleRecord): boolean => hasExports(record.module?.exports);
-  return sharedRecords().filter(isCurrent).filter(isOfUse).map(describe);
+  return sharedModules()
+    .filter((record) => isCurrent(record) && hasExports(record.module?.exports))
+    .map(describe);
 }

@@ -1,7 +1,7 @@
 // Says so if a `mock()` ends, or outlives the tests, without having had its effect.
 import { warn } from '../../config/log';
 import { lateMock, unusedMock } from '../../warnings';
-import type { SharedModule } from '../../mocks/host';
+import type { LoadedModule } from './loaded-modules';
 import type { Request } from '../../mocks/modules';
 import type { MockEntry } from '../../mocks/plan/entries';
 import { matchesRule } from '../../mocks/plan/key-rules';
@@ -25,19 +25,24 @@ function reportAtExit(): void {
 }
 
 /** The modules that imported the real thing before the mock began. */
-function earlyImporters({ host, key, test }: MockEntry): SharedModule[] {
+function earlyImporters({ key, test }: MockEntry, loaded: LoadedModule[]): LoadedModule[] {
   const isMockedItself = (file: string): boolean => matchesRule(key, file, test, file);
-  return host
-    .sharedModules()
+  return loaded
     .filter(({ file }) => file !== test && !isMockedItself(file))
-    .filter(({ file, holds }) => holds.some(([from, id]) => matchesRule(key, from, file, id)));
+    .filter(({ file, imported }) =>
+      imported.some(([from, id]) => matchesRule(key, from, file, id)),
+    );
 }
 
-export function watchOutcome(mock: MockEntry, { allowUnused, mayBeUsedUnseen }: Options): Outcome {
-  let early = earlyImporters(mock);
+export function watchOutcome(
+  mock: MockEntry,
+  loaded: LoadedModule[],
+  { allowUnused, mayBeUsedUnseen }: Options,
+): Outcome {
+  let early = earlyImporters(mock, loaded);
 
   /** It says whether any of them is still what an import would give. */
-  function warnOfEarly(modules: SharedModule[]): boolean {
+  function warnOfEarly(modules: LoadedModule[]): boolean {
     const files = modules.filter((module) => module.isCurrent()).map(({ file }) => file);
     if (files.length > 0) warn(lateMock(mock.key.text, files));
     return files.length > 0;

@@ -1,115 +1,91 @@
-// Which modules hold a mock: those that took it, whenever they did, and all that import one of them.
-import { pathToFileURL } from 'node:url';
+// What is forgotten when a `mock()` is undone: the modules that took it, whenever they did, and all
+// that import one of those. If a mock survives its undo, one of them is missing here.
+import { isInNodeModules } from '../../config/files';
 import { toPath } from '../../config/paths';
-import { outlineOnDisk } from '../../pipeline/on-disk';
-import { keys } from '../../runtime/intrinsics';
-import { passesMockOn } from '../../mocks/everywhere/holding';
-import { resolve } from '../../hosts/node/lookup/resolve';
-import { NodeModule, type LoadedModule } from '../../hosts/node/node-module';
-import { noteUndoneHolders } from '../../hosts/node/thread/undone';
-import { hasExports } from '../../mocks/everywhere/has-exports';
-import { retire, sharedModules } from './loaded-modules';
+import type { Resolver } from '../../mocks/host';
+import { sharedModules } from '../../runtime/registry/modules';
+import { once } from '../../shared/once';
+import type { Outline } from '../../transform/types';
+import type { Instance, Loader } from '../host';
+import type { History, ImportEdge } from './ledger';
+import { hasExports } from './loaded-modules';
 
-/** What `require` did while one mock was in force. */
-export interface History {
+export interface Lifetime {
+  /** The file that called `mock()`. It is not loaded again. */
   test: string;
-  /** The modules that were there when it began. */
-  earlier: Set<LoadedModule | undefined>;
-  /** The files that required the mock. */
-  takers: Set<string>;
-  /** By file, the files that required it. */
-  importers: Map<string, Set<string>>;
+  /** What the loaders had when the mock began. */
+  earlier: Set<Instance>;
+  histories: History[];
 }
 
-export function startHistory(test: string): History {
-  const earlier = new Set(Object.values(NodeModule._cache));
-  return { test, earlier, takers: new Set(), importers: new Map() };
+export const instancesIn = (loaders: Loader[]): [file: string, instance: Instance][] =>
+  loaders.flatMap((loader) => loader.instances());
+
+/** CommonJS that is still loading or exports nothing, as a test does, is of no use to an importer. */
+function isOfNoUse(instance: Instance | undefined): boolean {
+  if (instance?.loaded === undefined) return false;
+  return !instance.loaded || !hasExports(instance.exports);
 }
 
-export function addEdge({ importers }: History, file: string, importer: string): void {
-  importers.set(file, (importers.get(file) ?? new Set<string>()).add(importer));
-}
-
-/** A module from before the mock may have taken it later. Its importers are from before, too. */
-function addEarlierEdges(history: History): void {
-  for (const file of keys(NodeModule._cache)) {
-    for (const { filename } of NodeModule._cache[file]?.children ?? []) {
-      addEdge(history, filename, file);
-    }
-  }
-  // Node keeps no list of what was imported, so the texts have to tell.
-  for (const { file } of sharedModules()) {
-    const { imports = [], dynamicImports = [], requires = [] } = outlineOnDisk(file) ?? {};
-    const imported = [...imports.map(({ from }) => from), ...dynamicImports];
-    const targets = [
-      ...imported.map((specifier) => resolve(specifier, file, 'import').target),
-      ...requires.map((specifier) => resolve(specifier, file, 'require').target),
-    ];
-    for (const target of targets) if (target) addEdge(history, target.id, file);
-  }
-}
-
-/** `importersOf` is asked, with the holders so far, for those that the ESM hooks know of. */
 export function findHolders(
-  history: History,
-  importersOf: (files: string[]) => string[],
-): string[] {
-  const { test, earlier, takers, importers } = history;
-  /** Files, and the URLs of ES modules that have a query. */
-  const holders = new Set<string>();
-  let knowsEarlierEdges = false;
+  loaders: Loader[],
+  { test, earlier, histories }: Lifetime,
+): Set<string> {
+  const takers = histories.flatMap((history) => history.takers);
+  if (takers.length === 0) return new Set();
 
-  function isNew(file: string): boolean {
-    const module = NodeModule._cache[file];
-    return module !== undefined && !earlier.has(module);
+  const instances = instancesIn(loaders);
+  const instanceOf = new Map(instances);
+  const newFiles = new Set([
+    ...histories.flatMap(({ loaded }) => loaded),
+    ...instances.filter(([, instance]) => !earlier.has(instance)).map(([file]) => file),
+  ]);
+
+  /** Whether a file holds the mock, now that it has imported the mock itself or the holder `held`. */
+  function holds(file: string, held?: string): boolean {
+    if (toPath(file) === test) return false;
+    if (newFiles.has(file)) return true;
+
+    // A package that was there before the mock, and loads the project's files, is a runner such as mocha.
+    const isRunner = held !== undefined && isInNodeModules(file) && !isInNodeModules(held);
+    return !isRunner && !isOfNoUse(instanceOf.get(file));
   }
 
-  /** Whether a file counts as a holder, now that it has taken the mock or the holder `held`. */
-  function canHold(file: string, held?: string): boolean {
-    if (isNew(file)) return true;
-    const module = NodeModule._cache[file];
-    // An earlier module that is still loading or exports nothing, as a test does, stays in the cache.
-    const isOfNoUse = module !== undefined && (!module.loaded || !hasExports(module.exports));
-    return !isOfNoUse && passesMockOn(file, { test, held });
-  }
-
-  function addWithImporters(found: string[]): void {
-    const pending = [...found];
-    while (pending.length > 0) {
-      const file = pending.pop() as string;
-      if (holders.has(file)) continue;
-      holders.add(file);
-      if (!isNew(file) && !knowsEarlierEdges) {
-        addEarlierEdges(history);
-        knowsEarlierEdges = true;
-      }
-      for (const importer of importers.get(file) ?? []) {
-        if (canHold(importer, file)) pending.push(importer);
-      }
+  const importersOf = new Map<string, string[]>();
+  function learn(imports: ImportEdge[]): void {
+    for (const [file, importer] of imports) {
+      if (!importersOf.has(file)) importersOf.set(file, []);
+      importersOf.get(file)?.push(importer);
     }
   }
+  learn(histories.flatMap(({ imports }) => imports));
+  // A module from before the mock may have taken it later. Its importers are from before, too.
+  const learnEarlier = once(() => learn(loaders.flatMap((loader) => loader.earlierImports())));
 
-  addWithImporters([...takers].filter((file) => canHold(file)));
-  // A chain may go from `require` to `import` and back any number of times.
-  let hasNewsForHooks = true;
-  while (hasNewsForHooks) {
-    const imported = importersOf([...holders]).map(asHolder);
-    const knownToHooks = new Set([...holders, ...imported]);
-    addWithImporters(imported);
-    hasNewsForHooks = holders.size > knownToHooks.size;
+  const holders = new Set(takers.filter((file) => holds(file)));
+  for (const held of holders) {
+    if (!newFiles.has(held)) learnEarlier();
+    for (const importer of importersOf.get(held) ?? []) {
+      if (holds(importer, held)) holders.add(importer);
+    }
   }
-  return [...holders];
+  return holders;
 }
 
-/** A plain URL becomes its file, which is what `require` knows. One with a query stays a URL. */
-function asHolder(url: string): string {
-  const file = toPath(url);
-  return pathToFileURL(file).href === url ? file : url;
-}
+/** For a loader that keeps no list of what was imported, so that the texts have to tell. */
+export function importsInTexts(
+  host: Resolver,
+  outlineOf: (file: string) => Outline | undefined,
+): ImportEdge[] {
+  const files = new Set(sharedModules().map(({ id }) => toPath(id)));
 
-/** The next `require` of each runs it again. The hooks see to the next import. */
-export function forget(holders: string[]): void {
-  retire(holders);
-  noteUndoneHolders(holders);
-  for (const file of holders) delete NodeModule._cache[file];
+  return [...files].flatMap((file) => {
+    const { imports = [], dynamicImports = [], requires = [] } = outlineOf(file) ?? {};
+    const imported = [...imports.map(({ from }) => from), ...dynamicImports];
+    const resolutions = [
+      ...imported.map((specifier) => host.resolve(specifier, file, 'import')),
+      ...requires.map((specifier) => host.resolve(specifier, file, 'require')),
+    ];
+    return resolutions.flatMap(({ target }): ImportEdge[] => (target ? [[target.id, file]] : []));
+  });
 }

@@ -1,51 +1,36 @@
-// A test runner as a host of copies. It runs among the tests, in their realm.
-import { isAbsolute, normalize } from 'node:path';
+// Makes a runner a host of copies. It runs among the tests, in their realm.
+import { normalize } from 'node:path';
 import { callerFile } from '../../config/caller';
-import { cannotCopy } from '../../errors';
 import { createMocksApi } from '../../copies';
-import type { CopyHost } from '../../mocks/host';
-import type { Resolution, Target, Via } from '../../mocks/modules';
-import { notFound } from '../../mocks/modules';
+import { queryOf, type ModuleInfo, type Target } from '../../mocks/modules';
+import { withoutText } from '../../mocks/plan/inspect';
 import type { RunnerMocks } from '../common/runner';
-import { inspect } from '../copying/inspect';
-import { createCopies } from '../../copies/load/copies';
-import { sharedModulesOf } from '../copying/shared-modules';
-import { fileTarget } from '../../mocks/modules';
-import type { RunnerModules } from './runner';
+import { prepareCommonJs } from './commonjs';
+import type { VmRunner } from './runner';
 
-function createRunnerHost(runner: RunnerModules): CopyHost {
-  function resolveEitherWay(specifier: string, from: string, first: Via): Resolution {
-    const resolution = runner.resolve(specifier, from, first);
-    if (resolution.target) return resolution;
+const REQUIRED_ES_MODULE =
+  'it is an ES module that is loaded by require(), of which a runner can make no copy. Mock that module itself, or import it.';
 
-    const other = runner.resolve(specifier, from, first === 'import' ? 'require' : 'import');
-    return other.target ? other : resolution;
-  }
+function inspectText(runner: VmRunner, target: Target, replaced?: string[]): ModuleInfo {
+  const { id, url } = target;
+  if (url.startsWith('node:')) return withoutText(target, 'builtin');
+  if (url.startsWith('data:') || /\.(?:node|wasm)$/.test(id)) return withoutText(target, 'other');
+  if (url.endsWith('.json')) return withoutText(target, 'json');
 
-  function assertCanCopySync(target: Target): void {
-    if (inspect(runner, target, 'require').kind !== 'module') return;
-    throw cannotCopy(target.id, 'it is an ES module. Use await load(specifier, options).');
-  }
-
-  function requiredBy(file: string): Target[] {
-    const children = isAbsolute(file) ? runner.requireFrom(file).cache[file]?.children : [];
-    return (children ?? []).map(({ filename }) => fileTarget(filename));
-  }
-
+  const { kind, outline, published, skipped } = runner.describe(target, replaced);
   return {
-    resolve: runner.resolve,
-    resolveEitherWay,
-    viaOf: runner.viaOf,
-    notFound,
-    prepare: runner.prepare,
-    inspect: (target, via, options) => inspect(runner, target, via, options?.replaced),
-    requiredBy,
-    requireShared: runner.requireShared,
-    sharedModules: () => sharedModulesOf(runner),
-    assertCanCopySync,
-    createCopies: (router) => createCopies(runner, router),
-    intercept: runner.intercept,
+    target,
+    kind,
+    replaced,
+    published,
+    sharedId: id + queryOf(target),
+    outline: () => outline,
+    whyOutOfReach: () => skipped,
   };
+}
+
+export function inspectIn(runner: VmRunner, target: Target, replaced?: string[]): ModuleInfo {
+  return { ...inspectText(runner, target, replaced), isMockedByHost: runner.isMocked(target) };
 }
 
 /** A stack may name a file by a runner's id, which on Windows has forward slashes. */
@@ -56,8 +41,15 @@ const withCaller = <Call extends object>(
   caller: normalize(call.caller ?? callerFile()),
 });
 
-export function createRunnerMocks(runner: RunnerModules): RunnerMocks {
-  const api = createMocksApi(createRunnerHost(runner));
+export function createRunnerMocks(runner: VmRunner): RunnerMocks {
+  const api = createMocksApi({
+    ...runner,
+    inspect: (target, _, options) => inspectIn(runner, target, options?.replaced),
+    // eslint-disable-next-line no-new-func -- No code cache holds this file in a runner.
+    makeFunction: (...parts) => Function(...parts) as () => object,
+    prepareCommonJs: (load, info) => prepareCommonJs(runner, load, info),
+    whyNoRequiredEsCopy: REQUIRED_ES_MODULE,
+  });
   return {
     ...api,
     load: (call) => api.load(withCaller(call)),

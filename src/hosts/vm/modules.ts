@@ -1,5 +1,6 @@
 // The ES modules that we make with `node:vm`, for a runner that makes its own in that way.
 import vm = require('node:vm');
+import type { ImportedMock } from '../../copies/host';
 import { receivingModule } from '../../mocks/es-module/text';
 import type { Receiver, Shape } from '../../mocks/routes/types';
 
@@ -47,4 +48,31 @@ export function moduleOfMock(
     identifier,
     initializeImportMeta: (meta) => Object.assign(meta, { fill }),
   });
+}
+
+interface MockModules {
+  moduleOf(mock: ImportedMock): vm.Module;
+  /** What the one import of such a module is to lead to, if `importer` is the name of one. */
+  realBehind(importer: string): ImportedMock['real'];
+}
+
+/** The modules of `mock()`, for a loader that names only the importer when it links. */
+export function createMockModules(context: vm.Context): MockModules {
+  const modules = new WeakMap<ImportedMock, vm.Module>();
+  const reals = new Map<string, ImportedMock['real']>();
+
+  function make({ shape, real, fill }: ImportedMock): vm.Module {
+    const name = `expropriate:mock/${reals.size}`;
+    reals.set(name, real);
+    return moduleOfMock(context, shape, fill, name);
+  }
+
+  return {
+    moduleOf(mock) {
+      const module = modules.get(mock) ?? make(mock);
+      modules.set(mock, module);
+      return module;
+    },
+    realBehind: (importer) => reals.get(importer),
+  };
 }

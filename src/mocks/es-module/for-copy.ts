@@ -4,16 +4,16 @@ import { namesNeededFrom } from '../../pipeline/on-disk';
 import type { Steps } from '../../pipeline/steps';
 import type { Outline } from '../../transform/types';
 import { hasExport } from '../doubles/shape';
-import { bindExports, exportsBehind, warnOfGetters } from './values';
-import { answersAnyName, furtherNames, shapeOf } from './names';
-import { namesTakenFrom, type ModuleInfo } from '../modules';
+import { namesTakenFrom, notFound, type ModuleInfo } from '../modules';
 import type { Plan } from '../plan';
 import { extraNamesOf, warnOfHabit } from '../plan/checks';
 import { callFactories, helperOf, isMissing, type MockEntry } from '../plan/entries';
 import { tryToInspect } from '../plan/inspect';
 import type { MockUse } from '../plan/reach';
 import type { Session } from '../routes/session';
-import type { MockModule, Receiver, Wish } from '../routes/types';
+import type { MockModule, NamesTaken, Receiver, Retry } from '../routes/types';
+import { answersAnyName, furtherNames, shapeOf } from './names';
+import { bindExports, exportsBehind, warnOfGetters } from './values';
 
 /** A module whose import is routed has always been read. */
 const outlineOf = (importer: ModuleInfo): Outline => importer.outline() as Outline;
@@ -39,13 +39,13 @@ function reachesBarrel(plan: Plan, mock: MockEntry): boolean {
 export function* mockModuleFor(
   session: Session,
   { importer, mock, request }: MockUse,
-  wish: Wish,
+  taken: NamesTaken,
   options: { canAwait: boolean },
 ): Steps<MockModule> {
   const { plan } = session;
   const { specifier, target } = request;
   yield* callFactories(mock, options);
-  if (isMissing(mock)) throw plan.host.notFound(specifier, request.importer, 'import');
+  if (isMissing(mock)) throw notFound(specifier, request.importer, 'import');
 
   const real = plan.behind(mock, request);
   const info = real?.info ?? (target && tryToInspect(plan.host, target, 'import'));
@@ -54,14 +54,14 @@ export function* mockModuleFor(
 
   const keepsBindings = real !== undefined && (real.isCopied || reachesBarrel(plan, mock));
   const shape = shapeOf(mock, info, { runsReal: real !== undefined, keepsBindings, target });
-  const mustAskProxy = wish.takesAll && answersAnyName(mock) && !real;
+  const mustAskProxy = taken.takesAll && answersAnyName(mock) && !real;
   const asked = mustAskProxy ? namesNeededFrom(specifier, request.importer) : [];
-  const further = furtherNames(mock, info, shape, wish.names, request);
+  const further = furtherNames(mock, info, shape, taken.names, request);
   const names = [...new Set([...shape.names, ...further, ...asked])];
-  warnOfGetters(mock, wish.takesAll ? undefined : wish.names);
+  warnOfGetters(mock, taken.takesAll ? undefined : taken.names);
 
   warnOfHabit(mock, () => namesTakenFrom(specifier, importer.outline()));
-  const isPlainNamespace = wish.takesAll && !helperOf(mock);
+  const isPlainNamespace = taken.takesAll && !helperOf(mock);
   if (isPlainNamespace && info && extraNamesOf(mock, info).length > 0) {
     // A mock with extra names must have all that is read through the namespace. This throws if not.
     furtherNames(mock, info, shape, namesNeededFrom(specifier, request.importer), request);
@@ -69,16 +69,16 @@ export function* mockModuleFor(
 
   // A write through the root's handle is for the root alone, where no other module can tell.
   const isRootsOwn =
-    !real && importer === plan.root && !wish.takesAll && !passesOn(importer, specifier);
+    !real && importer === plan.root && !taken.takesAll && !passesOn(importer, specifier);
   const url = (real?.info.target ?? target)?.url;
   const key = `${isRootsOwn} ${mock.id} ${url} ${names}`;
 
-  function fill(receiver: Receiver): () => void {
+  function fill(receiver: Receiver): Retry | undefined {
     const standsOn = real && { ...real, exports: exportsBehind(receiver.real, real.info) };
     const double = session.double(mock, request, standsOn);
     const lacking = further.find((name) => !hasExport(double, name));
     if (lacking !== undefined) throw missingExport(specifier, request.importer, lacking);
-    return bindExports(receiver, double, mock.key.text);
+    return bindExports(receiver, double, { key: mock.key.text, isRealShared: !real?.isCopied });
   }
 
   return { key, shape: { ...shape, names }, real, fill };

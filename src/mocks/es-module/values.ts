@@ -6,9 +6,10 @@ import { getterReadOnce, notReached } from '../../warnings';
 import { gettersOf } from '../doubles';
 import { exportOf, peek } from '../doubles/shape';
 import { onWrite } from '../doubles/writes';
-import type { Receiver } from '../routes/types';
 import type { ModuleInfo } from '../modules';
 import { writtenBy, type KeptDouble, type MockEntry } from '../plan/entries';
+import type { Receiver, Retry } from '../routes/types';
+import { followWrites } from './real-writes';
 
 /** `wanted` is absent when the importer takes every name. */
 export function warnOfGetters(mock: MockEntry, wanted?: string[]): void {
@@ -29,23 +30,39 @@ function warnOfMissedAliases({ names, real }: Receiver, double: KeptDouble, key:
   }
 }
 
-/**
- * Sets a generated module's variables, and keeps them in step with the double. It gives a function
- * that tries again for the names that a cycle has not initialised yet.
- */
-export function bindExports(receiver: Receiver, double: KeptDouble, key: string): () => void {
+interface Binding {
+  key: string;
+  /** A test can reach the real module, and write to it. */
+  isRealShared: boolean;
+}
+
+/** Sets a generated module's variables, and keeps them in step with the double. */
+export function bindExports(
+  receiver: Receiver,
+  double: KeptDouble,
+  { key, isRealShared }: Binding,
+): Retry | undefined {
   const { names, real, set } = receiver;
   const update = (name: string): void => set(name, exportOf(double, name));
 
-  const uninitialised: string[] = [];
-  for (const name of names) {
+  /** It gives false for a value that the real module may not have initialised yet. */
+  function tryToSet(name: string, isLast: boolean): boolean {
     try {
-      update(name);
+      const value = exportOf(double, name);
+      set(name, value);
+      return value !== undefined || isLast || !real;
     } catch (error) {
       if (!(error instanceof ReferenceError)) throw error;
-      uninitialised.push(name);
+      return false;
     }
   }
+
+  let late = names;
+  const retry: Retry = ({ isLast }) => {
+    late = late.filter((name) => !tryToSet(name, isLast));
+    return late.length === 0;
+  };
+  const isDone = retry({ isLast: false });
 
   warnOfMissedAliases(receiver, double, key);
   double.isImported = true;
@@ -53,7 +70,8 @@ export function bindExports(receiver: Receiver, double: KeptDouble, key: string)
     if (names.includes(name)) update(name);
     else if (double.isModule && real && name in real) throw liveExport(key, name);
   });
-  return () => uninitialised.forEach(update);
+  if (real && isRealShared && double.isModule) followWrites(real, names, update);
+  return isDone ? undefined : retry;
 }
 
 /** What `require` would give for the module that an import gave this namespace of. */

@@ -9,7 +9,7 @@ import { assertIsCalled } from '../doubles/habits';
 import { recipeOf, type Recipe } from '../doubles/helpers';
 import { propertyNames } from '../doubles/names';
 import { isTable, type Double } from '../doubles/shape';
-import type { CopyHost } from '../host';
+import { resolveEitherWay, type ModuleHost } from '../host';
 import type { Request, Via } from '../modules';
 import { createKey, type Key } from './keys';
 
@@ -26,7 +26,7 @@ export interface KeptDouble extends Double {
 
 /** Where a mock was written. */
 export interface Origin {
-  host: CopyHost;
+  host: ModuleHost;
   /** The file that its key is written for, and how that file loads its dependencies. */
   owner: string;
   via: Via;
@@ -61,6 +61,8 @@ export interface MockEntry extends Readonly<Pick<Origin, 'host' | 'test' | 'isEv
   used: boolean;
   /** That module was a copy. */
   reachedCopy?: true;
+  /** The files that it redirects to. Such a file may wrap the real module, and so gets the real one. */
+  readonly redirectTargets: string[];
   /** By the module that each stands for. A glob or a package can have several. */
   readonly doubles: Map<string, KeptDouble>;
   /** The names that the test has written on them. */
@@ -91,6 +93,7 @@ export function createEntry(text: string, given: unknown, origin: Origin): MockE
     place: placeOf(text, owner, key.isPackage),
     given: takeApart(given),
     used: false,
+    redirectTargets: [],
     doubles: new Map(),
     writes: new Map(),
   };
@@ -102,11 +105,11 @@ export function noteUse(mock: MockEntry, { specifier, importer }: Request): void
 }
 
 /** Throws the error that says why an exact key leads nowhere. */
-export function assertResolves(host: CopyHost, key: Key, test: string, via: Via): void {
+export function assertResolves(host: ModuleHost, key: Key, test: string, via: Via): void {
   if (key.glob || key.target) return;
 
   const { text, owner } = key;
-  const fromTest = host.resolveEitherWay(text, test, via).target;
+  const fromTest = resolveEitherWay(host, text, test, via).target;
   if (fromTest) throw keyFromTest(text, owner, relativeSpecifier(owner, fromTest.id));
   throw unresolvedKey(text, owner);
 }

@@ -4,21 +4,21 @@ import { isPath } from '../../config/paths';
 import { duplicateKey, unmocked, unusedMock } from '../../errors';
 import { keys } from '../../runtime/intrinsics';
 import { unusedGlobal, unusedMeta } from '../../warnings';
-import type { CopyHost } from '../host';
-import { warnOfWritesLeftBehind } from './lost-fakes';
-import type { ModuleInfo, Real, Request, Via } from '../modules';
+import type { ModuleHost } from '../host';
+import { viaOfKind, type ModuleInfo, type Real, type Request } from '../modules';
 import type { LoadOptions } from '../types';
 import { depthOf, type Depth } from './depth';
 import { assertResolves, createEntry, mayBeAbsent, noteUse, type MockEntry } from './entries';
 import { unusedGlobals } from './globals';
-import { createKey, type Key } from './keys';
 import { createInspector } from './inspect';
+import { createKey, type Key } from './keys';
+import { warnOfWritesLeftBehind } from './lost-fakes';
 import { createReach, type MockUse, type Reach } from './reach';
 import { rememberedOf, type Remembered } from './remembered';
 import { checkRoot } from './root-checks';
 
 export interface PlanInput {
-  host: CopyHost;
+  host: ModuleHost;
   root: ModuleInfo;
   test: string;
   options: LoadOptions;
@@ -44,8 +44,6 @@ export interface Plan extends Omit<PlanInput, 'activeMocks'> {
   assertAllUsed(): void;
 }
 
-const viaOf = ({ kind }: ModuleInfo): Via => (kind === 'module' ? 'import' : 'require');
-
 function assertIsFirstForItsModule(key: Key, mocks: MockEntry[]): void {
   if (!key.target) return;
   const first = mocks.find((mock) => mock.key.target?.id === key.target?.id);
@@ -57,7 +55,7 @@ function createMocks(
   depth: Depth,
   knownKeys: Remembered['keys'],
 ): MockEntry[] {
-  const origin = { host, owner: root.target.id, test, via: viaOf(root), knownKeys };
+  const origin = { host, owner: root.target.id, test, via: viaOfKind(root), knownKeys };
   const given = (options.mocks ?? {}) as Record<string, unknown>;
   const mocks = keys(given).map((text) => createEntry(text, given[text], origin));
 
@@ -73,7 +71,7 @@ function createMocks(
 }
 
 function createAllowedKeys({ host, root, test, options }: PlanInput): Key[] {
-  const via = viaOf(root);
+  const via = viaOfKind(root);
   const allowed = (options.allow ?? []).map((text) => createKey(host, text, root.target.id, via));
   for (const key of allowed) {
     if (isPath(key.text)) assertResolves(host, key, test, via);
@@ -105,7 +103,7 @@ export function createPlan(input: PlanInput): Plan {
   const isNamedInText = (mock: MockEntry): boolean => reach().uses.some((use) => use.mock === mock);
   for (const mock of mocks) {
     const mustResolve = !mayBeAbsent(mock) && !isNamedInText(mock);
-    if (mustResolve) assertResolves(host, mock.key, test, viaOf(root));
+    if (mustResolve) assertResolves(host, mock.key, test, viaOfKind(root));
   }
 
   /** The code that `strict` applies to. What a mock stands on is no part of it. */

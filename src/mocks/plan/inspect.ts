@@ -1,4 +1,4 @@
-import type { CopyHost, InspectOptions } from '../host';
+import type { ModuleHost, InspectOptions } from '../host';
 import {
   instanceKey,
   type ModuleInfo,
@@ -30,7 +30,7 @@ function asNamespace(info: ModuleInfo): ModuleInfo {
 
 /** For a module that may never have to load, so that one which cannot compile is no error yet. */
 export function tryToInspect(
-  host: CopyHost,
+  host: ModuleHost,
   target: Target,
   via: Via,
   options?: InspectOptions,
@@ -44,7 +44,7 @@ export function tryToInspect(
 }
 
 export function createInspector(
-  host: CopyHost,
+  host: ModuleHost,
   root: ModuleInfo,
   options: InspectOptions,
 ): Inspector {
@@ -64,7 +64,7 @@ export function createInspector(
 }
 
 /** Every dependency of a module, whether it loads at once or later. */
-export function requestsOf(host: CopyHost, info: ModuleInfo): Request[] {
+export function requestsOf(host: ModuleHost, info: ModuleInfo): Request[] {
   const outline = info.outline();
   if (!outline) return [];
   const importer = info.target.id;

@@ -5,7 +5,7 @@ import { dirname, join, resolve } from 'node:path';
 import { isPath, packageNameIn, toPosix } from '../../config/paths';
 import { aliasedGlob } from '../../errors';
 import { currentProject } from '../../pipeline/project';
-import type { CopyHost } from '../host';
+import { resolveEitherWay, type ModuleHost } from '../host';
 import type { Request, Target, Via } from '../modules';
 import { matchesRule, type Glob, type KeyRule } from './key-rules';
 
@@ -41,8 +41,8 @@ function globKey(text: string, owner: string): Key {
   };
 }
 
-function exactKey(host: CopyHost, text: string, owner: string, via: Via): Key {
-  const { target } = host.resolveEitherWay(text, owner, via);
+function exactKey(host: ModuleHost, text: string, owner: string, via: Via): Key {
+  const { target } = resolveEitherWay(host, text, owner, via);
   const packageName = isPath(text) || isBuiltin(text) ? undefined : packageNameIn(text);
   const rule = { text, owner, ids: target ? [target.id] : [], isPackage: Boolean(packageName) };
 
@@ -69,6 +69,6 @@ export function ruleOf({ text, owner, ids, isPackage, glob }: Key): KeyRule {
 }
 
 /** `via` is how the owner, the module that the key is written for, loads its dependencies. */
-export function createKey(host: CopyHost, text: string, owner: string, via: Via): Key {
+export function createKey(host: ModuleHost, text: string, owner: string, via: Via): Key {
   return IS_GLOB.test(text) ? globKey(text, owner) : exactKey(host, text, owner, via);
 }

@@ -6,7 +6,7 @@ import { isOwnFile } from '../../config/own-files';
 import { isPath, packageNameIn, toPosix } from '../../config/paths';
 import { unstubbed } from '../../isolation';
 import { notReached, opaqueModule } from '../../warnings';
-import type { CopyHost } from '../host';
+import type { ModuleHost } from '../host';
 import type { ModuleInfo, Request, Target } from '../modules';
 import type { Depth } from './depth';
 import { hasUncalledFactory, type MockEntry } from './entries';
@@ -25,7 +25,7 @@ export interface MockUse {
 }
 
 interface ReachInput {
-  host: CopyHost;
+  host: ModuleHost;
   root: ModuleInfo;
   /** The load's own, which reach below the root only with `deep`. */
   mocks: MockEntry[];
@@ -107,8 +107,6 @@ export function createReach(input: ReachInput): Reach {
 
   const uses: MockUse[] = [];
   const globalsUsedBelow = new Set<string>();
-  /** The target of a redirect may wrap the module that it stands for, and so gets the real one. */
-  const redirects = new Map<ModuleInfo, MockEntry>();
 
   /** If the root itself lies in a package, that package counts as the project. */
   function isProjectFile({ id }: Target): boolean {
@@ -117,7 +115,10 @@ export function createReach(input: ReachInput): Reach {
     return isPath(id) && !isOwnFile(id) && !isInstalled;
   }
 
-  /** Unless mocks go down, only a way back to the root makes a copy, and packages have none. */
+  /**
+   * Without `deep`, a dependency is copied only if it imports the module under test again, as in
+   * app.js -> routes.js -> app.js. A package never does, so the search stops at packages.
+   */
   function mayBeCopied(target: Target): boolean {
     if (changesBelow) return !isOwnFile(target.id);
     const isDeadEnd = seeksOnlyCycles && deadEnds.has(target.url);
@@ -126,18 +127,14 @@ export function createReach(input: ReachInput): Reach {
 
   function mockFor(importer: ModuleInfo, request: Request): MockEntry | undefined {
     const answers = (mock: MockEntry): boolean =>
-      redirects.get(importer) !== mock && mock.key.matches(request);
+      !mock.redirectTargets.includes(importer.target.id) && mock.key.matches(request);
     const own = importer === root ? mocks : deepMocks;
     return own.find(answers) ?? everywhere.find(answers);
   }
 
   function behind(mock: MockEntry, request: Request): ModuleInfo | undefined {
     const target = targetBehind(mock, request);
-    if (!target) return undefined;
-
-    const info = infoOf(target, request.via);
-    if (target !== request.target) redirects.set(info, mock);
-    return info;
+    return target && infoOf(target, request.via);
   }
 
   /** Whether a module is copied for its own sake, even if no mock answers an import of it. */

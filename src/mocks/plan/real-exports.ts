@@ -2,7 +2,7 @@
 import { readTextOrEmpty } from '../../config/files';
 import { commonJsExportNames } from '../../pipeline/commonjs-names';
 import { outlineOnDisk } from '../../pipeline/on-disk';
-import type { CopyHost } from '../host';
+import type { ModuleHost } from '../host';
 import type { ModuleInfo } from '../modules';
 import { tryToInspect } from './inspect';
 import type { Key } from './keys';
@@ -13,7 +13,11 @@ interface ExportedNames {
   isComplete: boolean;
 }
 
-function dependencyOf(host: CopyHost, info: ModuleInfo, specifier: string): ModuleInfo | undefined {
+function dependencyOf(
+  host: ModuleHost,
+  info: ModuleInfo,
+  specifier: string,
+): ModuleInfo | undefined {
   const { target } = host.resolve(specifier, info.target.id, 'import');
   return target && tryToInspect(host, target, 'import');
 }
@@ -31,7 +35,7 @@ function namesOfWhole({ kind, target: { id } }: ModuleInfo): string[] {
 
 /** What one `export *` adds. */
 function exportsOfStar(
-  host: CopyHost,
+  host: ModuleHost,
   other: ModuleInfo | undefined,
   seen: Set<string>,
 ): ExportedNames {
@@ -47,7 +51,7 @@ function exportsOfStar(
 }
 
 export function exportsOf(
-  host: CopyHost,
+  host: ModuleHost,
   info: ModuleInfo,
   seen = new Set<string>(),
 ): ExportedNames {
@@ -76,7 +80,7 @@ export function aliasesOf(info: ModuleInfo, name: string): string[] {
 
 /** The names of its default in the ES half of a package. They are none if there is no such half. */
 export function defaultAliasesInOtherHalf(
-  host: CopyHost,
+  host: ModuleHost,
   { text, owner, isPackage }: Key,
 ): string[] {
   const target = isPackage ? host.resolve(text, owner, 'import').target : undefined;
@@ -87,7 +91,7 @@ export function defaultAliasesInOtherHalf(
 /** Whether the module that declares an export has it in one of its outline's lists. */
 export function isListedAs(
   list: 'reassigned' | 'counters',
-  host: CopyHost,
+  host: ModuleHost,
   info: ModuleInfo,
   name: string,
   seen = new Set<string>(),

@@ -1,6 +1,6 @@
 // What one load has worked out and the next can use. It holds for as long as the host would give the
 // same answers.
-import type { CopyHost } from '../host';
+import type { ModuleHost } from '../host';
 import { instanceKey, type ModuleInfo } from '../modules';
 import type { Key } from './keys';
 
@@ -16,11 +16,11 @@ interface Memory {
   byModule: Map<string, Remembered>;
 }
 
-const memories = new WeakMap<CopyHost, Memory>();
+const memories = new WeakMap<ModuleHost, Memory>();
 
 const nothing = (): Remembered => ({ keys: new Map(), deadEnds: new Set() });
 
-export function rememberedOf(host: CopyHost, root: ModuleInfo): Remembered {
+export function rememberedOf(host: ModuleHost, root: ModuleInfo): Remembered {
   const revision = host.revision?.();
   if (revision === undefined) return nothing();
 

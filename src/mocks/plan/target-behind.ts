@@ -3,6 +3,7 @@ import { basename, dirname, join } from 'node:path';
 import { isInNodeModules } from '../../config/files';
 import { badArgument, noRedirectTarget } from '../../errors';
 import { currentProject } from '../../pipeline/project';
+import { resolveEitherWay } from '../host';
 import type { Request, Target, Via } from '../modules';
 import type { MockEntry } from './entries';
 
@@ -20,7 +21,7 @@ function mocksFolderPaths({ key }: MockEntry, target: Target | undefined): strin
 function firstThatResolves(mock: MockEntry, specifiers: string[], via: Via): Target {
   const { host, key, test } = mock;
   for (const specifier of specifiers) {
-    const { target } = host.resolveEitherWay(specifier, test, via);
+    const { target } = resolveEitherWay(host, specifier, test, via);
     if (target) return target;
   }
   throw noRedirectTarget(key.text, key.owner, specifiers[specifiers.length - 1]);
@@ -30,8 +31,11 @@ function firstThatResolves(mock: MockEntry, specifiers: string[], via: Via): Tar
 export function targetBehind(mock: MockEntry, request: Request): Target | undefined {
   const { stated, recipe, standsOnReal } = mock.given;
   if (recipe?.kind === 'redirect') {
-    if (recipe.specifier) return firstThatResolves(mock, [recipe.specifier], request.via);
-    return firstThatResolves(mock, mocksFolderPaths(mock, request.target), 'require');
+    const target = recipe.specifier
+      ? firstThatResolves(mock, [recipe.specifier], request.via)
+      : firstThatResolves(mock, mocksFolderPaths(mock, request.target), 'require');
+    if (!mock.redirectTargets.includes(target.id)) mock.redirectTargets.push(target.id);
+    return target;
   }
 
   if (!standsOnReal) return undefined;

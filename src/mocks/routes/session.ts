@@ -1,7 +1,7 @@
 // One load while it runs, and for as long as its copies can import: its doubles and its first mistake.
 import { relativeSpecifier } from '../../config/paths';
 import { runSync } from '../../pipeline/steps';
-import type { ModuleInfo, Real, Request } from '../modules';
+import { notFound, type ModuleInfo, type Real, type Request } from '../modules';
 import type { Plan } from '../plan';
 import { callFactories, isMissing, type KeptDouble, type MockEntry } from '../plan/entries';
 import { tryToInspect } from '../plan/inspect';
@@ -77,7 +77,7 @@ export function createSession(plan: Plan, requireCopy: (info: ModuleInfo) => unk
     const behind = notingMistakes(() => plan.behind(mock, request));
 
     // These two may throw as a real `require` does, and a module is free to catch that.
-    if (isMissing(mock)) throw host.notFound(request.specifier, request.importer, 'require');
+    if (isMissing(mock)) throw notFound(request.specifier, request.importer, 'require');
     const real = behind && { ...behind, exports: requireReal(behind) };
 
     return notingMistakes(() => double(mock, request, real));

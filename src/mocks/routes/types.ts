@@ -44,13 +44,13 @@ export interface MockRoute {
   /** What `require` is to give. */
   exports(): unknown;
   /** The ES module that an import is to get. Under `require`, nothing can be awaited. */
-  module(wish: Wish, options: { canAwait: boolean }): Steps<MockModule>;
+  module(taken: NamesTaken, options: { canAwait: boolean }): Steps<MockModule>;
   /** What `import()` is to give, once that module has run. */
   namespace(ofModule: Record<string, unknown>): object;
 }
 
 /** What one importer takes from one specifier. */
-export interface Wish {
+export interface NamesTaken {
   names: string[];
   /** It takes the namespace, or passes every name on. */
   takesAll: boolean;
@@ -62,9 +62,12 @@ export interface MockModule {
   key: string;
   shape: Shape;
   real?: Real;
-  /** To be called when the module runs. The result is to be called once the whole import has. */
-  fill(receiver: Receiver): () => void;
+  /** To be called when the module runs. In a cycle, some of its values may have to wait. */
+  fill(receiver: Receiver): Retry | undefined;
 }
+
+/** Sets the values that were not there yet, and says whether it is done. At the last, `undefined` counts. */
+export type Retry = (occasion: { isLast: boolean }) => boolean;
 
 /** The exports of a generated module, which must be known before anything runs. */
 export interface Shape {

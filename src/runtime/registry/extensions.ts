@@ -25,6 +25,33 @@ export function stateOfHooks<T extends object>(create: () => T): T {
   return fields.hooks as T;
 }
 
+/** The same, for the mocks of `mock()`. */
+export function stateOfMocks<T extends object>(create: () => T): T {
+  const fields = registry();
+  fields.mocks ??= create();
+  return fields.mocks as T;
+}
+
+/** From now on the listener is called as each ES module has run. */
+export function afterEachEsModule(listener: () => void): void {
+  const { esm } = registry();
+  registry().esm = (id, namespace, facts, access, circumstances) => {
+    esm(id, namespace, facts, access, circumstances);
+    listener();
+  };
+}
+
+/** From now on the listener is called after each write of a test's to a binding, and after its undo. */
+export function afterEachWrite(listener: () => void): void {
+  const earlier = registry().afterWrite;
+  registry().afterWrite = () => {
+    earlier?.();
+    listener();
+  };
+}
+
+export const announceWrite = (): void => registry().afterWrite?.();
+
 /** For a host whose modules are transformed with `readsInline`. Each use of an import calls `pick`. */
 export function addInlineReads(): void {
   registry().pick ??= (box, live) => (box ? box[0] : live);

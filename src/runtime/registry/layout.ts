@@ -55,6 +55,8 @@ export interface Registry {
   publish?(record: ModuleRecord): void;
   expose?(globalName: string): void;
   hooks?: object;
+  mocks?: object;
+  afterWrite?(): void;
   pick?(box: [unknown] | undefined, live: unknown): unknown;
 
   // Owned by real-eval.ts. Between these two calls, the global `eval` is the real one.

@@ -1,5 +1,6 @@
 // A write has to take effect, or say that it did not.
 import { cannotReplace, helperInPlace, readOnly } from '../../errors';
+import { RECIPE } from '../../protocol';
 import { unseenWrite } from '../../warnings';
 import type { Cell, Undo } from '../cells/types';
 import type { Host } from '../host';
@@ -11,7 +12,7 @@ import {
   isObject,
   keys,
 } from '../intrinsics';
-import { RECIPE } from '../../protocol';
+import { announceWrite } from '../registry/extensions';
 
 /**
  * What a value describes, if `partial` or another helper made it. It looks at own properties only,
@@ -57,12 +58,19 @@ function hasValue(cell: Cell, value: unknown): boolean {
 
 /** Writes a cell, and fails unless the module then reads that value. `handle.x = handle.x` never fails. */
 export function writeChecked(cell: Cell, value: unknown, chosenBy: ChosenBy = 'name'): Undo {
+  let undo: Undo;
   try {
-    return writeOrRefuse(cell, value, chosenBy);
+    undo = writeOrRefuse(cell, value, chosenBy);
   } catch (error) {
     if (hasValue(cell, value)) return () => {};
     throw error;
   }
+
+  announceWrite();
+  return () => {
+    undo();
+    announceWrite();
+  };
 }
 
 /** In an own or inherited property. It runs no getter, and does not go through the items of a list. */

@@ -1,13 +1,13 @@
 // What the part of this host that runs among the tests gets from the part that runs outside.
 import type { Context } from 'node:vm';
-import type { Resolution, Via } from '../../../mocks/modules';
-import type { RunnersDescription } from '../../vm/runner';
+import type { Resolution, Target, Via } from '../../../mocks/modules';
 import type { RunnerMocks } from '../../common/runner';
-import type { Capabilities } from './internals';
+import type { RunnersDescription } from '../../vm/runner';
+import type { Internals } from './internals';
 
 export type RequireHandler = (specifier: string, from: string, real: () => unknown) => unknown;
 
-export interface Bridge extends Capabilities {
+export interface Bridge extends Internals {
   context: Context;
   testFile: string;
   /** V8 may be measuring coverage. */
@@ -16,6 +16,8 @@ export interface Bridge extends Capabilities {
   injectedNames: string[];
   isModule(file: string): boolean;
   resolve(specifier: string, from: string, via: Via): Resolution;
+  /** Jest 29 leaves `module.children` empty. */
+  requiredBy(file: string): Target[];
   describe(file: string, replaced?: string[]): RunnersDescription;
   /** Every `require` goes through this handler from now on, or through none. */
   handleRequires(handler: RequireHandler | undefined): void;

@@ -2,9 +2,10 @@
 // object at first, and split that into parts during version 30. test/slow/runner-capabilities.test.ts
 // runs each entry on each major.
 import type { Context, Module } from 'node:vm';
+import type { Instance } from '../../../copies/host';
+import type { Placement } from '../../../coverage/runner-scripts';
 import type { Via } from '../../../mocks/modules';
 import type { Loose } from '../../../types';
-import type { Placement } from '../../../coverage/runner-scripts';
 
 type Resolve = (specifier: string, importer: string, context: Context) => Promise<Module>;
 
@@ -16,7 +17,7 @@ interface EsLoader {
   loadCjsAsEsm(...args: unknown[]): unknown;
 }
 
-export interface Capabilities {
+export interface Internals {
   conditions: Record<Via, string[]>;
   /** The text that Jest would run. Jest notes its source map, and what coverage needs. */
   codeOf(file: string, isModule: boolean): string;
@@ -29,7 +30,7 @@ export interface Capabilities {
   /** Until the result is called, each ES import passes `resolveModule` and runs in its own turn. */
   importOneByOne(): () => void;
   /** The instances that an import or a `require` would give now, by Jest's keys. */
-  registries(): Map<string, { identifier?: string }>[];
+  registries(): Map<string, Instance & { identifier?: string }>[];
 }
 
 const AS_ES_MODULE = {
@@ -40,7 +41,7 @@ const AS_ES_MODULE = {
   supportsTopLevelAwait: true,
 };
 
-function ofOneObject(runtime: Loose): Capabilities {
+function ofOneObject(runtime: Loose): Internals {
   function codeOf(file: string, isModule: boolean): string {
     if (!isModule) return runtime.transformFile(file);
     const code = runtime.transformFile(file, AS_ES_MODULE);
@@ -80,7 +81,7 @@ function ofOneObject(runtime: Loose): Capabilities {
 }
 
 /** On a new Node, Jest runs a whole graph as it resolves its first module, unless it has such a resolver. */
-function oneByOne({ esmLoader, _resolution: resolution }: Loose): Capabilities['importOneByOne'] {
+function oneByOne({ esmLoader, _resolution: resolution }: Loose): Internals['importOneByOne'] {
   const { loadEsmModule } = esmLoader;
   let wishes = 0;
 
@@ -98,7 +99,7 @@ function oneByOne({ esmLoader, _resolution: resolution }: Loose): Capabilities['
   };
 }
 
-function ofParts(runtime: Loose): Capabilities {
+function ofParts(runtime: Loose): Internals {
   const { _resolution: resolution, mockState, registries, transformCache } = runtime;
 
   function isMocked(specifier: string, from: string, via: Via): boolean {
@@ -134,7 +135,7 @@ const MEMBERS = [
 ];
 
 /** It gives nothing for a runtime that is built in neither way. */
-export function capabilitiesOf(runtime: object): Capabilities | undefined {
+export function internalsOf(runtime: object): Internals | undefined {
   if (PARTS.every((name) => name in runtime)) return ofParts(runtime);
   return MEMBERS.every((name) => name in runtime) ? ofOneObject(runtime) : undefined;
 }

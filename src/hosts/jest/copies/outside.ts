@@ -2,22 +2,27 @@
 import type { Profiler } from 'node:inspector';
 import { isAbsolute } from 'node:path';
 import type { Context } from 'node:vm';
-import { ownFile } from '../../../config/own-files';
+import { isOwnPath, ownFile } from '../../../config/own-files';
 import { toPath } from '../../../config/paths';
+import { asRunnersScript } from '../../../coverage/runner-scripts';
 import { unknownRunner } from '../../../errors';
 import { unstubbed } from '../../../isolation';
-import type { Resolution, Target, Via } from '../../../mocks/modules';
-import { asRunnersScript } from '../../../coverage/runner-scripts';
-import { createMemo } from '../../vm/memo';
-import { builtinTarget, fileTarget } from '../../../mocks/modules';
-import type { RunnersDescription } from '../../vm/runner';
+import {
+  builtinTarget,
+  fileTarget,
+  resolutionOf,
+  type Target,
+  type Via,
+} from '../../../mocks/modules';
 import type { RunnerMocks } from '../../common/runner';
+import { createMemo } from '../../vm/memo';
+import type { RunnersDescription } from '../../vm/runner';
 import type { Bridge, InTest } from './bridge';
-import { capabilitiesOf, placementIn } from './internals';
 import { describeFile } from './describe';
+import { internalsOf, placementIn } from './internals';
 import { runInSandbox } from './sandbox';
 
-/** What Jest gives the constructor of a runtime. */
+/** What Jest gives the constructor of a runtime, and what ours has noted since. */
 export interface Given {
   config: { rootDir: string; injectGlobals: boolean; sandboxInjectedGlobals: string[] };
   environment: { getVmContext(): Context };
@@ -27,6 +32,8 @@ export interface Given {
   };
   coverage: { collectCoverage: boolean };
   testFile: string;
+  /** By file, the specifiers that it has required. */
+  required: Map<string, Set<string>>;
 }
 
 interface JestRuntime {
@@ -35,12 +42,12 @@ interface JestRuntime {
 
 function createBridge(
   runtime: object,
-  { config, environment, resolver, coverage, testFile }: Given,
+  { config, environment, resolver, coverage, testFile, required }: Given,
   handleRequires: Bridge['handleRequires'],
 ): Bridge {
-  const capabilities = capabilitiesOf(runtime);
-  if (!capabilities) throw unknownRunner('Jest');
-  const { conditions } = capabilities;
+  const internals = internalsOf(runtime);
+  if (!internals) throw unknownRunner('Jest');
+  const { conditions } = internals;
   const formats = createMemo<boolean>();
   const isModule = (file: string): boolean =>
     formats([file], () => (runtime as JestRuntime).unstable_shouldLoadAsEsm(file));
@@ -60,17 +67,16 @@ function createBridge(
     return isAbsolute(found) ? fileTarget(found, query) : builtinTarget(found);
   }
 
-  function resolve(specifier: string, from: string, via: Via): Resolution {
-    try {
-      return { target: targets([specifier, from, via], () => targetOf(specifier, from, via)) };
-    } catch (error) {
-      const { message, code } = error as NodeJS.ErrnoException;
-      return { failure: { message: message.trim().split('\n')[0], code } };
-    }
-  }
+  const resolve: Bridge['resolve'] = (specifier, from, via) =>
+    resolutionOf(() => targets([specifier, from, via], () => targetOf(specifier, from, via)));
+
+  const requiredBy: Bridge['requiredBy'] = (file) =>
+    [...(required.get(file) ?? [])]
+      .filter((specifier) => typeof specifier === 'string' && !isOwnPath(specifier))
+      .flatMap((specifier) => resolve(specifier, file, 'require').target ?? []);
 
   const codeOf: Bridge['codeOf'] = (file, asModule) =>
-    texts([file], () => capabilities.codeOf(file, asModule));
+    texts([file], () => internals.codeOf(file, asModule));
 
   function describe(file: string, replaced?: string[]): RunnersDescription {
     const asModule = isModule(file);
@@ -80,16 +86,17 @@ function createBridge(
   }
 
   return {
-    ...capabilities,
+    ...internals,
     context: environment.getVmContext(),
     testFile,
     isCounted: coverage.collectCoverage || Boolean(process.env.NODE_V8_COVERAGE),
     injectedNames: [...(config.injectGlobals ? ['jest'] : []), ...config.sandboxInjectedGlobals],
     isModule,
     resolve,
+    requiredBy,
     codeOf,
     describe: (file, replaced) => descriptions([file, replaced], () => describe(file, replaced)),
-    requireFrom: (file) => requires([file], () => capabilities.requireFrom(file)),
+    requireFrom: (file) => requires([file], () => internals.requireFrom(file)),
     handleRequires,
   };
 }

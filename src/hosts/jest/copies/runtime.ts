@@ -32,7 +32,7 @@ class Runtime extends jestsRuntime() {
   constructor(...args: Loose[]) {
     super(...args);
     const [config, environment, resolver, , , coverage, testFile] = args;
-    this.#given = { config, environment, resolver, coverage, testFile };
+    this.#given = { config, environment, resolver, coverage, testFile, required: new Map() };
     this.#failures = watchOutcome(environment);
 
     const start = (): RunnerMocks => (this.#mocks ??= this.#startMocks(this.#given));
@@ -48,6 +48,9 @@ class Runtime extends jestsRuntime() {
   }
 
   requireModuleOrMock(from: string, specifier: string): unknown {
+    const { required } = this.#given;
+    required.set(from, (required.get(from) ?? new Set<string>()).add(specifier));
+
     if (!this.#handleRequire) return super.requireModuleOrMock(from, specifier);
     return this.#handleRequire(specifier, from, () => super.requireModuleOrMock(from, specifier));
   }

@@ -1,5 +1,6 @@
 // The main thread's side of protocol.ts.
 import { ownFile } from '../../../config/own-files';
+import { NO_HISTORY, type History } from '../../../copies/mock/ledger';
 import { privately, quietly, unstubbed } from '../../../isolation';
 import { once } from '../../../shared/once';
 import { capabilities } from '../capabilities';
@@ -15,7 +16,6 @@ import {
   READY,
   SENDER,
   type Definition,
-  type Holders,
   type Message,
   type Questions,
 } from './protocol';
@@ -71,11 +71,11 @@ export function ask<Kind extends keyof Questions>(
   return decode(answer);
 }
 
-/** The URLs of all that hold a mock by way of an import. They are none if the hooks cannot tell. */
-export function askForHolders(known: Holders): string[] {
+/** Ends a `mock()` there, and gives what the hooks saw while it was in force. */
+export function endInHooks(id: number): History {
   const line = directLine();
-  if (line) return line.reply(['holders', known]) as string[];
-  return canAsk() ? ask('holders', known) : [];
+  if (line) return line.reply(['end', id]) as History;
+  return canAsk() ? ask('end', id) : NO_HISTORY;
 }
 
 export function define(definition: Definition): void {

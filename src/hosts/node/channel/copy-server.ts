@@ -43,9 +43,9 @@ export function createCopyServer(read: ReadModule, progress: Progress): CopyServ
   let readyResolve: NextResolve;
   let readyLoad: NextLoad;
 
-  function define({ forget, modules: added, started, ended }: Definition): void {
+  function define({ forget, modules: added, started, renewed }: Definition): void {
     if (started) mocks.start(started);
-    if (ended) unstubbed(() => mocks.end(ended.id, ended.holders));
+    if (renewed) unstubbed(() => mocks.renew(renewed));
     for (const url of forget) modules.remove(url);
     for (const module of added) modules.add(module);
   }
@@ -66,8 +66,8 @@ export function createCopyServer(read: ReadModule, progress: Progress): CopyServ
       case 'define':
         define(question);
         return null;
-      case 'holders':
-        return unstubbed(() => mocks.holdersOf(question.id, question.holders));
+      case 'end':
+        return unstubbed(() => mocks.end(question));
       case 'seen':
         return progress.loaded();
     }

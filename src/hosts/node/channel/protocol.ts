@@ -1,9 +1,9 @@
 // How the main thread talks to the ESM hooks, which may run on another thread. A question is a
 // specifier and its answer a URL, because `import.meta.resolve` is the one synchronous way there.
 import { Buffer } from 'node:buffer';
-import type { Receiver, Shape } from '../../../mocks/routes/types';
+import type { History, MockRule } from '../../../copies/mock/ledger';
 import type { Attributes, Target } from '../../../mocks/modules';
-import type { KeyRule } from '../../../mocks/plan/key-rules';
+import type { Receiver } from '../../../mocks/routes/types';
 import type { Outline } from '../../../transform/types';
 
 export const SCHEME = 'expropriate:';
@@ -33,21 +33,9 @@ export const parcelKeyOf = (id: number, isForTest: boolean): string =>
 /** Called when a generated module runs. It sets the values, and may keep the setter. */
 export type Parcel = (receiver: Receiver & { meta?: object }) => void;
 
-export type Importer = (specifier: unknown, options?: ImportCallOptions) => Promise<unknown>;
-
 /** A `mock()` that is in force. */
-export interface ActiveMock {
+export interface ActiveMock extends MockRule {
   id: number;
-  rule: KeyRule;
-  /** Absent unless it reaches imports. */
-  imports?: {
-    /** Absent for `missing()`. */
-    shape?: Shape;
-    realUrl?: string;
-    realFormat?: Resolved['format'];
-    /** It is a Proxy, to be asked for whatever an importer needs. */
-    answersAnyName?: boolean;
-  };
 }
 
 export type Resolved = Omit<Target, 'id'>;
@@ -93,10 +81,10 @@ export interface Definition {
   /** With this, the question is imported and resolves to that module. It saves a round trip. */
   resolveTo?: string;
   started?: ActiveMock;
-  ended?: Holders;
+  renewed?: Holders;
 }
 
-/** The files, or URLs, that are known to hold one mock. */
+/** The files, or URLs, that held one mock, and are to get new URLs. */
 export interface Holders {
   id: number;
   holders: string[];
@@ -117,8 +105,8 @@ export interface Questions {
   resolve(question: ResolveQuestion): Resolved | Failure;
   describe(question: DescribeQuestion): Description | Failure;
   define(question: Definition): null;
-  /** The URLs of all that hold a mock by way of an import. */
-  holders(question: Holders): string[];
+  /** Ends the mock of that id. */
+  end(question: number): History;
   /** Why each ES module that the hooks saw is out of reach, by URL. Empty for one that is not. */
   seen(question: null): [url: string, skipped: string][];
 }

@@ -1,38 +1,52 @@
 // Node as a host of copies. The API loads this file when `load` or `mock` is first called.
 import { createMocksApi, type MocksApi } from '../../../copies';
-import type { CopyHost } from '../../../mocks/host';
+import type { CommonJsCopy } from '../../../copies/commonjs';
+import type { Load } from '../../../copies/host';
+import { childrenOf, type ModuleInfo } from '../../../mocks/modules';
 import { disposable } from '../../../runtime/undo/groups';
-import { isHooksThread } from '../capabilities';
+import { capabilities, isHooksThread } from '../capabilities';
 import { awaitHooks } from '../channel/client';
-import { notFound } from '../../../mocks/modules';
-import { resolve, resolveEitherWay, viaOf } from '../lookup/resolve';
+import { makeFunction } from '../code-cache/uncached';
+import { cachedInstance } from '../lookup/find-loaded';
+import { requireFrom, resolver, viaOf } from '../lookup/resolve';
+import { NodeModule } from '../node-module';
 import { revision } from '../revision';
+import { prepareCopy } from './commonjs/instance';
 import { sourceToCopy } from './commonjs/source';
-import { inspect, requiredBy } from './inspect';
-import { intercept } from './intercept';
-import { createCopies } from './one-load';
+import { createLinker } from './esm/linker';
+import { inspect } from './inspect';
+import { nodeLoader } from './loader';
 import { requireShared } from './shared';
-import { sharedModules } from '../../../copies/mock/loaded-modules';
 
-const host: CopyHost = {
-  resolve,
-  resolveEitherWay,
+const NO_SYNC_HOOKS =
+  'it is an ES module that is loaded by require(), where this Node cannot make a copy. Mock that module itself, or use Node 22.22.3, 24.11.1 or later.';
+
+function prepareCommonJs(load: Load, info: ModuleInfo): CommonJsCopy {
+  const file = info.target.id;
+  const settings = {
+    from: load.router.test,
+    replace: info.replaced,
+    import: load.importerOf(info),
+  };
+  return prepareCopy(file, sourceToCopy(file), settings);
+}
+
+const api = createMocksApi({
+  ...resolver,
   viaOf,
-  notFound,
   prepare: awaitHooks,
   inspect,
   revision,
-  requiredBy,
+  requiredBy: (file) => childrenOf(NodeModule._cache[file]),
   requireShared,
-  sharedModules,
-  assertCanCopySync({ id, url }) {
-    if (url.startsWith('file:')) sourceToCopy(id, { fresh: true });
-  },
-  createCopies,
-  intercept,
-};
-
-const api = createMocksApi(host);
+  requireFrom,
+  makeFunction,
+  prepareCommonJs,
+  createLinker,
+  whyNoRequiredEsCopy: capabilities.soundSyncHooks ? undefined : NO_SYNC_HOOKS,
+  loaders: () => [nodeLoader],
+  isCurrent: (record) => cachedInstance(record.id) === record,
+});
 
 export const mocksInNode: MocksApi = {
   ...api,

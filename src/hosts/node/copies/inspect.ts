@@ -1,14 +1,12 @@
 // What Node knows of a module before it runs: its kind and its outline.
-import { pathToFileURL } from 'node:url';
 import { isInNodeModules } from '../../../config/files';
 import type { InspectOptions } from '../../../mocks/host';
 import type { ModuleInfo, Target, Via } from '../../../mocks/modules';
 import { withoutText } from '../../../mocks/plan/inspect';
-import { once } from '../../../shared/once';
 import { outlineOnDisk } from '../../../pipeline/on-disk';
+import { once } from '../../../shared/once';
 import { ask, tryToReadyHooks } from '../channel/client';
 import { variantOf, type Description } from '../channel/protocol';
-import { NodeModule } from '../node-module';
 import { chainGeneration } from '../thread/esm-hooks';
 import { commonJsSource } from './commonjs/source';
 import { createFileMemo } from './file-memo';
@@ -87,9 +85,4 @@ export function inspect(target: Target, via: Via, options: InspectOptions = {}):
   // This reads the file again if it has changed.
   if (fresh) commonJsSource(id, { fresh });
   return commonJsInfo(target, replaced);
-}
-
-export function requiredBy(file: string): Target[] {
-  const children = NodeModule._cache[file]?.children ?? [];
-  return children.map(({ filename }) => ({ id: filename, url: pathToFileURL(filename).href }));
 }

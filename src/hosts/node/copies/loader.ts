@@ -1,69 +1,80 @@
-// How a `mock()` reaches a plain `require`, and notes who required what while it was in force.
-import { isOwnFile } from '../../../config/own-files';
+// Node's own `require` and `import`, as a `mock()` needs them.
+import type { Announced, Interceptor, Loader, StandingMock } from '../../../copies/host';
+import type { ImportEdge } from '../../../copies/mock/ledger';
+import { importsInTexts } from '../../../copies/mock/undo';
 import { isWorkingPrivately } from '../../../isolation';
-import type { StandingMock } from '../../../copies/mock/ledger';
-import type { Request } from '../../../mocks/modules';
-import { resolve } from '../lookup/resolve';
+import { childrenOf } from '../../../mocks/modules';
+import { outlineOnDisk } from '../../../pipeline/on-disk';
+import { entries, isObject } from '../../../runtime/intrinsics';
+import { define, endInHooks } from '../channel/client';
+import { parcelKeyOf } from '../channel/protocol';
+import { forgetResolutions, resolver } from '../lookup/resolve';
 import { NodeModule } from '../node-module';
-import { takeWishForShared } from './shared';
-import { noteMockedChild } from '../../../copies/mock/loaded-modules';
-import { addEdge, startHistory, type History } from '../../../copies/mock/undo';
+import { hasEsmHooks } from '../thread/esm-hooks';
+import { leaveParcel, nextId } from '../thread/generated';
+import { noteUndoneHolders } from '../thread/undone';
 
 type NodeLoad = typeof NodeModule._load;
 
-interface Interception {
-  mock: StandingMock;
-  history: History;
-}
-
-/** Newest first. */
-const active: Interception[] = [];
+let interceptor: Interceptor | undefined;
 /** What `Module._load` was, for as long as our wrapper is in its chain. */
 let wrappedLoad: NodeLoad | undefined;
 
 const mockingLoad: NodeLoad = function (specifier, parent, ...rest) {
   const load = (): unknown => (wrappedLoad as NodeLoad).call(this, specifier, parent, ...rest);
-  const wantsShared = takeWishForShared(specifier);
-  const importer = parent?.filename;
-  if (active.length === 0 || !importer || isWorkingPrivately()) return load();
-  if (wantsShared || isOwnFile(importer)) return load();
-
-  const { target } = resolve(specifier, importer, 'require');
-  const request: Request = { specifier, via: 'require', importer, target };
-  // Even a module that is mocked may run behind its double, and bring another mock to its importer.
-  if (target) {
-    for (const { history } of active) addEdge(history, target.id, importer);
-  }
-
-  const answering = active.find(({ mock }) => mock.answers(request));
-  if (!answering) return load();
-  answering.history.takers.add(importer);
-  if (target) noteMockedChild(parent, target.id);
-  return answering.mock.exportsFor(request);
+  if (!interceptor || !parent?.filename || isWorkingPrivately()) return load();
+  return interceptor.require(specifier, { file: parent.filename, module: parent }, load);
 };
 
-function wrapNodeLoader(): void {
-  if (wrappedLoad) return;
-  wrappedLoad = NodeModule._load;
-  NodeModule._load = mockingLoad;
-}
-
-function unwrapNodeLoader(): void {
-  // If someone has wrapped ours in turn, it has to stay. With no mock it passes all through.
-  if (!wrappedLoad || NodeModule._load !== mockingLoad) return;
-  NodeModule._load = wrappedLoad;
-  wrappedLoad = undefined;
-}
-
-/** The result ends it. */
-export function interceptRequires(mock: StandingMock): () => History {
-  const interception = { mock, history: startHistory(mock.rule.owner) };
-  active.unshift(interception);
-  wrapNodeLoader();
+function intercept(given: Interceptor): () => void {
+  interceptor = given;
+  if (!wrappedLoad) {
+    wrappedLoad = NodeModule._load;
+    NodeModule._load = mockingLoad;
+  }
 
   return () => {
-    active.splice(active.indexOf(interception), 1);
-    if (active.length === 0) unwrapNodeLoader();
-    return interception.history;
+    interceptor = undefined;
+    // If someone has wrapped ours in turn, it has to stay, and passes all through.
+    if (!wrappedLoad || NodeModule._load !== mockingLoad) return;
+    NodeModule._load = wrappedLoad;
+    wrappedLoad = undefined;
   };
 }
+
+function announce({ rule, redirectTargets, imports, fill }: StandingMock): Announced | undefined {
+  // Even a mock that leaves imports alone can end up inside an imported module, by way of a `require`.
+  if (!imports && !hasEsmHooks()) return undefined;
+
+  const id = nextId();
+  for (const isForTest of fill ? [false, true] : []) {
+    leaveParcel(parcelKeyOf(id, isForTest), (receiver) => fill?.(receiver, { isForTest }));
+  }
+  define({ modules: [], forget: [], started: { id, rule, redirectTargets, imports } });
+
+  return {
+    end: () => endInHooks(id),
+    forget(holders) {
+      if (holders.size === 0) return;
+      define({ modules: [], forget: [], renewed: { id, holders: [...holders] } });
+      forgetResolutions();
+    },
+  };
+}
+
+const instances = (): [string, NodeJS.Module][] =>
+  entries(NodeModule._cache).filter(([, module]) => isObject(module)) as [string, NodeJS.Module][];
+
+function earlierImports(): ImportEdge[] {
+  const required = instances().flatMap(([file, module]) =>
+    childrenOf(module).map(({ id }): ImportEdge => [id, file]),
+  );
+  return [...required, ...importsInTexts(resolver, outlineOnDisk)];
+}
+
+function forget(holders: Set<string>): void {
+  noteUndoneHolders(holders);
+  for (const file of holders) delete NodeModule._cache[file];
+}
+
+export const nodeLoader: Loader = { intercept, announce, instances, earlierImports, forget };

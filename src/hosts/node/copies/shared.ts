@@ -1,4 +1,5 @@
 // Loads shared modules on behalf of a copy or a mock.
+import type { Namespace } from '../../../copies/host';
 import type { Attributes } from '../../../mocks/modules';
 import { importModule } from '../code-cache/uncached';
 import { requireFrom, resolve } from '../lookup/resolve';
@@ -11,28 +12,11 @@ export async function importShared(
   specifier: string,
   importer: string,
   options?: ImportCallOptions,
-): Promise<unknown> {
+): Promise<Namespace> {
   const { target, failure } = resolve(specifier, importer, 'import', attributesIn(options));
   if (failure) throw Object.assign(new Error(failure.message), { code: failure.code });
   return importModule(target.url, options);
 }
 
-/** The module that `requireShared` is asking Node for at this moment. */
-let wantedPastMocks: string | undefined;
-
-/** A shared module's exports, even while `mock()` has it replaced. */
-export function requireShared(id: string): unknown {
-  wantedPastMocks = id;
-  try {
-    return requireFrom(__filename)(id);
-  } finally {
-    wantedPastMocks = undefined;
-  }
-}
-
-/** Whether a `require` is that of `requireShared`. It is true once, and not for that module's own calls. */
-export function takeWishForShared(specifier: string): boolean {
-  const isWanted = wantedPastMocks === specifier;
-  wantedPastMocks = undefined;
-  return isWanted;
-}
+/** No `mock()` answers a `require` that a file of ours makes. */
+export const requireShared = (id: string): unknown => requireFrom(__filename)(id);

@@ -4,7 +4,15 @@ import { isAbsolute } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { toPath } from '../../../config/paths';
 import { unstubbed, withBuiltins } from '../../../isolation';
-import type { Attributes, Resolution, Via } from '../../../mocks/modules';
+import type { Resolver } from '../../../mocks/host';
+import {
+  builtinTarget,
+  fileTarget,
+  resolutionOf,
+  type Attributes,
+  type Resolution,
+  type Via,
+} from '../../../mocks/modules';
 import { moduleById } from '../../../runtime/registry/modules';
 import { ask, canAsk } from '../channel/client';
 import { engine } from '../engine';
@@ -22,8 +30,6 @@ const known: Record<Via, Map<string, Map<string, Resolution>>> = {
 /** The generation of Node's chain that gave those answers. */
 let knownIn = 0;
 
-export const otherWay = (via: Via): Via => (via === 'import' ? 'require' : 'import');
-
 export function requireFrom(file: string): NodeJS.Require {
   const made = requires.get(file) ?? withBuiltins(() => createRequire(file));
   requires.set(file, made);
@@ -39,19 +45,11 @@ function resolveImport(specifier: string, from: string, attributes?: Attributes)
 
 /** `find` gives a path, a URL or the name of a builtin, or it throws. */
 function resolveBy(find: () => string): Resolution {
-  try {
+  return resolutionOf(() => {
     const found = find();
-    if (isBuiltin(found)) {
-      const id = found.startsWith('node:') ? found : `node:${found}`;
-      return { target: { id, url: id, format: 'builtin' } };
-    }
-    if (isAbsolute(found)) return { target: { id: found, url: pathToFileURL(found).href } };
-    return { target: { id: toPath(found), url: found } };
-  } catch (error) {
-    const { message, code } = error as NodeJS.ErrnoException;
-    const [firstLine] = message.split('\n');
-    return { failure: { message: firstLine, code } };
-  }
+    if (isBuiltin(found)) return { ...builtinTarget(found), format: 'builtin' };
+    return isAbsolute(found) ? fileTarget(found) : { id: toPath(found), url: found };
+  });
 }
 
 function resolveAfresh(
@@ -99,14 +97,7 @@ export function forgetResolutions(): void {
   noteKnowledgeDropped();
 }
 
-/** Tries one way and then, if the ESM hooks are there to ask, the other. A failure is the first way's. */
-export function resolveEitherWay(specifier: string, from: string, first: Via): Resolution {
-  const resolution = resolve(specifier, from, first);
-  if (resolution.target || !hasEsmHooks()) return resolution;
-
-  const other = resolve(specifier, from, otherWay(first));
-  return other.target ? other : resolution;
-}
+export const resolver: Resolver = { resolve, resolvesBothWays: hasEsmHooks };
 
 /** How a file loads its own dependencies. A dual package, or a file under tsx, differs by it. */
 export function viaOf(file: string): Via {

@@ -1,16 +1,17 @@
 // Specifiers as the handle takes them.
+import { callerFile } from '../../../config/caller';
 import { toPath } from '../../../config/paths';
 import { unresolvedModule } from '../../../errors';
+import { otherWay, resolveEitherWay } from '../../../mocks/host';
 import { idsByPath } from '../../../runtime/lookup/by-specifier';
 import { hasEsmHooks } from '../thread/esm-hooks';
 import { withOtherDriveCase } from '../urls';
-import { callerFile } from '../../../config/caller';
-import { otherWay, resolve, resolveEitherWay, viaOf } from './resolve';
+import { resolve, resolver, viaOf } from './resolve';
 
 /** The ids that a loaded module may have, the parent's own way of loading it first. */
 export function idsOf(specifier: string, parent = callerFile()): string[] {
   const via = viaOf(parent);
-  const { target, failure } = resolveEitherWay(specifier, parent, via);
+  const { target, failure } = resolveEitherWay(resolver, specifier, parent, via);
   if (failure) {
     // A runner may try extensions that Node does not.
     const nearby = idsByPath(specifier, parent);
@@ -45,7 +46,7 @@ export function identify(specifier: string, importer: string): string | undefine
   if (!known.has(specifier)) {
     const file = toPath(importer);
     const via = importer.startsWith('file:') ? viaOf(file) : 'require';
-    const { target } = resolveEitherWay(specifier, file, via);
+    const { target } = resolveEitherWay(resolver, specifier, file, via);
     if (target) known.set(specifier, target.id);
   }
   return known.get(specifier);

@@ -1,5 +1,6 @@
 // What generated modules fetch as they run, since values cannot travel in their text.
-import type { Importer, Parcel } from '../channel/protocol';
+import type { Importer } from '../../../copies/host';
+import type { Parcel } from '../channel/protocol';
 import { thread } from './layout';
 
 /** A number that no other URL of this thread has. */

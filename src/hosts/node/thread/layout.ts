@@ -1,14 +1,15 @@
 // What the hooks of one thread know. It sits on the registry, where generated modules read it too.
 //
 // Each group of fields has one owner in this folder, and other code calls the owner's functions.
+import type { Importer } from '../../../copies/host';
 import { onFirstNeed } from '../../../isolation';
-import { once } from '../../../shared/once';
 import type { Access } from '../../../protocol';
 import { hardened } from '../../../runtime/hardened';
 import { setPublisher, stateOfHooks } from '../../../runtime/registry/extensions';
 import { openRegistry } from '../../../runtime/registry/open';
 import { addEvalFields } from '../../../runtime/registry/real-eval';
-import type { Definition, Importer, Message, Parcel } from '../channel/protocol';
+import { once } from '../../../shared/once';
+import type { Definition, Message, Parcel } from '../channel/protocol';
 
 type Publishing = typeof import('../publishing');
 

@@ -1,14 +1,15 @@
 // Jest as a host of copies. This part runs inside the sandbox of one test file.
 import { isAbsolute } from 'node:path';
 import { toPath } from '../../../../config/paths';
+import type { Load } from '../../../../copies/host';
 import type { ModuleInfo, Resolution, Target, Via } from '../../../../mocks/modules';
 import { runnerLookup } from '../../../../runtime/registry/runner';
-import { createRunnerMocks } from '../../../vm/host';
-import type { Load, RunnerModules, Surroundings } from '../../../vm/runner';
-import type { Bridge } from '../bridge';
 import type { RunnerMocks } from '../../../common/runner';
-import { esCopiesOf } from './es-copies';
-import { createInterceptor } from './loader';
+import { createRunnerMocks } from '../../../vm/host';
+import type { Extras, VmRunner } from '../../../vm/runner';
+import type { Bridge } from '../bridge';
+import { createLinker, dynamicImportOf } from './linker';
+import { createLoader } from './loader';
 
 /** Jest knows a mock by the way in which it is asked for, as with a manual mock of a package. */
 interface Way {
@@ -17,7 +18,7 @@ interface Way {
   via: Via;
 }
 
-function surroundingsOf(bridge: Bridge, load: Load, info: ModuleInfo): Surroundings {
+function extrasOf(bridge: Bridge, load: Load, info: ModuleInfo): Extras {
   const valueOf = (name: string): unknown =>
     name === 'jest' ? bridge.jestObjectOf(info.target.id) : Reflect.get(globalThis, name);
   const variables = Object.fromEntries(bridge.injectedNames.map((name) => [name, valueOf(name)]));
@@ -25,14 +26,11 @@ function surroundingsOf(bridge: Bridge, load: Load, info: ModuleInfo): Surroundi
   const outline = info.outline();
   const mayImport = !outline || outline.importCalls.length > 0 || outline.evaluatesImports;
   if (!mayImport) return { variables };
-
-  const importModuleDynamically = (specifier: string): Promise<unknown> =>
-    esCopiesOf(bridge, load).importFrom(info, specifier);
-  return { variables, importModuleDynamically };
+  return { variables, importModuleDynamically: dynamicImportOf(bridge, load, info) };
 }
 
 export function mocksInJest(bridge: Bridge): RunnerMocks {
-  const interceptor = createInterceptor(bridge);
+  const loader = createLoader(bridge);
   const lastWays = new Map<string, Way>();
 
   function resolve(specifier: string, from: string, via: Via): Resolution {
@@ -59,24 +57,25 @@ export function mocksInJest(bridge: Bridge): RunnerMocks {
     const way = lastWays.get(id);
     const { specifier, from } =
       way?.via === 'require' ? way : { specifier: id, from: bridge.testFile };
-    return interceptor.pastMocks(() => bridge.requireFrom(from)(specifier));
+    return loader.requirePastMocks(() => bridge.requireFrom(from)(specifier));
   }
 
-  const runner: RunnerModules = {
+  const runner: VmRunner = {
     context: bridge.context,
     prepare: async () => {},
     resolve,
     viaOf: (file) => (bridge.isModule(file) ? 'import' : 'require'),
-    describe: ({ id }, _, replaced) => bridge.describe(id, replaced),
+    describe: ({ id }, replaced) => bridge.describe(id, replaced),
     codeOf: ({ target, kind }) => bridge.codeOf(target.id, kind === 'module'),
     scriptNameOf: ({ target }) => target.id,
     isMocked,
     isCurrent: (record) => runnerLookup()?.currentInstance(record) === record,
     requireFrom: bridge.requireFrom,
     requireShared,
-    surroundingsOf: (load, info) => surroundingsOf(bridge, load, info),
-    createEsCopies: (load) => esCopiesOf(bridge, load),
-    intercept: interceptor.intercept,
+    extrasOf: (load, info) => extrasOf(bridge, load, info),
+    requiredBy: bridge.requiredBy,
+    createLinker: (load, imports) => createLinker({ bridge, runner, loader }, load, imports),
+    loaders: () => [loader],
   };
   return createRunnerMocks(runner);
 }

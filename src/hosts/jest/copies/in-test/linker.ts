@@ -1,69 +1,128 @@
-// Links and runs a graph in which some modules are ours, and the others Jest's.
+// The ES modules of one load. They are modules of `node:vm`, as Jest's own are, and are linked to those.
 import vm = require('node:vm');
-import { needsVmModules } from '../../../../errors';
+import { dirname } from 'node:path';
+import { isOwnPath } from '../../../../config/own-files';
+import type { Imported, Imports, Linker, Load, Namespace, Run } from '../../../../copies/host';
+import { instanceKey, type ModuleInfo } from '../../../../mocks/modules';
+import { runAsync } from '../../../../pipeline/steps';
+import { isObject } from '../../../../runtime/intrinsics';
+import { watchForTwins } from '../../../../runtime/registry/twins';
+import { literal } from '../../../../transform/literals';
+import { createMemo } from '../../../vm/memo';
+import { moduleOfMock, moduleOfValues } from '../../../vm/modules';
+import type { VmRunner } from '../../../vm/runner';
+import { givenValuesOf, isDebugged, textOfCopy } from '../../../vm/scripts';
 import type { Bridge } from '../bridge';
-import { importPastMocks, specifierOf } from './intercept-imports';
+import { createLinkGraph } from './link-graph';
+import type { JestLoader } from './loader';
 
-type Find = (specifier: string) => Promise<vm.Module>;
-
-interface Linker {
-  /** Notes how the imports of one of our modules are found, and gives that module. */
-  own(module: vm.Module, find: Find): vm.Module;
-  /** What Jest gives to that import. */
-  shared(specifier: string, importer: string): Promise<vm.Module>;
-  /** The same, even while `mock()` has it replaced. */
-  real(url: string, importer: string): Promise<vm.Module>;
-  run(find: () => Promise<vm.Module>): Promise<vm.Module>;
+export interface Jest {
+  bridge: Bridge;
+  runner: VmRunner;
+  loader: JestLoader;
 }
 
-export function createLinker(bridge: Bridge): Linker {
-  if (!vm.SourceTextModule) throw needsVmModules();
-  const { context, esLoader } = bridge;
-  const finders = new WeakMap<vm.Module, Find>();
-  let lastTurn: Promise<unknown> = Promise.resolve();
+type Module = vm.Module | Promise<vm.Module>;
 
-  const shared: Linker['shared'] = (specifier, importer) =>
-    esLoader.resolveModule(specifier, importer, context);
+/** The module from which a copy imports what shadows its globals. */
+const SCOPE = 'expropriate:scope';
 
-  async function findImport(specifier: string, importer: vm.Module): Promise<vm.Module> {
-    const find = finders.get(importer);
-    const module = await (find ? find(specifier) : shared(specifier, importer.identifier));
-    // Node would only say that it has failed before, and not why.
-    if (module.status === 'errored') throw module.error;
-    return module;
+const texts = createMemo<string>();
+/** By the text. An ES copy has to be a new module, but V8 can reuse what it compiled for the first. */
+const compiled = new Map<string, Buffer>();
+/** A tail imports our runtime by its path, which has to run only once. */
+const runtimeFiles = createMemo<Promise<vm.Module>>();
+
+/** Node's types leave this method out. */
+type Cacheable = vm.SourceTextModule & { createCachedData(): Buffer };
+
+function compile(bridge: Bridge, text: string, options: vm.SourceTextModuleOptions): vm.Module {
+  // Code that V8 reads back has no counters.
+  if (bridge.isCounted || isDebugged()) return new vm.SourceTextModule(text, options);
+
+  const cachedData = compiled.get(text);
+  const module = new vm.SourceTextModule(text, { ...options, cachedData });
+  if (!cachedData) compiled.set(text, (module as Cacheable).createCachedData());
+  return module;
+}
+
+/** The exports that Jest gives to CommonJS: its own properties, and the whole as the default. */
+function wrapperValues(exports: unknown): [string, unknown][] {
+  const names = isObject(exports) ? Object.keys(exports).filter((name) => name !== 'default') : [];
+  const named = names.map((name): [string, unknown] => [name, (exports as Namespace)[name]]);
+  return [...named, ['default', exports]];
+}
+
+/** The `import()` of a copy of either kind, as `node:vm` wants it. */
+export function dynamicImportOf(
+  { context }: Bridge,
+  load: Load,
+  info: ModuleInfo,
+): (specifier: string) => Promise<vm.Module> {
+  return async (specifier) => {
+    const imported = await load.importFrom(info, specifier);
+    if (imported instanceof vm.Module) return imported;
+
+    // `import()` waits for a module that exports `then`, and so gives whatever that resolves to.
+    const then = (resolve: (value: object) => void): void => resolve(imported.namespace);
+    return moduleOfValues(context, [['then', then]]);
+  };
+}
+
+export function createLinker(jest: Jest, load: Load, imports: Imports<Module>): Linker<Module> {
+  const { bridge, runner, loader } = jest;
+  const { context } = bridge;
+  const graph = createLinkGraph(bridge);
+  const awaitTwin = watchForTwins();
+
+  function fillMeta(meta: object, info: ModuleInfo, module: vm.Module): void {
+    const { id, url } = info.target;
+    const resolve = (specifier: string): string => {
+      const { target, failure } = runner.resolve(specifier, id, 'import');
+      if (failure) throw Object.assign(new Error(failure.message), failure);
+      return target.url;
+    };
+    const usual = { url, filename: id, dirname: dirname(id), resolve, main: false };
+    Object.assign(meta, usual, { jest: bridge.jestObjectOf(id) }, load.router.metaOf(info));
+    awaitTwin(meta, { ...load.awaitedCopyOf(info), namespace: () => module.namespace });
   }
 
-  async function link(find: () => Promise<vm.Module>): Promise<vm.Module> {
-    // A shared module must not run before the copies that are imported ahead of it.
-    const stop = bridge.importOneByOne();
-    try {
-      const module = await find();
-      if (module.status === 'unlinked' && finders.has(module)) await module.link(findImport);
-      return module;
-    } finally {
-      stop();
-    }
+  /** It cannot be given arguments, so it imports what shadows its globals. */
+  function copy(info: ModuleInfo): vm.Module {
+    const shadows = Object.entries({ ...load.globalsOf(info), ...givenValuesOf(load, info) });
+    const names = shadows.map(([name]) => name);
+    const foot = names.length > 0 ? `import{${names.join()}}from${literal(SCOPE)};` : '';
+
+    const text = texts([instanceKey(info), info.replaced, foot], () =>
+      textOfCopy(runner, info, { head: '', foot }),
+    );
+    const module = compile(bridge, text, {
+      context,
+      identifier: runner.scriptNameOf(info),
+      initializeImportMeta: (meta) => fillMeta(meta, info, module),
+      importModuleDynamically: dynamicImportOf(bridge, load, info),
+    });
+    return graph.own(module, async (specifier) => {
+      if (specifier === SCOPE) return moduleOfValues(context, shadows);
+      if (isOwnPath(specifier)) {
+        return runtimeFiles([specifier], () => graph.shared(specifier, info.target.id));
+      }
+      return runAsync(imports.follow(info, specifier, { canAwait: true }));
+    });
   }
 
-  async function run(find: () => Promise<vm.Module>): Promise<vm.Module> {
-    // Two imports may meet in one module, and Node cannot link that twice at once.
-    const turn = lastTurn.then(() => link(find));
-    lastTurn = turn.catch(() => {});
-    const module = await turn;
-
-    if (!finders.has(module)) return esLoader.linkAndEvaluateModule(module);
-    if (module.status === 'errored') throw module.error;
-    await module.evaluate();
-    return module;
-  }
+  const run: Run<Module> = (find) =>
+    graph.run(async () => runAsync(find)) as Promise<vm.Module & Imported>;
 
   return {
-    own(module, find) {
-      finders.set(module, find);
-      return module;
-    },
-    shared,
-    real: (url, importer) => importPastMocks(() => shared(specifierOf(url), importer)),
+    copy,
+    mock: ({ shape, fill, real }) =>
+      graph.own(moduleOfMock(context, shape, fill), async () => real!.module()),
+    // As in Jest, CommonJS runs while its importer is linked.
+    commonJs: (exports) => moduleOfValues(context, wrapperValues(exports())),
+    shared: ({ specifier, importer }) => graph.shared(specifier, importer),
+    real: ({ target }) => loader.importPastMocks(target.url, load.router.test),
     run,
+    import: (importer, specifier) => imports.dynamic(importer, { specifier }, run),
   };
 }

@@ -1,64 +1,32 @@
-// Gives a `mock()` to Jest's own `require` and `import`, and has Jest forget its holders afterwards.
-import { isOwnFile } from '../../../../config/own-files';
+// Jest's own `require` and `import`, as a `mock()` needs them.
+import type vm = require('node:vm');
 import { toPath } from '../../../../config/paths';
-import type { StandingMock } from '../../../../copies/mock/ledger';
-import type { Request } from '../../../../mocks/modules';
-import { setRunningModule, sharedModules } from '../../../../runtime/registry/modules';
-import type { CommonJsModule } from '../../../../runtime/registry/records';
+import type { Instance, Interceptor, Loader } from '../../../../copies/host';
+import type { ImportEdge } from '../../../../copies/mock/ledger';
+import { importsInTexts } from '../../../../copies/mock/undo';
 import { runnerLookup } from '../../../../runtime/registry/runner';
-import { holdersOf } from '../../../copying/holders';
-import { createInterceptions, type Interception } from '../../../copying/interceptions';
+import type { Outline } from '../../../../transform/types';
+import { createMockModules } from '../../../vm/modules';
 import type { Bridge } from '../bridge';
-import { interceptImports } from './intercept-imports';
 
-interface Interceptor {
-  intercept(mock: StandingMock): () => void;
+export interface JestLoader extends Loader {
   /** `work` must require one module, which is then the real one. */
-  pastMocks<T>(work: () => T): T;
+  requirePastMocks<T>(work: () => T): T;
+  /** The shared instance of an ES module, even while `mock()` has it replaced. */
+  importPastMocks(url: string, importer: string): Promise<vm.Module>;
 }
 
-const loadedFiles = (bridge: Bridge): string[] =>
-  bridge
-    .registries()
-    .flatMap((each) => [...each].map(([key, { identifier }]) => identifier ?? key));
+/** Jest 29 drops the query of a URL, and keeps that of a path. */
+const specifierOf = (url: string): string =>
+  url.startsWith('file:') && url.includes('?') ? toPath(url) + new URL(url).search : url;
 
-/** Jest keeps no list of what was imported before the mock began, so the texts have to tell. */
-function addEarlierEdges(bridge: Bridge, { importers }: Interception): void {
-  const loaded = new Set(loadedFiles(bridge));
-  for (const file of sharedModules().map(({ id }) => toPath(id))) {
-    const outline = loaded.has(file) ? bridge.describe(file).outline : undefined;
-    if (!outline) continue;
-
-    const imported = [...outline.imports.map(({ from }) => from), ...outline.dynamicImports];
-    const targets = [
-      ...imported.map((specifier) => bridge.resolve(specifier, file, 'import').target),
-      ...outline.requires.map((specifier) => bridge.resolve(specifier, file, 'require').target),
-    ];
-    for (const target of targets) if (target) importers.note(target.id, file);
-  }
-}
-
-function forgetHolders(bridge: Bridge, interception: Interception, earlier: Set<string>): void {
-  const { mock, takers, importers } = interception;
-  const find = (): string[] => holdersOf(takers, mock.rule.owner, importers.of);
-  if (find().some((file) => earlier.has(file))) addEarlierEdges(bridge, interception);
-
-  const holders = new Set(find().filter((file) => file !== bridge.testFile));
-  for (const registry of bridge.registries()) {
-    for (const [key, { identifier }] of registry) {
-      if (holders.has(identifier ?? key)) registry.delete(key);
-    }
-  }
-  for (const file of holders) runnerLookup()?.forgetInstances?.(file);
-}
-
-export function createInterceptor(bridge: Bridge): Interceptor {
-  const { esLoader } = bridge;
-  const interceptions = createInterceptions();
+export function createLoader(bridge: Bridge): JestLoader {
+  const { context, esLoader } = bridge;
+  const { resolveModule, loadCjsAsEsm } = esLoader;
+  const mockModules = createMockModules(context);
   let isNextPastMocks = false;
-  let stopWatching = (): void => {};
 
-  function pastMocks<T>(work: () => T): T {
+  function requirePastMocks<T>(work: () => T): T {
     isNextPastMocks = true;
     try {
       return work();
@@ -67,50 +35,71 @@ export function createInterceptor(bridge: Bridge): Interceptor {
     }
   }
 
-  function handleRequire(specifier: string, importer: string, real: () => unknown): unknown {
-    const isPastMocks = isNextPastMocks;
-    isNextPastMocks = false;
-    if (isPastMocks || typeof specifier !== 'string' || isOwnFile(importer)) return real();
+  const importReal = (specifier: string, importer: string): Promise<vm.Module> =>
+    resolveModule.call(esLoader, specifier, importer, context);
 
-    const { target } = bridge.resolve(specifier, importer, 'require');
-    const request: Request = { specifier, via: 'require', importer, target };
-    const mock = interceptions.answer(request);
-    if (!mock) return real();
+  function intercept(interceptor: Interceptor): () => void {
+    bridge.handleRequires((specifier, file, real) => {
+      const isPastMocks = isNextPastMocks;
+      isNextPastMocks = false;
+      if (isPastMocks) return real();
 
-    // A double depends on whether its importer is a compiled ES module.
-    const [commonJs] = bridge.registries();
-    const outer = setRunningModule(commonJs.get(importer) as CommonJsModule | undefined);
-    try {
-      return mock.exportsFor(request);
-    } finally {
-      setRunningModule(outer);
-    }
-  }
+      const [commonJs] = bridge.registries();
+      return interceptor.require(specifier, { file, module: commonJs.get(file) }, real);
+    });
 
-  function watch(): () => void {
-    const { loadCjsAsEsm } = esLoader;
+    esLoader.resolveModule = async (specifier, importer) => {
+      const behind = mockModules.realBehind(importer);
+      if (behind) return importReal(specifierOf(behind.url), behind.importer);
+
+      const { target } = bridge.resolve(specifier, importer, 'import');
+      const mock = interceptor.import({ specifier, via: 'import', importer, target });
+      return mock ? mockModules.moduleOf(mock) : importReal(specifier, importer);
+    };
     // Jest gives CommonJS to an import by way of `require`, and that import has had its answer.
-    esLoader.loadCjsAsEsm = (...args) => pastMocks(() => loadCjsAsEsm.apply(esLoader, args));
-    bridge.handleRequires(handleRequire);
-    const stopImports = interceptImports(bridge, interceptions.answer);
+    esLoader.loadCjsAsEsm = (...args) => requirePastMocks(() => loadCjsAsEsm.apply(esLoader, args));
+    const stopOneByOne = bridge.importOneByOne();
 
     return () => {
-      esLoader.loadCjsAsEsm = loadCjsAsEsm;
       bridge.handleRequires(undefined);
-      stopImports();
+      Object.assign(esLoader, { resolveModule, loadCjsAsEsm });
+      stopOneByOne();
     };
   }
 
-  function intercept(mock: StandingMock): () => void {
-    if (interceptions.isEmpty()) stopWatching = watch();
-    const earlier = new Set(loadedFiles(bridge));
-    const end = interceptions.start(mock);
+  const instances = (): [string, Instance][] =>
+    bridge
+      .registries()
+      .flatMap((each) =>
+        [...each].map(([key, module]): [string, Instance] => [module.identifier ?? key, module]),
+      );
 
-    return () => {
-      forgetHolders(bridge, end(), earlier);
-      if (interceptions.isEmpty()) stopWatching();
-    };
+  function earlierImports(): ImportEdge[] {
+    const loaded = new Set(instances().map(([file]) => file));
+    const required = [...loaded].flatMap((file) =>
+      bridge.requiredBy(file).map(({ id }): ImportEdge => [id, file]),
+    );
+    const outlineOf = (file: string): Outline | undefined =>
+      loaded.has(file) ? bridge.describe(file).outline : undefined;
+    return [...required, ...importsInTexts(bridge, outlineOf)];
   }
 
-  return { intercept, pastMocks };
+  function forget(holders: Set<string>): void {
+    const files = new Set([...holders].filter((file) => file !== bridge.testFile));
+    for (const registry of bridge.registries()) {
+      for (const [key, { identifier }] of registry) {
+        if (files.has(identifier ?? key)) registry.delete(key);
+      }
+    }
+    for (const file of files) runnerLookup()?.forgetInstances?.(file);
+  }
+
+  return {
+    intercept,
+    instances,
+    earlierImports,
+    forget,
+    requirePastMocks,
+    importPastMocks: (url, importer) => importReal(specifierOf(url), importer),
+  };
 }

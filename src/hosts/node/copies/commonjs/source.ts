@@ -1,5 +1,6 @@
 // Reads a CommonJS file for copying, once for as long as its text stays the same.
 import { extname } from 'node:path';
+import { IS_ADDON, NEEDS_AWAIT } from '../../../../copies/commonjs';
 import { cannotCopy } from '../../../../errors';
 import { unstubbed } from '../../../../isolation';
 import { once } from '../../../../shared/once';
@@ -90,12 +91,8 @@ export function commonJsSource(file: string, { fresh }: Freshness = {}): CommonJ
 
 /** Like `commonJsSource`, but it throws for a file that cannot be copied as CommonJS. */
 export function sourceToCopy(file: string, freshness?: Freshness): CommonJsSource {
-  if (file.endsWith('.node')) {
-    throw cannotCopy(file, 'a native addon cannot be loaded twice. Require it, or mock it.');
-  }
+  if (file.endsWith('.node')) throw cannotCopy(file, IS_ADDON);
   const source = commonJsSource(file, freshness);
-  if (source.isModule()) {
-    throw cannotCopy(file, 'it is an ES module. Use await load(specifier, options).');
-  }
+  if (source.isModule()) throw cannotCopy(file, NEEDS_AWAIT);
   return source;
 }

@@ -1,27 +1,32 @@
 // A batch is the copies and generated modules that one import needs. It is worked out whole before
 // Node is asked for any of them, since the hooks may run on another thread and cannot ask back.
 import { cannotCopy } from '../../../../errors';
-import type { GeneratedShape } from '../../../../mocks/es-module/text';
+import type { ModuleInfo } from '../../../../mocks/modules';
 import type { Steps } from '../../../../pipeline/steps';
 import { awaitCopy, stopAwaitingCopy, type AwaitedCopy } from '../../../../runtime/registry/copies';
-import { parcelModule } from '../../channel/generated-modules';
-import { SCHEME, type Definition, type Parcel, type VirtualModule } from '../../channel/protocol';
+import type { Definition, Parcel, Resolved, VirtualModule } from '../../channel/protocol';
 import { keepCoverageOfCopies } from '../../coverage/at-exit';
-import { isParcelWaiting, leaveParcelOnce, nextId } from '../../thread/generated';
-import type { Load } from '../types';
+import { isParcelWaiting, leaveParcelOnce } from '../../thread/generated';
+
+export interface EsModule {
+  /** Null leaves it to Node, which then throws its own error. */
+  resolved: Resolved | null;
+  /** Adds it to a batch, with all that it imports. A shared module has no need to. */
+  addTo?(batch: Batch): Steps<void>;
+  /** It is in this batch or an earlier one. */
+  isAdded?: boolean;
+}
 
 export interface Batch {
-  readonly load: Load;
   /** False under `require`. */
   readonly canAwait: boolean;
+  readonly added: EsModule[];
   readonly modules: VirtualModule[];
   /** These two are by URL. */
   readonly parcels: Map<string, Parcel>;
   readonly copies: Map<string, AwaitedCopy>;
   /** The URLs of the modules that hold the copies' globals. */
   readonly scopes: string[];
-  /** To be called once the whole batch has run. */
-  readonly afterwards: (() => void)[];
 }
 
 const TAKEN_OVER =
@@ -30,50 +35,33 @@ const TAKEN_OVER =
 /** What the hooks may drop. They are told with the next definition, which saves a round trip. */
 const finishedUrls: string[] = [];
 
-export function createBatch(load: Load, { canAwait }: { canAwait: boolean }): Batch {
-  const parcels = new Map();
-  return { load, canAwait, modules: [], parcels, copies: new Map(), scopes: [], afterwards: [] };
+export function createBatch({ canAwait }: { canAwait: boolean }): Batch {
+  return { canAwait, added: [], modules: [], parcels: new Map(), copies: new Map(), scopes: [] };
 }
 
-/** Adds a module whose variables are set by `parcel`. Later imports of this load find it by `key`. */
-export function addGenerated(
-  batch: Batch,
-  key: string,
-  shape: GeneratedShape,
-  parcel: Parcel,
-): VirtualModule {
-  const url = `${SCHEME}module/${nextId()}`;
-  const module = { url, source: parcelModule(url, shape) };
-  batch.load.urls.set(key, url);
-  batch.parcels.set(url, parcel);
-  batch.modules.push(module);
-  return module;
-}
-
-/** Leaves the values where the modules will fetch them. Even after a failure, a later import can. */
-function handOver({ parcels, copies }: Batch): void {
-  keepCoverageOfCopies();
-  for (const [url, parcel] of parcels) leaveParcelOnce(url, parcel);
-  for (const [url, copy] of copies) awaitCopy(url, copy);
-}
-
-/** Node has seen nothing of a batch that could not be worked out, so no later import may count on it. */
-function abandon({ load, modules }: Batch): void {
-  for (const [key, url] of load.urls) {
-    if (modules.some((module) => module.url === url)) load.urls.delete(key);
+/** Gives where an import of the module is to lead. */
+export function* include(batch: Batch, module: EsModule): Steps<Resolved | null> {
+  if (module.addTo && !module.isAdded) {
+    // It is noted before its imports are followed, so that a cycle ends here.
+    module.isAdded = true;
+    batch.added.push(module);
+    yield* module.addTo(batch);
   }
+  return module.resolved;
 }
 
-/** Fills a batch by running `steps`, and gives their result. */
-export function* workOut<T>(batch: Batch, steps: Steps<T>): Steps<T> {
+/** Fills a batch with a module, and leaves the values where its modules will fetch them. */
+export function* workOut(batch: Batch, module: EsModule): Steps<void> {
   try {
-    const result = yield* steps;
-    handOver(batch);
-    return result;
+    yield* include(batch, module);
   } catch (error) {
-    abandon(batch);
+    // Node has seen nothing of this batch, so no later import may count on it.
+    for (const each of batch.added) each.isAdded = false;
     throw error;
   }
+  keepCoverageOfCopies();
+  for (const [url, parcel] of batch.parcels) leaveParcelOnce(url, parcel);
+  for (const [url, copy] of batch.copies) awaitCopy(url, copy);
 }
 
 export const definitionOf = ({ modules }: Batch): Definition => ({
@@ -82,12 +70,9 @@ export const definitionOf = ({ modules }: Batch): Definition => ({
 });
 
 /** To be called once Node has run the batch. */
-export function finish({ load, modules, parcels, afterwards }: Batch): void {
+export function finish({ modules, parcels }: Batch, root: ModuleInfo): void {
   // A loader in front of ours, such as the one behind `mock.module`, can take an import away.
-  if ([...parcels.keys()].some(isParcelWaiting)) {
-    throw cannotCopy(load.router.root.target.id, TAKEN_OVER);
-  }
-  for (const work of afterwards) work();
+  if ([...parcels.keys()].some(isParcelWaiting)) throw cannotCopy(root.target.id, TAKEN_OVER);
 
   for (const { url, evaluatesImports } of modules) {
     stopAwaitingCopy(url);

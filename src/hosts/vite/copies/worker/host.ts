@@ -1,35 +1,32 @@
 // Vitest as a host of copies.
 import { toPath, toPosix } from '../../../../config/paths';
+import type { Load, Namespace } from '../../../../copies/host';
 import { mendInInspector, type Figures } from '../../../../coverage/inspector';
 import { asRunnersScript } from '../../../../coverage/runner-scripts';
 import { unstubbed } from '../../../../isolation';
-import type { ModuleInfo } from '../../../../mocks/modules';
-import { once } from '../../../../shared/once';
+import { childrenOf, queryOf, type ModuleInfo } from '../../../../mocks/modules';
 import { moduleById } from '../../../../runtime/registry/modules';
 import { runnerLookup } from '../../../../runtime/registry/runner';
-import { createRunnerMocks } from '../../../vm/host';
-import { inspect } from '../../../copying/inspect';
-import { forgetCompiled } from '../../../vm/scripts';
-import { queryOf } from '../../../../mocks/modules';
-import type { Load, RunnerModules, Surroundings } from '../../../vm/runner';
+import { once } from '../../../../shared/once';
 import type { RunnerMocks } from '../../../common/runner';
+import { createRunnerMocks } from '../../../vm/host';
+import type { Extras, VmRunner } from '../../../vm/runner';
+import { forgetCompiled } from '../../../vm/scripts';
 import {
   beforeWorkerEnds,
-  capabilitiesOfWorker,
   currentRun,
+  internalsOfWorker,
   isCoveredByV8,
   isMockedByVitest,
   placementOf,
   requireOf,
   settleMocks,
   testFile,
-  type Namespace,
 } from './internals';
-import { esCopiesOf, type Vitest } from './linker';
-import { createInterceptor } from './loader';
+import { createLinker, type Vitest } from './linker';
+import { createLoader } from './loader';
 import { createModules, viteIdOf } from './modules';
-import type { NativeModules } from './native';
-import { nativeInVm } from './native-in-vm';
+import { nativeInVm, type NativeLoader } from './native-in-vm';
 
 function placeCopies(figures: Figures): void {
   figures.result = figures.result.map((script) =>
@@ -39,13 +36,13 @@ function placeCopies(figures: Figures): void {
 
 /** The result gives the mocks of the test file that is running. */
 export function startHost(address: string): () => RunnerMocks {
-  const capabilities = capabilitiesOfWorker();
-  const { context, vmLoader } = capabilities;
-  const modules = createModules(address, capabilities);
+  const internals = internalsOfWorker();
+  const { context, vmLoader } = internals;
+  const modules = createModules(address, internals);
   if (isCoveredByV8()) mendInInspector('copies', placeCopies);
 
-  const native = once((): NativeModules => {
-    if (vmLoader && context) return nativeInVm(vmLoader, context, modules);
+  const native = once((): NativeLoader => {
+    if (vmLoader && context) return nativeInVm(vmLoader, context);
     return unstubbed((): typeof import('./native-by-node') => require('./native-by-node'))
       .nativeByNode;
   });
@@ -55,7 +52,7 @@ export function startHost(address: string): () => RunnerMocks {
   async function importReal(info: ModuleInfo, importers?: string[]): Promise<Namespace> {
     const { target, kind, isMockedByHost } = info;
     const isNative = hasMocked && !isMockedByHost && (kind === 'builtin' || isExternal(target));
-    if (!isNative) return capabilities.importShared(modules.urlOf(target), testFile(), importers);
+    if (!isNative) return internals.importShared(modules.urlOf(target), testFile(), importers);
     if (kind === 'module') return native().importShared(target.url);
     return { default: native().requireShared(target.id) };
   }
@@ -69,51 +66,42 @@ export function startHost(address: string): () => RunnerMocks {
     if (mapped.has(target.url) || isExternal(target)) return;
     mapped.add(target.url);
     const module = { id: viteIdOf(target), url: modules.urlOf(target) };
-    await capabilities.learnSourceMap(module, modules.codeOf(target));
+    await internals.learnSourceMap(module, modules.codeOf(target));
   }
 
-  const vitest: Vitest = { capabilities, modules, importReal, learnSourceMap };
-
-  const intercept = createInterceptor(vitest, {
-    native,
-    onImport: noticeNextFile,
-    inspect(url, from) {
-      const { target } = modules.resolve(url, from, 'import');
-      return target && inspect(runner, target, 'import');
-    },
-  });
-
-  function surroundingsOf(load: Load, info: ModuleInfo): Surroundings {
+  function extrasOf(load: Load, info: ModuleInfo): Extras {
     // CommonJS cannot wait for its map, which then serves the errors that come later.
     learnSourceMap(info).catch(() => {});
-    const importFrom = (url: unknown): Promise<object> =>
-      esCopiesOf(vitest, load).importFrom(info, url);
-    return { variables: { __vite_ssr_dynamic_import__: importFrom } };
+    return { variables: { __vite_ssr_dynamic_import__: load.importerOf(info) } };
   }
 
-  const runner: RunnerModules = {
+  const required = requireOf(internals, __filename).cache;
+  const runner: VmRunner = {
     context,
     prepare: settleMocks,
     resolve: modules.resolve,
     viaOf: () => 'import',
-    describe: (target, _, replaced) => modules.describe(target, replaced),
+    describe: modules.describe,
     codeOf: ({ target }) => modules.codeOf(target),
     scriptNameOf: ({ target }) =>
-      capabilities.namesQueries ? toPosix(target.id) + queryOf(target) : target.id,
+      internals.namesQueries ? toPosix(target.id) + queryOf(target) : target.id,
     // `vi.mock` does not reach a `require`, whose targets have no id of Vite's.
     isMocked: (target) => Boolean(target.format) && isMockedByVitest(viteIdOf(target)),
     isCurrent: (record) =>
       moduleById(record.id) === record && runnerLookup()?.currentInstance(record) === record,
-    requireFrom: (file) => requireOf(capabilities, file),
+    requireFrom: (file) => requireOf(internals, file),
     requireShared: (id) =>
-      hasMocked ? native().requireShared(id) : requireOf(capabilities, __filename)(id),
-    surroundingsOf,
-    createEsCopies: (load) => esCopiesOf(vitest, load),
-    intercept(mock) {
+      hasMocked ? native().requireShared(id) : requireOf(internals, __filename)(id),
+    extrasOf,
+    requiredBy: (file) => childrenOf(required[file]),
+    createLinker: (load, imports) => createLinker(vitest, load, imports),
+    loaders() {
       hasMocked = true;
-      return intercept(mock);
+      return [loader, native()];
     },
   };
+  const vitest: Vitest = { internals, modules, runner, importReal, learnSourceMap };
+  const loader = createLoader(vitest, noticeNextFile);
   const api = createRunnerMocks(runner);
 
   // With `isolate: false`, one worker runs many files, and nothing tells us when one has ended.

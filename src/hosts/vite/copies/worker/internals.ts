@@ -2,12 +2,11 @@
 // test/slow/runner-capabilities.test.ts runs each entry on each major.
 import { createRequire } from 'node:module';
 import type { Context, Module } from 'node:vm';
+import type { Instance, Namespace } from '../../../../copies/host';
+import type { Placement } from '../../../../coverage/runner-scripts';
 import { unknownRunner } from '../../../../errors';
 import type { Loose } from '../../../../types';
-import type { Placement } from '../../../../coverage/runner-scripts';
 import type { Located } from '../protocol';
-
-export type Namespace = Record<string, unknown>;
 
 /**
  * It gives nothing for an import that is left to Vitest. `importers` are the ids of the modules that
@@ -22,10 +21,10 @@ export type ImportHandler = (
 export interface VmLoader {
   cjs: {
     createRequire(file: string): NodeJS.Require;
-    requireCache: Map<string, unknown>;
+    requireCache: Map<string, Instance>;
     moduleCache: Map<string, unknown>;
   };
-  esm: { moduleCache: Map<string, unknown> };
+  esm: { moduleCache: Map<string, Instance> };
   import(url: string): Promise<object>;
   resolve(specifier: string, importerUrl: string): string | Promise<string>;
   resolveModule(specifier: string, importerUrl: string): Promise<Module>;
@@ -33,12 +32,14 @@ export interface VmLoader {
 
 interface Evaluated {
   id: string;
+  /** It is another object each time that the module runs, and absent once that is forgotten. */
+  instance: object | undefined;
   importers: Iterable<string>;
   /** The next import runs it again. */
   forget(): void;
 }
 
-export interface Capabilities {
+export interface Internals {
   /** The name of Vite's environment or, in Vitest 3, the transform mode. */
   environment: string;
   /** These two are there only in a vm pool. */
@@ -63,7 +64,7 @@ const globals = globalThis as { __vitest_worker__?: Loose; __vitest_mocker__?: L
 const state = (): Loose => globals.__vitest_worker__;
 
 /** From Vitest 4. */
-function ofModuleRunner(runner: Loose): Capabilities {
+function ofModuleRunner(runner: Loose): Internals {
   const { cachedModule, cachedRequest } = Object.getPrototypeOf(runner);
   const { viteEnvironment, name } = state().environment;
 
@@ -82,6 +83,7 @@ function ofModuleRunner(runner: Loose): Capabilities {
   const evaluated = (): Evaluated[] =>
     [...runner.evaluatedModules.idToModuleMap.values()].map((node) => ({
       id: node.id,
+      instance: node.promise,
       importers: node.importers,
       forget: () => runner.evaluatedModules.invalidateModule(node),
     }));
@@ -101,7 +103,7 @@ function ofModuleRunner(runner: Loose): Capabilities {
 }
 
 /** In Vitest 3. */
-function ofExecutor(executor: Loose): Capabilities {
+function ofExecutor(executor: Loose): Internals {
   const { resolveUrl, dependencyRequest } = Object.getPrototypeOf(executor);
   const { moduleCache } = executor;
 
@@ -128,6 +130,7 @@ function ofExecutor(executor: Loose): Capabilities {
   const evaluated = (): Evaluated[] =>
     [...moduleCache].map(([id, entry]) => ({
       id,
+      instance: entry.promise,
       importers: entry.importers ?? [],
       forget: () => moduleCache.invalidateModule(entry),
     }));
@@ -145,7 +148,7 @@ function ofExecutor(executor: Loose): Capabilities {
   };
 }
 
-export function capabilitiesOfWorker(): Capabilities {
+export function internalsOfWorker(): Internals {
   const { moduleRunner, executor } = globals.__vitest_mocker__ ?? {};
   if (moduleRunner?.cachedModule) return ofModuleRunner(moduleRunner);
   if (executor?.dependencyRequest) return ofExecutor(executor);
@@ -154,7 +157,7 @@ export function capabilitiesOfWorker(): Capabilities {
 
 // The rest is the same in every major.
 
-export const requireOf = ({ vmLoader }: Capabilities, file: string): NodeJS.Require =>
+export const requireOf = ({ vmLoader }: Internals, file: string): NodeJS.Require =>
   vmLoader ? vmLoader.cjs.createRequire(file) : createRequire(file);
 
 /** `vi.doMock` takes effect with the next import, and so must with the next `load`. */

@@ -2,23 +2,24 @@
 import { dirname } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { toPosix } from '../../../../config/paths';
+import type { Namespace } from '../../../../copies/host';
 import { createMemo } from '../../../vm/memo';
 import { META_MODULE } from '../protocol';
-import type { Capabilities, Namespace } from './internals';
+import type { Internals } from './internals';
 
 const usualMetas = createMemo<Promise<Namespace>>();
 
-async function makeUsualMeta(capabilities: Capabilities, file: string): Promise<Namespace> {
-  const ofEveryModule = (await capabilities.importShared(`/@id/${META_MODULE}`, file))
+async function makeUsualMeta(internals: Internals, file: string): Promise<Namespace> {
+  const ofEveryModule = (await internals.importShared(`/@id/${META_MODULE}`, file))
     .meta as Namespace;
   const place = { url: pathToFileURL(file).href, filename: file, dirname: dirname(file) };
-  const ofFile = await capabilities.metaOf(toPosix(file));
+  const ofFile = await internals.metaOf(toPosix(file));
   return { ...ofEveryModule, ...ofFile, ...place, env: ofEveryModule.env };
 }
 
 /** What Vitest would give that file. */
-export const usualMetaOf = (capabilities: Capabilities, file: string): Promise<Namespace> =>
-  usualMetas([file], () => makeUsualMeta(capabilities, file));
+export const usualMetaOf = (internals: Internals, file: string): Promise<Namespace> =>
+  usualMetas([file], () => makeUsualMeta(internals, file));
 
 /** Vite starts a module by assigning `env` its values at that moment, which no stub would then change. */
 export function withLastingEnv(meta: { env?: unknown }): object {

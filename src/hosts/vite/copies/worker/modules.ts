@@ -2,13 +2,19 @@
 import { isBuiltin } from 'node:module';
 import { isAbsolute, normalize } from 'node:path';
 import { toPath, toPosix } from '../../../../config/paths';
-import type { Resolution, Target, Via } from '../../../../mocks/modules';
+import {
+  builtinTarget,
+  fileTarget,
+  resolutionOf,
+  type Resolution,
+  type Target,
+  type Via,
+} from '../../../../mocks/modules';
 import { createMemo } from '../../../vm/memo';
-import { builtinTarget, fileTarget } from '../../../../mocks/modules';
 import type { RunnersDescription } from '../../../vm/runner';
 import type { Located, Question, Questions } from '../protocol';
 import { ask } from './ask';
-import { isInForkedPool, requireOf, testFile, type Capabilities } from './internals';
+import { isInForkedPool, requireOf, testFile, type Internals } from './internals';
 
 export interface Modules {
   resolve(specifier: string, from: string, via: Via): Resolution;
@@ -37,13 +43,8 @@ function targetOf({ id }: Located): Target {
   return { ...target, format: id };
 }
 
-function failureOf(error: unknown): Resolution {
-  const { message, code } = error as NodeJS.ErrnoException;
-  return { failure: { message: message.split('\n')[0], code } };
-}
-
-export function createModules(address: string, capabilities: Capabilities): Modules {
-  const asker = { environment: capabilities.environment, readsFiles: isInForkedPool() };
+export function createModules(address: string, internals: Internals): Modules {
+  const asker = { environment: internals.environment, readsFiles: isInForkedPool() };
   const answers = createMemo<unknown>();
   const targets = createMemo<Target>();
 
@@ -72,17 +73,13 @@ export function createModules(address: string, capabilities: Capabilities): Modu
 
   /** Vitest leaves `require` to Node. */
   function resolveRequire(specifier: string, from: string): Target {
-    const found = requireOf(capabilities, from).resolve(toPath(specifier));
+    const found = requireOf(internals, from).resolve(toPath(specifier));
     return isBuiltin(found) ? builtinTarget(found) : fileTarget(found);
   }
 
   function resolve(specifier: string, from: string, via: Via): Resolution {
-    try {
-      const find = via === 'import' ? resolveImport : resolveRequire;
-      return { target: targets([specifier, from, via], () => find(specifier, from)) };
-    } catch (error) {
-      return failureOf(error);
-    }
+    const find = via === 'import' ? resolveImport : resolveRequire;
+    return resolutionOf(() => targets([specifier, from, via], () => find(specifier, from)));
   }
 
   function urlOf(target: Target): string {

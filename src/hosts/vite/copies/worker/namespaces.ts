@@ -1,8 +1,8 @@
 // Namespaces as Vite's module runner has them: plain objects, with a getter for each export.
-import type { Receiver, Shape } from '../../../../mocks/routes/types';
+import type { Namespace } from '../../../../copies/host';
 import type { ModuleInfo } from '../../../../mocks/modules';
+import type { Receiver, Shape } from '../../../../mocks/routes/types';
 import { isObject } from '../../../../runtime/intrinsics';
-import type { Namespace } from './internals';
 
 export const createNamespace = (): Namespace =>
   Object.create(null, { [Symbol.toStringTag]: { value: 'Module' } });
@@ -51,6 +51,20 @@ export function asInNode(namespace: Namespace, kind: ModuleInfo['kind']): Namesp
   return { default: isWhole ? namespace : namespace.default };
 }
 
+/** A barrel gains the names of each `export *` as that runs. In a cycle, some come after its mock has run. */
+function withLateNames(real: () => Namespace | undefined, namespace: Namespace): Namespace {
+  function caughtUp(name?: string | symbol): Namespace {
+    const isLate = name === undefined || (!(name in namespace) && name in (real() ?? {}));
+    if (isLate) exportAll(namespace, real());
+    return namespace;
+  }
+  return new Proxy(namespace, {
+    get: (_, name) => Reflect.get(caughtUp(name), name),
+    has: (_, name) => name in caughtUp(name),
+    ownKeys: () => Reflect.ownKeys(caughtUp()),
+  });
+}
+
 interface MockNamespace {
   namespace: Namespace;
   /** Gives what sets its values, once the module that it stands on has run. */
@@ -63,12 +77,16 @@ export function createMockNamespace(shape: Shape, standsOnCommonJs: boolean): Mo
   const namespace = createNamespace();
   for (const name of names) exportName(namespace, name, () => values.get(name));
 
+  let passedOn: Namespace | undefined;
+
   function receiverWith(real: Namespace | undefined): Receiver {
+    passedOn = real;
     if (passesNames) exportAll(namespace, real);
     if (passesDefault) exportName(namespace, 'default', () => real?.default);
     return { names, real, set: (name, value) => values.set(name, value) };
   }
 
+  if (passesNames) return { namespace: withLateNames(() => passedOn, namespace), receiverWith };
   const whole = (): unknown => values.get('default');
   return { namespace: standsOnCommonJs ? withNamesOf(whole, namespace) : namespace, receiverWith };
 }

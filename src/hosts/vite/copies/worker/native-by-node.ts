@@ -1,17 +1,16 @@
-// In the pools `forks` and `threads`, Node's own loader has those modules, and Node's host serves.
-import { toPath } from '../../../../config/paths';
+// In the pools `forks` and `threads`, Node's own loader has the modules that Vitest does not run.
 import { canAsk } from '../../../node/channel/client';
 import { importModule } from '../../../node/code-cache/uncached';
-import { intercept } from '../../../node/copies/intercept';
+import { nodeLoader } from '../../../node/copies/loader';
 import { requireShared } from '../../../node/copies/shared';
-import type { NativeModules } from './native';
+import type { NativeLoader } from './native-in-vm';
 
-export const nativeByNode: NativeModules = {
-  intercept(mock) {
+export const nativeByNode: NativeLoader = {
+  ...nodeLoader,
+  announce(mock) {
     // Vitest imports a package, so only the ESM hooks can give it afresh once the mock is undone.
     canAsk();
-    const stop = intercept(mock);
-    return () => stop().map(toPath);
+    return nodeLoader.announce?.(mock);
   },
   requireShared,
   importShared: (url) => importModule(url),

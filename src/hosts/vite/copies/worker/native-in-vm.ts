@@ -1,34 +1,35 @@
-// In the pools `vmForks` and `vmThreads`, Vitest has a loader of its own for those modules.
+// In the pools `vmForks` and `vmThreads`, Vitest has a loader of its own for what it does not run.
 import { pathToFileURL } from 'node:url';
 import type { Context } from 'node:vm';
-import { isOwnFile } from '../../../../config/own-files';
 import { toPath } from '../../../../config/paths';
-import type { StandingMock } from '../../../../copies/mock/ledger';
+import type { Interceptor, Loader, Namespace } from '../../../../copies/host';
 import type { Request, Target } from '../../../../mocks/modules';
-import { holdersOf } from '../../../copying/holders';
-import { createImportedMocks } from '../../../copying/imported-mock';
-import { createInterceptions } from '../../../copying/interceptions';
-import type { Namespace, VmLoader } from './internals';
-import type { Modules } from './modules';
-import type { NativeModules } from './native';
+import { createMockModules } from '../../../vm/modules';
+import type { VmLoader } from './internals';
 
-export function nativeInVm(loader: VmLoader, context: Context, modules: Modules): NativeModules {
+/** The loader of the modules that Vitest does not run itself: installed packages, and whatever is required. */
+export interface NativeLoader extends Loader {
+  /** These two give the real module, even while `mock()` has it replaced. */
+  requireShared(id: string): unknown;
+  importShared(url: string): Promise<Namespace>;
+}
+
+export function nativeInVm(loader: VmLoader, context: Context): NativeLoader {
   const { cjs, esm, resolveModule } = loader;
   const { createRequire } = cjs;
-  const interceptions = createInterceptions();
-  const importedMocks = createImportedMocks(context);
+  const caches = [cjs.requireCache, cjs.moduleCache, esm.moduleCache];
+  const mockModules = createMockModules(context);
+  let interceptor: Interceptor | undefined;
 
+  // A module keeps its `require`, and may call it under a later mock. So this stays in place.
   cjs.createRequire = (location) => {
     const real = createRequire(location);
-    const importer = toPath(location);
-    if (isOwnFile(importer)) return real;
+    const file = toPath(location);
 
     function apply(_: unknown, __: unknown, [specifier]: [string]): unknown {
-      if (interceptions.isEmpty()) return real(specifier);
-      const { target } = modules.resolve(specifier, importer, 'require');
-      const request: Request = { specifier, via: 'require', importer, target };
-      const mock = interceptions.answer(request);
-      return mock ? mock.exportsFor(request) : real(specifier);
+      if (!interceptor) return real(specifier);
+      const importer = { file, module: cjs.requireCache.get(file) };
+      return interceptor.require(specifier, importer, () => real(specifier));
     }
     return new Proxy<NodeJS.Require>(real, { apply });
   };
@@ -43,34 +44,29 @@ export function nativeInVm(loader: VmLoader, context: Context, modules: Modules)
   }
 
   loader.resolveModule = async (specifier, importerUrl) => {
-    const behind = importedMocks.realBehind(importerUrl);
+    const behind = mockModules.realBehind(importerUrl);
     if (behind) return resolveModule(behind.url, pathToFileURL(behind.importer).href);
-    if (interceptions.isEmpty()) return resolveModule(specifier, importerUrl);
+    if (!interceptor) return resolveModule(specifier, importerUrl);
 
     const target = await targetOf(specifier, importerUrl);
     const request: Request = { specifier, via: 'import', importer: toPath(importerUrl), target };
-    const mock = interceptions.answer(request);
-    return mock ? importedMocks.moduleFor(mock, request) : resolveModule(specifier, importerUrl);
+    const mock = interceptor?.import(request);
+    return mock ? mockModules.moduleOf(mock) : resolveModule(specifier, importerUrl);
   };
 
-  function forget(holders: string[]): void {
-    for (const cache of [cjs.requireCache, cjs.moduleCache, esm.moduleCache]) {
-      for (const key of cache.keys()) if (holders.includes(toPath(key))) cache.delete(key);
-    }
-  }
-
-  function intercept(mock: StandingMock): () => string[] {
-    const end = interceptions.start(mock);
-    return () => {
-      const { takers, importers } = end();
-      const holders = holdersOf(takers, mock.rule.owner, importers.of);
-      forget(holders);
-      return holders;
-    };
-  }
-
   return {
-    intercept,
+    intercept(given) {
+      interceptor = given;
+      return () => (interceptor = undefined);
+    },
+    instances: () =>
+      [...esm.moduleCache, ...cjs.requireCache].map(([key, module]) => [toPath(key), module]),
+    earlierImports: () => [],
+    forget(holders) {
+      for (const cache of caches) {
+        for (const key of cache.keys()) if (holders.has(toPath(key))) cache.delete(key);
+      }
+    },
     requireShared: (id) => createRequire(__filename)(id),
     importShared: (url) => loader.import(url) as Promise<Namespace>,
   };
