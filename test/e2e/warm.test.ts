@@ -17,28 +17,23 @@ function twice(name, files, body, { flags = PRELOAD, format = 'commonjs', skip }
   });
 }
 
-test('it loads neither the pipeline nor node:zlib, for project files and for packages', () => {
+test('it does not load the pipeline, for project files and for packages', () => {
   const project = createProject({
     'm.mjs': `import 'p'; import './m.cjs'; const hidden = 1;`,
     'm.cjs': 'const hidden = 1;',
     'node_modules/p/index.js': '',
-    'main.cjs': `import('./m.mjs').then(() => console.log(${OWN_FILES}.join(), process.moduleLoadList.includes('NativeModule zlib')));`,
+    'main.cjs': `import('./m.mjs').then(() => console.log(${OWN_FILES}.join()));`,
   });
   assert.match(project.pass([...HOOK, 'main.cjs']).stdout, /pipeline/);
-  assert.equal(
-    project.pass([...HOOK, 'main.cjs']).stdout,
-    'base,hooks,rolldown-runtime,start false\n',
-  );
+  assert.equal(project.pass([...HOOK, 'main.cjs']).stdout, 'base,hooks,rolldown-runtime,start\n');
 });
 
-for (const flag of ['--pending-deprecation', '--disallow-code-generation-from-strings']) {
-  twice(
-    `under ${flag} it works, and prints nothing`,
-    { 'm.cjs': 'const hidden = 1;' },
-    `equal(expropriate(require('./m.cjs')).hidden, 1);`,
-    { flags: [flag, ...PRELOAD] },
-  );
-}
+twice(
+  'under --disallow-code-generation-from-strings it works, and prints nothing',
+  { 'm.cjs': 'const hidden = 1;' },
+  `equal(expropriate(require('./m.cjs')).hidden, 1);`,
+  { flags: ['--disallow-code-generation-from-strings', ...PRELOAD] },
+);
 
 for (const { format, file, get, exporting } of FORMATS) {
   const files = { [file]: `const hidden = 1, read = () => hidden; ${exporting('read')}` };

@@ -1,5 +1,5 @@
-// What each Node can do, and the probes of its internals. No other file but code-cache/crc32.ts looks
-// at a version, at Node's source text or at a property that Node does not document.
+// What each Node can do, and the probes of its internals. No other file looks at a version, at Node's
+// source text or at a property that Node does not document.
 import { once } from '../../once';
 import { NodeModule } from './node-module';
 

@@ -1,12 +1,7 @@
 // The sum that shows an entry to be whole. It has to be native, since it covers every source.
+import { once } from '../../once';
 
-export type Crc32 = (data: string | Uint8Array, start: number) => number;
+type Crc32 = (data: string | Uint8Array, start: number) => number;
 
-let chosen: Crc32 | undefined;
-
-/** For a host that has the same function at hand. node:zlib would load all of Node's streams. */
-export function offerCrc32(own: Crc32 | undefined): void {
-  chosen ??= own;
-}
-
-export const loadCrc32 = (): Crc32 => (chosen ??= process.getBuiltinModule('node:zlib').crc32);
+/** node:zlib loads all of Node's streams, so a process that keeps no cache goes without. */
+export const loadCrc32 = once((): Crc32 => process.getBuiltinModule('node:zlib').crc32);

@@ -2,11 +2,9 @@
 import { configOfThread } from '../../../config/find';
 import { ownFile } from '../../../config/own-files';
 import { isSwitchedOn } from '../../../config/switch';
-import { offerCrc32 } from '../../../pipeline/cache/crc32';
 import { usableFolder } from '../../../pipeline/cache/folder';
 import { NodeModule } from '../node-module';
 import { openCodeCache } from './cache';
-import { crc32WithoutZlib } from './crc32';
 
 type Hooks = typeof import('../hooks/register');
 
@@ -18,9 +16,7 @@ export function start(): void {
     return;
   }
 
-  const folder = usableFolder(configOfThread());
-  if (folder !== undefined) offerCrc32(crc32WithoutZlib());
-  const cache = openCodeCache(folder);
+  const cache = openCodeCache(usableFolder(configOfThread()));
   const { register } = cache.require(module, ownFile('dist/chunks/hooks.js')) as Hooks;
   register(cache);
 }
