@@ -2,11 +2,10 @@
 // run of it, and SEED another one.
 import assert from 'node:assert/strict';
 import { rmSync } from 'node:fs';
-import { join } from 'node:path';
 import { test } from 'node:test';
 import { assertSameResults, below, graphProject } from '../support/graphs';
-import { createProject, installCopy, OFF, TOOL_NODE } from '../support/project';
-import { JESTS, VITESTS } from '../support/runners';
+import { OFF } from '../support/project';
+import { inEsMode, projectIn, vitest, withBabel } from './support/generated-runs';
 
 const BATCH = 50;
 const [count, first] = [Number(process.env.GRAPHS ?? BATCH), Number(process.env.SEED ?? 1)];
@@ -76,59 +75,27 @@ function forBabel({ modules }) {
   }
 }
 
-const vitest = (major, pool) => ({
-  name: `Vitest ${major}, ${pool}`,
-  links: { vitest: VITESTS[major] },
-  files: {
-    'vitest.config.mjs': `import expropriate from 'expropriate/vite';
-      export default { plugins: [expropriate()], test: { globals: true, pool: '${pool}', include: ['*.mjs'] } };`,
-  },
-  args: [join(VITESTS[major], 'vitest.mjs'), 'run'],
+const inVitest = (major, pool) => ({
+  ...vitest(major, pool),
   adapt: forVitest,
   head: `import { createRequire } from 'node:module'; globalThis.requireWhole = createRequire(import.meta.url);`,
 });
 
-const jest = (major, config) => ({
-  links: { jest: JESTS[major] },
-  files: {
-    'jest.config.cjs': `module.exports = require('expropriate/jest').withExpropriate(${JSON.stringify(
-      {
-        testMatch: ['<rootDir>/*.mjs'],
-        moduleFileExtensions: ['js', 'mjs', 'cjs'],
-        cacheDirectory: '<rootDir>/node_modules/.jest',
-        ...config,
-      },
-    )});`,
-  },
-  args: [join(JESTS[major], 'bin/jest.js'), '--runInBand'],
-});
-
-const inEsMode = (major) => ({
-  ...jest(major, { transform: {} }),
-  name: `Jest ${major}, ESM mode`,
-  env: { NODE_OPTIONS: '--experimental-vm-modules' },
-});
-
-const PRESETS = [['@babel/preset-env', { targets: { node: 'current' }, modules: 'commonjs' }]];
-
-const withBabel = (major) => ({
-  ...jest(major, { transform: { '\\.[cm]js$': ['babel-jest', { presets: PRESETS }] } }),
-  name: `Jest ${major}, Babel`,
-  links: { jest: JESTS[major], 'babel-jest': join(JESTS[major], '../babel-jest') },
-  packages: ['@babel/preset-env'],
+const inBabel = (major) => ({
+  ...withBabel(major),
   adapt: forBabel,
   head: 'globalThis.requireWhole = require;',
 });
 
 const RUNNERS = [
-  vitest(5, 'forks'),
-  { ...vitest(5, 'vmThreads'), adapt: forVmPool },
-  vitest(4, 'threads'),
-  vitest(3, 'forks'),
+  inVitest(5, 'forks'),
+  { ...inVitest(5, 'vmThreads'), adapt: forVmPool },
+  inVitest(4, 'threads'),
+  inVitest(3, 'forks'),
   { ...inEsMode(30), adapt: forEsMode },
-  withBabel(30),
+  inBabel(30),
   { ...inEsMode(29), adapt: forJest29 },
-  withBabel(29),
+  inBabel(29),
 ];
 
 const asTest = (head) => (body) => `import { writeFileSync } from 'node:fs';
@@ -138,17 +105,15 @@ ${body}
 writeFileSync('results.json', JSON.stringify(results));
 }, 150_000);`;
 
-function compare({ adapt, head, files, packages, links, args, env }, seed) {
-  const generated = graphProject(seed, BATCH, { adapt, frame: asTest(head) });
-  const project = createProject({ ...generated.files, ...files }, packages);
-  for (const [name, folder] of Object.entries(links)) project.link(`node_modules/${name}`, folder);
-  installCopy(project);
+function compare(runner, seed) {
+  const generated = graphProject(seed, BATCH, { adapt: runner.adapt, frame: asTest(runner.head) });
+  const project = projectIn(runner, generated.files);
 
-  function run(file, more) {
-    const { stderr } = project.pass([...args, file], { ...env, ...more }, { node: TOOL_NODE });
+  function run(file, env) {
+    const { stderr, results } = project.run(file, env);
     // A cycle can give a value an alias that no text shows, of which a load warns.
     assert.doesNotMatch(stderr, /warning EXPROPRIATE_(?!NOT_REACHED)/);
-    return JSON.parse(project.read('results.json'));
+    return results;
   }
   assertSameResults(generated.graphs, run('loaded.mjs'), run('plain.mjs', OFF));
   rmSync(project.dir, { recursive: true });

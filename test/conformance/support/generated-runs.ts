@@ -1,0 +1,57 @@
+// The runners in which generated projects are run. Each `.mjs` file at the root may be a test file.
+import { join } from 'node:path';
+import { createProject, installCopy, TOOL_NODE } from '../../support/project';
+import { JESTS, VITESTS } from '../../support/runners';
+
+export const vitest = (major, pool) => ({
+  name: `Vitest ${major}, ${pool}`,
+  links: { vitest: VITESTS[major] },
+  files: {
+    'vitest.config.mjs': `import expropriate from 'expropriate/vite';
+      export default { plugins: [expropriate()], test: { globals: true, pool: '${pool}', include: ['*.mjs'] } };`,
+  },
+  args: [join(VITESTS[major], 'vitest.mjs'), 'run'],
+});
+
+const jest = (major, config) => ({
+  links: { jest: JESTS[major] },
+  files: {
+    'jest.config.cjs': `module.exports = require('expropriate/jest').withExpropriate(${JSON.stringify(
+      {
+        testMatch: ['<rootDir>/*.mjs'],
+        moduleFileExtensions: ['js', 'mjs', 'cjs'],
+        cacheDirectory: '<rootDir>/node_modules/.jest',
+        ...config,
+      },
+    )});`,
+  },
+  args: [join(JESTS[major], 'bin/jest.js'), '--runInBand'],
+});
+
+export const inEsMode = (major) => ({
+  ...jest(major, { transform: {} }),
+  name: `Jest ${major}, ESM mode`,
+  env: { NODE_OPTIONS: '--experimental-vm-modules' },
+});
+
+const PRESETS = [['@babel/preset-env', { targets: { node: 'current' }, modules: 'commonjs' }]];
+
+export const withBabel = (major) => ({
+  ...jest(major, { transform: { '\\.[cm]js$': ['babel-jest', { presets: PRESETS }] } }),
+  name: `Jest ${major}, Babel`,
+  links: { jest: JESTS[major], 'babel-jest': join(JESTS[major], '../babel-jest') },
+  packages: ['@babel/preset-env'],
+});
+
+/** Its `run` has the runner run one test file, and gives what that wrote to results.json. */
+export function projectIn({ files, packages, links, args, env }, generated) {
+  const project = createProject({ ...generated, ...files }, packages);
+  for (const [name, folder] of Object.entries(links)) project.link(`node_modules/${name}`, folder);
+  installCopy(project);
+
+  function run(file, more = {}) {
+    const { stderr } = project.pass([...args, file], { ...env, ...more }, { node: TOOL_NODE });
+    return { stderr, results: JSON.parse(project.read('results.json')) };
+  }
+  return { dir: project.dir, run };
+}
