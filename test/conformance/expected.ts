@@ -1,10 +1,12 @@
 // What a run of the suite must give. A behaviour passes in every set-up, but for these exceptions.
+import { node } from '../support/project';
 
 const isIn =
   (...hosts) =>
   ({ host }) =>
     hosts.includes(host);
 
+/** One that `isRare` does not change the README's table. */
 export const EXCEPTIONS = [
   {
     behaviour: /^(?:load|mock): /,
@@ -75,6 +77,54 @@ export const EXCEPTIONS = [
     code: 'OUT_OF_REACH',
     message: /no such module has run/,
     reason: 'In a browser, Vitest runs the module behind a mock under a URL of its own.',
+  },
+  {
+    behaviour: /^load: a required copy of an ES module/,
+    where: ({ groups }) => groups?.includes('copies-node') && !node.soundSyncHooks,
+    code: 'CANNOT_COPY',
+    message: /require\(\)/,
+    isRare: true,
+    reason: 'That takes the synchronous hooks of a later Node.',
+  },
+  {
+    behaviour: /^load: a script with a shebang and no extension/,
+    where: ({ host, type }) => host === 'jest' && type === 'module',
+    code: 'fails',
+    message: /import\.meta/,
+    isRare: true,
+    reason: 'Jest runs a file with no extension as CommonJS, whatever the type of its package.',
+  },
+  {
+    behaviour: /^load: partial replaces a name on the default of a required ES module/,
+    where: ({ name }) => name === 'Jest 29, ESM mode',
+    code: 'fails',
+    message: /Must use import to load ES Module/,
+    isRare: true,
+    reason: 'Jest 29 cannot require an ES module, and partial needs the real one.',
+  },
+  {
+    behaviour: /^load: a copy keeps the fragment of its URL/,
+    where: ({ name }) => name === 'Jest 29, ESM mode',
+    code: 'UNRESOLVED',
+    message: /does not resolve/,
+    isRare: true,
+    reason: 'Its resolver takes a fragment for a part of the name.',
+  },
+  {
+    behaviour: /^load: (?:JSON can be mocked|fresh shares packages alone)/,
+    where: ({ host, type }) => host === 'deno' && type === 'module',
+    code: 'fails',
+    message: /Deno lets no module stand for an import of type 'json'/,
+    isRare: true,
+    reason: 'In Deno, neither a mock nor a copy can stand for an import of JSON.',
+  },
+  {
+    behaviour: /^load: promisify of a spy calls through to the real program/,
+    where: isIn('deno'),
+    code: 'fails',
+    message: /--allow-run/,
+    isRare: true,
+    reason: 'The suite gives Deno only the permissions that expropriate needs.',
   },
 ];
 
