@@ -11,8 +11,6 @@ export interface Resolver {
 export interface ModuleHost extends Resolver {
   /** Reads a module's outline, after the host's compilers and without running it. */
   inspect(target: Target, via: Via, options?: InspectOptions): ModuleInfo;
-  /** While it stays the same, so do the answers of `resolve` and `inspect`. Without it, each load asks anew. */
-  revision?(): number;
   /** What the shared instance has required so far. */
   requiredBy(file: string): Target[];
   /** The exports that the test itself would get, but past any `mock()`. */

@@ -34,8 +34,6 @@ export interface Origin {
   test: string;
   /** It comes from `mock()`, and so outlives any one load. */
   isEverywhere?: boolean;
-  /** The keys that earlier loads of the same owner have resolved. */
-  knownKeys?: Map<string, Key>;
 }
 
 /** A mock's value, taken apart once, since every step of a load asks what kind it is. */
@@ -80,9 +78,8 @@ function takeApart(value: unknown): Given {
 
 export function createEntry(text: string, given: unknown, origin: Origin): MockEntry {
   assertIsCalled(given, text);
-  const { host, owner, via, test, isEverywhere, knownKeys } = origin;
-  const key = knownKeys?.get(text) ?? createKey(host, text, owner, via);
-  if (key.target) knownKeys?.set(text, key);
+  const { host, owner, via, test, isEverywhere } = origin;
+  const key = createKey(host, text, owner, via);
 
   return {
     id: entryCount++,

@@ -50,12 +50,8 @@ function assertIsFirstForItsModule(key: Key, mocks: MockEntry[]): void {
   if (first && first.key !== key) throw duplicateKey(first.key.text, key.text, key.owner);
 }
 
-function createMocks(
-  { host, root, test, options }: PlanInput,
-  depth: Depth,
-  knownKeys: Remembered['keys'],
-): MockEntry[] {
-  const origin = { host, owner: root.target.id, test, via: viaOfKind(root), knownKeys };
+function createMocks({ host, root, test, options }: PlanInput, depth: Depth): MockEntry[] {
+  const origin = { host, owner: root.target.id, test, via: viaOfKind(root) };
   const given = (options.mocks ?? {}) as Record<string, unknown>;
   const mocks = keys(given).map((text) => createEntry(text, given[text], origin));
 
@@ -83,15 +79,14 @@ export function createPlan(input: PlanInput): Plan {
   const { host, root, test, options, activeMocks } = input;
   const { deep = false, fresh = false } = options;
   const depth = depthOf(options);
-  const { keys: knownKeys, deadEnds } = rememberedOf(host, root);
-  const mocks = createMocks(input, depth, knownKeys);
+  const mocks = createMocks(input, depth);
   const allowed = createAllowedKeys(input);
   checkRoot(root, options, depth);
 
   const goesBelow = Boolean(deep) || fresh || activeMocks().length > 0;
   const infoOf = createInspector(host, root, { fresh: goesBelow });
   const reachWith = (everywhere: MockEntry[]): Reach =>
-    createReach({ host, root, mocks, everywhere, depth, fresh, infoOf, deadEnds });
+    createReach({ host, root, mocks, everywhere, depth, fresh, infoOf });
   let lastReach = reachWith(activeMocks());
 
   /** A copy may import long after the load, and then gets the mocks of `mock()` that hold by then. */

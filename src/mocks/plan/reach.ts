@@ -34,8 +34,6 @@ interface ReachInput {
   depth: Depth;
   fresh: boolean;
   infoOf: Inspector;
-  /** What earlier loads have found, and this one adds to. */
-  deadEnds: Remembered['deadEnds'];
 }
 
 export interface Reach extends Pick<ReachInput, 'everywhere'> {
@@ -95,15 +93,12 @@ function enteredPackage(dependency: ModuleInfo, importer: ModuleInfo): string | 
 }
 
 export function createReach(input: ReachInput): Reach {
-  const { host, root, mocks, everywhere, depth, fresh, infoOf, deadEnds } = input;
+  const { host, root, mocks, everywhere, depth, fresh, infoOf } = input;
   const deepMocks = mocks.filter(({ key }) => depth.mocks.includes(key.text));
   const hasDeepMocks = everywhere.length + deepMocks.length > 0;
   const changesBelow = hasDeepMocks || depth.globals.length + depth.meta.length > 0;
   const seeksOnlyCycles = !changesBelow && !fresh;
   let isMetaUsedBelow = false;
-  /** A specifier below the root is computed or does not resolve, so a later walk may find more. */
-  let hasLooseEnds = false;
-  let ofRoot: ModuleInfo[] = [];
 
   const uses: MockUse[] = [];
   const globalsUsedBelow = new Set<string>();
@@ -120,9 +115,7 @@ export function createReach(input: ReachInput): Reach {
    * app.js -> routes.js -> app.js. A package never does, so the search stops at packages.
    */
   function mayBeCopied(target: Target): boolean {
-    if (changesBelow) return !isOwnFile(target.id);
-    const isDeadEnd = seeksOnlyCycles && deadEnds.has(target.url);
-    return !isDeadEnd && isProjectFile(target);
+    return changesBelow ? !isOwnFile(target.id) : isProjectFile(target);
   }
 
   function mockFor(importer: ModuleInfo, request: Request): MockEntry | undefined {
@@ -182,7 +175,6 @@ export function createReach(input: ReachInput): Reach {
 
     for (const request of requestsOf(host, info)) {
       const { target, via } = request;
-      hasLooseEnds ||= !target && info !== root;
       const mock = mockFor(info, request);
       if (mock) {
         isChanged = true;
@@ -193,11 +185,6 @@ export function createReach(input: ReachInput): Reach {
         dependencies.push(infoOf(target, via));
       }
     }
-    if (info === root) ofRoot = dependencies;
-    else {
-      hasLooseEnds ||=
-        hidesImports(info) || (info.kind === 'other' && info.whyOutOfReach() !== undefined);
-    }
     return { isChanged, dependencies };
   }
 
@@ -205,10 +192,6 @@ export function createReach(input: ReachInput): Reach {
   // A walk of the whole graph sets the stubs aside once, and not for each question to the host.
   if (seeksOnlyCycles) leadsToChange(root);
   else unstubbed(() => leadsToChange(root));
-
-  if (seeksOnlyCycles && !hasLooseEnds) {
-    for (const info of ofRoot) if (!leadsToChange(info)) deadEnds.add(info.target.url);
-  }
 
   function isCopied(info: ModuleInfo): boolean {
     if (info === root) return true;

@@ -62,7 +62,6 @@ export function createFileMemo<T>(): FileMemo<T> {
       const stats = ifSettled(statsOf(file));
       const text = stats ? undefined : readText(file);
       const value = make();
-      if (memo.has(key)) noteKnowledgeDropped();
       memo.set(key, { stats, text, value });
       return value;
     },

@@ -36,7 +36,6 @@ const api = createMocksApi({
   viaOf,
   prepare: awaitHooks,
   inspect,
-  revision,
   requiredBy: (file) => childrenOf(NodeModule._cache[file]),
   requireShared,
   requireFrom,

@@ -94,7 +94,6 @@ export function forgetResolutions(): void {
   known.import.clear();
   known.require.clear();
   knownIn = chainGeneration();
-  noteKnowledgeDropped();
 }
 
 export const resolver: Resolver = { resolve, resolvesBothWays: hasEsmHooks };
