@@ -1,12 +1,6 @@
-<<<<<<< HEAD
-// What each Node can do, and the probes of its internals. No other file but code-cache/crc32.ts looks
-// at a version, at Node's source text or at a property that Node does not document.
-import { once } from '../../shared/once';
-=======
 // What each Node can do, and the probes of its internals. No other file looks at a version, at Node's
 // source text or at a property that Node does not document.
-import { once } from '../../once';
->>>>>>> sequences
+import { once } from '../../shared/once';
 import { NodeModule } from './node-module';
 
 const [major, minor, patch] = process.versions.node.split('.').map(Number);

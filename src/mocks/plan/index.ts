@@ -14,7 +14,6 @@ import { createInspector } from './inspect';
 import { createKey, type Key } from './keys';
 import { warnOfWritesLeftBehind } from './lost-fakes';
 import { createReach, type MockUse, type Reach } from './reach';
-import { rememberedOf, type Remembered } from './remembered';
 import { checkRoot } from './root-checks';
 
 export interface PlanInput {

@@ -12,9 +12,7 @@ import type { Depth } from './depth';
 import { hasUncalledFactory, type MockEntry } from './entries';
 import { usedAsGlobals } from './globals';
 import { createGraph, type Visit } from './graph';
-import type { Inspector } from './inspect';
-import type { Remembered } from './remembered';
-import { requestsOf } from './inspect';
+import { requestsOf, type Inspector } from './inspect';
 import { targetBehind } from './target-behind';
 
 /** An import in a copy that a mock answers. */

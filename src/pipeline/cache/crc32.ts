@@ -1,5 +1,5 @@
 // The sum that shows an entry to be whole. It has to be native, since it covers every source.
-import { once } from '../../once';
+import { once } from '../../shared/once';
 
 type Crc32 = (data: string | Uint8Array, start: number) => number;
 

@@ -1,7 +1,6 @@
 // Remembers what was made from files, and notices when one has changed.
 import { statSync, type Stats } from 'node:fs';
 import { readText } from '../../../config/files';
-import { noteKnowledgeDropped } from '../revision';
 
 export interface FileMemo<T> {
   /** With `fresh`, it gives nothing if the file has changed since `set`. */

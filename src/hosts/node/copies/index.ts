@@ -10,7 +10,6 @@ import { makeFunction } from '../code-cache/uncached';
 import { cachedInstance } from '../lookup/find-loaded';
 import { requireFrom, resolver, viaOf } from '../lookup/resolve';
 import { NodeModule } from '../node-module';
-import { revision } from '../revision';
 import { prepareCopy } from './commonjs/instance';
 import { sourceToCopy } from './commonjs/source';
 import { createLinker } from './esm/linker';

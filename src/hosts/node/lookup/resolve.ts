@@ -17,7 +17,6 @@ import { moduleById } from '../../../runtime/registry/modules';
 import { ask, canAsk } from '../channel/client';
 import { engine } from '../engine';
 import { NodeModule } from '../node-module';
-import { noteKnowledgeDropped } from '../revision';
 import { chainGeneration, hasEsmHooks } from '../thread/esm-hooks';
 import { asImportable, onDriveOf } from '../urls';
 
