@@ -4,21 +4,20 @@ import { isPath } from '../../config/paths';
 import { duplicateKey, unmocked, unusedMock } from '../../errors';
 import { keys } from '../../runtime/intrinsics';
 import { unusedGlobal, unusedMeta } from '../../warnings';
-import type { CopyHost } from '../host';
-import { warnOfWritesLeftBehind } from './lost-fakes';
-import type { ModuleInfo, Real, Request, Via } from '../modules';
+import type { ModuleHost } from '../host';
+import { viaOfKind, type ModuleInfo, type Real, type Request } from '../modules';
 import type { LoadOptions } from '../types';
 import { depthOf, type Depth } from './depth';
 import { assertResolves, createEntry, mayBeAbsent, noteUse, type MockEntry } from './entries';
 import { unusedGlobals } from './globals';
-import { createKey, type Key } from './keys';
 import { createInspector } from './inspect';
+import { createKey, type Key } from './keys';
+import { warnOfWritesLeftBehind } from './lost-fakes';
 import { createReach, type MockUse, type Reach } from './reach';
-import { rememberedOf, type Remembered } from './remembered';
 import { checkRoot } from './root-checks';
 
 export interface PlanInput {
-  host: CopyHost;
+  host: ModuleHost;
   root: ModuleInfo;
   test: string;
   options: LoadOptions;
@@ -44,20 +43,14 @@ export interface Plan extends Omit<PlanInput, 'activeMocks'> {
   assertAllUsed(): void;
 }
 
-const viaOf = ({ kind }: ModuleInfo): Via => (kind === 'module' ? 'import' : 'require');
-
 function assertIsFirstForItsModule(key: Key, mocks: MockEntry[]): void {
   if (!key.target) return;
   const first = mocks.find((mock) => mock.key.target?.id === key.target?.id);
   if (first && first.key !== key) throw duplicateKey(first.key.text, key.text, key.owner);
 }
 
-function createMocks(
-  { host, root, test, options }: PlanInput,
-  depth: Depth,
-  knownKeys: Remembered['keys'],
-): MockEntry[] {
-  const origin = { host, owner: root.target.id, test, via: viaOf(root), knownKeys };
+function createMocks({ host, root, test, options }: PlanInput, depth: Depth): MockEntry[] {
+  const origin = { host, owner: root.target.id, test, via: viaOfKind(root) };
   const given = (options.mocks ?? {}) as Record<string, unknown>;
   const mocks = keys(given).map((text) => createEntry(text, given[text], origin));
 
@@ -73,7 +66,7 @@ function createMocks(
 }
 
 function createAllowedKeys({ host, root, test, options }: PlanInput): Key[] {
-  const via = viaOf(root);
+  const via = viaOfKind(root);
   const allowed = (options.allow ?? []).map((text) => createKey(host, text, root.target.id, via));
   for (const key of allowed) {
     if (isPath(key.text)) assertResolves(host, key, test, via);
@@ -85,15 +78,14 @@ export function createPlan(input: PlanInput): Plan {
   const { host, root, test, options, activeMocks } = input;
   const { deep = false, fresh = false } = options;
   const depth = depthOf(options);
-  const { keys: knownKeys, deadEnds } = rememberedOf(host, root);
-  const mocks = createMocks(input, depth, knownKeys);
+  const mocks = createMocks(input, depth);
   const allowed = createAllowedKeys(input);
   checkRoot(root, options, depth);
 
   const goesBelow = Boolean(deep) || fresh || activeMocks().length > 0;
   const infoOf = createInspector(host, root, { fresh: goesBelow });
   const reachWith = (everywhere: MockEntry[]): Reach =>
-    createReach({ host, root, mocks, everywhere, depth, fresh, infoOf, deadEnds });
+    createReach({ host, root, mocks, everywhere, depth, fresh, infoOf });
   let lastReach = reachWith(activeMocks());
 
   /** A copy may import long after the load, and then gets the mocks of `mock()` that hold by then. */
@@ -105,7 +97,7 @@ export function createPlan(input: PlanInput): Plan {
   const isNamedInText = (mock: MockEntry): boolean => reach().uses.some((use) => use.mock === mock);
   for (const mock of mocks) {
     const mustResolve = !mayBeAbsent(mock) && !isNamedInText(mock);
-    if (mustResolve) assertResolves(host, mock.key, test, viaOf(root));
+    if (mustResolve) assertResolves(host, mock.key, test, viaOfKind(root));
   }
 
   /** The code that `strict` applies to. What a mock stands on is no part of it. */

@@ -6,15 +6,13 @@ import { isOwnFile } from '../../config/own-files';
 import { isPath, packageNameIn, toPosix } from '../../config/paths';
 import { unstubbed } from '../../isolation';
 import { notReached, opaqueModule } from '../../warnings';
-import type { CopyHost } from '../host';
+import type { ModuleHost } from '../host';
 import type { ModuleInfo, Request, Target } from '../modules';
 import type { Depth } from './depth';
 import { hasUncalledFactory, type MockEntry } from './entries';
 import { usedAsGlobals } from './globals';
 import { createGraph, type Visit } from './graph';
-import type { Inspector } from './inspect';
-import type { Remembered } from './remembered';
-import { requestsOf } from './inspect';
+import { requestsOf, type Inspector } from './inspect';
 import { targetBehind } from './target-behind';
 
 /** An import in a copy that a mock answers. */
@@ -25,7 +23,7 @@ export interface MockUse {
 }
 
 interface ReachInput {
-  host: CopyHost;
+  host: ModuleHost;
   root: ModuleInfo;
   /** The load's own, which reach below the root only with `deep`. */
   mocks: MockEntry[];
@@ -34,8 +32,6 @@ interface ReachInput {
   depth: Depth;
   fresh: boolean;
   infoOf: Inspector;
-  /** What earlier loads have found, and this one adds to. */
-  deadEnds: Remembered['deadEnds'];
 }
 
 export interface Reach extends Pick<ReachInput, 'everywhere'> {
@@ -95,20 +91,15 @@ function enteredPackage(dependency: ModuleInfo, importer: ModuleInfo): string | 
 }
 
 export function createReach(input: ReachInput): Reach {
-  const { host, root, mocks, everywhere, depth, fresh, infoOf, deadEnds } = input;
+  const { host, root, mocks, everywhere, depth, fresh, infoOf } = input;
   const deepMocks = mocks.filter(({ key }) => depth.mocks.includes(key.text));
   const hasDeepMocks = everywhere.length + deepMocks.length > 0;
   const changesBelow = hasDeepMocks || depth.globals.length + depth.meta.length > 0;
   const seeksOnlyCycles = !changesBelow && !fresh;
   let isMetaUsedBelow = false;
-  /** A specifier below the root is computed or does not resolve, so a later walk may find more. */
-  let hasLooseEnds = false;
-  let ofRoot: ModuleInfo[] = [];
 
   const uses: MockUse[] = [];
   const globalsUsedBelow = new Set<string>();
-  /** The target of a redirect may wrap the module that it stands for, and so gets the real one. */
-  const redirects = new Map<ModuleInfo, MockEntry>();
 
   /** If the root itself lies in a package, that package counts as the project. */
   function isProjectFile({ id }: Target): boolean {
@@ -117,27 +108,24 @@ export function createReach(input: ReachInput): Reach {
     return isPath(id) && !isOwnFile(id) && !isInstalled;
   }
 
-  /** Unless mocks go down, only a way back to the root makes a copy, and packages have none. */
+  /**
+   * Without `deep`, a dependency is copied only if it imports the module under test again, as in
+   * app.js -> routes.js -> app.js. A package never does, so the search stops at packages.
+   */
   function mayBeCopied(target: Target): boolean {
-    if (changesBelow) return !isOwnFile(target.id);
-    const isDeadEnd = seeksOnlyCycles && deadEnds.has(target.url);
-    return !isDeadEnd && isProjectFile(target);
+    return changesBelow ? !isOwnFile(target.id) : isProjectFile(target);
   }
 
   function mockFor(importer: ModuleInfo, request: Request): MockEntry | undefined {
     const answers = (mock: MockEntry): boolean =>
-      redirects.get(importer) !== mock && mock.key.matches(request);
+      !mock.redirectTargets.includes(importer.target.id) && mock.key.matches(request);
     const own = importer === root ? mocks : deepMocks;
     return own.find(answers) ?? everywhere.find(answers);
   }
 
   function behind(mock: MockEntry, request: Request): ModuleInfo | undefined {
     const target = targetBehind(mock, request);
-    if (!target) return undefined;
-
-    const info = infoOf(target, request.via);
-    if (target !== request.target) redirects.set(info, mock);
-    return info;
+    return target && infoOf(target, request.via);
   }
 
   /** Whether a module is copied for its own sake, even if no mock answers an import of it. */
@@ -185,7 +173,6 @@ export function createReach(input: ReachInput): Reach {
 
     for (const request of requestsOf(host, info)) {
       const { target, via } = request;
-      hasLooseEnds ||= !target && info !== root;
       const mock = mockFor(info, request);
       if (mock) {
         isChanged = true;
@@ -196,11 +183,6 @@ export function createReach(input: ReachInput): Reach {
         dependencies.push(infoOf(target, via));
       }
     }
-    if (info === root) ofRoot = dependencies;
-    else {
-      hasLooseEnds ||=
-        hidesImports(info) || (info.kind === 'other' && info.whyOutOfReach() !== undefined);
-    }
     return { isChanged, dependencies };
   }
 
@@ -208,10 +190,6 @@ export function createReach(input: ReachInput): Reach {
   // A walk of the whole graph sets the stubs aside once, and not for each question to the host.
   if (seeksOnlyCycles) leadsToChange(root);
   else unstubbed(() => leadsToChange(root));
-
-  if (seeksOnlyCycles && !hasLooseEnds) {
-    for (const info of ofRoot) if (!leadsToChange(info)) deadEnds.add(info.target.url);
-  }
 
   function isCopied(info: ModuleInfo): boolean {
     if (info === root) return true;
