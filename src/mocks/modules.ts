@@ -75,7 +75,7 @@ export const viaOfKind = ({ kind }: ModuleInfo): Via => (kind === 'module' ? 'im
 export const namesTakenFrom = (specifier: string, importer: Outline | undefined): string[] =>
   importer?.taken.filter(([from]) => from === specifier).map(([, name]) => name) ?? [];
 
-/** `query` starts with its `?`. */
+/** `query` starts with its `?` or `#`. */
 export const fileTarget = (id: string, query = ''): Target => ({
   id,
   url: pathToFileURL(id).href + query,

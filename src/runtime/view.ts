@@ -1,5 +1,5 @@
 // From the argument of `expropriate()` to the cells that it gives access to.
-import { badArgument, closedBinding, noBinding } from '../errors';
+import { badArgument, closedBinding, noBinding, outOfReach } from '../errors';
 import { UNREAD_SOURCE } from '../protocol';
 import { cellsOf } from './cells/bindings';
 import { exportCell } from './cells/exports';
@@ -10,6 +10,7 @@ import { hasTag, isObject } from './intrinsics';
 import { findBySpecifier } from './lookup/by-specifier';
 import { findByValue } from './lookup/by-value';
 import { nearest } from './nearest';
+import { reasonOfCopy } from './registry/copies';
 import { modulesExporting } from './registry/modules';
 import type { ModuleRecord } from './registry/records';
 
@@ -47,8 +48,10 @@ function viewOfValue(value: Record<string, unknown>, host: Host): View {
   }
 
   const [member] = members.values();
-  if (!member) throw host.outOfReach(found?.id, value);
-  return { owner: member.owner, cells: members };
+  if (member) return { owner: member.owner, cells: members };
+
+  const reason = reasonOfCopy(value);
+  throw reason ? outOfReach('this copy', reason) : host.outOfReach(found?.id, value);
 }
 
 export function viewOf(target: unknown, host: Host): View {

@@ -13,7 +13,8 @@ import { createSession, type Session } from '../../mocks/routes/session';
 import type { Router } from '../../mocks/routes/types';
 import type { LoadOptions } from '../../mocks/types';
 import { runAsync, runSync } from '../../pipeline/steps';
-import { keys } from '../../runtime/intrinsics';
+import { isObject, keys } from '../../runtime/intrinsics';
+import { noteReasonOfCopy } from '../../runtime/registry/copies';
 import { IS_ADDON, NEEDS_AWAIT } from '../commonjs';
 import type { Host } from '../host';
 import { activeMocks } from '../mock';
@@ -71,6 +72,9 @@ function finish({ session, router, copies }: Run, copy: unknown): unknown {
   session.plan.assertAllUsed();
   warnOfOverwritten(copies.recordOf(router.root), router.replacements);
   keepMocksOf(copy, session);
+
+  const reason = router.root.whyOutOfReach();
+  if (reason && isObject(copy)) noteReasonOfCopy(copy, reason);
   return copy;
 }
 

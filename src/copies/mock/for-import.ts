@@ -1,9 +1,9 @@
 // What a `mock()` with `imports: true` gives to a plain import.
 import { misplacedHelper } from '../../errors';
-import { answersAnyName, shapeOf } from '../../mocks/es-module/names';
+import { shapeOf } from '../../mocks/es-module/names';
 import { bindExports, exportsBehind, warnOfGetters } from '../../mocks/es-module/values';
 import { notFound, type Request } from '../../mocks/modules';
-import { helperOf, isMissing, type MockEntry } from '../../mocks/plan/entries';
+import { answersAnyName, helperOf, isMissing, type MockEntry } from '../../mocks/plan/entries';
 import { tryToInspect } from '../../mocks/plan/inspect';
 import { doubleFor } from '../../mocks/plan/kept-doubles';
 import { targetBehind } from '../../mocks/plan/target-behind';

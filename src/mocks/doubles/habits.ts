@@ -1,13 +1,11 @@
 // What other tools take for a mock, and we do not. Each gets an answer that leads to the fix.
 import { misplacedHelper } from '../../errors';
-import { hasOwn, hasTag, isObject, keys } from '../../runtime/intrinsics';
-import { auto, lazy, missing, partial, redirect, virtual } from './helpers';
+import { getOwnPropertyDescriptor, hasOwn, hasTag, isObject, keys } from '../../runtime/intrinsics';
+import { HELPER_NAME } from './helpers';
 import { offers } from './names';
 
-const HELPERS: Record<string, unknown> = { auto, lazy, missing, partial, redirect, virtual };
-
 export function assertIsCalled(value: unknown, key: string): void {
-  const name = keys(HELPERS).find((each) => HELPERS[each] === value);
+  const name = typeof value === 'function' && getOwnPropertyDescriptor(value, HELPER_NAME)?.value;
   if (name) throw misplacedHelper(name, key, 'it was not called. Call it, as in auto(mock.fn).');
 }
 

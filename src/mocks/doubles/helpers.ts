@@ -59,3 +59,10 @@ export const virtual = <M = Exports>(value: Mock<NoInfer<M>>): Helper<M> =>
 
 /** Fails as a module that is not installed. */
 export const missing = <M = Exports>(): Helper<M> => helper({ kind: 'missing' });
+
+/** A helper is known by this and not by its identity, since Jest runs this file twice. */
+export const HELPER_NAME = Symbol.for('expropriate.helper');
+
+for (const [name, each] of Object.entries({ auto, lazy, missing, partial, redirect, virtual })) {
+  Object.defineProperty(each, HELPER_NAME, { value: name });
+}

@@ -3,6 +3,7 @@
 import { create, getOwnPropertyDescriptor, getPrototypeOf, hasOwn } from '../../runtime/intrinsics';
 import { descriptorOf, isInstance, offers, propertyNames, type Properties } from './names';
 import { boundTo, detached, needsRealReceiver, type Callable } from './receivers';
+import { isNamespace } from './shape';
 import { adopt, reportWrite } from './writes';
 
 type Key = string | symbol;
@@ -105,8 +106,8 @@ export function overlay<T extends object>(
       : { value: get(name, view), writable: true, enumerable, configurable: true };
   }
 
-  const isNamespaceGetter = ({ set }: PropertyDescriptor): boolean =>
-    !set && hasOwn(base, '__esModule');
+  /** Compilers and Vite give a namespace a getter for each export. */
+  const isNamespaceGetter = ({ set }: PropertyDescriptor): boolean => !set && isNamespace(base);
 
   function define(name: Key, descriptor: PropertyDescriptor): boolean {
     if (goesToBase(name)) return Reflect.defineProperty(base, name, descriptor);

@@ -7,12 +7,12 @@ import { hasExport } from '../doubles/shape';
 import { namesTakenFrom, notFound, type ModuleInfo } from '../modules';
 import type { Plan } from '../plan';
 import { extraNamesOf, warnOfHabit } from '../plan/checks';
-import { callFactories, helperOf, isMissing, type MockEntry } from '../plan/entries';
+import { answersAnyName, callFactories, helperOf, isMissing, type MockEntry } from '../plan/entries';
 import { tryToInspect } from '../plan/inspect';
 import type { MockUse } from '../plan/reach';
 import type { Session } from '../routes/session';
 import type { MockModule, NamesTaken, Receiver, Retry } from '../routes/types';
-import { answersAnyName, furtherNames, shapeOf } from './names';
+import { furtherNames, shapeOf } from './names';
 import { bindExports, exportsBehind, warnOfGetters } from './values';
 
 /** A module whose import is routed has always been read. */

@@ -3,13 +3,13 @@ import { missingExport } from '../../errors';
 import { isObject } from '../../runtime/intrinsics';
 import { fixOfHabit } from '../doubles/habits';
 import { recipeOf } from '../doubles/helpers';
-import { isProxy, offers } from '../doubles/names';
+import { offers } from '../doubles/names';
 import { asDouble, asTable, hasExport, isTable, peek, type Double } from '../doubles/shape';
-import type { Shape } from '../routes/types';
 import type { Attributes, ModuleInfo, Request, Target } from '../modules';
-import { helperOf, writtenBy, writtenNames, type MockEntry } from '../plan/entries';
+import { answersAnyName, helperOf, standsForEsModule, writtenBy, writtenNames, type MockEntry } from '../plan/entries';
 import { tryToInspect } from '../plan/inspect';
 import { aliasesOf, exportsOf, isListedAs } from '../plan/real-exports';
+import type { Shape } from '../routes/types';
 
 interface ShapeOptions {
   /** The module that the mock stands on must run. */
@@ -22,18 +22,13 @@ interface ShapeOptions {
 
 const unique = (...lists: string[][]): string[] => [...new Set(lists.flat())];
 
-export function answersAnyName(mock: MockEntry): boolean {
-  const written = writtenBy(mock);
-  return isObject(written) && isProxy(written);
-}
-
 /** JSON cannot be imported without its attribute, whatever the importer of the mock wrote. */
 export const attributesOf = ({ kind, target }: ModuleInfo): Attributes | undefined =>
   kind === 'json' ? { type: 'json' } : target.importAttributes;
 
 function plainDouble(mock: MockEntry, info: ModuleInfo | undefined): Double {
   const written = writtenBy(mock);
-  return asDouble(written, { isModule: info?.kind === 'module', written });
+  return asDouble(written, { isModule: standsForEsModule(mock, info), written });
 }
 
 function namesOfPlainMock(mock: MockEntry, info: ModuleInfo | undefined): string[] {

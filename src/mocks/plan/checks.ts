@@ -56,7 +56,8 @@ function warnOfStrays(mock: MockEntry, real: unknown): void {
 }
 
 /** What `partial` leaves out is real, so a function that replaces nothing is a mistake. */
-export function checkPartial(mock: MockEntry, { kind }: ModuleInfo, real: unknown): void {
+export function checkPartial(mock: MockEntry, info: ModuleInfo, real: unknown): void {
+  const { kind } = info;
   if (!isNamespace(real) && kind !== 'builtin') return warnOfStrays(mock, real);
 
   const isModule = kind === 'module';
@@ -64,7 +65,10 @@ export function checkPartial(mock: MockEntry, { kind }: ModuleInfo, real: unknow
     name in (real as object) || holderOf(real, name) !== undefined;
   const meansWhole = (name: string): boolean => name === 'default' && !isModule;
   const written = writtenNames(mock, { isModule });
-  const extra = written.filter((name) => !isReal(name) && !meansWhole(name));
+  const absent = written.filter((name) => !isReal(name) && !meansWhole(name));
+  // In a cycle, a barrel that a runner runs may not have all of its names yet.
+  const coming = absent.length > 0 ? exportsOf(mock.host, info).names : [];
+  const extra = absent.filter((name) => !coming.includes(name));
   if (extra.length === 0) return;
 
   const names = holdersOf(real).flatMap(propertyNames);

@@ -4,13 +4,14 @@ import { relativeSpecifier } from '../../config/paths';
 import { keyFromTest, unresolvedKey } from '../../errors';
 import { awaited, type Steps } from '../../pipeline/steps';
 import { isObject } from '../../runtime/intrinsics';
+import { SOURCE_FILE } from '../../transform/dialect';
 import { madeAtOnce, placeOf, standsOnReal, type Place } from '../doubles';
 import { assertIsCalled } from '../doubles/habits';
 import { recipeOf, type Recipe } from '../doubles/helpers';
-import { propertyNames } from '../doubles/names';
+import { isProxy, propertyNames } from '../doubles/names';
 import { isTable, type Double } from '../doubles/shape';
 import { resolveEitherWay, type ModuleHost } from '../host';
-import type { Request, Via } from '../modules';
+import type { ModuleInfo, Request, Via } from '../modules';
 import { createKey, type Key } from './keys';
 
 export interface KeptDouble extends Double {
@@ -128,6 +129,20 @@ export function writtenBy(mock: MockEntry): unknown {
   const { stated, recipe } = mock.given;
   if (!recipe) return stated;
   return recipe.kind === 'partial' ? recipe.overrides : undefined;
+}
+
+export function answersAnyName(mock: MockEntry): boolean {
+  const written = writtenBy(mock);
+  return isObject(written) && isProxy(written);
+}
+
+/**
+ * Whether the mock has to state its default export by name. Vite makes an ES module of style.css, yet a
+ * Proxy for that is the default itself, as it is in every other host.
+ */
+export function standsForEsModule(mock: MockEntry, info: ModuleInfo | undefined): boolean {
+  if (info?.kind !== 'module') return false;
+  return !answersAnyName(mock) || SOURCE_FILE.test(info.target.id);
 }
 
 /** A function or an array stands for the default export. A function's properties are a spy's business. */

@@ -5,7 +5,7 @@ import { offers } from '../doubles/names';
 import { asDouble, asTable, defaultOf } from '../doubles/shape';
 import { instanceKey, type ModuleInfo } from '../modules';
 import { checkPartial, checkPlain } from './checks';
-import { helperOf, statedBy, writtenBy, type KeptDouble, type MockEntry } from './entries';
+import { helperOf, standsForEsModule, statedBy, writtenBy, type KeptDouble, type MockEntry } from './entries';
 import { shareWrites } from './later-writes';
 import { defaultAliasesInOtherHalf } from './real-exports';
 
@@ -46,7 +46,8 @@ function makeDouble(mock: MockEntry, { info, real, shownAs }: Occasion): KeptDou
 
   const stated = statedFor(mock, info, exports);
   const value = helper === 'redirect' ? exports : doubleOf(stated, () => exports, mock.place);
-  const shape = asDouble(value, { isModule: info?.kind === 'module', written: writtenBy(mock) });
+  const isModule = standsForEsModule(mock, info);
+  const shape = asDouble(value, { isModule, written: writtenBy(mock) });
 
   const double = { ...shape, real: exports, shownAs, isPartial: helper === 'partial' };
   shareWrites(mock, double);

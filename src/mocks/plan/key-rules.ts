@@ -59,5 +59,7 @@ export function matchesRule(
   if (rule.glob) return id !== undefined && isPath(id) && matchesGlob(rule.glob, rule.owner, id);
   if (id === undefined) return nominalId(specifier, importer) === nominalId(rule.text, rule.owner);
   if (rule.ids.includes(id)) return true;
-  return rule.isPackage && specifier === rule.text && isInNodeModules(id);
+  if (!rule.isPackage || specifier !== rule.text) return false;
+  // Deno makes a path of a name that it does not find.
+  return isInNodeModules(id) || rule.ids.length === 0;
 }

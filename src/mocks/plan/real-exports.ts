@@ -3,7 +3,7 @@ import { readTextOrEmpty } from '../../config/files';
 import { commonJsExportNames } from '../../pipeline/commonjs-names';
 import { outlineOnDisk } from '../../pipeline/on-disk';
 import type { ModuleHost } from '../host';
-import type { ModuleInfo } from '../modules';
+import { viaOfKind, type ModuleInfo } from '../modules';
 import { tryToInspect } from './inspect';
 import type { Key } from './keys';
 
@@ -18,19 +18,24 @@ function dependencyOf(
   info: ModuleInfo,
   specifier: string,
 ): ModuleInfo | undefined {
-  const { target } = host.resolve(specifier, info.target.id, 'import');
-  return target && tryToInspect(host, target, 'import');
+  const via = viaOfKind(info);
+  const { target } = host.resolve(specifier, info.target.id, via);
+  return target && tryToInspect(host, target, via);
 }
 
 /** The names besides `default` that ESM may import from what is not an ES module. */
-function namesOfWhole({ kind, target: { id } }: ModuleInfo): string[] {
-  if (kind === 'builtin') return Object.keys(process.getBuiltinModule(id) as object);
-  if (kind !== 'commonjs') return [];
+function namesOfWhole(host: ModuleHost, info: ModuleInfo, seen: Set<string>): string[] {
+  const { id } = info.target;
+  if (info.kind === 'builtin') return Object.keys(process.getBuiltinModule(id) as object);
+  if (info.kind !== 'commonjs') return [];
 
   // It may be written as an ES module, of which a compiler makes CommonJS.
   const text = readTextOrEmpty(id);
-  const outline = text.includes('export ') ? outlineOnDisk(id, text) : undefined;
-  return [...commonJsExportNames(id), ...(outline?.exports ?? [])];
+  const { exports = [], stars = [] } = (text.includes('export ') && outlineOnDisk(id, text)) || {};
+  const ofStars = stars.flatMap(
+    (specifier) => exportsOfStar(host, dependencyOf(host, info, specifier), seen).names,
+  );
+  return [...commonJsExportNames(id), ...exports, ...ofStars];
 }
 
 /** What one `export *` adds. */
@@ -56,13 +61,13 @@ export function exportsOf(
   seen = new Set<string>(),
 ): ExportedNames {
   if (info.standsFor) return exportsOf(host, info.standsFor);
+  seen.add(info.target.id);
   if (info.kind !== 'module') {
-    return { names: [...new Set(['default', ...namesOfWhole(info)])], isComplete: false };
+    return { names: [...new Set(['default', ...namesOfWhole(host, info, seen)])], isComplete: false };
   }
   const outline = info.outline();
   if (!outline) return { names: [], isComplete: false };
 
-  seen.add(info.target.id);
   const stars = outline.stars.map((specifier) =>
     exportsOfStar(host, dependencyOf(host, info, specifier), seen),
   );

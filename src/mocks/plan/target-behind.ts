@@ -27,13 +27,19 @@ function firstThatResolves(mock: MockEntry, specifiers: string[], via: Via): Tar
   throw noRedirectTarget(key.text, key.owner, specifiers[specifiers.length - 1]);
 }
 
+/** Only `require` tries extensions. The file is then resolved as it will be loaded, for its format. */
+function inMocksFolder(mock: MockEntry, { target, via }: Request): Target {
+  const found = firstThatResolves(mock, mocksFolderPaths(mock, target), 'require');
+  return mock.host.resolve(found.id, mock.test, via).target ?? found;
+}
+
 /** It gives nothing for a mock that needs no module. */
 export function targetBehind(mock: MockEntry, request: Request): Target | undefined {
   const { stated, recipe, standsOnReal } = mock.given;
   if (recipe?.kind === 'redirect') {
     const target = recipe.specifier
       ? firstThatResolves(mock, [recipe.specifier], request.via)
-      : firstThatResolves(mock, mocksFolderPaths(mock, request.target), 'require');
+      : inMocksFolder(mock, request);
     if (!mock.redirectTargets.includes(target.id)) mock.redirectTargets.push(target.id);
     return target;
   }

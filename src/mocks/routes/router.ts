@@ -3,12 +3,12 @@ import { create, entries } from '../../runtime/intrinsics';
 import { doubleOf, placeOf } from '../doubles';
 import { asRequired } from '../doubles/required';
 import { exportOf } from '../doubles/shape';
+import { mockModuleFor } from '../es-module/for-copy';
 import { namesTakenFrom, type ModuleInfo, type Request } from '../modules';
 import { warnOfHabit } from '../plan/checks';
-import { answersAnyName } from '../es-module/names';
+import { answersAnyName } from '../plan/entries';
 import type { MockUse } from '../plan/reach';
 import { exportsOf } from '../plan/real-exports';
-import { mockModuleFor } from '../es-module/for-copy';
 import type { Session } from './session';
 import type { Dependency, MockRoute, Route, Router } from './types';
 
@@ -39,13 +39,16 @@ function requiredExports(session: Session, { importer, mock, request }: MockUse)
   const outline = importer.outline();
   const compiled = outline?.compiledImports.filter(({ from }) => from === specifier) ?? [];
   const taken = (): string[] => namesTakenFrom(specifier, outline);
+  const imported = compiled.flatMap(({ names }) => names);
+  // Beside an `import * as`, Babel reads the named imports from its copy too.
+  const hasNamespace = compiled.some(({ names }) => names.length === 0);
   warnOfHabit(mock, taken);
   return session.notingMistakes(() =>
     asRequired(double, {
       specifier,
       importer: request.importer,
-      imported: compiled.length > 0 ? compiled.flatMap(({ names }) => names) : undefined,
-      copied: compiled.some(({ names }) => names.length === 0) ? taken() : undefined,
+      imported: compiled.length > 0 ? imported : undefined,
+      copied: hasNamespace ? [...taken(), ...imported] : undefined,
       detaches: () => outline?.destructured.includes(specifier) ?? false,
     }),
   );

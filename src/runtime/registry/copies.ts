@@ -20,6 +20,14 @@ export const copyLinksOf = ({ links }: RecordOfCopy): CopyLinks | undefined => l
 
 export const isCopy = (record: ModuleRecord): boolean => copyLinksOf(record) !== undefined;
 
+/** For a copy that has no record, as one of a file that is marked 'none'. */
+export function noteReasonOfCopy(exports: object, reason: string): void {
+  (registry().skippedCopies ??= new WeakMap()).set(exports, reason);
+}
+
+export const reasonOfCopy = (exports: object): string | undefined =>
+  registry().skippedCopies?.get(exports);
+
 export function awaitCopy(key: unknown, { links, replacements, onRecord }: AwaitedCopy): void {
   if (replacements) registry().replacements.set(key, replacements);
   registry().awaitedCopies.set(key, (record: RecordOfCopy) => {

@@ -43,6 +43,8 @@ export interface Registry {
   awaitedCopies: Map<unknown, (record: ModuleRecord) => void>;
   /** The values of the option `replace`, which the copy reads as it starts. */
   replacements: Map<unknown, object>;
+  /** By their exports, why copies are out of reach. */
+  skippedCopies?: WeakMap<object, string>;
 
   // Owned by runner.ts.
   runner?: string;

@@ -36,7 +36,8 @@ function patternEdits(
   const type = (id as { typeAnnotation?: Node }).typeAnnotation;
   // The names are declared apart, and the pattern becomes an assignment that runs only if one needs it.
   return [
-    insert(id.start, `${declarations},{}=(${replaced.length === ids.length ? '1||' : ''}(`),
+    // The space is for a minifier's `let{a}`.
+    insert(id.start, ` ${declarations},{}=(${replaced.length === ids.length ? '1||' : ''}(`),
     ...replaced.map(({ start, end, name }) => ({
       start,
       end,

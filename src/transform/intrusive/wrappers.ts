@@ -1,12 +1,6 @@
-import {
-  hasUseStrict,
-  isFunction,
-  patternNames,
-  withoutTypeWrappers,
-  type Node,
-  type NodeOf,
-} from '../parse/ast';
+import { telltaleHelpers } from '../analyse/compiled/helpers';
 import { findDeclarations, type Declarations } from '../analyse/declarations';
+import { hasUseStrict, isFunction, patternNames, withoutTypeWrappers, type Node, type NodeOf } from '../parse/ast';
 import type { Parsed } from '../parse/parser';
 
 type Wrapper = NodeOf<'FunctionExpression'>;
@@ -70,7 +64,10 @@ function enclosingWrapper(statements: Node[]): Wrapper | undefined {
 export function withWrapperDeclarations(parsed: Parsed, topLevel: Declarations): Declarations {
   const all: Declarations = new Map(topLevel);
   let sloppy = parsed.format === 'commonjs' && !hasUseStrict(parsed.program.body);
-  let wrapper = enclosingWrapper(parsed.program.body);
+  // A compiler's helpers can be longer than all that the user wrote.
+  const helpers = telltaleHelpers(topLevel).map(({ position }) => position);
+  const isWritten = ({ start, end }: Node): boolean => !helpers.some((at) => start <= at && at < end);
+  let wrapper = enclosingWrapper(parsed.program.body.filter(isWritten));
   for (; wrapper; wrapper = enclosingWrapper(wrapper.body.body)) {
     const block = wrapper.body;
     sloppy &&= !hasUseStrict(block.body);

@@ -33,11 +33,16 @@ function definitionFor(root: string): Definition {
 
 function read({ root, file, code, isModule }: Transformed, names?: string[]): RunnersDescription {
   const before = textBeforeEdits(code);
-  const description = definitionFor(root).describe(moduleInput(file, before ?? code, isModule), {
-    replacing: names && { names, laterText: code },
-    skipped: before === undefined ? NOT_TRANSFORMED : undefined,
-  });
-  return { ...description, kind: isModule ? 'module' : 'commonjs' };
+  const { describe } = definitionFor(root);
+  const input = moduleInput(file, before ?? code, isModule);
+  const kind = isModule ? 'module' : 'commonjs';
+  if (before !== undefined) {
+    return { ...describe(input, { replacing: names && { names, laterText: code } }), kind };
+  }
+
+  // The file may be excluded, or marked 'none'. If not, Jest has kept it from us.
+  const own = describe(input, {});
+  return { ...(own.skipped ? own : describe(input, { skipped: NOT_TRANSFORMED })), kind };
 }
 
 export function describeFile(transformed: Transformed, replaced?: string[]): RunnersDescription {

@@ -40,6 +40,12 @@ interface JestRuntime {
   unstable_shouldLoadAsEsm(file: string): boolean;
 }
 
+/** An import may have a query or a fragment. In an absolute path, `#` is a part of a name. */
+function splitSuffix(specifier: string): [written: string, suffix?: string] {
+  const start = specifier.search(specifier.startsWith('.') ? /[?#]/ : /\?/);
+  return start < 0 ? [specifier] : [specifier.slice(0, start), specifier.slice(start)];
+}
+
 function createBridge(
   runtime: object,
   { config, environment, resolver, coverage, testFile, required }: Given,
@@ -61,8 +67,7 @@ function createBridge(
     if (specifier.startsWith('data:')) return { id: specifier, url: specifier };
     if (resolver.isCoreModule(specifier)) return builtinTarget(specifier);
 
-    // Only an import can have a query.
-    const [written, query] = via === 'import' ? specifier.split(/(?=\?)/, 2) : [specifier];
+    const [written, query] = via === 'import' ? splitSuffix(specifier) : [specifier];
     const found = resolver.resolveModule(from, toPath(written), { conditions: conditions[via] });
     return isAbsolute(found) ? fileTarget(found, query) : builtinTarget(found);
   }

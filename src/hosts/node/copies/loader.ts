@@ -3,16 +3,18 @@ import type { Announced, Interceptor, Loader, StandingMock } from '../../../copi
 import type { ImportEdge } from '../../../copies/mock/ledger';
 import { importsInTexts } from '../../../copies/mock/undo';
 import { isWorkingPrivately } from '../../../isolation';
+import type { Resolver } from '../../../mocks/host';
 import { childrenOf } from '../../../mocks/modules';
 import { outlineOnDisk } from '../../../pipeline/on-disk';
 import { entries, isObject } from '../../../runtime/intrinsics';
 import { define, endInHooks } from '../channel/client';
 import { parcelKeyOf } from '../channel/protocol';
-import { forgetResolutions, resolver } from '../lookup/resolve';
+import { forgetResolutions, resolve } from '../lookup/resolve';
 import { NodeModule } from '../node-module';
 import { hasEsmHooks } from '../thread/esm-hooks';
 import { leaveParcel, nextId } from '../thread/generated';
 import { noteUndoneHolders } from '../thread/undone';
+import { dropResolutionsOf, noteRequire } from './stale-resolutions';
 
 type NodeLoad = typeof NodeModule._load;
 
@@ -22,7 +24,9 @@ let wrappedLoad: NodeLoad | undefined;
 
 const mockingLoad: NodeLoad = function (specifier, parent, ...rest) {
   const load = (): unknown => (wrappedLoad as NodeLoad).call(this, specifier, parent, ...rest);
-  if (!interceptor || !parent?.filename || isWorkingPrivately()) return load();
+  if (!interceptor || isWorkingPrivately() || !parent?.filename) return load();
+
+  if (typeof specifier === 'string') noteRequire(specifier, parent.filename);
   return interceptor.require(specifier, { file: parent.filename, module: parent }, load);
 };
 
@@ -69,12 +73,17 @@ function earlierImports(): ImportEdge[] {
   const required = instances().flatMap(([file, module]) =>
     childrenOf(module).map(({ id }): ImportEdge => [id, file]),
   );
-  return [...required, ...importsInTexts(resolver, outlineOnDisk)];
+  const noting: Resolver['resolve'] = (specifier, from, via) => {
+    if (via === 'require') noteRequire(specifier, from);
+    return resolve(specifier, from, via);
+  };
+  return [...required, ...importsInTexts({ resolve: noting }, outlineOnDisk)];
 }
 
 function forget(holders: Set<string>): void {
   noteUndoneHolders(holders);
   for (const file of holders) delete NodeModule._cache[file];
+  if (holders.size > 0 && hasEsmHooks()) dropResolutionsOf(holders);
 }
 
 export const nodeLoader: Loader = { intercept, announce, instances, earlierImports, forget };

@@ -1,6 +1,7 @@
 // Works out why a module is out of reach. This runs only on the way to an error.
 import { isBuiltin } from 'node:module';
 import { pathToFileURL } from 'node:url';
+import { callerFiles } from '../../../config/caller';
 import { isInNodeModules } from '../../../config/files';
 import { toPath } from '../../../config/paths';
 import { outOfReach } from '../../../errors';
@@ -13,8 +14,7 @@ import { hasRunnerPlugin, runnerOfPlugin } from '../../../runtime/registry/runne
 import { builtinWith, capabilities } from '../capabilities';
 import { engine } from '../engine';
 import { NodeModule } from '../node-module';
-import { isPreloaded, reasonOfCopy, reasonOfFile } from '../thread/loading';
-import { callerFiles } from '../../../config/caller';
+import { isPreloaded, reasonOfFile } from '../thread/loading';
 import { resolve } from './resolve';
 import { fileOfNamespace, seenByEsmHooks } from './untouched-namespace';
 
@@ -127,7 +127,5 @@ function explainValue(value: object): Error {
 }
 
 export function explain(id: string | undefined, value?: object): Error {
-  const reason = value && reasonOfCopy(value);
-  if (reason) return outOfReach('this copy', reason);
   return id === undefined ? explainValue(value as object) : explainFile(id);
 }

@@ -26,7 +26,6 @@ interface ThreadFields {
   isPreloaded: boolean;
   loadingCopies: number;
   skipped: Map<string, string>;
-  skippedCopies: WeakMap<object, string>;
 
   // Owned by esm-hooks.ts.
   esmGeneration: number;
@@ -62,7 +61,6 @@ function createFields(): ThreadFields {
     isPreloaded: false,
     esmGeneration: 0,
     skipped: hardened(new Map()),
-    skippedCopies: new WeakMap(),
     parcels: hardened(new Map()),
     importers: new Map(),
     nextId: 1,

@@ -1,5 +1,5 @@
 // How modules load on this thread: with the preload or without, whether a copy is on its way, and, for
-// errors, why a CommonJS file or a copy is out of reach.
+// errors, why a CommonJS file is out of reach.
 import { thread } from './layout';
 
 /** Makes the registry of this thread, so that transformed modules can run on it. */
@@ -32,10 +32,3 @@ export function noteReasonOfFile(file: string, reason: string | undefined): void
 }
 
 export const reasonOfFile = (file: string): string | undefined => thread().skipped.get(file);
-
-export function noteReasonOfCopy(exports: object, reason: string): void {
-  thread().skippedCopies.set(exports, reason);
-}
-
-export const reasonOfCopy = (exports: object): string | undefined =>
-  thread().skippedCopies.get(exports);

@@ -2,18 +2,13 @@
 // that was compiled once.
 import { dirname } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import {
-  defineHidden,
-  requireLike,
-  type CommonJsCopy,
-  type Variables,
-} from '../../../../copies/commonjs';
+import { defineHidden, requireLike, type CommonJsCopy, type Variables } from '../../../../copies/commonjs';
 import type { Importer } from '../../../../copies/host';
 import { restubbed, unstubbed } from '../../../../isolation/levels';
 import { createAttachment } from '../../../../mocks/attachment';
 import { WRAPPER_PARAMETERS } from '../../../../protocol';
 import { isObject, keys } from '../../../../runtime/intrinsics';
-import { isCopy } from '../../../../runtime/registry/copies';
+import { isCopy, noteReasonOfCopy } from '../../../../runtime/registry/copies';
 import { noteExportsApart, setRunningModule } from '../../../../runtime/registry/modules';
 import { once } from '../../../../shared/once';
 import { reportToWatchMode } from '../../capabilities';
@@ -22,7 +17,7 @@ import { keepCoverageOfCopies } from '../../coverage/at-exit';
 import { requireFrom } from '../../lookup/resolve';
 import { NodeModule, type LoadedModule } from '../../node-module';
 import { leaveImporter, nextId } from '../../thread/generated';
-import { beginLoadingCopy, endLoadingCopy, noteReasonOfCopy } from '../../thread/loading';
+import { beginLoadingCopy, endLoadingCopy } from '../../thread/loading';
 import { importShared } from '../shared';
 import type { Copyable, Variant } from './copyable';
 import type { CommonJsSource } from './source';

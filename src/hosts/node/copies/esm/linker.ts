@@ -8,7 +8,7 @@ import { literal } from '../../../../transform/literals';
 import { awaitHooks, define, defineForImport, runModuleText } from '../../channel/client';
 import type { Resolved } from '../../channel/protocol';
 import { importModule } from '../../code-cache/uncached';
-import { beginLoadingCopy, endLoadingCopy, noteReasonOfCopy } from '../../thread/loading';
+import { beginLoadingCopy, endLoadingCopy } from '../../thread/loading';
 import { attributesIn, importShared } from '../shared';
 import { createBatch, definitionOf, finish, workOut, type Batch, type EsModule } from './batch';
 import { commonJsModule, copiedModule, generatedModule } from './modules';
@@ -85,9 +85,6 @@ export function createLinker(load: Load, imports: Imports<EsModule>): Linker<EsM
       const options = attributes && { with: attributes as Record<string, string> };
       const namespace = await importModule(specifier, options);
       finish(batch, root);
-
-      const reason = module === rootModule && root.whyOutOfReach();
-      if (reason) noteReasonOfCopy(namespace, reason);
       return { namespace };
     } finally {
       endLoadingCopy();
