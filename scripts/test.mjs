@@ -28,11 +28,36 @@ const nodes = values['every-node']
 const SAME_EVERYWHERE =
   /[\\/](cache|doubles|drop-in-oracle|mock-values|options|real-code|real-packages|values|command|plugins)\.test/;
 
+/**
+ * These two use the hooks thread, as node-20 does, which runs all that is listed here. So each leaves out
+ * the files that never meet what sets it apart.
+ */
+const LEFT_TO_NODE_20 = {
+  // It differs in how `require` loads an ES module. These pass with --no-experimental-require-module.
+  'node-20-first': [
+    'before-the-body',
+    'cli',
+    'code-cache',
+    'intrusive',
+    'load',
+    'messages',
+    'mock-effect',
+    'mock-graphs',
+    'mock-lifetime',
+    'mock-sequences',
+    'stubbed-builtins',
+    'warm',
+  ],
+  // Its loaders are newer, so it keeps the tests of loading. Its V8 is that of node-22.
+  'node-22-early': ['cli', 'code-cache', 'intrusive', 'messages', 'mock-effect', 'mock-lifetime'],
+};
+
 function isInMatrix(file, node, version) {
   const [name, isEndToEnd] = [basename(join(node, '../..')), file.includes('e2e')];
   // `npm test` has run these.
   if (isEndToEnd && version === process.version) return false;
   if (SAME_EVERYWHERE.test(file)) return name === 'node-24';
+  if (LEFT_TO_NODE_20[name]?.includes(basename(file, '.test.ts'))) return false;
   // An early release of a line, such as node-22-early, differs in its loaders and not in its tools.
   return isEndToEnd || file.includes('edges') || /^node-\d+$/.test(name);
 }
