@@ -26,7 +26,7 @@ const nodes = values['every-node']
 
 /** These test what does not differ by Node, so the matrix runs them on one. */
 const SAME_EVERYWHERE =
-  /[\\/](cache|doubles|drop-in-oracle|mock-values|options|real-code|real-packages|values|command|plugins)\.test/;
+  /[\\/](cache|drop-in-oracle|options|real-code|real-packages|values|command|plugins)\.test/;
 
 /**
  * These two use the hooks thread, as node-20 does, which runs all that is listed here. So each leaves out

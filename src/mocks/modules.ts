@@ -97,9 +97,15 @@ export function resolutionOf(find: () => Target): Resolution {
   }
 }
 
-/** What a CommonJS module has required so far. A stub in `require.cache` may have no such list. */
+/** What a CommonJS module has required so far. A stub in `require.cache` may have no list, and no file. */
 export const childrenOf = (module: NodeJS.Module | undefined): Target[] =>
-  (module?.children ?? []).map(({ filename }) => fileTarget(filename));
+  (module?.children ?? []).flatMap(({ filename }) => (filename ? [fileTarget(filename)] : []));
+
+/** An import may have a query or a fragment. In an absolute path, `#` is a part of a name. */
+export function splitSuffix(specifier: string): [written: string, suffix?: string] {
+  const start = specifier.search(specifier.startsWith('.') ? /[?#]/ : /\?/);
+  return start < 0 ? [specifier] : [specifier.slice(0, start), specifier.slice(start)];
+}
 
 export const queryOf = ({ url }: Target): string => /\?.*/s.exec(url)?.[0] ?? '';
 

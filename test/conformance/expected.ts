@@ -6,6 +6,8 @@ const isIn =
   ({ host }) =>
     hosts.includes(host);
 
+const isInVitesRunner = ({ host, launch }) => host === 'vitest' && !launch;
+
 /** One that `isRare` does not change the README's table. */
 export const EXCEPTIONS = [
   {
@@ -122,11 +124,76 @@ export const EXCEPTIONS = [
   },
   {
     behaviour: /^load: a copy keeps the fragment of its URL/,
-    where: ({ name }) => name === 'Jest 29, ESM mode',
-    code: 'UNRESOLVED',
-    message: /does not resolve/,
+    where: isInVitesRunner,
+    code: 'fails',
+    message: /does not match/,
     isRare: true,
-    reason: 'Its resolver takes a fragment for a part of the name.',
+    reason: "Nor has the import.meta.url of Vitest's own instance.",
+  },
+  {
+    behaviour: /^load: mocks hold, directly and deep, for a direct eval/,
+    where: isInVitesRunner,
+    code: 'fails',
+    message: /dynamic import callback/i,
+    isRare: true,
+    reason: 'No module that Vitest runs can make an import() in eval.',
+  },
+  {
+    behaviour: /^load: deep refuses a project file that does not parse/,
+    where: (setUp) => isInVitesRunner(setUp) || setUp.name === 'Playwright Test, ESM',
+    code: 'fails',
+    message: /not CANNOT_COPY: .*(?:Pars|Syntax|Expected)/is,
+    isRare: true,
+    reason: "The host's compiler reports the syntax error itself.",
+  },
+  {
+    behaviour: /^load: a function that stands for an ES module is its default export to require/,
+    where: ({ name }) => name === 'tsx, ESM' || name === 'Playwright Test, ESM',
+    code: 'fails',
+    message: /default is not a function/,
+    isRare: true,
+    reason:
+      "For require, their compilers make CommonJS of an ES module. The function is then that module's whole.",
+  },
+  {
+    behaviour: /^load: a copy of CommonJS shows the real file/,
+    where: isIn('deno'),
+    code: 'fails',
+    message: /is not .*file:/,
+    isRare: true,
+    reason: 'A stack names the copy by its path, and the shared instance by its URL.',
+  },
+  {
+    behaviour: /^load: (?:a copy of an ES module shows the real file|replace moves no line)/,
+    where: ({ name }) => name === 'Deno, ESM' || name === 'Playwright Test, ESM',
+    code: 'fails',
+    message: /\?expropriate=/,
+    isRare: true,
+    reason: "Their stacks go by a module's URL and not by its name, and a copy's has a query.",
+  },
+  {
+    behaviour: /^load: replace moves no line/,
+    where: ({ name }) => name === 'Playwright Test, CommonJS',
+    code: 'fails',
+    message: /script\.ts:\d+/,
+    isRare: true,
+    reason: 'Playwright keeps the source maps itself, and has none for the columns of such a copy.',
+  },
+  {
+    behaviour: /^load: mocks hold for what a copy loads later/,
+    where: ({ name }) => name === 'Jest 30, ts-jest',
+    code: 'fails',
+    message: /"default".* is not /,
+    isRare: true,
+    reason: 'For each import() of what is not marked as an ES module, tsc makes another namespace.',
+  },
+  {
+    behaviour: /^load: a script with a shebang and no extension/,
+    where: ({ host, type }) => host === 'deno' && type === 'module',
+    code: 'CANNOT_COPY',
+    message: /not a JavaScript or TypeScript file/,
+    isRare: true,
+    reason: "Deno's hooks give no format, and with no extension nothing tells it.",
   },
   {
     behaviour: /^load: (?:JSON can be mocked|fresh shares packages alone)/,

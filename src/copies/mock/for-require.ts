@@ -9,6 +9,7 @@ import { targetBehind } from '../../mocks/plan/target-behind';
 import { outlineOnDisk } from '../../pipeline/on-disk';
 import { runSync } from '../../pipeline/steps';
 import { isObject } from '../../runtime/intrinsics';
+import { once } from '../../shared/once';
 import type { Instance } from '../host';
 
 interface Circumstances {
@@ -42,11 +43,16 @@ export function exportsForRequire(
     real: behind && { exports: host.requireShared(behind.id) },
     shownAs: mock.key.text,
   });
-  warnOfHabit(mock, () => namesTakenFrom(specifier, outlineOnDisk(importer)));
+  const outline = once(() => outlineOnDisk(importer));
+  const taken = (): string[] => namesTakenFrom(specifier, outline());
+  const hasNamespace = (): boolean =>
+    outline()?.imports.some(({ from, takesAll }) => from === specifier && takesAll) ?? false;
+  warnOfHabit(mock, taken);
   return asRequired(double, {
     specifier,
     importer,
     imported: isCompiledModule(module) ? [] : undefined,
-    detaches: () => outlineOnDisk(importer)?.destructured.includes(specifier) ?? false,
+    copied: () => (hasNamespace() ? taken() : undefined),
+    detaches: () => outline()?.destructured.includes(specifier) ?? false,
   });
 }

@@ -36,6 +36,8 @@ export interface RollupHooks {
 export interface Manner {
   namespaceOf(options?: { ssr?: boolean }): NamespaceSource;
   keepsImports?(file: string): boolean;
+  /** A `.cjs` file is CommonJS there, even if its text could be either. */
+  runsCommonJs?(): boolean;
   /** Has the module transformed again when one of these files changes. */
   watch(context: Context, id: string, inputs: string[]): void;
 }
@@ -87,7 +89,8 @@ export function rollupHooks(definition: () => Definition, manner = () => IN_A_BU
       const keepsImports = manner().keepsImports?.(file);
       const isInRolldown = manner() === IN_A_BUILD && this.meta?.rolldownVersion !== undefined;
       // Rolldown refuses an `import` in a `.cjs` file, where Rollup takes any file for a module.
-      const prefersModule = !isInRolldown || !file.endsWith('.cjs');
+      const goesByExtension = isInRolldown || manner().runsCommonJs?.();
+      const prefersModule = !goesByExtension || !file.endsWith('.cjs');
       const module = { file, query, code, prefersModule, namespace };
       const input = { ...module, resolve, keepsImports, foldsConstants: isInRolldown };
       const { output, inputs } = await runAsync(definition().transform(input));

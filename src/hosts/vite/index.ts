@@ -81,13 +81,15 @@ function hooksWhenOn(activated: Activated): object {
     forget: activated.reset,
   });
   const keepsImports = (file: string): boolean => projects.some((each) => isTestFile(each, file));
-  const inServer: Manner = { namespaceOf, keepsImports, watch };
+  const runsCommonJs = (): boolean => traits.runner !== undefined && !isInBrowser;
+  const inServer: Manner = { namespaceOf, keepsImports, runsCommonJs, watch };
   const shared = rollupHooks(definition, () => (isServing ? inServer : IN_A_BUILD));
 
   const inputs = createInputs();
   const describe: Plugin['describe'] = (id, code, replacing) => {
     const source = sourceIn(id);
-    const input = { file: id, ...source, code, prefersModule: true, namespace: namespaceOf() };
+    const prefersModule = !source?.file.endsWith('.cjs');
+    const input = { file: id, ...source, code, prefersModule, namespace: namespaceOf() };
     const options = { replacing, skipped: source ? undefined : MADE_BY_PLUGIN };
     return definition().describe({ ...input, keepsImports: keepsImports(input.file) }, options);
   };

@@ -19,6 +19,8 @@ export interface Overrides {
 export interface OverlaySettings {
   /** The base is the user's own double, whose methods keep their state on it. */
   writesThrough?: boolean;
+  /** The names of the overrides can be enumerated, even those that the base inherits. */
+  listsInherited?: boolean;
   /** What to show in place of a value that is kept. */
   substitute?(value: unknown): unknown;
   construct?(args: unknown[], newTarget: Callable): object;
@@ -71,7 +73,7 @@ function blankLike(base: object): object {
 export function overlay<T extends object>(
   base: T,
   overrides: Overrides,
-  { writesThrough, substitute = (value) => value, construct }: OverlaySettings = {},
+  { writesThrough, listsInherited, substitute = (value) => value, construct }: OverlaySettings = {},
 ): T {
   const written = create(null) as Properties;
   const deleted = new Set<Key>();
@@ -99,7 +101,7 @@ export function overlay<T extends object>(
     if (deleted.has(name)) return undefined;
     const own = getOwnPropertyDescriptor(base, name);
     if (!own && !overrides.names().includes(name as string)) return undefined;
-    const enumerable = own?.enumerable ?? !descriptorOf(base, name);
+    const enumerable = own?.enumerable ?? (listsInherited || !descriptorOf(base, name));
     // Listing the names must not run a getter, and a spy can only replace a value.
     return own?.get && !isNamespaceGetter(own)
       ? { get: () => get(name, view), enumerable, configurable: true }

@@ -1,7 +1,7 @@
 // What `require` gives for a double, which may stand for an `import` that a compiler rewrote.
 import { missingExport } from '../../errors';
 import { create } from '../../runtime/intrinsics';
-import { isInstance, offers } from './names';
+import { isInstance, isProxy, offers, propertyNames } from './names';
 import { overlay, overridesOf } from './overlay';
 import { isTable, type Double } from './shape';
 
@@ -11,8 +11,8 @@ export interface Need {
   importer: string;
   /** The names of an `import` that a compiler turned into this `require`. */
   imported?: string[];
-  /** The names that it reads from an `import * as`, for which a compiler copies the mock's own keys. */
-  copied?: string[];
+  /** The names that it reads, if it has an `import * as`. For that, a compiler copies the mock's own keys. */
+  copied(): string[] | undefined;
   /** It takes functions off the module, and so calls them with no `this`. */
   detaches?(): boolean;
 }
@@ -26,12 +26,16 @@ function assertHasImported(value: unknown, { specifier, importer, imported = [] 
 }
 
 /** The methods of an instance keep their `this`, and an inherited name is listed if it is copied. */
-function takenApart(value: object, { imported, copied = [], detaches }: Need): object {
-  const unlisted = copied.filter((name) => offers(value, name) && !Object.hasOwn(value, name));
+function takenApart(value: object, { imported, copied, detaches }: Need): object {
+  const read = isInstance(value) || isProxy(value) ? copied() : undefined;
+  const wanted = read ? new Set([...read, ...propertyNames(value)]) : [];
+  const unlisted = [...wanted].filter((name) => offers(value, name) && !Object.hasOwn(value, name));
   const takesMethods =
     isInstance(value) && (imported?.some((name) => name !== 'default') || detaches?.());
   if (unlisted.length === 0 && !takesMethods) return value;
-  return overlay(value, { ...overridesOf(value), names: () => unlisted }, { writesThrough: true });
+
+  const overrides = { ...overridesOf(value), names: () => unlisted };
+  return overlay(value, overrides, { writesThrough: true, listsInherited: true });
 }
 
 export function asRequired({ value, isModule, isOwnDefault }: Double, need: Need): unknown {

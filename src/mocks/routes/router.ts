@@ -40,7 +40,6 @@ function requiredExports(session: Session, { importer, mock, request }: MockUse)
   const compiled = outline?.compiledImports.filter(({ from }) => from === specifier) ?? [];
   const taken = (): string[] => namesTakenFrom(specifier, outline);
   const imported = compiled.flatMap(({ names }) => names);
-  // Beside an `import * as`, Babel reads the named imports from its copy too.
   const hasNamespace = compiled.some(({ names }) => names.length === 0);
   warnOfHabit(mock, taken);
   return session.notingMistakes(() =>
@@ -48,7 +47,7 @@ function requiredExports(session: Session, { importer, mock, request }: MockUse)
       specifier,
       importer: request.importer,
       imported: compiled.length > 0 ? imported : undefined,
-      copied: hasNamespace ? [...taken(), ...imported] : undefined,
+      copied: () => (hasNamespace ? [...taken(), ...imported] : undefined),
       detaches: () => outline?.destructured.includes(specifier) ?? false,
     }),
   );

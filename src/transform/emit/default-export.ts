@@ -51,13 +51,23 @@ function bindingNamedBy({ declaration }: Statement, topLevel: Binding[]): Bindin
   return topLevel.find(({ name }) => value.type === 'Identifier' && name === value.name);
 }
 
-/** In a source with types, a name that is no binding may be a type. */
-function mayBeType(statement: Statement, output: Parsed, topLevel: Binding[]): boolean {
-  const { type } = withoutTypeWrappers(statement.declaration);
-  if (type === 'Identifier') {
-    return Boolean(output.extended) && !bindingNamedBy(statement, topLevel);
+/** Whether a statement brings this name in, as `interface Cart` and `import type { Cart }` do. */
+function introduces(statement: Node, name: string): boolean {
+  const node = (statement.type === 'ExportNamedDeclaration' && statement.declaration) || statement;
+  if (node.type === 'ImportDeclaration') {
+    return node.specifiers.some(({ local }) => local.name === name);
   }
-  return type.startsWith('TS');
+  const declarations = node.type === 'VariableDeclaration' ? node.declarations : [node];
+  return declarations.some((each) => 'id' in each && each.id && isNamed(each.id as Node, name));
+}
+
+/** In a source with types, a name that the file has, and that is no binding, is a type. */
+function mayBeType(statement: Statement, output: Parsed, topLevel: Binding[]): boolean {
+  const value = withoutTypeWrappers(statement.declaration);
+  if (value.type !== 'Identifier') return value.type.startsWith('TS');
+
+  if (!output.extended || bindingNamedBy(statement, topLevel)) return false;
+  return output.program.body.some((each) => introduces(each, value.name));
 }
 
 /** What compilers make of it: esbuild and swc a variable, tsc and Babel a property. */

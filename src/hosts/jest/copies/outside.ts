@@ -11,6 +11,7 @@ import {
   builtinTarget,
   fileTarget,
   resolutionOf,
+  splitSuffix,
   type Target,
   type Via,
 } from '../../../mocks/modules';
@@ -38,12 +39,6 @@ export interface Given {
 
 interface JestRuntime {
   unstable_shouldLoadAsEsm(file: string): boolean;
-}
-
-/** An import may have a query or a fragment. In an absolute path, `#` is a part of a name. */
-function splitSuffix(specifier: string): [written: string, suffix?: string] {
-  const start = specifier.search(specifier.startsWith('.') ? /[?#]/ : /\?/);
-  return start < 0 ? [specifier] : [specifier.slice(0, start), specifier.slice(start)];
 }
 
 function createBridge(

@@ -9,19 +9,22 @@ import { privately } from '../../../isolation';
 import { resolve } from '../lookup/resolve';
 import { NodeModule } from '../node-module';
 
-/** By the requiring file, the specifiers that Node may remember. */
-const required = new Map<string, Set<string>>();
+/** By the file that they led to: the folders of its requirers, each with the specifier that it used. */
+const remembered = new Map<string, Map<string, [specifier: string, folder: string]>>();
 
-export function noteRequire(specifier: string, file: string): void {
-  required.set(file, (required.get(file) ?? new Set<string>()).add(specifier));
+export function noteRequire(specifier: string, from: string): void {
+  const { target } = resolve(specifier, from, 'require');
+  if (!target) return;
+  const folder = dirname(from);
+  const ways = remembered.get(target.id) ?? new Map();
+  remembered.set(target.id, ways.set(`${folder} ${specifier}`, [specifier, folder]));
 }
 
 /** Node drops what it remembers once it finds the file gone from the cache. It is stopped right after. */
-function dropResolution(specifier: string, file: string): void {
+function dropResolution(specifier: string, folder: string): void {
   const stop = new Error('dropped');
   const parent = {
-    id: file,
-    path: dirname(file),
+    path: folder,
     get filename(): never {
       throw stop;
     },
@@ -38,12 +41,8 @@ function dropResolution(specifier: string, file: string): void {
 
 /** To be called once these files have left the cache. */
 export function dropResolutionsOf(forgotten: Set<string>): void {
-  for (const [file, specifiers] of required) {
-    for (const specifier of specifiers) {
-      const id = resolve(specifier, file, 'require').target?.id;
-      if (id === undefined || !forgotten.has(id)) continue;
-      specifiers.delete(specifier);
-      dropResolution(specifier, file);
-    }
+  for (const file of forgotten) {
+    for (const way of remembered.get(file)?.values() ?? []) dropResolution(...way);
+    remembered.delete(file);
   }
 }

@@ -2,7 +2,13 @@
 import { isAbsolute } from 'node:path';
 import { toPath } from '../../../../config/paths';
 import type { Load } from '../../../../copies/host';
-import type { ModuleInfo, Resolution, Target, Via } from '../../../../mocks/modules';
+import {
+  splitSuffix,
+  type ModuleInfo,
+  type Resolution,
+  type Target,
+  type Via,
+} from '../../../../mocks/modules';
 import { runnerLookup } from '../../../../runtime/registry/runner';
 import type { RunnerMocks } from '../../../common/runner';
 import { createRunnerMocks } from '../../../vm/host';
@@ -45,7 +51,7 @@ export function mocksInJest(bridge: Bridge): RunnerMocks {
   function isMocked({ id }: Target): boolean {
     const way = lastWays.get(id);
     if (!way) return false;
-    const [specifier] = way.specifier.split('?');
+    const [specifier] = splitSuffix(way.specifier);
     if (bridge.isMocked(specifier, way.from, way.via)) return true;
 
     // An import of CommonJS gets what a `require` of that file would.

@@ -6,6 +6,7 @@ import {
   builtinTarget,
   fileTarget,
   resolutionOf,
+  splitSuffix,
   type Resolution,
   type Target,
   type Via,
@@ -65,7 +66,9 @@ export function createModules(address: string, internals: Internals): Modules {
 
   function resolveImport(specifier: string, from: string): Target {
     if (specifier.startsWith('data:')) return { id: specifier, url: specifier };
-    const found = locate(specifier, from);
+    // Vitest drops a fragment.
+    const [written, suffix] = splitSuffix(specifier);
+    const found = locate(suffix?.startsWith('#') ? written : specifier, from);
     if (found) return targetOf(found);
     if (isBuiltin(specifier)) return builtinTarget(specifier);
     throw Object.assign(new Error('Vite does not find it'), { code: 'ERR_MODULE_NOT_FOUND' });
