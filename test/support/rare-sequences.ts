@@ -35,6 +35,30 @@ export const rareSequences = () =>
       steps: [mock(2, 'plain'), use(0)],
     },
     {
+      title: 'an imported CommonJS barrel from before the mock has a member that takes it late',
+      modules: [file('mjs', ['import', 1]), barrel('cjs', ['lazy require, kept', 2]), file('cjs')],
+      steps: [{ action: 'load', at: 0 }, mock(2, 'plain'), use(0)],
+    },
+    {
+      title: 'modules from before the mock lead to one that takes it late',
+      modules: [
+        file('cjs', ['require', 1]),
+        file('cjs', ['require', 2]),
+        file('cjs', ['lazy require, kept', 3]),
+        file('cjs'),
+      ],
+      steps: [{ action: 'load', at: 0 }, mock(3, 'plain'), use(0)],
+    },
+    {
+      title: 'a package from before the mock has loaded a file that takes it late',
+      modules: [
+        file('cjs', ['require by a package', 1]),
+        file('cjs', ['lazy require, kept', 2]),
+        file('cjs'),
+      ],
+      steps: [{ action: 'load', at: 0 }, { action: 'load', at: 1 }, mock(2, 'plain'), use(0)],
+    },
+    {
       title: 'required CommonJS imports a partial mock',
       modules: [file('cjs', ['import() at the top', 1]), file('mjs')],
       steps: [mock(1, 'partial'), use(0)],

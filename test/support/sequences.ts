@@ -217,7 +217,9 @@ function faultsOfSteps({ modules, steps }, seen) {
     const newest = mocks[n].findLast((each) => each.at === at);
     const isReached = action === 'use' && newest && (newest.imports || modules[at].ext === 'cjs');
     const expected = newest?.kind === 'missing' ? 'absent' : 'fake';
-    if (!isReached || seen[n] === expected) return [];
+    // A helper runs the real module, which may need one that is missing.
+    const mayFail = newest?.kind !== 'plain' && mocks[n].some(({ kind }) => kind === 'missing');
+    if (!isReached || seen[n] === expected || (mayFail && seen[n] === 'absent')) return [];
     return [`step ${n} (${action}): ${JSON.stringify(seen[n])} in place of ${expected}`];
   });
 }

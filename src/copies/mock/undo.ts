@@ -1,8 +1,11 @@
 // What is forgotten when a `mock()` is undone: the modules that took it, whenever they did, and all
 // that import one of those. If a mock survives its undo, one of them is missing here.
+import { isAbsolute } from 'node:path';
 import { isInNodeModules } from '../../config/files';
+import { isOwnFile } from '../../config/own-files';
 import { toPath } from '../../config/paths';
 import type { Resolver } from '../../mocks/host';
+import type { Target } from '../../mocks/modules';
 import { sharedModules } from '../../runtime/registry/modules';
 import { once } from '../../shared/once';
 import type { Outline } from '../../transform/types';
@@ -41,16 +44,6 @@ export function findHolders(
     ...instances.filter(([, instance]) => !earlier.has(instance)).map(([file]) => file),
   ]);
 
-  /** Whether a file holds the mock, now that it has imported the mock itself or the holder `held`. */
-  function holds(file: string, held?: string): boolean {
-    if (toPath(file) === test) return false;
-    if (newFiles.has(file)) return true;
-
-    // A package that was there before the mock, and loads the project's files, is a runner such as mocha.
-    const isRunner = held !== undefined && isInNodeModules(file) && !isInNodeModules(held);
-    return !isRunner && !isOfNoUse(instanceOf.get(file));
-  }
-
   const importersOf = new Map<string, string[]>();
   function learn(imports: ImportEdge[]): void {
     for (const [file, importer] of imports) {
@@ -62,6 +55,28 @@ export function findHolders(
   // A module from before the mock may have taken it later. Its importers are from before, too.
   const learnEarlier = once(() => learn(loaders.flatMap((loader) => loader.earlierImports())));
 
+  /** Whether a module of the project imports this file of a package, or one that leads to it. */
+  function isUsedByProject(start: string): boolean {
+    const reached = new Set([start]);
+    for (const file of reached) {
+      if (isInNodeModules(file)) importersOf.get(file)?.forEach((each) => reached.add(each));
+      else if (holds(file)) return true;
+    }
+    return false;
+  }
+
+  /** Whether a file holds the mock, now that it has imported the mock itself or the holder `held`. */
+  function holds(file: string, held?: string): boolean {
+    if (toPath(file) === test) return false;
+    if (newFiles.has(file)) return true;
+    if (isOfNoUse(instanceOf.get(file))) return false;
+    if (held === undefined || !isInNodeModules(file) || isInNodeModules(held)) return true;
+
+    // It is a package from before the mock, and has loaded a file of the project. A reader of settings
+    // then holds the mock. A runner such as mocha does not, and must never be loaded again.
+    return !newFiles.has(held) && isUsedByProject(file);
+  }
+
   const holders = new Set(takers.filter((file) => holds(file)));
   for (const held of holders) {
     if (!newFiles.has(held)) learnEarlier();
@@ -72,20 +87,34 @@ export function findHolders(
   return holders;
 }
 
+function targetsInText(host: Resolver, file: string, outline: Outline | undefined): Target[] {
+  const { imports = [], dynamicImports = [], requires = [] } = outline ?? {};
+  const imported = [...imports.map(({ from }) => from), ...dynamicImports];
+  const resolutions = [
+    ...imported.map((specifier) => host.resolve(specifier, file, 'import')),
+    ...requires.map((specifier) => host.resolve(specifier, file, 'require')),
+  ];
+  return resolutions.flatMap(({ target }) => target ?? []);
+}
+
 /** For a loader that keeps no list of what was imported, so that the texts have to tell. */
 export function importsInTexts(
   host: Resolver,
+  loaded: string[],
   outlineOf: (file: string) => Outline | undefined,
 ): ImportEdge[] {
-  const files = new Set(sharedModules().map(({ id }) => toPath(id)));
+  const isProjectFile = (file: string): boolean =>
+    isAbsolute(file) && !isInNodeModules(file) && !isOwnFile(file);
+  const recorded = new Set(sharedModules().map(({ id }) => toPath(id)));
+  const files = new Set([...recorded, ...loaded.filter(isProjectFile)]);
 
-  return [...files].flatMap((file) => {
-    const { imports = [], dynamicImports = [], requires = [] } = outlineOf(file) ?? {};
-    const imported = [...imports.map(({ from }) => from), ...dynamicImports];
-    const resolutions = [
-      ...imported.map((specifier) => host.resolve(specifier, file, 'import')),
-      ...requires.map((specifier) => host.resolve(specifier, file, 'require')),
-    ];
-    return resolutions.flatMap(({ target }): ImportEdge[] => (target ? [[target.id, file]] : []));
-  });
+  const imports: ImportEdge[] = [];
+  for (const file of files) {
+    for (const { id } of targetsInText(host, file, outlineOf(file))) {
+      imports.push([id, file]);
+      // No hook saw this file load, so the ES modules below it are in no list.
+      if (!recorded.has(file) && isProjectFile(id)) files.add(id);
+    }
+  }
+  return imports;
 }

@@ -3,13 +3,12 @@ import type { Announced, Interceptor, Loader, StandingMock } from '../../../copi
 import type { ImportEdge } from '../../../copies/mock/ledger';
 import { importsInTexts } from '../../../copies/mock/undo';
 import { isWorkingPrivately } from '../../../isolation';
-import type { Resolver } from '../../../mocks/host';
 import { childrenOf } from '../../../mocks/modules';
 import { outlineOnDisk } from '../../../pipeline/on-disk';
-import { entries, isObject } from '../../../runtime/intrinsics';
+import { entries, isObject, keys } from '../../../runtime/intrinsics';
 import { define, endInHooks } from '../channel/client';
 import { parcelKeyOf } from '../channel/protocol';
-import { forgetResolutions, resolve } from '../lookup/resolve';
+import { forgetResolutions, resolver } from '../lookup/resolve';
 import { NodeModule } from '../node-module';
 import { hasEsmHooks } from '../thread/esm-hooks';
 import { leaveParcel, nextId } from '../thread/generated';
@@ -26,7 +25,7 @@ const mockingLoad: NodeLoad = function (specifier, parent, ...rest) {
   const load = (): unknown => (wrappedLoad as NodeLoad).call(this, specifier, parent, ...rest);
   if (!interceptor || isWorkingPrivately() || !parent?.filename) return load();
 
-  if (typeof specifier === 'string') noteRequire(specifier, parent.filename);
+  if (typeof specifier === 'string') noteRequire(specifier, parent);
   return interceptor.require(specifier, { file: parent.filename, module: parent }, load);
 };
 
@@ -73,17 +72,14 @@ function earlierImports(): ImportEdge[] {
   const required = instances().flatMap(([file, module]) =>
     childrenOf(module).map(({ id }): ImportEdge => [id, file]),
   );
-  const noting: Resolver['resolve'] = (specifier, from, via) => {
-    if (via === 'require') noteRequire(specifier, from);
-    return resolve(specifier, from, via);
-  };
-  return [...required, ...importsInTexts({ resolve: noting }, outlineOnDisk)];
+  return [...required, ...importsInTexts(resolver, keys(NodeModule._cache), outlineOnDisk)];
 }
 
 function forget(holders: Set<string>): void {
   noteUndoneHolders(holders);
+  const cached = [...holders].flatMap((file) => NodeModule._cache[file] ?? []);
   for (const file of holders) delete NodeModule._cache[file];
-  if (holders.size > 0 && hasEsmHooks()) dropResolutionsOf(holders);
+  if (hasEsmHooks()) dropResolutionsOf(cached);
 }
 
 export const nodeLoader: Loader = { intercept, announce, instances, earlierImports, forget };

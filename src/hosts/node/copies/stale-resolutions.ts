@@ -6,18 +6,27 @@
 //   await import('./index.cjs'); // index.cjs: __exportStar(require('./db.cjs'), exports)
 import { dirname } from 'node:path';
 import { privately } from '../../../isolation';
+import { outlineOnDisk } from '../../../pipeline/on-disk';
 import { resolve } from '../lookup/resolve';
 import { NodeModule } from '../node-module';
 
 /** By the file that they led to: the folders of its requirers, each with the specifier that it used. */
 const remembered = new Map<string, Map<string, [specifier: string, folder: string]>>();
 
-export function noteRequire(specifier: string, from: string): void {
+/** The modules that have loaded under a mock, so that each of their calls of `require` was noted. */
+const watched = new WeakSet<NodeJS.Module>();
+
+function remember(specifier: string, from: string): void {
   const { target } = resolve(specifier, from, 'require');
   if (!target) return;
   const folder = dirname(from);
   const ways = remembered.get(target.id) ?? new Map();
   remembered.set(target.id, ways.set(`${folder} ${specifier}`, [specifier, folder]));
+}
+
+export function noteRequire(specifier: string, parent: NodeJS.Module): void {
+  if (!parent.loaded) watched.add(parent);
+  remember(specifier, parent.filename);
 }
 
 /** Node drops what it remembers once it finds the file gone from the cache. It is stopped right after. */
@@ -39,10 +48,14 @@ function dropResolution(specifier: string, folder: string): void {
   }
 }
 
-/** To be called once these files have left the cache. */
-export function dropResolutionsOf(forgotten: Set<string>): void {
-  for (const file of forgotten) {
-    for (const way of remembered.get(file)?.values() ?? []) dropResolution(...way);
-    remembered.delete(file);
+/** To be called once these modules have left the cache. */
+export function dropResolutionsOf(forgotten: NodeJS.Module[]): void {
+  const files = forgotten.filter(({ filename }) => filename);
+  for (const { filename } of files.filter((module) => !watched.has(module))) {
+    for (const specifier of outlineOnDisk(filename)?.requires ?? []) remember(specifier, filename);
+  }
+  for (const { filename } of files) {
+    for (const way of remembered.get(filename)?.values() ?? []) dropResolution(...way);
+    remembered.delete(filename);
   }
 }

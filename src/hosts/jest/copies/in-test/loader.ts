@@ -81,7 +81,7 @@ export function createLoader(bridge: Bridge): JestLoader {
     );
     const outlineOf = (file: string): Outline | undefined =>
       loaded.has(file) ? bridge.describe(file).outline : undefined;
-    return [...required, ...importsInTexts(bridge, outlineOf)];
+    return [...required, ...importsInTexts(bridge, [], outlineOf)];
   }
 
   function forget(holders: Set<string>): void {

@@ -42,7 +42,7 @@ export function startHost(address: string): () => RunnerMocks {
   if (isCoveredByV8()) mendInInspector('copies', placeCopies);
 
   const native = once((): NativeLoader => {
-    if (vmLoader && context) return nativeInVm(vmLoader, context);
+    if (vmLoader && context) return nativeInVm(vmLoader, context, modules);
     return unstubbed((): typeof import('./native-by-node') => require('./native-by-node'))
       .nativeByNode;
   });

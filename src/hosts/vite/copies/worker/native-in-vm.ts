@@ -3,6 +3,8 @@ import { pathToFileURL } from 'node:url';
 import type { Context } from 'node:vm';
 import { toPath } from '../../../../config/paths';
 import type { Interceptor, Loader, Namespace } from '../../../../copies/host';
+import type { ImportEdge } from '../../../../copies/mock/ledger';
+import type { Resolver } from '../../../../mocks/host';
 import type { Request, Target } from '../../../../mocks/modules';
 import { createMockModules } from '../../../vm/modules';
 import type { VmLoader } from './internals';
@@ -14,11 +16,13 @@ export interface NativeLoader extends Loader {
   importShared(url: string): Promise<Namespace>;
 }
 
-export function nativeInVm(loader: VmLoader, context: Context): NativeLoader {
+export function nativeInVm(loader: VmLoader, context: Context, host: Resolver): NativeLoader {
   const { cjs, esm, resolveModule } = loader;
   const { createRequire } = cjs;
   const caches = [cjs.requireCache, cjs.moduleCache, esm.moduleCache];
   const mockModules = createMockModules(context);
+  /** By file, the specifiers that it has required. The loader keeps no such list. */
+  const required = new Map<string, Set<string>>();
   let interceptor: Interceptor | undefined;
 
   // A module keeps its `require`, and may call it under a later mock. So this stays in place.
@@ -27,7 +31,9 @@ export function nativeInVm(loader: VmLoader, context: Context): NativeLoader {
     const file = toPath(location);
 
     function apply(_: unknown, __: unknown, [specifier]: [string]): unknown {
+      required.set(file, (required.get(file) ?? new Set<string>()).add(specifier));
       if (!interceptor) return real(specifier);
+
       const importer = { file, module: cjs.requireCache.get(file) };
       return interceptor.require(specifier, importer, () => real(specifier));
     }
@@ -54,6 +60,11 @@ export function nativeInVm(loader: VmLoader, context: Context): NativeLoader {
     return mock ? mockModules.moduleOf(mock) : resolveModule(specifier, importerUrl);
   };
 
+  function importsOf(file: string, specifiers: Set<string>): ImportEdge[] {
+    const targets = [...specifiers].map((each) => host.resolve(each, file, 'require').target);
+    return targets.flatMap((target): ImportEdge[] => (target ? [[target.id, file]] : []));
+  }
+
   return {
     intercept(given) {
       interceptor = given;
@@ -61,7 +72,7 @@ export function nativeInVm(loader: VmLoader, context: Context): NativeLoader {
     },
     instances: () =>
       [...esm.moduleCache, ...cjs.requireCache].map(([key, module]) => [toPath(key), module]),
-    earlierImports: () => [],
+    earlierImports: () => [...required].flatMap(([file, each]) => importsOf(file, each)),
     forget(holders) {
       for (const cache of caches) {
         for (const key of cache.keys()) if (holders.has(toPath(key))) cache.delete(key);
