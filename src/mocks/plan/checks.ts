@@ -47,18 +47,23 @@ export function checkPlain(mock: MockEntry, info: ModuleInfo): void {
   if (wrong !== undefined) refuse(mock, wrong, names);
 }
 
+/** In a cycle, a barrel has not run to its end, and its text promises more names than it has yet. */
+function withoutComing(absent: string[], mock: MockEntry, info: ModuleInfo): string[] {
+  const coming = absent.length > 0 ? exportsOf(mock.host, info).names : [];
+  return absent.filter((name) => !coming.includes(name));
+}
+
 /** CommonJS may gain a name later, and data may have optional keys. So this only warns, of functions. */
-function warnOfStrays(mock: MockEntry, real: unknown): void {
+function warnOfStrays(mock: MockEntry, info: ModuleInfo, real: unknown): void {
   if (!isObject(real) || propertyNames(real).length === 0) return;
-  for (const name of strayFunctions(writtenBy(mock) as object, real)) {
-    warn(unknownName(mock.key.text, name));
-  }
+  const strays = strayFunctions(writtenBy(mock) as object, real);
+  for (const name of withoutComing(strays, mock, info)) warn(unknownName(mock.key.text, name));
 }
 
 /** What `partial` leaves out is real, so a function that replaces nothing is a mistake. */
 export function checkPartial(mock: MockEntry, info: ModuleInfo, real: unknown): void {
   const { kind } = info;
-  if (!isNamespace(real) && kind !== 'builtin') return warnOfStrays(mock, real);
+  if (!isNamespace(real) && kind !== 'builtin') return warnOfStrays(mock, info, real);
 
   const isModule = kind === 'module';
   const isReal = (name: string): boolean =>
@@ -66,9 +71,7 @@ export function checkPartial(mock: MockEntry, info: ModuleInfo, real: unknown): 
   const meansWhole = (name: string): boolean => name === 'default' && !isModule;
   const written = writtenNames(mock, { isModule });
   const absent = written.filter((name) => !isReal(name) && !meansWhole(name));
-  // In a cycle, a barrel that a runner runs may not have all of its names yet.
-  const coming = absent.length > 0 ? exportsOf(mock.host, info).names : [];
-  const extra = absent.filter((name) => !coming.includes(name));
+  const extra = withoutComing(absent, mock, info);
   if (extra.length === 0) return;
 
   const names = holdersOf(real).flatMap(propertyNames);
