@@ -3,7 +3,7 @@ import { ownFile } from '../config/own-files';
 import { callerFile } from '../config/caller';
 import { needsNodeLoader } from '../errors';
 import { isOn } from '../hosts/node/lookup/platform';
-import { NodeModule } from '../hosts/node/node-module';
+import { NodeModule } from '../hosts/node/internals';
 import { switchIsOff } from '../hosts/runners';
 import { once } from '../shared/once';
 import type { Origin } from './origin';

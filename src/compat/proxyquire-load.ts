@@ -10,7 +10,7 @@ import {
 import { prepareCopy } from '../hosts/node/copies/commonjs/instance';
 import { commonJsSource, sourceToCopy } from '../hosts/node/copies/commonjs/source';
 import { requireFrom, resolve as resolveInNode } from '../hosts/node/lookup/resolve';
-import { NodeModule, type LoadedModule } from '../hosts/node/node-module';
+import { NodeModule, type LoadedModule } from '../hosts/node/internals';
 import { isWorkingPrivately, restubbed, unstubbed } from '../isolation';
 import { notFound, type Target } from '../mocks/modules';
 import {

@@ -1,6 +1,6 @@
 // A drop-in for proxyquire.
 import { proxyquireMisuse } from '../errors';
-import { NodeModule } from '../hosts/node/node-module';
+import { NodeModule } from '../hosts/node/internals';
 import type { Loose } from '../types';
 import { engine, originOf, startIfOn } from './entry';
 import type { Flags } from './proxyquire-load';

@@ -1,6 +1,6 @@
 // A drop-in for rewire.
 import { badArgument } from '../errors';
-import { NodeModule } from '../hosts/node/node-module';
+import { NodeModule } from '../hosts/node/internals';
 import type { Loose } from '../types';
 import { engine, originOf, startIfOn } from './entry';
 import type { RewiredModule as Methods } from './rewire-types';

@@ -42,7 +42,8 @@ function exportsIn(cells: Cell[], isWanted: (cell: Cell) => boolean = () => true
   const wholes: unknown[] = [];
   for (const cell of cells) {
     const { imported } = cell.facts;
-    // An unwanted import keeps its name, with `false` for a value, since that is no alias of anything.
+    // Of `import { get, post }`, only `get` may be wanted. `post` must still count as a name that the
+    // module has, but as no alias of `get`. So it gets `false` in place of its value.
     if (imported) named[imported] = isWanted(cell) && peekCell(cell);
     else wholes.push(cell.read());
   }

@@ -7,7 +7,7 @@ import { currentProject } from '../../pipeline/project';
 import { runSync } from '../../pipeline/steps';
 import { resolveAsRequire } from '../../pipeline/transform-file';
 import { unpublishedImportsOf } from '../../pipeline/unpublished';
-import { NodeModule } from './node-module';
+import { NodeModule } from './internals';
 import { directLine } from './thread/esm-hooks';
 
 /** One process may have run a thousand files, and nobody should wait for all to be parsed. */

@@ -1,7 +1,7 @@
 // What each Node can do, and the probes of its internals. No other file looks at a version, at Node's
 // source text or at a property that Node does not document.
 import { once } from '../../shared/once';
-import { NodeModule } from './node-module';
+import { NodeModule } from './internals';
 
 const [major, minor, patch] = process.versions.node.split('.').map(Number);
 

@@ -1,6 +1,6 @@
 // Node's own type stripping, where we have to do it before Node would.
 import { quietly } from '../../isolation';
-import { NodeModule } from './node-module';
+import { NodeModule } from './internals';
 
 export const CANNOT_STRIP =
   'this Node runs TypeScript but cannot strip it for a copy. Use Node 22.13 or later, or tsx.';

@@ -10,7 +10,7 @@ import {
   keys,
 } from '../../runtime/intrinsics';
 import type { MakeDouble } from '../types';
-import { letConstruct } from './constructing';
+import { letConstruct } from './receivers';
 import {
   chainOf,
   descriptorOf,

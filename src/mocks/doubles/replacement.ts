@@ -49,7 +49,8 @@ export function createReplacement(
 
   /** It says whether the name has a real value by now. */
   function match(name: string): boolean {
-    // An earlier stand-in may show one fake under two names, which are no aliases for that.
+    // After `partial({ get: fake, post: fake })`, both names show one value. That does not make a later
+    // fake of `get` one of `post`, so the real values are looked up behind any view.
     const found =
       name === 'default' && !isInner
         ? modules.map(defaultOf)

@@ -1,5 +1,5 @@
 // All that copies need of Jest beyond its public interfaces. Jest's runtime kept everything on one
-// object at first, and split that into parts during version 30. test/slow/runner-capabilities.test.ts
+// object at first, and split that into parts during version 30. test/slow/runner-internals.test.ts
 // runs each entry on each major.
 import type { Context, Module } from 'node:vm';
 import type { Instance } from '../../../copies/host';

@@ -7,7 +7,7 @@ import { capabilities } from '../capabilities';
 import { importModule } from '../code-cache/uncached';
 import { engine } from '../engine';
 import { installEsmHooks } from '../hooks/esm/install';
-import { NodeModule } from '../node-module';
+import { NodeModule } from '../internals';
 import { chainGeneration, directLine } from '../thread/esm-hooks';
 import { nextId } from '../thread/generated';
 import {

@@ -7,7 +7,7 @@ import { debug } from '../../../config/debug';
 import { ownFile } from '../../../config/own-files';
 import { loadCrc32 } from '../../../pipeline/cache/crc32';
 import { readIfPrivate, writeOwnFile } from '../../../pipeline/cache/permissions';
-import { NodeModule, type LoadedModule } from '../node-module';
+import { NodeModule, type LoadedModule } from '../internals';
 
 export interface CodeCache {
   /** Does the work of Node's `.js` handler. The files of ours that it requires come this way too. */

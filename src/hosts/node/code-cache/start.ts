@@ -3,7 +3,7 @@ import { configOfThread } from '../../../config/find';
 import { ownFile } from '../../../config/own-files';
 import { isSwitchedOn } from '../../../config/switch';
 import { usableFolder } from '../../../pipeline/cache/folder';
-import { NodeModule } from '../node-module';
+import { NodeModule } from '../internals';
 import { openCodeCache } from './cache';
 
 type Hooks = typeof import('../hooks/register');

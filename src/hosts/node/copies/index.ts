@@ -9,7 +9,7 @@ import { awaitHooks } from '../channel/client';
 import { makeFunction } from '../code-cache/uncached';
 import { cachedInstance } from '../lookup/find-loaded';
 import { requireFrom, resolver, viaOf } from '../lookup/resolve';
-import { NodeModule } from '../node-module';
+import { NodeModule } from '../internals';
 import { prepareCopy } from './commonjs/instance';
 import { sourceToCopy } from './commonjs/source';
 import { createLinker } from './esm/linker';

@@ -9,10 +9,10 @@ import { entries, isObject, keys } from '../../../runtime/intrinsics';
 import { define, endInHooks } from '../channel/client';
 import { parcelKeyOf } from '../channel/protocol';
 import { forgetResolutions, resolver } from '../lookup/resolve';
-import { NodeModule } from '../node-module';
+import { NodeModule } from '../internals';
 import { hasEsmHooks } from '../thread/esm-hooks';
 import { leaveParcel, nextId } from '../thread/generated';
-import { noteUndoneHolders } from '../thread/undone';
+import { noteUndoneHolders } from '../thread/loading';
 import { dropResolutionsOf, noteRequire } from './stale-resolutions';
 
 type NodeLoad = typeof NodeModule._load;
@@ -79,7 +79,7 @@ function forget(holders: Set<string>): void {
   noteUndoneHolders(holders);
   const cached = [...holders].flatMap((file) => NodeModule._cache[file] ?? []);
   for (const file of holders) delete NodeModule._cache[file];
-  if (hasEsmHooks()) dropResolutionsOf(cached);
+  dropResolutionsOf(cached);
 }
 
 export const nodeLoader: Loader = { intercept, announce, instances, earlierImports, forget };

@@ -8,7 +8,7 @@ import { dirname } from 'node:path';
 import { privately } from '../../../isolation';
 import { outlineOnDisk } from '../../../pipeline/on-disk';
 import { resolve } from '../lookup/resolve';
-import { NodeModule } from '../node-module';
+import { NodeModule } from '../internals';
 
 /** By the file that they led to: the folders of its requirers, each with the specifier that it used. */
 const remembered = new Map<string, Map<string, [specifier: string, folder: string]>>();

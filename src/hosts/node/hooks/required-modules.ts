@@ -10,7 +10,7 @@ import { undoneMockHeld } from '../../../warnings';
 import { capabilities } from '../capabilities';
 import { SELF } from '../channel/protocol';
 import { kindOf } from '../formats';
-import { heldUndoneMock } from '../thread/undone';
+import { heldUndoneMock } from '../thread/loading';
 
 /** The specifier for that import. If there is none, `noteRequired` tells the registry afterwards. */
 export function selfUnderRequire(file: string, format: string | undefined): string | undefined {

@@ -20,7 +20,7 @@ import {
   sharedModules,
 } from '../../../runtime/registry/modules';
 import type { ModuleRecord } from '../../../runtime/registry/records';
-import { NodeModule } from '../node-module';
+import { NodeModule } from '../internals';
 
 type Exports = Record<string, unknown>;
 

@@ -13,7 +13,7 @@ import { sharedModules } from '../../../runtime/registry/modules';
 import { hasRunnerPlugin, runnerOfPlugin } from '../../../runtime/registry/runner';
 import { builtinWith, capabilities } from '../capabilities';
 import { engine } from '../engine';
-import { NodeModule } from '../node-module';
+import { NodeModule } from '../internals';
 import { isPreloaded, reasonOfFile } from '../thread/loading';
 import { resolve } from './resolve';
 import { fileOfNamespace, seenByEsmHooks } from './untouched-namespace';

@@ -16,7 +16,7 @@ import {
 import { moduleById } from '../../../runtime/registry/modules';
 import { ask, canAsk } from '../channel/client';
 import { engine } from '../engine';
-import { NodeModule } from '../node-module';
+import { NodeModule } from '../internals';
 import { chainGeneration, hasEsmHooks } from '../thread/esm-hooks';
 import { asImportable, onDriveOf } from '../urls';
 

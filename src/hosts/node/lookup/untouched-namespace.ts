@@ -6,7 +6,7 @@ import { toPath } from '../../../config/paths';
 import { privately, quietly } from '../../../isolation';
 import { SOURCE_FILE } from '../../../transform/dialect';
 import { ask, canAsk } from '../channel/client';
-import { NodeModule } from '../node-module';
+import { NodeModule } from '../internals';
 import { hasEsmHooks } from '../thread/esm-hooks';
 
 type Namespace = Record<string, unknown>;

@@ -26,6 +26,7 @@ interface ThreadFields {
   isPreloaded: boolean;
   loadingCopies: number;
   skipped: Map<string, string>;
+  undoneHolders: Set<string>;
 
   // Owned by esm-hooks.ts.
   esmGeneration: number;
@@ -38,9 +39,6 @@ interface ThreadFields {
   parcels: Map<string, Parcel>;
   importers: Map<string, Importer>;
   nextId: number;
-
-  // Owned by undone.ts.
-  undoneHolders: Set<string>;
 
   // Owned by texts.ts, and called by generated code.
   takeTexts?: TakeTexts;

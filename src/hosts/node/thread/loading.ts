@@ -32,3 +32,10 @@ export function noteReasonOfFile(file: string, reason: string | undefined): void
 }
 
 export const reasonOfFile = (file: string): string | undefined => thread().skipped.get(file);
+
+/** These held a `mock()` that is undone. Node's `require` never runs an ES module again. */
+export function noteUndoneHolders(files: Set<string>): void {
+  for (const file of files) thread().undoneHolders.add(file);
+}
+
+export const heldUndoneMock = (file: string): boolean => thread().undoneHolders.has(file);

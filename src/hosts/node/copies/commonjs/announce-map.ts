@@ -3,7 +3,7 @@
 import { privately } from '../../../../isolation';
 import { defineProperty } from '../../../../runtime/intrinsics';
 import { isMeasuringCoverage } from '../../coverage/measuring';
-import { NodeModule, type LoadedModule } from '../../node-module';
+import { NodeModule, type LoadedModule } from '../../internals';
 
 /** Node forgets a source map with the module that brought it. */
 const holders = new Map<string, LoadedModule>();

@@ -2,7 +2,12 @@
 // that was compiled once.
 import { dirname } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { defineHidden, requireLike, type CommonJsCopy, type Variables } from '../../../../copies/commonjs';
+import {
+  defineHidden,
+  requireLike,
+  type CommonJsCopy,
+  type Variables,
+} from '../../../../copies/commonjs';
 import type { Importer } from '../../../../copies/host';
 import { restubbed, unstubbed } from '../../../../isolation/levels';
 import { createAttachment } from '../../../../mocks/attachment';
@@ -15,7 +20,7 @@ import { reportToWatchMode } from '../../capabilities';
 import { define } from '../../channel/client';
 import { keepCoverageOfCopies } from '../../coverage/at-exit';
 import { requireFrom } from '../../lookup/resolve';
-import { NodeModule, type LoadedModule } from '../../node-module';
+import { NodeModule, type LoadedModule } from '../../internals';
 import { leaveImporter, nextId } from '../../thread/generated';
 import { beginLoadingCopy, endLoadingCopy } from '../../thread/loading';
 import { importShared } from '../shared';

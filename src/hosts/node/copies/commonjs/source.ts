@@ -6,7 +6,7 @@ import { unstubbed } from '../../../../isolation';
 import { once } from '../../../../shared/once';
 import { capabilities } from '../../capabilities';
 import { describeFormat } from '../../formats';
-import { NodeModule, type Extension } from '../../node-module';
+import { NodeModule, type Extension } from '../../internals';
 import { createFileMemo } from '../file-memo';
 import { makeCopyable, type Compiled, type Copyable, type Variant } from './copyable';
 

@@ -10,7 +10,7 @@ import { defineProperty } from '../../../../runtime/intrinsics';
 import { setRunningModule } from '../../../../runtime/registry/modules';
 import { joinBuildTool, noticeJestRunner } from '../../../tools-loading';
 import { capabilities } from '../../capabilities';
-import { NodeModule, type Compile, type Extension } from '../../node-module';
+import { NodeModule, type Compile, type Extension } from '../../internals';
 import { isLoadingCopy, noteReasonOfFile, reasonOfFile } from '../../thread/loading';
 import { guarded } from '../guard';
 import { noteRequired } from '../required-modules';

@@ -18,7 +18,7 @@ import {
 } from '../../../../isolation';
 import { hasOwn } from '../../../../runtime/intrinsics';
 import { capabilities } from '../../capabilities';
-import { NodeModule, type Extension, type LoadedModule } from '../../node-module';
+import { NodeModule, type Extension, type LoadedModule } from '../../internals';
 import { isLoadingCopy } from '../../thread/loading';
 import { compilationOf, type Compilation } from './compilation';
 

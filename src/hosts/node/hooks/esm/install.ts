@@ -3,7 +3,7 @@ import type { Config } from '../../../../config/options';
 import { ownFile } from '../../../../config/own-files';
 import { currentProject } from '../../../../pipeline/project';
 import { capabilities } from '../../capabilities';
-import { NodeModule } from '../../node-module';
+import { NodeModule } from '../../internals';
 import {
   chainGeneration,
   hasEsmHooks,

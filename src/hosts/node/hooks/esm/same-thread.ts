@@ -6,7 +6,7 @@ import { runSync } from '../../../../pipeline/steps';
 import { getPrototypeOf } from '../../../../runtime/intrinsics';
 import { engine } from '../../engine';
 import { kindOf } from '../../formats';
-import { NodeModule } from '../../node-module';
+import { NodeModule } from '../../internals';
 import { noteChainChanged, type Installation } from '../../thread/esm-hooks';
 import { isLoadingCopy, isPreloaded } from '../../thread/loading';
 import { afterEachCall, isRequire, type Timing } from './chain';

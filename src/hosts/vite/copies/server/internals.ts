@@ -1,5 +1,5 @@
 // All that copies need of Vitest's main process beyond its public interfaces.
-// test/slow/runner-capabilities.test.ts runs each entry on each major.
+// test/slow/runner-internals.test.ts runs each entry on each major.
 import { readFileSync } from 'node:fs';
 import { unknownRunner } from '../../../../errors';
 import type { Loose } from '../../../../types';

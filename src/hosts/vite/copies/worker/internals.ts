@@ -1,5 +1,5 @@
 // All that copies need of a Vitest worker beyond its public interfaces.
-// test/slow/runner-capabilities.test.ts runs each entry on each major.
+// test/slow/runner-internals.test.ts runs each entry on each major.
 import { createRequire } from 'node:module';
 import type { Context, Module } from 'node:vm';
 import type { Instance, Namespace } from '../../../../copies/host';

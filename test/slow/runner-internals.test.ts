@@ -1,5 +1,5 @@
 // What `load` and `mock` need of each major of Vitest and Jest beyond one run of one test file, which
-// the conformance suite has. Between them, the two use every entry of the hosts' tables of capabilities.
+// the conformance suite has. Between them, the two use every entry of the hosts' internals.ts.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, readdirSync } from 'node:fs';
