@@ -131,6 +131,14 @@ export const EXCEPTIONS = [
     reason: "Nor has the import.meta.url of Vitest's own instance.",
   },
   {
+    behaviour: /^load: deep follows a computed require of a package/,
+    where: ({ config }) => config?.pool?.startsWith('vm'),
+    code: 'UNUSED_MOCK',
+    message: /node:os/,
+    isRare: true,
+    reason: 'The loader of a vm pool keeps no list of what a module has required.',
+  },
+  {
     behaviour: /^load: mocks hold, directly and deep, for a direct eval/,
     where: isInVitesRunner,
     code: 'fails',

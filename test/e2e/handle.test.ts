@@ -60,6 +60,16 @@ for (const { format, file, ext, exporting, importing, get } of FORMATS) {
       setUp: installSecond,
     },
   );
+  scenario(
+    `${format}: the load of a second installed copy gets a mock() of the first`,
+    {
+      'db.cjs': `exports.query = () => 'real';`,
+      [file]: `${importing('query', './db.cjs')} ${exporting('query')}`,
+    },
+    `mock('./db.cjs', partial({ query: () => 'fake' }));
+    equal((await require('second').load('./${file}')).query(), 'fake');`,
+    { packages: ['acorn', 'magic-string', 'cjs-module-lexer'], setUp: installSecond },
+  );
   check(
     'another build is refused, as a hook and as the API',
     `for (const name of ['second', 'second/register']) {

@@ -174,3 +174,22 @@ for (const [flag, file, head] of [
     assert.deepEqual([stdout, stderr], ["[ 'fake', 0 ] button link\n", '']);
   });
 }
+
+test('after an undo, a require gets the exports of a file whose import() is under way', () => {
+  const race = `const id = require.resolve('./m.cjs');
+    const undo = require('expropriate').mock('./dep.cjs', {});
+    require('./m.cjs');
+    undo();
+    (async () => {
+      const imported = import('./m.cjs');
+      for (let turn = 1; !require.cache[id]; turn++) await (turn % 50 || new Promise(setImmediate));
+      console.log(Object.keys(require('./m.cjs')).join());
+      await imported;
+    })();`;
+  const project = createProject({
+    'dep.cjs': '',
+    'm.cjs': `require('./dep.cjs'); exports.a = 1;`,
+    'race.cjs': race,
+  });
+  assert.equal(project.pass([...HOOK, 'race.cjs']).stdout, 'a\n');
+});

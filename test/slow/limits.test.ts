@@ -173,28 +173,6 @@ shows(
   TSX,
 );
 
-limit('Node gives empty exports', () => {
-  const race = (evict) => `const id = require.resolve('./m.cjs'); ${evict}
-    (async () => {
-      const imported = import('./m.cjs');
-      for (let turn = 1; !require.cache[id]; turn++) await (turn % 50 || new Promise(setImmediate));
-      const during = Object.keys(require('./m.cjs'));
-      await imported;
-      console.log(JSON.stringify([during, Object.keys(require('./m.cjs'))]));
-    })();`;
-  const project = createProject({
-    'dep.cjs': '',
-    'm.cjs': `require('./dep.cjs'); exports.a = 1;`,
-    'plain.cjs': race(`require('./m.cjs'); delete require.cache[id];`),
-    'undone.cjs': race(
-      `const undo = require('expropriate').mock('./dep.cjs', {}); require('./m.cjs'); undo();`,
-    ),
-  });
-  const settings = { node: TOOL_NODE };
-  assert.equal(project.pass(['plain.cjs'], OFF, settings).stdout, '[[],["a"]]\n');
-  assert.equal(project.pass([...HOOK, 'undone.cjs'], {}, settings).stdout, '[[],["a"]]\n');
-});
-
 limit('`Array.prototype[0]` is read-only', () => {
   const LOCK = 'Object.defineProperty(Array.prototype, 0, { value: 1, writable: false });';
   const project = createProject({

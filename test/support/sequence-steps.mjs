@@ -15,7 +15,7 @@ async function settle() {
 
 /** What a module says of itself and of all below it. */
 async function below(get, path) {
-  // Node itself fails a require() of an evicted file while an import() of it is under way. See the limits page.
+  // A file whose import() is under way has not run yet.
   await settle();
   try {
     const module = await get();

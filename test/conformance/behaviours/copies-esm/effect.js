@@ -1,11 +1,22 @@
 // A mock of an ES module takes effect, or says that it did not.
-import { load, mock, mocksOf, partial, redirect, replaceImports } from 'expropriate';
+import {
+  expropriate,
+  load,
+  mock,
+  mocksOf,
+  partial,
+  redirect,
+  replace,
+  replaceImports,
+  restoreAll,
+} from 'expropriate';
 import { deepEqual, equal, errorOf, match, refuses, rejectionOf } from '../check.js';
 import { behaviour, warns } from '../suite.js';
 import * as aliased from './fixtures/effect/aliased.js';
 import * as earlyAndLate from './fixtures/effect/early-and-late.js';
 import * as onlyLate from './fixtures/effect/only-late.js';
 import * as user from './fixtures/effect/user.js';
+import * as quotaDb from './fixtures/quota/db.js';
 import { state } from './fixtures/meta/place.js';
 
 const fake = () => 'fake';
@@ -79,4 +90,27 @@ behaviour('mock: an alias that the text does not show warns, and a load reaches 
 behaviour('load: a redirected namespace has the names that a scan of CommonJS misses', async () => {
   const mocks = { 'node:os': redirect('./fixtures/effect/fake-os.cjs') };
   equal((await load('./fixtures/effect/os-user.js', { mocks })).name(), 'fake');
+});
+
+behaviour('load: what partial keeps follows a write to the real module, and its undo', async () => {
+  const mocks = { './db.js': partial({ close: fake }) };
+  expropriate(quotaDb).count = () => 100;
+  const { isFull } = await load('./fixtures/quota/quota.js', { mocks });
+  equal(isFull(), true);
+
+  restoreAll();
+  equal(isFull(), false);
+
+  const undo = replace(quotaDb, { LIMIT: -1 });
+  equal(isFull(), true);
+  undo();
+  equal(isFull(), false);
+});
+
+behaviour('mock: an import of a name that it lacks fails', async () => {
+  const options = { imports: true, allowUnused: true };
+  mock('./fixtures/quota--lacking/db.js', { count: () => 100 }, options);
+  const importer = './fixtures/quota--lacking/quota.js';
+  const asking = import(/* @vite-ignore */ importer).then(({ isFull }) => isFull());
+  match((await rejectionOf(asking)).message, /LIMIT/);
 });

@@ -12,7 +12,7 @@ import {
   restoreAll,
 } from 'expropriate';
 import sinon from 'sinon';
-import { deepEqual, refuses, rejects } from '../check.js';
+import { deepEqual, equal, refuses, rejects } from '../check.js';
 import { isEsm, sources } from '../set-up.js';
 import { behaviour, warns } from '../suite.js';
 import requires from './fixtures/later.cjs';
@@ -111,4 +111,15 @@ behaviour('replaceImports: for CommonJS, a factory warns and a promise is refuse
   undo();
   warns(/EMPTY_MOCK: the mock '\.\/db\.cjs'.*lazy\(\)/);
   refuses(() => replaceWith(promise), 'NO_IMPORT', /Await it/);
+});
+
+behaviour("mock: an instance keeps its methods under a compiler's import * as", async () => {
+  class Fake {
+    query() {
+      return 'fake';
+    }
+  }
+  mock('./fixtures/users--instance/db.js', new Fake(), { imports: isEsm });
+  const { db } = await get('./fixtures/users--instance/whole-user.js');
+  equal(db.query(), 'fake');
 });

@@ -1,8 +1,9 @@
 // When a `mock()` begins and ends. test/edges/mock-sequences.test.ts has generated runs of it.
 import { load, mock, partial, restoreAll } from 'expropriate';
 import { equal, refuses } from '../check.js';
-import { isEsm } from '../set-up.js';
+import { isEsm, isInVmPool } from '../set-up.js';
 import { behaviour, warns } from '../suite.js';
+import requires from './fixtures/later.cjs';
 
 const get = async (specifier) =>
   isEsm ? import(/* @vite-ignore */ specifier) : require(specifier);
@@ -74,4 +75,14 @@ behaviour('mock: what a copy imports later gets the mocks that hold by then', as
   const copy = await load('./fixtures/users--ended/late-user.js');
   undo();
   equal((await copy.open()).query(), 'real');
+});
+
+behaviour('mock: one that comes late warns of a module that kept no name for the real one', () => {
+  requires.later('./required--unnamed/early-user.cjs');
+  const undo = mock('./fixtures/required--unnamed/db.cjs', fake);
+  equal(requires.later('./required--unnamed/user.cjs').run(), 'fake');
+
+  undo();
+  // In a vm pool, a required file passes neither the plugin nor a hook.
+  if (!isInVmPool) warns(/LATE_MOCK: .*required--unnamed\/early-user\.cjs/);
 });

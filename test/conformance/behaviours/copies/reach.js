@@ -1,4 +1,5 @@
 // How far a mock or a global reaches.
+import { EOL } from 'node:os';
 import { load, mock, redirect } from 'expropriate';
 import { equal, rejects } from '../check.js';
 import { isEsm } from '../set-up.js';
@@ -41,4 +42,11 @@ behaviour('load: a glob says that it follows no alias', async () => {
 behaviour('load: redirect() finds the mock of a workspace package at the root', async () => {
   const copy = await load(WORKSPACE_USER, { mocks: { workspace: redirect() } });
   equal(copy.name, 'manual');
+});
+
+behaviour('load: deep follows a computed require of a package that has run before', async () => {
+  equal(requires.later('./plans/computes-name-user.cjs').lineEnd(), EOL);
+  const mocks = { 'node:os': { EOL: 'fake' } };
+  const copy = await load('./fixtures/plans/computes-name-user.cjs', { mocks, deep: true });
+  equal(copy.lineEnd(), 'fake');
 });
