@@ -142,7 +142,7 @@ export interface Interceptor {
   import(request: Request): ImportedMock | undefined;
 }
 
-export interface Requirer {
+interface Requirer {
   file: string;
   module: Instance | undefined;
 }

@@ -12,7 +12,7 @@ import type { Located } from '../protocol';
  * It gives nothing for an import that is left to Vitest. `importers` are the ids of the modules that
  * are waiting for this import, by which Vitest knows a cycle.
  */
-export type ImportHandler = (
+type ImportHandler = (
   url: string,
   importer: string | undefined,
 ) => ((importers: string[]) => Promise<Namespace>) | undefined;
