@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import path from 'node:path';
 import { test } from 'node:test';
 import { toPath } from '../../src/config/paths';
-import { layoutCode } from '../../src/coverage/marker';
+import { markerOf } from '../../src/coverage/marker';
 import { mendOffsets } from '../../src/hosts/node/coverage/mend-report';
 import { isRequire } from '../../src/hosts/node/hooks/esm/chain';
 import { onDriveOf, withOtherDriveCase } from '../../src/hosts/node/urls';
@@ -79,8 +79,15 @@ test("a comment's line is mapped after lines that have no mappings, unless nothi
 test('a range that ends inside our text ends where the original did, with no source map at hand', () => {
   // At offset 10, 2 characters became 12. The script is 100 longer than the shared instance.
   const shifts = [{ start: 10, removed: 2, added: 12 }];
-  const layout = { surplus: 100, shifts, addedStatics: [], tailStart: 50, bodyEnd: 50 };
-  const functionName = /function (\S+)\(/.exec(layoutCode(layout))[1];
+  const layout = {
+    isRunnersCopy: false,
+    surplus: 100,
+    shifts,
+    addedStatics: [],
+    tailStart: 50,
+    bodyEnd: 50,
+  };
+  const functionName = /function (\S+)\(/.exec(markerOf(layout))[1];
   const range = (startOffset, endOffset, count) => ({ startOffset, endOffset, count });
   const script = {
     url: 'file:///m.js?expropriate-replace=1',

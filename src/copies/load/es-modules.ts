@@ -6,7 +6,8 @@ import type { MockModule, MockRoute, NamesTaken } from '../../mocks/routes/types
 import type { Steps } from '../../pipeline/steps';
 import type { DynamicImport, Host, Imported, Linker, Load, Namespace, Run } from '../host';
 import { awaitLateExports, retryLateExports } from '../late-exports';
-import type { Links, MockVariables } from './links';
+import type { Links } from './links';
+import { createMockVariables, type MockVariables } from './mock-variables';
 
 export interface EsModules {
   importRoot(): Promise<Imported>;
@@ -50,6 +51,7 @@ export function createEsModules(host: Host, load: Load, commonJs: CommonJsSide):
   const modules = new Map<string, Module>();
   const variablesOfMocks = new Map<string, MockVariables>();
   let runningCount = 0;
+  const isIdle = (): boolean => runningCount === 0;
 
   function kept(key: string, make: () => Module): Module {
     if (!modules.has(key)) modules.set(key, make());
@@ -82,17 +84,13 @@ export function createEsModules(host: Host, load: Load, commonJs: CommonJsSide):
 
   function mockOf({ key, shape, real, fill }: MockModule): Module {
     return kept(key, () => {
-      const variables: MockVariables = {};
+      const variables = createMockVariables();
       variablesOfMocks.set(key, variables);
 
       return linker.mock({
         shape,
         real: real && { info: real.info, module: () => realOf(real) },
-        fill(receiver) {
-          variables.names = receiver.names;
-          variables.set = receiver.set;
-          awaitLateExports(fill(receiver), () => runningCount === 0);
-        },
+        fill: (receiver) => awaitLateExports(fill(variables.attach(receiver)), isIdle),
       });
     });
   }

@@ -14,12 +14,13 @@ import { importStandIn, withStandIns } from '../stand-ins';
  */
 function functionConstructor(host: Host, file: string, importer: Importer): FunctionConstructor {
   function make(parts: string[]): object {
-    const plain = host.makeFunction(...parts);
-    const code = `return ${plain}`;
-    if (!code.includes('import')) return plain;
+    if (!parts.join().includes('import')) return host.makeFunction(...parts);
 
+    // With the very same text, the shared instance would later get this function, and import from here.
+    const parameters = parts.slice(0, -1);
+    const code = `return ${host.makeFunction(...parameters, `${parts.at(-1)}\n//`)}`;
     const outline = readOutline({ file, code, format: 'commonjs' });
-    if (!outline?.importCalls.length) return plain;
+    if (!outline?.importCalls.length) return host.makeFunction(...parts);
 
     const withImporter = host.makeFunction(importStandIn(outline), withStandIns(code, outline));
     return withImporter(importer);

@@ -1,12 +1,10 @@
 // What the handle of a copy knows of its imports: which lead to other copies, and which to mocks.
 import { instanceKey, viaOfKind, type ModuleInfo, type Via } from '../../mocks/modules';
-import type { Receiver, Router } from '../../mocks/routes/types';
+import type { Router } from '../../mocks/routes/types';
 import type { AwaitedCopy } from '../../runtime/registry/copies';
 import type { CopyLinks, ModuleRecord } from '../../runtime/registry/records';
 import type { Host } from '../host';
-
-/** Those of the module of a mock. They are there once it has run. */
-export type MockVariables = Partial<Pick<Receiver, 'names' | 'set'>>;
+import type { MockVariables } from './mock-variables';
 
 /** By specifier. A mock that `require` gave has no module, and so no variables. */
 type MockedImports = Map<string | undefined, MockVariables | undefined>;
@@ -38,9 +36,8 @@ function linksOf(
       if (!variables) return { kind: via === 'require' ? 'own-variable' : 'real' };
 
       // A namespace is no variable of that module, nor is a name that it passes on from the real one.
-      const { names, set } = variables;
-      if (imported === undefined || !set || !names?.includes(imported)) return { kind: 'real' };
-      return { kind: 'mock-module', set: (value) => set(imported, value) };
+      if (imported === undefined || !variables.has(imported)) return { kind: 'real' };
+      return { kind: 'mock-module', write: (value) => variables.write(imported, value) };
     },
   };
 }

@@ -5,11 +5,11 @@ import { warnOfHabit } from '../../mocks/plan/checks';
 import { callFactories, isMissing, noteUse, type MockEntry } from '../../mocks/plan/entries';
 import { tryToInspect } from '../../mocks/plan/inspect';
 import { doubleFor } from '../../mocks/plan/kept-doubles';
+import { namesCopiedBy } from '../../mocks/plan/real-exports';
 import { targetBehind } from '../../mocks/plan/target-behind';
 import { outlineOnDisk } from '../../pipeline/on-disk';
 import { runSync } from '../../pipeline/steps';
 import { isObject } from '../../runtime/intrinsics';
-import { once } from '../../shared/once';
 import type { Instance } from '../host';
 
 interface Circumstances {
@@ -43,16 +43,12 @@ export function exportsForRequire(
     real: behind && { exports: host.requireShared(behind.id) },
     shownAs: mock.key.text,
   });
-  const outline = once(() => outlineOnDisk(importer));
-  const taken = (): string[] => namesTakenFrom(specifier, outline());
-  const hasNamespace = (): boolean =>
-    outline()?.imports.some(({ from, takesAll }) => from === specifier && takesAll) ?? false;
-  warnOfHabit(mock, taken);
+  warnOfHabit(mock, () => namesTakenFrom(specifier, outlineOnDisk(importer)));
   return asRequired(double, {
     specifier,
     importer,
     imported: isCompiledModule(module) ? [] : undefined,
-    copied: () => (hasNamespace() ? taken() : undefined),
-    detaches: () => outline()?.destructured.includes(specifier) ?? false,
+    copied: () => namesCopiedBy(host, request),
+    detaches: () => outlineOnDisk(importer)?.destructured.includes(specifier) ?? false,
   });
 }

@@ -11,17 +11,22 @@ export interface Need {
   importer: string;
   /** The names of an `import` that a compiler turned into this `require`. */
   imported?: string[];
-  /** The names that it reads, if it has an `import * as`. For that, a compiler copies the mock's own keys. */
+  /** Whether the real module, which is still loading in a cycle, is yet to give the double this name. */
+  isComing?(name: string): boolean;
+  /** The names that it may read, if a compiler has it copy the mock's own keys. */
   copied(): string[] | undefined;
   /** It takes functions off the module, and so calls them with no `this`. */
   detaches?(): boolean;
 }
 
-function assertHasImported(value: unknown, { specifier, importer, imported = [] }: Need): void {
+function assertHasImported(
+  value: unknown,
+  { specifier, importer, imported = [], isComing }: Need,
+): void {
   const isWholeTheDefault = !offers(value, '__esModule');
   const has = (name: string): boolean =>
     offers(value, name) || (name === 'default' && isWholeTheDefault);
-  const lacking = imported.find((name) => !has(name));
+  const lacking = imported.find((name) => !has(name) && !isComing?.(name));
   if (lacking !== undefined) throw missingExport(specifier, importer, lacking);
 }
 

@@ -1,9 +1,9 @@
 // What a real module exports, found without running it.
 import { readTextOrEmpty } from '../../config/files';
 import { commonJsExportNames } from '../../pipeline/commonjs-names';
-import { outlineOnDisk } from '../../pipeline/on-disk';
+import { namesNeededFrom, outlineOnDisk } from '../../pipeline/on-disk';
 import type { ModuleHost } from '../host';
-import { viaOfKind, type ModuleInfo } from '../modules';
+import { viaOfKind, type ModuleInfo, type Request } from '../modules';
 import { tryToInspect } from './inspect';
 import type { Key } from './keys';
 
@@ -63,7 +63,10 @@ export function exportsOf(
   if (info.standsFor) return exportsOf(host, info.standsFor);
   seen.add(info.target.id);
   if (info.kind !== 'module') {
-    return { names: [...new Set(['default', ...namesOfWhole(host, info, seen)])], isComplete: false };
+    return {
+      names: [...new Set(['default', ...namesOfWhole(host, info, seen)])],
+      isComplete: false,
+    };
   }
   const outline = info.outline();
   if (!outline) return { names: [], isComplete: false };
@@ -75,6 +78,20 @@ export function exportsOf(
   // The host's own mock may have any other name too.
   const isComplete = !info.isMockedByHost && stars.every((star) => star.isComplete);
   return { names: [...new Set(names)], isComplete };
+}
+
+/**
+ * For `import * as`, `export *` and `import()`, a compiler copies the own keys of what it has required. A
+ * Proxy has none, so this gives the names to ask it for. It gives nothing for any other importer.
+ */
+export function namesCopiedBy(host: ModuleHost, request: Request): string[] | undefined {
+  const { specifier, importer, target } = request;
+  const { imports = [], dynamicImports = [] } = outlineOnDisk(importer) ?? {};
+  const takesAll = imports.some((each) => each.from === specifier && each.takesAll);
+  if (!takesAll && !dynamicImports.includes(specifier)) return undefined;
+
+  const real = target ? exportsOf(host, tryToInspect(host, target, 'require')).names : [];
+  return [...namesNeededFrom(specifier, importer), ...real.filter((name) => name !== 'default')];
 }
 
 /** The other names under which an ES module exports the value of this one, as far as its text shows. */

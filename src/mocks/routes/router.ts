@@ -8,7 +8,7 @@ import { namesTakenFrom, type ModuleInfo, type Request } from '../modules';
 import { warnOfHabit } from '../plan/checks';
 import { answersAnyName } from '../plan/entries';
 import type { MockUse } from '../plan/reach';
-import { exportsOf } from '../plan/real-exports';
+import { exportsOf, namesCopiedBy } from '../plan/real-exports';
 import type { Session } from './session';
 import type { Dependency, MockRoute, Route, Router } from './types';
 
@@ -39,15 +39,23 @@ function requiredExports(session: Session, { importer, mock, request }: MockUse)
   const outline = importer.outline();
   const compiled = outline?.compiledImports.filter(({ from }) => from === specifier) ?? [];
   const taken = (): string[] => namesTakenFrom(specifier, outline);
-  const imported = compiled.flatMap(({ names }) => names);
   const hasNamespace = compiled.some(({ names }) => names.length === 0);
+  const { host } = session.plan;
+
+  function isComing(name: string): boolean {
+    const real = session.plan.behind(mock, request);
+    return real !== undefined && exportsOf(host, real.info).names.includes(name);
+  }
+
   warnOfHabit(mock, taken);
   return session.notingMistakes(() =>
     asRequired(double, {
       specifier,
       importer: request.importer,
-      imported: compiled.length > 0 ? imported : undefined,
-      copied: () => (hasNamespace ? [...taken(), ...imported] : undefined),
+      imported: compiled.length > 0 ? compiled.flatMap(({ names }) => names) : undefined,
+      isComing,
+      // A compiler may have rewritten the specifier, which is then not in the source.
+      copied: () => namesCopiedBy(host, request) ?? (hasNamespace ? taken() : undefined),
       detaches: () => outline?.destructured.includes(specifier) ?? false,
     }),
   );

@@ -44,9 +44,7 @@ function createCell(record: ModuleRecord, facts: BindingFacts, slot: Slot, stora
     if (facts.kind === 'import') {
       const source = copyLinksOf(record)?.sourceOfImport(facts);
       if (source?.kind === 'own-variable') return storage.write(value);
-      if (source?.kind === 'mock-module') {
-        return plainStorage({ get: slot.get, set: source.set }).write(value);
-      }
+      if (source?.kind === 'mock-module') return source.write(value);
     }
     throw readOnlyBinding(facts, record.id);
   }

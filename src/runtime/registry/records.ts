@@ -12,7 +12,7 @@ type ImportSource =
   /** A mock that `require` gave, and that the copy keeps in a variable. */
   | { kind: 'own-variable' }
   /** A variable of the ES module that was generated for a mock. */
-  | { kind: 'mock-module'; set(value: unknown): void };
+  | { kind: 'mock-module'; write(value: unknown): () => void };
 
 /** What a copy knows of its imports, and a shared module does not. */
 export interface CopyLinks {

@@ -114,3 +114,19 @@ behaviour('mock: an import of a name that it lacks fails', async () => {
   const asking = import(/* @vite-ignore */ importer).then(({ isFull }) => isFull());
   match((await rejectionOf(asking)).message, /LIMIT/);
 });
+
+behaviour(
+  'load: a write to the copy lies on top of one to the real module behind partial',
+  async () => {
+    const copy = await load('./fixtures/quota/quota.js', {
+      mocks: { './db.js': partial({ close: fake }) },
+    });
+    const undoOfReal = replace(quotaDb, { count: () => 100 });
+    const undoOfCopy = replace(copy, { count: () => 200 });
+    undoOfReal();
+    equal(copy.isFull(), true);
+
+    undoOfCopy();
+    equal(copy.isFull(), false);
+  },
+);

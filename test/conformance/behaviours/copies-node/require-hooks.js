@@ -87,3 +87,12 @@ behaviour('load: with source maps on, a copy that has one reports its own syntax
     process.setSourceMapsEnabled(false);
   }
 });
+
+behaviour(
+  'load: its copies leave the import() in a new Function to the shared instance',
+  async () => {
+    const file = './fixtures/made-from-text.cjs';
+    for (let count = 0; count < 3; count++) loadSync(file);
+    equal((await require(file).open('./made-from-text.cjs')).default, require(file));
+  },
+);
