@@ -247,3 +247,17 @@ test("Jest's ESM mode: a module with no import or export, and a query", () => {
   });
   assertPassed(project.jest([], { NODE_OPTIONS: '--experimental-vm-modules' }), 1);
 });
+
+test('in Vitest, a mock need not have a type that its importer passes on', () => {
+  const project = vitestProject({
+    'draft.ts': `export type Draft = object; export const make = () => 'real';`,
+    'index.ts': `import { make } from './draft'; export { Draft } from './draft'; export const run = () => make();`,
+    'index.test.ts': `import { load, partial } from 'expropriate';
+      const make = () => 'fake';
+      test.each([{ make }, partial({ make })])('loads', async (value) => {
+        const copy = await load('./index.ts', { mocks: { './draft': value } });
+        expect(copy.run()).toBe('fake');
+      });`,
+  });
+  assertPassed(project.vitest(), 2);
+});

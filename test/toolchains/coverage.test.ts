@@ -197,3 +197,17 @@ compare({
   head: `const m = require('./m.ts');`,
   skip: !node.stripsTypes && 'this Node does not strip types',
 });
+
+test('a copy is summed with an instance that held a mock which is undone', () => {
+  const project = createProject({
+    'm.mjs': source(`import { sep } from 'node:path';`, 'export { pick };'),
+    'plain.mjs': `import { pick } from './m.mjs'; pick(1); pick(20);`,
+    'undone.mjs': `import { load, mock } from 'expropriate';
+      const undo = mock('node:path', { sep: '' }, { imports: true });
+      (await import('./m.mjs')).pick(1);
+      undo();
+      (await load('./m.mjs')).pick(20);`,
+  });
+  const measure = (...args) => REPORTERS.node(project, ...args).rows.map(linesOnly);
+  assert.deepEqual(measure(HOOK, ['undone.mjs']), measure([], ['plain.mjs'], OFF));
+});

@@ -4,7 +4,7 @@ import { isObject } from '../../runtime/intrinsics';
 import { offers, propertyNames, type Properties } from './names';
 import { only, overridesOf, realBehind, type Overrides } from './overlay';
 import { partly, withRealStatics } from './partial';
-import { defaultOf, holdersOf, peek } from './shape';
+import { defaultOf, holdersOf, isNamespace, peek } from './shape';
 import { isOurDouble } from './writes';
 
 export interface Replacement {
@@ -35,6 +35,8 @@ export function createReplacement(
   const shownHolders = new Map<unknown, unknown>();
   /** In a cycle, a name may get its value only after the double is made. */
   let unmatched = overrides.names();
+  const valuesSeen = new WeakSet<object>();
+  const hasBindings = modules.some(isNamespace);
 
   const holders = (): Properties[] => modules.flatMap(holdersOf);
 
@@ -72,6 +74,11 @@ export function createReplacement(
   }
 
   function fakeOf(value: unknown): (() => unknown) | undefined {
+    // A test may have written to the real binding since. Its aliases then have that new value too.
+    if (hasBindings && isObject(value) && !valuesSeen.has(value)) {
+      valuesSeen.add(value);
+      unmatched = overrides.names();
+    }
     unmatched = unmatched.filter((name) => !match(name));
     return fakes.get(value);
   }

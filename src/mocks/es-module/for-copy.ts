@@ -7,9 +7,16 @@ import { hasExport } from '../doubles/shape';
 import { namesTakenFrom, notFound, type ModuleInfo } from '../modules';
 import type { Plan } from '../plan';
 import { extraNamesOf, warnOfHabit } from '../plan/checks';
-import { answersAnyName, callFactories, helperOf, isMissing, type MockEntry } from '../plan/entries';
+import {
+  answersAnyName,
+  callFactories,
+  helperOf,
+  isMissing,
+  type MockEntry,
+} from '../plan/entries';
 import { tryToInspect } from '../plan/inspect';
 import type { MockUse } from '../plan/reach';
+import { exportsOf } from '../plan/real-exports';
 import type { Session } from '../routes/session';
 import type { MockModule, NamesTaken, Receiver, Retry } from '../routes/types';
 import { furtherNames, shapeOf } from './names';
@@ -36,13 +43,28 @@ function reachesBarrel(plan: Plan, mock: MockEntry): boolean {
     );
 }
 
+/**
+ * `export { Draft } from './draft'` may pass a type on, which no compiler of one file can tell. A mock
+ * need not have what the real module lacks.
+ */
+function withoutTypes({ host }: Plan, { importer, request }: MockUse, names: string[]): string[] {
+  const passedOn = outlineOf(importer).reexports.filter(([, from]) => from === request.specifier);
+  if (passedOn.length === 0 || !request.target) return names;
+
+  const real = exportsOf(host, tryToInspect(host, request.target, 'import'));
+  const isType = (name: string): boolean =>
+    real.isComplete && !real.names.includes(name) && passedOn.some(([, , each]) => each === name);
+  return names.filter((name) => !isType(name));
+}
+
 export function* mockModuleFor(
   session: Session,
-  { importer, mock, request }: MockUse,
+  use: MockUse,
   taken: NamesTaken,
   options: { canAwait: boolean },
 ): Steps<MockModule> {
   const { plan } = session;
+  const { importer, mock, request } = use;
   const { specifier, target } = request;
   yield* callFactories(mock, options);
   if (isMissing(mock)) throw notFound(specifier, request.importer, 'import');
@@ -56,7 +78,7 @@ export function* mockModuleFor(
   const shape = shapeOf(mock, info, { runsReal: real !== undefined, keepsBindings, target });
   const mustAskProxy = taken.takesAll && answersAnyName(mock) && !real;
   const asked = mustAskProxy ? namesNeededFrom(specifier, request.importer) : [];
-  const further = furtherNames(mock, info, shape, taken.names, request);
+  const further = furtherNames(mock, info, shape, withoutTypes(plan, use, taken.names), request);
   const names = [...new Set([...shape.names, ...further, ...asked])];
   warnOfGetters(mock, taken.takesAll ? undefined : taken.names);
 

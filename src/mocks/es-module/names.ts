@@ -1,14 +1,22 @@
 // The names of a double as an ES module. They are needed before anything runs.
 import { missingExport } from '../../errors';
 import { isObject } from '../../runtime/intrinsics';
+import { once } from '../../shared/once';
 import { fixOfHabit } from '../doubles/habits';
 import { recipeOf } from '../doubles/helpers';
 import { offers } from '../doubles/names';
 import { asDouble, asTable, hasExport, isTable, peek, type Double } from '../doubles/shape';
 import type { Attributes, ModuleInfo, Request, Target } from '../modules';
-import { answersAnyName, helperOf, standsForEsModule, writtenBy, writtenNames, type MockEntry } from '../plan/entries';
+import {
+  answersAnyName,
+  helperOf,
+  standsForEsModule,
+  writtenBy,
+  writtenNames,
+  type MockEntry,
+} from '../plan/entries';
 import { tryToInspect } from '../plan/inspect';
-import { aliasesOf, exportsOf, isListedAs } from '../plan/real-exports';
+import { aliasesOf, exportsListedAs, exportsOf } from '../plan/real-exports';
 import type { Shape } from '../routes/types';
 
 interface ShapeOptions {
@@ -59,14 +67,16 @@ function shapeOnModule(mock: MockEntry, info: ModuleInfo, { keepsBindings }: Sha
   const { host } = mock;
   const { names, isComplete } = exportsOf(host, info);
   const isAuto = helperOf(mock) === 'auto';
+  const counters = once(() => exportsListedAs('counters', host, info));
+  const reassigned = once(() => exportsListedAs('reassigned', host, info));
 
   function isOwnVariable(name: string): boolean {
     if (isWritten(mock, name)) return true;
     // These may become doubles, unless they are plain values that the real module goes on changing.
-    if (isAuto || name === 'default') return !isListedAs('counters', host, info, name);
+    if (isAuto || name === 'default') return !counters().has(name);
     const aliases = aliasesOf(info, name);
     if (aliases.some((alias) => alias === 'default' || isWritten(mock, alias))) return true;
-    return !keepsBindings && !isListedAs('reassigned', host, info, name);
+    return !keepsBindings && !reassigned().has(name);
   }
 
   const unconfirmed = isComplete ? [] : writtenNames(mock, { isModule: true });

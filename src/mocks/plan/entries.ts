@@ -1,7 +1,7 @@
 // One key of `mocks`, or one call of `mock`, with what the test gave for it.
 import { debug } from '../../config/debug';
 import { relativeSpecifier } from '../../config/paths';
-import { keyFromTest, unresolvedKey } from '../../errors';
+import { keyFromTest, misplacedHelper, unresolvedKey } from '../../errors';
 import { awaited, type Steps } from '../../pipeline/steps';
 import { isObject } from '../../runtime/intrinsics';
 import { SOURCE_FILE } from '../../transform/dialect';
@@ -156,8 +156,21 @@ export function writtenNames(mock: MockEntry, { isModule }: { isModule: boolean 
 /** The result of a factory, for as long as it is awaited. Another import may ask in the meantime. */
 const pending = new WeakMap<MockEntry, unknown>();
 
+const running = new WeakSet<MockEntry>();
+
+const LOADS_ITSELF =
+  'its factory loads the very module that it stands for. Use partial() to keep real exports.';
+
 function callOnce(mock: MockEntry, factory: () => unknown): unknown {
-  if (!pending.has(mock)) pending.set(mock, factory());
+  if (pending.has(mock)) return pending.get(mock);
+  if (running.has(mock)) throw misplacedHelper('lazy', mock.key.text, LOADS_ITSELF);
+
+  running.add(mock);
+  try {
+    pending.set(mock, factory());
+  } finally {
+    running.delete(mock);
+  }
   return pending.get(mock);
 }
 

@@ -110,29 +110,39 @@ export function defaultAliasesInOtherHalf(
   return info?.kind === 'module' ? aliasesOf(info, 'default') : [];
 }
 
-/** Whether the module that declares an export has it in one of its outline's lists. */
-export function isListedAs(
+/** The exports that stand in that list of the outline of whichever module declares them. */
+export function exportsListedAs(
   list: 'reassigned' | 'counters',
   host: ModuleHost,
-  info: ModuleInfo,
-  name: string,
-  seen = new Set<string>(),
-): boolean {
-  const outline = info.kind === 'module' ? info.outline() : undefined;
-  const binding = `${info.target.id} ${name}`;
-  if (!outline || seen.has(binding)) return false;
-  seen.add(binding);
+  root: ModuleInfo,
+): Set<string> {
+  const byModule = new Map<string, Set<string>>();
 
-  function isListedIn(specifier: string, imported: string): boolean {
-    const other = dependencyOf(host, info, specifier);
-    return other !== undefined && isListedAs(list, host, other, imported, seen);
+  function collect(info: ModuleInfo | undefined, seen: Set<string>): Set<string> {
+    const outline = info?.kind === 'module' ? info.outline() : undefined;
+    if (!info || !outline) return new Set();
+    const { id } = info.target;
+    const names = byModule.get(id) ?? new Set(outline[list]);
+    byModule.set(id, names);
+    if (seen.has(id)) return names;
+    seen.add(id);
+
+    const listedIn = (specifier: string): Set<string> =>
+      collect(dependencyOf(host, info, specifier), seen);
+    for (const [name, specifier, imported] of outline.reexports) {
+      if (imported !== '*' && listedIn(specifier).has(imported)) names.add(name);
+    }
+    for (const name of outline.stars.flatMap((specifier) => [...listedIn(specifier)])) {
+      if (name !== 'default' && !outline.exports.includes(name)) names.add(name);
+    }
+    return names;
   }
 
-  const passedOn = outline.reexports.find(([each]) => each === name);
-  if (passedOn) {
-    const [, specifier, imported] = passedOn;
-    return imported !== '*' && isListedIn(specifier, imported);
+  // In a cycle of barrels, a name may take several rounds to reach them all.
+  const count = (): number => [...byModule.values()].reduce((sum, { size }) => sum + size, 0);
+  for (;;) {
+    const before = count();
+    const names = collect(root, new Set());
+    if (count() === before) return names;
   }
-  if (outline.exports.includes(name)) return outline[list].includes(name);
-  return outline.stars.some((specifier) => isListedIn(specifier, name));
 }

@@ -1,19 +1,19 @@
 // The hooks load and transform an ES module once, and serve every copy of it from that text.
+import { withStandIns } from '../../../copies/stand-ins';
 import { unstubbed } from '../../../isolation';
-import { once } from '../../../shared/once';
 import { readOutline } from '../../../pipeline/lazy-transform';
 import { awaited, type Steps } from '../../../pipeline/steps';
 import { hardened } from '../../../runtime/hardened';
+import { once } from '../../../shared/once';
 import type { Outline } from '../../../transform/types';
 import { padded } from '../coverage/measuring';
-import { transformForNode, type Runnable } from '../transform';
 import { describeFormat } from '../formats';
 import type { NextLoad, NextResolve } from '../hooks/esm/chain';
 import { asFileResolver, type ReadModule } from '../hooks/esm/reader';
-import { withStandIns } from '../../../copies/stand-ins';
 import { CANNOT_STRIP, canStripTypes, stripTypes } from '../strip-types';
+import { transformForNode, type Runnable } from '../transform';
 import { withQuery } from '../urls';
-import { variantOf, type DescribeQuestion, type Description } from './protocol';
+import { variantOf, withoutGeneration, type DescribeQuestion, type Description } from './protocol';
 
 export interface Originals {
   /** Loads a module without running it. If it is an ES module, it can be copied from then on. */
@@ -68,7 +68,9 @@ export function createOriginals(read: ReadModule): Originals {
 
     if (outline) {
       const typed = isTypeScript && !runnable.isStripped;
-      const writer = once(() => unstubbed(() => copyWriter(url, runnable, outline, typed)));
+      const writer = once(() =>
+        unstubbed(() => copyWriter(withoutGeneration(url), runnable, outline, typed)),
+      );
       writers.set(variantOf(url, replace), writer);
     }
     const published = isReady ? runnable.published : [];

@@ -22,6 +22,9 @@ export const REAL = `${STATIC}real`;
 /** The query of a module that is loaded anew, because its first instance holds an undone mock. */
 export const GENERATION = 'expropriate-generation';
 
+export const withoutGeneration = (url: string): string =>
+  url.replace(new RegExp(`[?&]${GENERATION}=\\d+`), '');
+
 /** A file has one text for each set of names in `replace`. */
 export const variantOf = (url: string, replace?: string[]): string =>
   replace ? `${url} ${replace}` : url;

@@ -130,3 +130,31 @@ behaviour(
     equal(copy.isFull(), false);
   },
 );
+
+behaviour(
+  'load: the alias of a fake stays that fake when the real binding is written',
+  async () => {
+    const undo = replace(aliased, { query: () => 'written' });
+    const copy = await load('./fixtures/effect/aliased-user.js', {
+      mocks: { './aliased.js': partial({ query: fake }) },
+    });
+    equal(copy.run()[0], 'fake');
+
+    undo();
+    equal(copy.run()[0], 'fake');
+    replace(aliased, { query: () => 'written again' });
+    equal(copy.run()[0], 'fake');
+    warns(/UNSEEN_WRITE: .*aliased.*'default' still holds/);
+  },
+);
+
+behaviour('mock: a member of a barrel in a cycle may extend an earlier one', async () => {
+  mock('./fixtures/heirs--mock/index.js', partial({ label: fake }), { imports: true });
+  const file = './fixtures/heirs--mock/app.js';
+  equal((await import(/* @vite-ignore */ file)).run(), 'base fake');
+});
+
+behaviour('load: a member of a barrel in a cycle may extend an earlier one', async () => {
+  const mocks = { './index.js': partial({ label: fake }) };
+  equal((await load('./fixtures/heirs/app.js', { mocks, deep: true })).run(), 'base fake');
+});

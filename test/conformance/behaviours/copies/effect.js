@@ -1,6 +1,7 @@
 // A mock takes effect, or says that it did not. `cross/` has the ordinary forms.
 import {
   auto,
+  lazy,
   load,
   loadSync,
   missing,
@@ -122,4 +123,10 @@ behaviour("mock: an instance keeps its methods under a compiler's import * as", 
   mock('./fixtures/users--instance/db.js', new Fake(), { imports: isEsm });
   const { db } = await get('./fixtures/users--instance/whole-user.js');
   equal(db.query(), 'fake');
+});
+
+behaviour('mock: a factory that requires the module itself is refused with the fix', () => {
+  const factory = () => requires.later('./required--itself/early-user.cjs');
+  mock('./fixtures/required--itself/db.cjs', lazy(factory));
+  refuses(() => requires.later('./required--itself/user.cjs'), 'BAD_ARGUMENT', /partial\(\)/);
 });

@@ -1,10 +1,10 @@
 // The load hook, written once for `module.register` and `module.registerHooks`. It runs among a
 // test's stubs, and sets them aside only for a module that needs work.
 import type { LoadFnOutput, LoadHookContext } from 'node:module';
-import { exec, includes, startsWith } from '../../../../shared/captured';
 import { isWorkingPrivately, withBuiltins } from '../../../../isolation';
 import type { MaybePromise } from '../../../../pipeline/steps';
-import { GENERATION } from '../../channel/protocol';
+import { exec, includes, startsWith } from '../../../../shared/captured';
+import { GENERATION, withoutGeneration } from '../../channel/protocol';
 import { kindOf } from '../../formats';
 import { sharedInstanceOf } from '../shared-instance';
 import type { NextLoad, NextResolve } from './chain';
@@ -29,8 +29,7 @@ function isSourceFile(url: string, { importAttributes }: LoadHookContext): boole
  */
 function endingOf(url: string): string {
   if (!includes(url, GENERATION)) return '';
-  const firstUrl = withBuiltins(() => url.replace(new RegExp(`[?&]${GENERATION}=\\d+`), ''));
-  return `\n//# sourceURL=${firstUrl}`;
+  return `\n//# sourceURL=${withBuiltins(() => withoutGeneration(url))}`;
 }
 
 function loadEsModule(

@@ -104,11 +104,21 @@ export function createLinker(vitest: Vitest, load: Load, imports: Imports<Module
 
   function mock({ shape, real, fill }: GeneratedMock<Module>): Module {
     const { namespace, receiverWith } = createMockNamespace(shape, real?.info.kind === 'commonjs');
-    const evaluate = evaluatedOnce(namespace, async (self) => {
-      const behind = await real?.module()({ importer: self, isBehindMock: true });
-      fill(receiverWith(behind?.namespace));
-    });
-    return ({ importer }) => evaluate(importer);
+    let isFilled = false;
+
+    async function fillFromReal(importer: Evaluation | undefined): Promise<void> {
+      const behind = await real?.module()({ importer, isBehindMock: true });
+      if (!isFilled) fill(receiverWith(behind?.namespace));
+      isFilled = true;
+    }
+
+    const evaluate = evaluatedOnce(namespace, fillFromReal);
+    return async ({ importer }) => {
+      const imported = await evaluate(importer);
+      // In a cycle the real module is waiting for this import, which gets what that has so far.
+      if (!isFilled) await fillFromReal(importer);
+      return imported;
+    };
   }
 
   function shared({ specifier, importer, target }: Request): Module {

@@ -47,17 +47,13 @@ export function createLoader(vitest: Vitest, onImport: () => void): Loader {
   function evaluatorOf({ shape, real, fill }: ImportedMock): (ids: string[]) => Promise<Namespace> {
     const info = real && inspect(real.url, real.importer);
     const { namespace, receiverWith } = createMockNamespace(shape, info?.kind === 'commonjs');
-    let filling: Promise<void> | undefined;
+    let isFilled = false;
 
-    async function fillAfterReal(importers: string[]): Promise<void> {
-      const behind = info && asInNode(await vitest.importReal(info, importers), info.kind);
-      fill(receiverWith(behind));
-    }
-
+    // In a cycle the real module is waiting for this import, and Vitest gives what that has so far.
     return async (importers) => {
-      // In a cycle the real module is waiting for this import, which cannot wait for it in turn.
-      const isInCycle = filling && importers.some((id) => fileOf(id) === info?.target.id);
-      if (!isInCycle) await (filling ??= fillAfterReal(importers));
+      const behind = info && asInNode(await vitest.importReal(info, importers), info.kind);
+      if (!isFilled) fill(receiverWith(behind));
+      isFilled = true;
       return namespace;
     };
   }
