@@ -155,15 +155,6 @@ export const EXCEPTIONS = [
     reason: "The host's compiler reports the syntax error itself.",
   },
   {
-    behaviour: /^load: a function that stands for an ES module is its default export to require/,
-    where: ({ name }) => name === 'tsx, ESM' || name === 'Playwright Test, ESM',
-    code: 'fails',
-    message: /default is not a function/,
-    isRare: true,
-    reason:
-      "For require, their compilers make CommonJS of an ES module. The function is then that module's whole.",
-  },
-  {
     behaviour: /^load: a copy of CommonJS shows the real file/,
     where: isIn('deno'),
     code: 'fails',

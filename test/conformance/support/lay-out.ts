@@ -81,11 +81,11 @@ const importsField = (setUp) =>
   JSON.parse(inLanguage(setUp, 'package.json', JSON.stringify(IMPORTS))[1]);
 
 /** What behaviours/set-up.js says in this set-up. */
-const factsOf = ({ host, type, sources, config }) => `const host = '${host}';
+const factsOf = ({ host, type, sources, config, byVariable }) => `const host = '${host}';
 const isEsm = ${type === 'module'};
 const sources = '${sources}';
-const isInVmPool = ${Boolean(config?.pool?.startsWith('vm'))};
-export { host, isEsm, isInVmPool, sources };`;
+const seesRequiredFiles = ${host !== 'vitest' || !(byVariable || config?.pool?.startsWith('vm'))};
+export { host, isEsm, seesRequiredFiles, sources };`;
 
 /**
  * With `untouchedOnly`, every fixture is loaded and only the behaviours that use no API run.

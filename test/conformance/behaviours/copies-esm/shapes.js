@@ -2,6 +2,7 @@
 import { load, loadSync, mocksOf, partial } from 'expropriate';
 import { deepEqual, equal, ok } from '../check.js';
 import { clone } from '../clone.js';
+import { sources } from '../set-up.js';
 import { behaviour } from '../suite.js';
 import * as main from './fixtures/shapes/main.js';
 
@@ -42,7 +43,9 @@ behaviour('load: a function that stands for an ES module is its default export t
   const { dep } = loadSync('./fixtures/shapes/arrow-user.cjs', {
     mocks: { './arrow.mjs': () => 'fake' },
   });
-  equal(dep.default(), 'fake');
+  // For require, a compiler may make CommonJS of the file. The function is then that module's whole.
+  const given = sources === 'typescript' ? (dep.default ?? dep) : dep.default;
+  equal(given(), 'fake');
 });
 
 behaviour('load: a mock may inherit from a function that has no prototype', async ({ fn }) => {

@@ -1,7 +1,7 @@
 // When a `mock()` begins and ends. test/edges/mock-sequences.test.ts has generated runs of it.
 import { load, mock, partial, restoreAll } from 'expropriate';
 import { equal, refuses } from '../check.js';
-import { isEsm, isInVmPool } from '../set-up.js';
+import { isEsm, seesRequiredFiles } from '../set-up.js';
 import { behaviour, warns } from '../suite.js';
 import requires from './fixtures/later.cjs';
 
@@ -83,6 +83,6 @@ behaviour('mock: one that comes late warns of a module that kept no name for the
   equal(requires.later('./required--unnamed/user.cjs').run(), 'fake');
 
   undo();
-  // In a vm pool, a required file passes neither the plugin nor a hook.
-  if (!isInVmPool) warns(/LATE_MOCK: .*required--unnamed\/early-user\.cjs/);
+  // In Vitest a required file passes no plugin. It passes Node's hook under `expropriate run`, but for a vm pool.
+  if (seesRequiredFiles) warns(/LATE_MOCK: .*required--unnamed\/early-user\.cjs/);
 });
