@@ -30,14 +30,16 @@ const ROOTS_OF_CHUNKS = {
     'hosts/deno/runner',
     'hosts/jest/runner',
     'hosts/vite/runner',
+    'mocks/modules',
     'transform/dialect',
     'transform/analyse/marks',
   ],
   pipeline: ['pipeline/transform-file', 'pipeline/source-maps/write'],
+  offsets: ['coverage/inspector', 'coverage/runner-scripts'],
   coverage: ['hosts/node/transform', 'hosts/node/coverage/start'],
   cells: ['hosts/node/publishing'],
   api: ['runtime/api', 'mocks/replace-imports', 'hosts/runners', 'hosts/node/lookup/platform'],
-  mocks: ['copies/index', 'mocks/es-module/text', 'copies/load/es-modules'],
+  mocks: ['copies/index', 'mocks/es-module/text'],
 };
 
 export const CHUNKS = Object.entries(ROOTS_OF_CHUNKS).map(([name, roots], index, all) => {

@@ -38,10 +38,16 @@ const NO_NAME: NamesTaken = { names: [], takesAll: false };
 
 const UNREADABLE = 'the parser could not read it. Import it to see any syntax error, or mock it.';
 
+// These two stand out here, since V8 is slow to make a generator function anew for each load.
+
 /** A linker may have to make ready before it is asked for a module. */
 // eslint-disable-next-line require-yield
 function* findLater(find: () => Module): Steps<Module> {
   return find();
+}
+
+function* findThen<T>(steps: Steps<T>, toModule: (found: T) => Module): Steps<Module> {
+  return toModule(yield* steps);
 }
 
 export function createEsModules(host: Host, load: Load, commonJs: CommonJsSide): EsModules {
@@ -103,7 +109,7 @@ export function createEsModules(host: Host, load: Load, commonJs: CommonJsSide):
     return wrapperOf(`node:module ${instanceKey(importer)}`, info, () => exports, []);
   }
 
-  function* follow(importer: ModuleInfo, specifier: string, waiting: Waiting): Steps<Module> {
+  function follow(importer: ModuleInfo, specifier: string, waiting: Waiting): Steps<Module> {
     const declarations = importer.outline()?.imports.filter(({ from }) => from === specifier) ?? [];
     const taken: NamesTaken = {
       names: declarations.flatMap(({ names }) => names),
@@ -112,18 +118,18 @@ export function createEsModules(host: Host, load: Load, commonJs: CommonJsSide):
     const attributes = declarations[0]?.attributes;
 
     const route = router.route(importer, { specifier, via: 'import', attributes });
-    if (route.to === 'copy') return copyOf(route.copy, taken.names);
-    if (route.to === 'shared') return sharedOf(importer, route.request);
+    if (route.to === 'copy') return findLater(() => copyOf(route.copy, taken.names));
+    if (route.to === 'shared') return findLater(() => sharedOf(importer, route.request));
 
-    const mock = yield* route.module(taken, waiting);
-    const module = mockOf(mock);
-    links.noteMock(importer, specifier, variablesOfMocks.get(mock.key));
-    return module;
+    return findThen(route.module(taken, waiting), (mock) => {
+      const module = mockOf(mock);
+      links.noteMock(importer, specifier, variablesOfMocks.get(mock.key));
+      return module;
+    });
   }
 
-  function* findMock(route: MockRoute, taken: NamesTaken): Steps<Module> {
-    return mockOf(yield* route.module(taken, CAN_AWAIT));
-  }
+  const findMock = (route: MockRoute, taken: NamesTaken): Steps<Module> =>
+    findThen(route.module(taken, CAN_AWAIT), mockOf);
 
   async function running(work: () => Promise<Imported>): Promise<Imported> {
     runningCount++;

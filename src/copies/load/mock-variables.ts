@@ -1,9 +1,9 @@
 // The variables of a mock's ES module have two writers. The double sets them, and sets them again when it
 // or the real module is written to. A write through the copy's handle lies on top of that, until its undo.
-import type { Undo } from '../../runtime/cells/types';
 import type { Receiver } from '../../mocks/routes/types';
 import type { Box } from '../../runtime/cells/storage';
-import { hardened } from '../../runtime/hardened';
+import type { Undo } from '../../runtime/cells/types';
+import { create } from '../../runtime/intrinsics';
 
 export interface MockVariables {
   /** Takes the module's own receiver as it runs, and gives the one for the double. */
@@ -13,17 +13,19 @@ export interface MockVariables {
 }
 
 export function createMockVariables(): MockVariables {
-  const ofDouble = hardened(new Map<string, unknown>());
-  const ofHandle = hardened(new Map<string, Box | undefined>());
   let module: Pick<Receiver, 'names' | 'set'> | undefined;
+  /** These two are by name. Few copies are ever written to, and Node frees none. */
+  const ofDouble: Record<string, unknown> = create(null);
+  let ofHandle: Record<string, Box | undefined> | undefined;
 
   function show(name: string): void {
-    const box = ofHandle.get(name);
-    module?.set(name, box ? box[0] : ofDouble.get(name));
+    const box = ofHandle?.[name];
+    module?.set(name, box ? box[0] : ofDouble[name]);
   }
 
   function override(name: string, box: Box | undefined): void {
-    ofHandle.set(name, box);
+    ofHandle ??= create(null) as Record<string, Box>;
+    ofHandle[name] = box;
     show(name);
   }
 
@@ -31,7 +33,7 @@ export function createMockVariables(): MockVariables {
     attach({ names, real, set }) {
       module = { names, set };
       function setOfDouble(name: string, value: unknown): void {
-        ofDouble.set(name, value);
+        ofDouble[name] = value;
         show(name);
       }
       return { names, real, set: setOfDouble };
@@ -40,7 +42,7 @@ export function createMockVariables(): MockVariables {
     has: (name) => module?.names.includes(name) ?? false,
 
     write(name, value) {
-      const before = ofHandle.get(name);
+      const before = ofHandle?.[name];
       override(name, [value]);
       return () => override(name, before);
     },

@@ -31,32 +31,34 @@ const sharedModule = (target: Target | undefined, importAttributes?: Attributes)
   resolved: target ? { url: target.url, format: target.format, importAttributes } : null,
 });
 
+/** Works a batch out and tells the hooks of it. `specifier` is then the one to import. */
+function* prepare(
+  batch: Batch,
+  find: Steps<EsModule>,
+  isRoot: (module: EsModule) => boolean,
+): Steps<{ module: EsModule; specifier: string }> {
+  const module = yield* find;
+  yield* workOut(batch, module);
+  const url = module.resolved?.url ?? '';
+
+  // A lone root takes just one import, which can carry its definition along.
+  const isLoneRoot = isRoot(module) && batch.copies.size === 1;
+  if (isLoneRoot) return { module, specifier: defineForImport(definitionOf(batch), url) };
+
+  if (batch.modules.length > 0) define(definitionOf(batch));
+  return { module, specifier: url };
+}
+
 export function createLinker(load: Load, imports: Imports<EsModule>): Linker<EsModule> {
   const { root } = load.router;
   let rootModule: EsModule | undefined;
+  const isRoot = (module: EsModule): boolean => module === rootModule;
   let lastTurn: Promise<unknown> | undefined;
 
   function copy(info: ModuleInfo): EsModule {
-    const module = copiedModule(load, imports, info);
+    const module = copiedModule({ load, imports, info });
     if (info === root) rootModule = module;
     return module;
-  }
-
-  /** Works a batch out and tells the hooks of it. `specifier` is then the one to import. */
-  function* prepare(
-    batch: Batch,
-    find: Steps<EsModule>,
-  ): Steps<{ module: EsModule; specifier: string }> {
-    const module = yield* find;
-    yield* workOut(batch, module);
-    const url = module.resolved?.url ?? '';
-
-    // A lone root takes just one import, which can carry its definition along.
-    const isLoneRoot = module === rootModule && batch.copies.size === 1;
-    if (isLoneRoot) return { module, specifier: defineForImport(definitionOf(batch), url) };
-
-    if (batch.modules.length > 0) define(definitionOf(batch));
-    return { module, specifier: url };
   }
 
   /** A batch waits for the earlier ones, whose copies it may refer to. */
@@ -72,7 +74,7 @@ export function createLinker(load: Load, imports: Imports<EsModule>): Linker<EsM
     importIfShared?: () => Promise<Namespace>,
   ): Promise<Imported> {
     const batch = createBatch({ canAwait: true });
-    const { module, specifier } = await inTurn(prepare(batch, find));
+    const { module, specifier } = await inTurn(prepare(batch, find, isRoot));
     if (!module.addTo && importIfShared) return { namespace: await importIfShared() };
 
     beginLoadingCopy();
@@ -110,7 +112,7 @@ export function createLinker(load: Load, imports: Imports<EsModule>): Linker<EsM
 
   return {
     copy,
-    mock: ({ shape, fill, real }) => generatedModule(shape, fill, real?.module),
+    mock: generatedModule,
     commonJs: commonJsModule,
     needsNamesAhead: true,
     shared: ({ target }) => sharedModule(target, target?.importAttributes),

@@ -31,25 +31,32 @@ import { include, type Batch, type EsModule } from './batch';
 
 const NO_PRELOAD = 'it was copied with no preload. Add --import expropriate/register.';
 
-/** A module whose variables are set by `parcel`. */
-export function generatedModule(shape: Shape, parcel: Parcel, real?: () => EsModule): EsModule {
-  const url = `${SCHEME}module/${nextId()}`;
+interface Generated {
+  shape: Shape;
+  /** It sets the module's variables. */
+  fill: Parcel;
+  real?: { module(): EsModule };
+}
 
-  function* addTo(batch: Batch): Steps<void> {
-    const module: VirtualModule = { url, source: parcelModule(url, shape) };
-    batch.parcels.set(url, parcel);
-    batch.modules.push(module);
-    if (real) module.routes = { [REAL]: yield* include(batch, real()) };
-  }
-  return { resolved: asResolved(url), addTo };
+function* addGenerated(batch: Batch, url: string, { shape, fill, real }: Generated): Steps<void> {
+  const module: VirtualModule = { url, source: parcelModule(url, shape) };
+  batch.parcels.set(url, fill);
+  batch.modules.push(module);
+  if (real) module.routes = { [REAL]: yield* include(batch, real.module()) };
+}
+
+export function generatedModule(generated: Generated): EsModule {
+  const url = `${SCHEME}module/${nextId()}`;
+  return { resolved: asResolved(url), addTo: (batch) => addGenerated(batch, url, generated) };
 }
 
 /** An ES module around what `require` would give, as Node makes one for CommonJS. */
 export function commonJsModule(exports: () => unknown, names: string[]): EsModule {
-  return generatedModule({ names }, ({ set }) => {
+  const fill: Parcel = ({ set }) => {
     const whole = asDouble(exports(), { isModule: false });
     for (const name of names) set(name, exportOf(whole, name));
-  });
+  };
+  return generatedModule({ shape: { names }, fill });
 }
 
 /**
@@ -80,27 +87,33 @@ function addScope(batch: Batch, load: Load, info: ModuleInfo, routes: Routes): s
   return `\n;import{${names.join()}}from${literal(SCOPE)};`;
 }
 
-export function copiedModule(load: Load, imports: Imports<EsModule>, info: ModuleInfo): EsModule {
+interface Copied {
+  load: Load;
+  imports: Imports<EsModule>;
+  info: ModuleInfo;
+}
+
+function* addCopy(batch: Batch, url: string, { load, imports, info }: Copied): Steps<void> {
   const { id: file, url: realUrl } = info.target;
-  const url = withQuery(realUrl, `expropriate=${nextId()}`);
+  describeToHooks(info);
+  if (isMeasuringCoverage && !isPreloaded()) warn(inexactCoverage(file, NO_PRELOAD));
 
-  function* addTo(batch: Batch): Steps<void> {
-    describeToHooks(info);
-    if (isMeasuringCoverage && !isPreloaded()) warn(inexactCoverage(file, NO_PRELOAD));
+  const { evaluatesImports, imports: declarations } = info.outline() as Outline;
+  const routes: Routes = { __proto__: null };
+  const copyOf = variantOf(realUrl, info.replaced);
+  const module = { url, copyOf, source: '', routes, evaluatesImports };
+  batch.modules.push(module);
+  batch.copies.set(url, load.awaitedCopyOf(info));
+  if (evaluatesImports) leaveImporter(url, load.importerOf(info));
 
-    const { evaluatesImports, imports: declarations } = info.outline() as Outline;
-    const routes: Routes = { __proto__: null };
-    const copyOf = variantOf(realUrl, info.replaced);
-    const module = { url, copyOf, source: '', routes, evaluatesImports };
-    batch.modules.push(module);
-    batch.copies.set(url, load.awaitedCopyOf(info));
-    if (evaluatesImports) leaveImporter(url, load.importerOf(info));
-
-    for (const specifier of new Set(declarations.map(({ from }) => from))) {
-      const imported = yield* imports.follow(info, specifier, batch);
-      routes[specifier] = yield* include(batch, imported);
-    }
-    module.source = addScope(batch, load, info, routes);
+  for (const specifier of new Set(declarations.map(({ from }) => from))) {
+    const imported = yield* imports.follow(info, specifier, batch);
+    routes[specifier] = yield* include(batch, imported);
   }
-  return { resolved: asResolved(url), addTo };
+  module.source = addScope(batch, load, info, routes);
+}
+
+export function copiedModule(copied: Copied): EsModule {
+  const url = withQuery(copied.info.target.url, `expropriate=${nextId()}`);
+  return { resolved: asResolved(url), addTo: (batch) => addCopy(batch, url, copied) };
 }
