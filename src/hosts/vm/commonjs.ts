@@ -18,24 +18,30 @@ const searchPaths = createMemo<string[]>();
 /** A tail requires our runtime by its path, which has to run only once. */
 const runtimeFiles = createMemo<unknown>();
 
+const requires = createMemo<NodeJS.Require>();
+
+function requireOf(runner: VmRunner, file: string): NodeJS.Require {
+  const real = runner.requireFrom(file);
+  return requireLike(real, (specifier) =>
+    typeof specifier === 'string' && isOwnPath(specifier)
+      ? runtimeFiles([specifier], () => real(specifier))
+      : real(specifier),
+  );
+}
+
 export function createInstance(
   runner: VmRunner,
   { router }: Load,
   file: string,
   exports: object,
 ): CommonJsInstance {
-  const real = runner.requireFrom(file);
-  const require = requireLike(real, (specifier) =>
-    typeof specifier === 'string' && isOwnPath(specifier)
-      ? runtimeFiles([specifier], () => real(specifier))
-      : real(specifier),
-  );
+  const require = requires([file], () => requireOf(runner, file));
   const module = {
     id: file,
     filename: file,
     path: dirname(file),
-    paths: [...searchPaths([file], () => real.resolve.paths('any-package') ?? [])],
-    parent: real.cache[router.test] ?? { filename: router.test },
+    paths: [...searchPaths([file], () => require.resolve.paths('any-package') ?? [])],
+    parent: require.cache[router.test] ?? { filename: router.test },
     children: [],
     loaded: false,
     exports,
