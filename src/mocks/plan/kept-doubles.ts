@@ -5,7 +5,14 @@ import { offers } from '../doubles/names';
 import { asDouble, asTable, defaultOf } from '../doubles/shape';
 import { instanceKey, type ModuleInfo } from '../modules';
 import { checkPartial, checkPlain } from './checks';
-import { helperOf, standsForEsModule, statedBy, writtenBy, type KeptDouble, type MockEntry } from './entries';
+import {
+  helperOf,
+  standsForEsModule,
+  statedBy,
+  writtenBy,
+  type KeptDouble,
+  type MockEntry,
+} from './entries';
 import { shareWrites } from './later-writes';
 import { defaultAliasesInOtherHalf } from './real-exports';
 

@@ -1,6 +1,13 @@
 import { telltaleHelpers } from '../analyse/compiled/helpers';
 import { findDeclarations, type Declarations } from '../analyse/declarations';
-import { hasUseStrict, isFunction, patternNames, withoutTypeWrappers, type Node, type NodeOf } from '../parse/ast';
+import {
+  hasUseStrict,
+  isFunction,
+  patternNames,
+  withoutTypeWrappers,
+  type Node,
+  type NodeOf,
+} from '../parse/ast';
 import type { Parsed } from '../parse/parser';
 
 type Wrapper = NodeOf<'FunctionExpression'>;
@@ -66,7 +73,8 @@ export function withWrapperDeclarations(parsed: Parsed, topLevel: Declarations):
   let sloppy = parsed.format === 'commonjs' && !hasUseStrict(parsed.program.body);
   // A compiler's helpers can be longer than all that the user wrote.
   const helpers = telltaleHelpers(topLevel).map(({ position }) => position);
-  const isWritten = ({ start, end }: Node): boolean => !helpers.some((at) => start <= at && at < end);
+  const isWritten = ({ start, end }: Node): boolean =>
+    !helpers.some((at) => start <= at && at < end);
   let wrapper = enclosingWrapper(parsed.program.body.filter(isWritten));
   for (; wrapper; wrapper = enclosingWrapper(wrapper.body.body)) {
     const block = wrapper.body;

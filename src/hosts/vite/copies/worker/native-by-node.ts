@@ -10,7 +10,10 @@ import type { NativeLoader } from './native-in-vm';
 function withoutViteId(mock: StandingMock): StandingMock {
   const module = mock.imports?.module;
   if (!module?.real) return mock;
-  return { ...mock, imports: { module: { ...module, real: { ...module.real, format: undefined } } } };
+  return {
+    ...mock,
+    imports: { module: { ...module, real: { ...module.real, format: undefined } } },
+  };
 }
 
 export const nativeByNode: NativeLoader = {
