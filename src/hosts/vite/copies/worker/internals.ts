@@ -171,7 +171,8 @@ export function isMockedByVitest(id: string): boolean {
 
 export const isInForkedPool = (): boolean => ['forks', 'vmForks'].includes(state().ctx.pool);
 
-export const testFile = (): string => state().filepath;
+/** It is empty once a worker is torn down, which is when the last mocks are undone. */
+export const testFile = (): string => state()?.filepath ?? '';
 
 /** With the test file, it tells one run of that file from the next. */
 export const currentRun = (): object => state().ctx;
