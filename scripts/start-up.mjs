@@ -31,6 +31,7 @@ const ROOTS_OF_CHUNKS = {
     'hosts/jest/runner',
     'hosts/vite/runner',
     'mocks/modules',
+    'shared/sets',
     'transform/dialect',
     'transform/analyse/marks',
   ],

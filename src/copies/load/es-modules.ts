@@ -38,9 +38,9 @@ const NO_NAME: NamesTaken = { names: [], takesAll: false };
 
 const UNREADABLE = 'the parser could not read it. Import it to see any syntax error, or mock it.';
 
-// These two stand out here, since V8 is slow to make a generator function anew for each load.
+// These two generators are declared once, at the top level: V8 is slow to make one anew for each load.
 
-/** A linker may have to make ready before it is asked for a module. */
+/** Puts `find` off until the linker runs the steps. Jest's must first stop Jest from running a graph at once. */
 // eslint-disable-next-line require-yield
 function* findLater(find: () => Module): Steps<Module> {
   return find();

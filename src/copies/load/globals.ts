@@ -16,7 +16,8 @@ function functionConstructor(host: Host, file: string, importer: Importer): Func
   function make(parts: string[]): object {
     if (!parts.join().includes('import')) return host.makeFunction(...parts);
 
-    // With the very same text, the shared instance would later get this function, and import from here.
+    // This function is made only to be read, and the `//` gives it a text of its own. With the user's very
+    // text, V8 would hand it to the shared instance later, whose imports would then resolve from our file.
     const parameters = parts.slice(0, -1);
     const code = `return ${host.makeFunction(...parameters, `${parts.at(-1)}\n//`)}`;
     const outline = readOutline({ file, code, format: 'commonjs' });

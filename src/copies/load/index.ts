@@ -57,7 +57,8 @@ function targetOf({ target, failure }: Resolution, { specifier, test }: CheckedC
 function start(host: Host, root: ModuleInfo, { test, options }: CheckedCall): Run {
   if (root.kind !== 'module' && root.kind !== 'commonjs') {
     const { id } = root.target;
-    throw cannotCopy(id, root.whyOutOfReach() ?? (id.endsWith('.node') ? IS_ADDON : NOT_SOURCE));
+    const reasonByKind = id.endsWith('.node') ? IS_ADDON : NOT_SOURCE;
+    throw cannotCopy(id, root.whyOutOfReach() ?? reasonByKind);
   }
   const plan = createPlan({ host, root, test, options, activeMocks });
   // A mock may stand on a copy, and a copy imports mocks, so these two need each other.

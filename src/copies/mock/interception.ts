@@ -90,6 +90,8 @@ export function createInterception(host: Host): (mock: MockInForce) => () => voi
       if (running.size === 0) for (const stop of stops) stop();
 
       const holders = findHolders(loaders, { test: mock.rule.owner, earlier, histories });
+      if (holders.size === 0) return;
+
       for (const each of [...loaders, ...announced]) each.forget(holders);
       forgetModulesOn(holders);
       noteForgotten(holders);

@@ -4,6 +4,7 @@ import { isOwnFile } from '../../config/own-files';
 import type { Request, Target } from '../../mocks/modules';
 import type { KeyRule } from '../../mocks/plan/key-rules';
 import type { Shape } from '../../mocks/routes/types';
+import { addUnder } from '../../shared/sets';
 
 export interface MockRule {
   rule: KeyRule;
@@ -87,9 +88,7 @@ export function createLedger<Mock extends MockRule>({
   }
 
   function noteImport(file: string, importer: string): void {
-    for (const { importers } of pages) {
-      importers.set(file, (importers.get(file) ?? new Set<string>()).add(importer));
-    }
+    for (const { importers } of pages) addUnder(importers, file, importer);
   }
 
   function answer(request: Request, importer = request.importer): Mock | undefined {

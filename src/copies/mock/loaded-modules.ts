@@ -5,6 +5,7 @@ import { cellsOf, exportCellsOf } from '../../runtime/cells/bindings';
 import { isObject } from '../../runtime/intrinsics';
 import { sharedModules } from '../../runtime/registry/modules';
 import type { ModuleRecord } from '../../runtime/registry/records';
+import { addUnder } from '../../shared/sets';
 import type { Host } from '../host';
 
 export interface LoadedModule {
@@ -23,11 +24,10 @@ const described = new WeakMap<ModuleRecord, LoadedModule>();
 const mockedChildren = new Map<string, Set<string>>();
 
 export function noteMockedChild(file: string, id: string): void {
-  mockedChildren.set(file, (mockedChildren.get(file) ?? new Set<string>()).add(id));
+  addUnder(mockedChildren, file, id);
 }
 
 export function noteForgotten(holders: Set<string>): void {
-  if (holders.size === 0) return;
   const files = new Set([...holders].map(toPath));
   for (const file of files) mockedChildren.delete(file);
   for (const record of sharedModules()) {

@@ -7,7 +7,7 @@ import type { MockEntry } from '../../mocks/plan/entries';
 import { matchesRule } from '../../mocks/plan/key-rules';
 
 export interface Outcome {
-  /** For each `require` that the mock does not answer. */
+  /** For each request that the mock does not answer. */
   notePassedOver(request: Request): void;
   report(): void;
 }

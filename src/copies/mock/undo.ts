@@ -5,9 +5,10 @@ import { isInNodeModules } from '../../config/files';
 import { isOwnFile } from '../../config/own-files';
 import { toPath } from '../../config/paths';
 import type { Resolver } from '../../mocks/host';
-import type { Target } from '../../mocks/modules';
+import { requestsInText } from '../../mocks/plan/inspect';
 import { sharedModules } from '../../runtime/registry/modules';
 import { once } from '../../shared/once';
+import { addUnder } from '../../shared/sets';
 import type { Outline } from '../../transform/types';
 import type { Instance, Loader } from '../host';
 import type { History, ImportEdge } from './ledger';
@@ -44,12 +45,9 @@ export function findHolders(
     ...instances.filter(([, instance]) => !earlier.has(instance)).map(([file]) => file),
   ]);
 
-  const importersOf = new Map<string, string[]>();
+  const importersOf = new Map<string, Set<string>>();
   function learn(imports: ImportEdge[]): void {
-    for (const [file, importer] of imports) {
-      if (!importersOf.has(file)) importersOf.set(file, []);
-      importersOf.get(file)?.push(importer);
-    }
+    for (const [file, importer] of imports) addUnder(importersOf, file, importer);
   }
   learn(histories.flatMap(({ imports }) => imports));
   // A module from before the mock may have taken it later. Its importers are from before, too.
@@ -87,16 +85,6 @@ export function findHolders(
   return holders;
 }
 
-function targetsInText(host: Resolver, file: string, outline: Outline | undefined): Target[] {
-  const { imports = [], dynamicImports = [], requires = [] } = outline ?? {};
-  const imported = [...imports.map(({ from }) => from), ...dynamicImports];
-  const resolutions = [
-    ...imported.map((specifier) => host.resolve(specifier, file, 'import')),
-    ...requires.map((specifier) => host.resolve(specifier, file, 'require')),
-  ];
-  return resolutions.flatMap(({ target }) => target ?? []);
-}
-
 /** For a loader that keeps no list of what was imported, so that the texts have to tell. */
 export function importsInTexts(
   host: Resolver,
@@ -110,7 +98,8 @@ export function importsInTexts(
 
   const imports: ImportEdge[] = [];
   for (const file of files) {
-    for (const { id } of targetsInText(host, file, outlineOf(file))) {
+    const requests = requestsInText(host, file, outlineOf(file));
+    for (const { id } of requests.flatMap(({ target }) => target ?? [])) {
       imports.push([id, file]);
       // No hook saw this file load, so the ES modules below it are in no list.
       if (!recorded.has(file) && isProjectFile(id)) files.add(id);

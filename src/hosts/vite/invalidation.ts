@@ -2,6 +2,7 @@
 // depends on the options, and may depend on other files.
 import { basename, normalize } from 'node:path';
 import { readText } from '../../config/files';
+import { addUnder } from '../../shared/sets';
 import type { Manner } from '../bundlers/rollup-hooks';
 
 interface ModuleGraph {
@@ -72,7 +73,7 @@ export function createInvalidation(options: Options): Invalidation {
 
     watch(_, id, inputs) {
       for (const file of inputs.map(normalize)) {
-        dependants.set(file, (dependants.get(file) ?? new Set<string>()).add(id));
+        addUnder(dependants, file, id);
       }
       for (const server of servers) server.watcher.add(inputs);
     },

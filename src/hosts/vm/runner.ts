@@ -13,7 +13,7 @@ export interface RunnersDescription extends Description {
   isExternal?: true;
 }
 
-type Derived = 'inspect' | 'makeFunction' | 'prepareCommonJs' | 'createLinker';
+type Derived = 'inspect' | 'makeFunction' | 'prepareCommonJs';
 
 export interface VmRunner extends Omit<Host, Derived> {
   /** The realm of the tests, unless that is this thread's own. */
@@ -28,7 +28,6 @@ export interface VmRunner extends Omit<Host, Derived> {
   isMocked(target: Target): boolean;
   /** What the runner gives a CommonJS module besides Node's five variables. */
   extrasOf(load: Load, info: ModuleInfo): Extras;
-  createLinker: Host['createLinker'];
 }
 
 export interface Extras {

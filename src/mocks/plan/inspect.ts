@@ -1,11 +1,12 @@
-import type { ModuleHost, InspectOptions } from '../host';
+import type { Outline } from '../../transform/types';
+import type { InspectOptions, ModuleHost, Resolver } from '../host';
 import {
   instanceKey,
+  type Attributes,
   type ModuleInfo,
+  type Request,
   type Target,
   type Via,
-  type Attributes,
-  type Request,
 } from '../modules';
 
 /** It gives the same object for one instance, however that is asked for. */
@@ -63,28 +64,36 @@ export function createInspector(
   };
 }
 
-/** Every dependency of a module, whether it loads at once or later. */
-export function requestsOf(host: ModuleHost, info: ModuleInfo): Request[] {
-  const outline = info.outline();
+/** The dependencies that a file's text names, whether they load at once or later. */
+export function requestsInText(
+  host: Resolver,
+  importer: string,
+  outline: Outline | undefined,
+): Request[] {
   if (!outline) return [];
-  const importer = info.target.id;
 
   function requestOf(specifier: string, via: Via, attributes?: Attributes): Request {
     const { target } = host.resolve(specifier, importer, via, attributes);
     return { specifier, via, importer, target };
   }
 
-  // The text does not name these, but the shared instance may have required them already.
-  const computed = outline.computed ? host.requiredBy(importer) : [];
   return [
     ...outline.imports.map(({ from, attributes }) => requestOf(from, 'import', attributes)),
     ...outline.dynamicImports.map((specifier) => requestOf(specifier, 'import')),
     ...outline.requires.map((specifier) => requestOf(specifier, 'require')),
-    ...computed.map((target): Request => ({
-      specifier: target.id,
-      via: 'require',
-      importer,
-      target,
-    })),
   ];
+}
+
+/** Those, and what the shared instance has required by a computed name. */
+export function requestsOf(host: ModuleHost, info: ModuleInfo): Request[] {
+  const outline = info.outline();
+  const importer = info.target.id;
+  const required = outline?.computed ? host.requiredBy(importer) : [];
+  const computed = required.map((target): Request => ({
+    specifier: target.id,
+    via: 'require',
+    importer,
+    target,
+  }));
+  return [...requestsInText(host, importer, outline), ...computed];
 }

@@ -31,7 +31,8 @@ function namesOfWhole(host: ModuleHost, info: ModuleInfo, seen: Set<string>): st
 
   // It may be written as an ES module, of which a compiler makes CommonJS.
   const text = readTextOrEmpty(id);
-  const { exports = [], stars = [] } = (text.includes('export ') && outlineOnDisk(id, text)) || {};
+  const outline = text.includes('export ') ? outlineOnDisk(id, text) : undefined;
+  const { exports = [], stars = [] } = outline ?? {};
   const ofStars = stars.flatMap(
     (specifier) => exportsOfStar(host, dependencyOf(host, info, specifier), seen).names,
   );

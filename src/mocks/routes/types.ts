@@ -66,7 +66,10 @@ export interface MockModule {
   fill(receiver: Receiver): Retry | undefined;
 }
 
-/** Sets the values that were not there yet, and says whether it is done. At the last, `undefined` counts. */
+/**
+ * Sets the exports that a cycle had not initialised, and says whether all are set now. An `export var a = 1`
+ * reads as `undefined` before it has run, so that value is taken for final only with `isLast`.
+ */
 export type Retry = (occasion: { isLast: boolean }) => boolean;
 
 /** The exports of a generated module, which must be known before anything runs. */

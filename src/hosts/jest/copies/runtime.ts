@@ -2,11 +2,12 @@
 // tests `load` and `mock`. Until one of those is called or a test fails, it loads nothing more.
 import { createRequire } from 'node:module';
 import { unstubbed } from '../../../isolation';
+import { addUnder } from '../../../shared/sets';
 import type { Loose } from '../../../types';
-import { resolveJestsOwn } from '../resolve-as-jest';
-import { watchOutcome, type Failures } from '../outcome';
-import { MOCKS_IN_JEST } from '../runner';
 import type { RunnerMocks } from '../../common/runner';
+import { watchOutcome, type Failures } from '../outcome';
+import { resolveJestsOwn } from '../resolve-as-jest';
+import { MOCKS_IN_JEST } from '../runner';
 import type { RequireHandler } from './bridge';
 import type { Given } from './outside';
 
@@ -49,7 +50,7 @@ class Runtime extends jestsRuntime() {
 
   requireModuleOrMock(from: string, specifier: string): unknown {
     const { required } = this.#given;
-    required.set(from, (required.get(from) ?? new Set<string>()).add(specifier));
+    addUnder(required, from, specifier);
 
     if (!this.#handleRequire) return super.requireModuleOrMock(from, specifier);
     return this.#handleRequire(specifier, from, () => super.requireModuleOrMock(from, specifier));

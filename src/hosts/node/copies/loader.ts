@@ -50,15 +50,16 @@ function announce({ rule, redirectTargets, imports, fill }: StandingMock): Annou
   if (!imports && !hasEsmHooks()) return undefined;
 
   const id = nextId();
-  for (const isForTest of fill ? [false, true] : []) {
-    leaveParcel(parcelKeyOf(id, isForTest), (receiver) => fill?.(receiver, { isForTest }));
+  if (fill) {
+    for (const isForTest of [false, true]) {
+      leaveParcel(parcelKeyOf(id, isForTest), (receiver) => fill(receiver, { isForTest }));
+    }
   }
   define({ modules: [], forget: [], started: { id, rule, redirectTargets, imports } });
 
   return {
     end: () => endInHooks(id),
     forget(holders) {
-      if (holders.size === 0) return;
       define({ modules: [], forget: [], renewed: { id, holders: [...holders] } });
       forgetResolutions();
     },

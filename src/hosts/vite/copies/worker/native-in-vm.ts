@@ -6,6 +6,7 @@ import type { Interceptor, Loader, Namespace } from '../../../../copies/host';
 import type { ImportEdge } from '../../../../copies/mock/ledger';
 import type { Resolver } from '../../../../mocks/host';
 import type { Request, Target } from '../../../../mocks/modules';
+import { addUnder } from '../../../../shared/sets';
 import { createMockModules } from '../../../vm/modules';
 import type { VmLoader } from './internals';
 
@@ -31,7 +32,7 @@ export function nativeInVm(loader: VmLoader, context: Context, host: Resolver): 
     const file = toPath(location);
 
     function apply(_: unknown, __: unknown, [specifier]: [string]): unknown {
-      required.set(file, (required.get(file) ?? new Set<string>()).add(specifier));
+      addUnder(required, file, specifier);
       if (!interceptor) return real(specifier);
 
       const importer = { file, module: cjs.requireCache.get(file) };
