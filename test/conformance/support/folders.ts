@@ -1,6 +1,7 @@
 // The fixtures of copies that have a folder to themselves, and what they need at the project's root.
 import fs from 'node:fs';
 import { join, relative } from 'node:path';
+import { compiled } from '../../support/compiled.mjs';
 
 const SUITE = join(__dirname, '..');
 
@@ -31,19 +32,6 @@ export const PROJECT_FILES = {
   'node_modules/unreadable/package.json': { name: 'unreadable', exports: './index.mjs' },
   'node_modules/unreadable/index.mjs': 'export const const;',
 };
-
-/** What tsc makes of a source, with the map that leads back to it. */
-function compiled(source) {
-  const compilerOptions = {
-    module: 'commonjs',
-    target: 'es2022',
-    esModuleInterop: true,
-    inlineSourceMap: true,
-    inlineSources: true,
-  };
-  return require('typescript').transpileModule(source, { compilerOptions, fileName: 'source.ts' })
-    .outputText;
-}
 
 function laidOut(file) {
   const text = fs.readFileSync(file, 'utf8');

@@ -31,19 +31,7 @@ export function folderOf(files) {
   };
 }
 
-/** What tsc makes of a source, with the map that leads back to it. */
-export function compiled(source, options = {}) {
-  const ts = createRequire(import.meta.url)('typescript');
-  const compilerOptions = {
-    module: 'commonjs',
-    target: 'es2022',
-    esModuleInterop: true,
-    inlineSourceMap: true,
-    inlineSources: true,
-    ...options,
-  };
-  return ts.transpileModule(source, { compilerOptions, fileName: 'source.ts' }).outputText;
-}
+export { compiled } from '../../support/compiled.mjs';
 
 // Warnings go straight to the stream, which the parent has pointed at a file.
 let readUpTo = 0;
