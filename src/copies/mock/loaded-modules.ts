@@ -1,5 +1,6 @@
 // The project's modules that have run, with what each of them imported as it loaded.
 import { toPath } from '../../config/paths';
+import { isInstance } from '../../mocks/doubles/names';
 import { resolveEitherWay } from '../../mocks/host';
 import { cellsOf, exportCellsOf } from '../../runtime/cells/bindings';
 import { isObject } from '../../runtime/intrinsics';
@@ -37,11 +38,8 @@ export function noteForgotten(holders: Set<string>): void {
 
 /** False for a module that is of no use to an importer, as a test file is. */
 export function hasExports(exports: unknown): boolean {
-  if (!isObject(exports) || typeof exports === 'function') return true;
-  const prototype = Object.getPrototypeOf(exports);
-  // Jest makes `exports` in another realm, with another `Object.prototype`.
-  const isBlank = prototype === null || Object.getPrototypeOf(prototype) === null;
-  return !isBlank || Object.getOwnPropertyNames(exports).some((name) => name !== '__esModule');
+  if (!isObject(exports) || typeof exports === 'function' || isInstance(exports)) return true;
+  return Object.getOwnPropertyNames(exports).some((name) => name !== '__esModule');
 }
 
 function importedBy(host: Host, record: ModuleRecord): LoadedModule['imported'] {

@@ -1,6 +1,6 @@
 // The `module` and the body of a CommonJS copy in a runner.
 import { dirname } from 'node:path';
-import { readTextOrEmpty, withoutByteOrderMark } from '../../config/files';
+import { readTextOrEmpty } from '../../config/files';
 import { isOwnPath } from '../../config/own-files';
 import {
   requireLike,
@@ -49,7 +49,7 @@ export function createInstance(
   return { module: module as unknown as NodeJS.Module, require, file };
 }
 
-const readJson = (file: string): unknown => JSON.parse(withoutByteOrderMark(readTextOrEmpty(file)));
+const readJson = (file: string): unknown => JSON.parse(readTextOrEmpty(file));
 
 export function prepareCommonJs(runner: VmRunner, load: Load, info: ModuleInfo): CommonJsCopy {
   const instance = createInstance(runner, load, info.target.id, {});
