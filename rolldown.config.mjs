@@ -25,8 +25,7 @@ export const PUBLIC = [
   'hosts/jest/copies/runtime',
   'hosts/bundlers/rollup',
   'hosts/vite/index',
-  'hosts/vite/copies/worker/index',
-  'hosts/vite/copies/worker/relay',
+  'hosts/vite/copies/worker/host',
   'hosts/bundlers/webpack',
   'hosts/bundlers/webpack-loader',
   'runtime/install',
@@ -49,7 +48,6 @@ export const LAZY = [
   'hosts/node/publishing',
   'hosts/plugin/definition',
   'hosts/vite/copies/server/answers',
-  'hosts/vite/copies/worker/host',
   'hosts/vite/copies/worker/native-by-node',
   'pipeline/on-disk',
   'pipeline/source-maps/remapping',
@@ -74,6 +72,7 @@ export const ES_MODULES = {
   'angular-runtime': 'hosts/angular/in-test',
   browser: 'browser',
   'browser-runtime': 'hosts/browser-runtime',
+  'jest-probe': 'hosts/jest/copies/probe',
   'vitest-runtime': 'hosts/vite/in-test',
 };
 
@@ -168,6 +167,7 @@ export function configs({ version, buildId }) {
     },
   }));
   const esModules = {
+    external: ['node:constants'],
     input: Object.fromEntries(
       Object.entries(ES_MODULES).map(([name, source]) => [name, `src/${source}.ts`]),
     ),

@@ -127,25 +127,44 @@ export const noImport = (
 export const needsNodeLoader = (name: string, fix: string): ExpropriateError =>
   error('NEEDS_NODE_LOADER', `${name}() cannot load modules here. ${fix}`);
 
-export const unknownRunner = (runner: string): ExpropriateError =>
+/** `runner` is its name and its version. */
+export const unknownRunner = (runner: string, sign: string): ExpropriateError =>
   needsNodeLoader(
     'load',
-    `This version of ${runner} loads its modules in a way that expropriate does not know. Update expropriate, or use replaceImports().`,
+    `${runner} loads its modules in a way that expropriate does not know: ${sign}. Update expropriate, or use replaceImports().`,
+  );
+
+export const cannotWait = (why: string): ExpropriateError =>
+  error(
+    'NEEDS_NODE_LOADER',
+    `mock() and loadSync() have to wait for Vitest's main process, and ${why}. Use await load(), which does not block.`,
   );
 
 export const needsVmModules = (): ExpropriateError =>
   needsNodeLoader('load', 'For import(), start Node with --experimental-vm-modules.');
 
+/** Such as Next's `@/`, which is gone before any resolver sees it. */
+const fixOfAlias = (specifier: string): string =>
+  /^[@~]\//.test(specifier)
+    ? " If only a compiler knows that alias, write a relative path, or give it to the resolver too, as with Jest's moduleNameMapper."
+    : '';
+
 export const unresolvedModule = (specifier: string, from: string, why: string): ExpropriateError =>
   error(
     'UNRESOLVED',
-    `'${specifier}' does not resolve from ${from} (${why}). Write it as an import in that file would, or pass 'from'.`,
+    `'${specifier}' does not resolve from ${from} (${why}). Write it as an import in that file would, or pass 'from'.${fixOfAlias(specifier)}`,
+  );
+
+export const resolvedOtherwise = (specifier: string, file: string): ExpropriateError =>
+  error(
+    'UNRESOLVED',
+    `mock() cannot wait for Jest's async resolver, which takes '${specifier}' for ${file}. Give mock() the path of that file, or use load().`,
   );
 
 export const unresolvedKey = (key: string, module: string): ExpropriateError =>
   error(
     'UNRESOLVED',
-    `The mock key '${key}' does not resolve from ${module}. Write it as that module would, or wrap the value in virtual() if no such module exists.`,
+    `The mock key '${key}' does not resolve from ${module}. Write it as that module would, or wrap the value in virtual() if no such module exists.${fixOfAlias(key)}`,
   );
 
 export const keyFromTest = (key: string, module: string, fixed: string): ExpropriateError =>
@@ -265,6 +284,12 @@ export const declaredGlobal = (name: string, module: string): ExpropriateError =
 
 export const cannotCopy = (file: string, why: string): ExpropriateError =>
   error('CANNOT_COPY', `Cannot make a copy of ${file}: ${why}`);
+
+export const behindRunnersMock = (file: string, fake: string): ExpropriateError =>
+  cannotCopy(
+    file,
+    `the runner's own mock of it runs the real module, where the fake for '${fake}' would have no effect. Mock that file whole, or move its mock to the load's own, as auto(fn) or partial().`,
+  );
 
 export function proxyquireMisuse(message: string): ExpropriateError {
   const made = error('BAD_ARGUMENT', message);

@@ -1,4 +1,5 @@
 // What the mocks need of a host to work out where each import leads. Nothing here runs a copy.
+import type { Steps } from '../pipeline/steps';
 import type { Attributes, ModuleInfo, Resolution, Target, Via } from './modules';
 
 export interface Resolver {
@@ -15,6 +16,13 @@ export interface ModuleHost extends Resolver {
   requiredBy(file: string): Target[];
   /** The exports that the test itself would get, but past any `mock()`. */
   requireShared(id: string): unknown;
+  /** Whether the host's own mock of a module spies on the real one, or has taken a part of it. */
+  mockRunsReal?(target: Target): boolean;
+  /**
+   * For a host whose answers take time. It repeats `work` until that has had every answer it asks for. Until
+   * then some are failures, so `work` must change nothing that outlives it.
+   */
+  rehearse?<T>(work: () => T, options: { canAwait: boolean }): Steps<T>;
 }
 
 export interface InspectOptions {
@@ -22,6 +30,14 @@ export interface InspectOptions {
   fresh?: boolean;
   /** See `ModuleInfo`. */
   replaced?: string[];
+}
+
+export function* rehearsed<T>(
+  host: ModuleHost,
+  work: () => T,
+  options: { canAwait: boolean },
+): Steps<T> {
+  return host.rehearse ? yield* host.rehearse(work, options) : work();
 }
 
 export const otherWay = (via: Via): Via => (via === 'import' ? 'require' : 'import');

@@ -12,6 +12,8 @@ export interface Target {
   /** A path, `node:name`, or another URL. It is the same for `import` and for `require`. */
   id: string;
   url: string;
+  /** The query in its URL makes another thing of the file, as `?raw` does, and no mere instance. */
+  isMadeByQuery?: boolean;
   /** The host's own notes, which come back to it as they are. */
   format?: string | null;
   importAttributes?: Attributes;

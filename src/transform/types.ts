@@ -102,6 +102,8 @@ export interface Outline {
   requires: string[];
   /** The imports that a compiler turned into a `require`. */
   compiledImports: StaticImport[];
+  /** The specifiers for which a compiler has written another, as Next does for '@/lib/rate'. */
+  rewritten: [written: string, compiled: string][];
   dynamicImports: string[];
   /** The required modules that it takes apart at its top level. */
   destructured: string[];
@@ -229,6 +231,8 @@ export interface Binding extends ListedBinding {
   read: string;
   /** What a write assigns to. */
   targets: string[];
+  /** The specifier in the code that runs, which `from` need not be. */
+  compiledFrom?: string;
   /** An import that intrusive mode made writable. */
   unlocked?: true;
   /** Its declaration and its uses stay as they are written. */

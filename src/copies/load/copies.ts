@@ -3,6 +3,7 @@ import { isOwnPath } from '../../config/own-files';
 import { cannotCopy } from '../../errors';
 import type { ModuleInfo, Request } from '../../mocks/modules';
 import type { Router } from '../../mocks/routes/types';
+import { runSync } from '../../pipeline/steps';
 import type { ModuleRecord } from '../../runtime/registry/records';
 import { once } from '../../shared/once';
 import {
@@ -57,6 +58,15 @@ export function createCopies(host: Host, router: Router): Copies {
     return router.fail(cannotCopy(info.target.id, host.whyNoRequiredEsCopy));
   }
 
+  function checked(exports: unknown): unknown {
+    try {
+      if (host.mockRunsReal) runSync(router.checkHostMocks('require'));
+    } catch (error) {
+      router.fail(error as Error);
+    }
+    return exports;
+  }
+
   /** `from` is the file of a `require` that the copy has made with `createRequire`. */
   function requireFor(importer: ModuleInfo, from?: string): RequireHandler {
     return (specifier, real) => {
@@ -65,7 +75,9 @@ export function createCopies(host: Host, router: Router): Copies {
 
       const route = router.route(importer, { specifier, via: 'require', from });
       if (route.to === 'copy') return requireCopy(route.copy);
-      if (route.to === 'shared') return nodeModuleFor(importer, route.request) ?? real(specifier);
+      if (route.to === 'shared') {
+        return nodeModuleFor(importer, route.request) ?? checked(real(specifier));
+      }
 
       links.noteMock(importer, specifier);
       return route.exports();

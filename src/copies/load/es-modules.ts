@@ -3,7 +3,7 @@
 import { cannotCopy } from '../../errors';
 import { instanceKey, type ModuleInfo, type Real, type Request } from '../../mocks/modules';
 import type { MockModule, MockRoute, NamesTaken } from '../../mocks/routes/types';
-import type { Steps } from '../../pipeline/steps';
+import { runAsync, type Steps } from '../../pipeline/steps';
 import type { DynamicImport, Host, Imported, Linker, Load, Namespace, Run } from '../host';
 import { awaitLateExports, retryLateExports } from '../late-exports';
 import type { Links } from './links';
@@ -134,7 +134,9 @@ export function createEsModules(host: Host, load: Load, commonJs: CommonJsSide):
   async function running(work: () => Promise<Imported>): Promise<Imported> {
     runningCount++;
     try {
-      return await work();
+      const imported = await work();
+      if (host.mockRunsReal) await runAsync(router.checkHostMocks('import'));
+      return imported;
     } finally {
       runningCount--;
       retryLateExports();
@@ -146,6 +148,9 @@ export function createEsModules(host: Host, load: Load, commonJs: CommonJsSide):
     { specifier, attributes }: DynamicImport,
     run: Run<Module>,
   ): Promise<Imported> {
+    const lookingAhead = router.lookAhead(importer, specifier);
+    if (lookingAhead) await lookingAhead;
+
     const route = router.route(importer, { specifier, via: 'import', attributes });
     const runModule = (find: Steps<Module>): Promise<Imported> => running(() => run(find));
     if (route.to === 'copy') return runModule(findLater(() => copyOf(route.copy)));

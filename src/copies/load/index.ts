@@ -2,9 +2,9 @@
 // check that every mock had an effect.
 import { toPath } from '../../config/paths';
 import { cannotCopy, unresolvedModule } from '../../errors';
-import { resolveEitherWay } from '../../mocks/host';
+import { rehearsed, resolveEitherWay } from '../../mocks/host';
 import type { ModuleInfo, Resolution, Target } from '../../mocks/modules';
-import { createPlan } from '../../mocks/plan';
+import { createPlan, type Plan } from '../../mocks/plan';
 import { warnOfOverwritten } from '../../mocks/plan/lost-fakes';
 import { checkLoadOptions, checkSpecifier, type Call } from '../../mocks/plan/options';
 import { keepMocksOf } from '../../mocks/routes/mocks-of';
@@ -33,11 +33,12 @@ interface CheckedCall {
   /** The file that the specifier resolves from. */
   test: string;
   replaced: string[] | undefined;
+  canAwait: boolean;
 }
 
 const NOT_SOURCE = 'it is not a JavaScript or TypeScript file. Mock it in the module that uses it.';
 
-function checkCall(call: Call, callee: string): CheckedCall {
+function checkCall(call: Call, callee: 'load' | 'loadSync'): CheckedCall {
   const specifier = checkSpecifier(call.specifier, callee);
   const options = checkLoadOptions(call.options, callee);
   const names = keys(options.replace ?? {}).sort();
@@ -46,6 +47,7 @@ function checkCall(call: Call, callee: string): CheckedCall {
     options,
     test: toPath(options.from ?? call.caller),
     replaced: names.length > 0 ? names : undefined,
+    canAwait: callee === 'load',
   };
 }
 
@@ -54,13 +56,16 @@ function targetOf({ target, failure }: Resolution, { specifier, test }: CheckedC
   return target;
 }
 
-function start(host: Host, root: ModuleInfo, { test, options }: CheckedCall): Run {
+function planOf(host: Host, root: ModuleInfo, { test, options, canAwait }: CheckedCall): Plan {
   if (root.kind !== 'module' && root.kind !== 'commonjs') {
     const { id } = root.target;
     const reasonByKind = id.endsWith('.node') ? IS_ADDON : NOT_SOURCE;
     throw cannotCopy(id, root.whyOutOfReach() ?? reasonByKind);
   }
-  const plan = createPlan({ host, root, test, options, activeMocks });
+  return createPlan({ host, root, test, options, activeMocks, canAwait });
+}
+
+function start(host: Host, plan: Plan): Run {
   // A mock may stand on a copy, and a copy imports mocks, so these two need each other.
   const session = createSession(plan, (info) => copies.require(info));
   const router = createRouter(session);
@@ -79,15 +84,28 @@ function finish({ session, router, copies }: Run, copy: unknown): unknown {
   return copy;
 }
 
+function planLoad(host: Host, call: CheckedCall): Plan {
+  const via = host.viaOf(call.test);
+  const target = targetOf(resolveEitherWay(host, call.specifier, call.test, via), call);
+  return planOf(host, host.inspect(target, via, { fresh: true, replaced: call.replaced }), call);
+}
+
+function planLoadSync(host: Host, call: CheckedCall): Plan {
+  const target = targetOf(host.resolve(call.specifier, call.test, 'require'), call);
+  const root = host.inspect(target, 'require', { fresh: true, replaced: call.replaced });
+  if (root.kind === 'module') throw cannotCopy(target.id, NEEDS_AWAIT);
+  return planOf(host, root, call);
+}
+
 export async function load(host: Host, given: Call): Promise<unknown> {
   const call = checkCall(given, 'load');
   await host.prepare();
 
-  const via = host.viaOf(call.test);
-  const target = targetOf(resolveEitherWay(host, call.specifier, call.test, via), call);
-  const root = host.inspect(target, via, { fresh: true, replaced: call.replaced });
-  const run = start(host, root, call);
+  const plan = await runAsync(rehearsed(host, () => planLoad(host, call), call));
+  if (host.mockRunsReal) await runAsync(plan.checkHostMocks('import'));
+  const run = start(host, plan);
   const { session, copies } = run;
+  const { root } = plan;
 
   await runAsync(makeNamedMocks(session, copies, { phase: 'before the copy', canAwait: true }));
   const copy =
@@ -98,15 +116,12 @@ export async function load(host: Host, given: Call): Promise<unknown> {
 
 export function loadSync(host: Host, given: Call): unknown {
   const call = checkCall(given, 'loadSync');
-
-  const target = targetOf(host.resolve(call.specifier, call.test, 'require'), call);
-  const root = host.inspect(target, 'require', { fresh: true, replaced: call.replaced });
-  if (root.kind === 'module') throw cannotCopy(target.id, NEEDS_AWAIT);
-  const run = start(host, root, call);
+  const plan = runSync(rehearsed(host, () => planLoadSync(host, call), call));
+  const run = start(host, plan);
   const { session, copies } = run;
 
   runSync(makeNamedMocks(session, copies, { phase: 'before the copy', canAwait: false }));
-  const copy = copies.require(root);
+  const copy = copies.require(plan.root);
   runSync(makeNamedMocks(session, copies, { phase: 'after the copy', canAwait: false }));
   return finish(run, copy);
 }

@@ -1,7 +1,8 @@
 // The project's modules that have run, with what each of them imported as it loaded.
 import { toPath } from '../../config/paths';
 import { isInstance } from '../../mocks/doubles/names';
-import { resolveEitherWay } from '../../mocks/host';
+import { rehearsed, resolveEitherWay } from '../../mocks/host';
+import { runSync } from '../../pipeline/steps';
 import { cellsOf, exportCellsOf } from '../../runtime/cells/bindings';
 import { isObject } from '../../runtime/intrinsics';
 import { sharedModules } from '../../runtime/registry/modules';
@@ -71,17 +72,17 @@ export function loadedModules(host: Host): LoadedModule[] {
   const isCurrent = (record: ModuleRecord): boolean =>
     !forgotten.has(record) && host.isCurrent(record);
 
-  function describe(record: ModuleRecord): LoadedModule {
-    const module = described.get(record) ?? {
-      file: toPath(record.id),
-      imported: importedBy(host, record),
-      isCurrent: () => isCurrent(record),
-    };
-    described.set(record, module);
-    return module;
-  }
+  const records = sharedModules().filter(
+    (record) => isCurrent(record) && hasExports(record.module?.exports),
+  );
+  const undescribed = records.filter((record) => !described.has(record));
+  const readAll = (): LoadedModule['imported'][] =>
+    undescribed.map((each) => importedBy(host, each));
+  const imports = runSync(rehearsed(host, readAll, { canAwait: false }));
 
-  return sharedModules()
-    .filter((record) => isCurrent(record) && hasExports(record.module?.exports))
-    .map(describe);
+  undescribed.forEach((record, index) => {
+    const file = toPath(record.id);
+    described.set(record, { file, imported: imports[index], isCurrent: () => isCurrent(record) });
+  });
+  return records.map((record) => described.get(record) as LoadedModule);
 }

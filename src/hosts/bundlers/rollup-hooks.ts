@@ -1,9 +1,9 @@
 // Rollup's plugin interface, which Vite and Vitest share.
-import { isAbsolute, normalize } from 'node:path';
 import { runAsync } from '../../pipeline/steps';
 import { COMPONENT_FILE } from '../../transform/dialect';
 import type { Activated } from '../plugin/activate';
 import type { Definition, HostTraits, NamespaceSource } from '../plugin/definition';
+import { sourceIn } from './queries';
 import { VIRTUAL_SELF } from './rollup-imports';
 
 export interface Context {
@@ -46,19 +46,6 @@ export const IN_A_BUILD: Manner = {
   namespaceOf: () => ({ by: 'self-import', specifier: VIRTUAL_SELF }),
   watch: (context, _, inputs) => inputs.forEach((file) => context.addWatchFile(file)),
 };
-
-/** These make something else of a file than its code. */
-const NOT_CODE =
-  /[?&](?:raw|url|inline|no-inline|worker|sharedworker|init|direct|html-proxy|commonjs-[\w-]+|type=(?!script|module)\w+)(?:[&=]|$)/;
-/** Vite's version stamps, and the part of a component that is its script, make no other instance. */
-const SAME_INSTANCE = /[?&][vt]=\w+$|\?vue&type=script.*/;
-
-/** The file and the query in a module's id, if that module is the code of a file. */
-export function sourceIn(id: string): { file: string; query: string } | undefined {
-  const [, path, query = ''] = /^([^?]*)(\?.*)?$/s.exec(id.replace(SAME_INSTANCE, ''))!;
-  const file = normalize(path);
-  return isAbsolute(file) && !NOT_CODE.test(id) ? { file, query } : undefined;
-}
 
 /** The option `external` is asked about each resolved id, and may claim even that of an entry. */
 async function canImportItself(context: Context, id: string): Promise<boolean> {

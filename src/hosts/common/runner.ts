@@ -39,12 +39,19 @@ export interface Runner {
   fixForMocks(): string;
 }
 
+/** The README and the versions that the tests run are checked against these. */
+export const SUPPORTED = { Jest: '29.0 to 30', Vitest: '3.1 to 5', Vite: '5.0 to 8' };
+
 /** A config may lack the plugin, or have had it while the switch was still off. This fix covers both. */
 export const inConfig = (step: string): string =>
   `${step} The variable must be set before that config is read.`;
 
 export const switchOnIn = (name: string, config: string): string =>
   `start ${name} with EXPROPRIATE_ENABLE=true, or put this at the top of ${config}: process.env.EXPROPRIATE_ENABLE = 'true';`;
+
+/** Whether a test may depend on files that it does not import. */
+export const mayCallLoad = (code: string): boolean =>
+  /["'`]expropriate["'`]/.test(code) && /\b(?:load|loadSync|redirect)\b/.test(code);
 
 /** One list serves every runner, since a project may alias 'vitest' to '@jest/globals', or the reverse. */
 export const HOISTING: Hoisting = {

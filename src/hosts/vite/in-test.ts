@@ -1,4 +1,7 @@
 // What the modules that Vitest runs import: the runtime, and Vitest's own knowledge of its modules.
+import { hardened } from '../../runtime/hardened';
+import { isCopy } from '../../runtime/registry/copies';
+import { realProcess } from '../../runtime/registry/open';
 import { idsByPath } from '../../runtime/lookup/by-specifier';
 import { isHeldByLoader } from '../../runtime/registry/modules';
 import type { ModuleRecord } from '../../runtime/registry/records';
@@ -12,9 +15,13 @@ interface Mocker {
   getDependencyMock?(id: string): { type: string } | undefined;
 }
 
-function typeOfMock(id: string): string | undefined {
+const isWindows = realProcess()?.platform === 'win32';
+
+const viteIdOf = ({ id }: ModuleRecord): string => (isWindows ? id.replace(/\\/g, '/') : id);
+
+function mockOf(record: ModuleRecord): { type: string } | undefined {
   const mocker = (globalThis as { __vitest_mocker__?: Mocker }).__vitest_mocker__;
-  return mocker?.getDependencyMock?.(id)?.type;
+  return mocker?.getDependencyMock?.(viteIdOf(record));
 }
 
 /** `vi.resetModules()` keeps each module's entry, and takes its promise away. */
@@ -25,14 +32,13 @@ function wasReset(id: string): boolean {
 }
 
 function currentInstance(record: ModuleRecord): ModuleRecord | undefined {
-  const id = record.id.replace(/\\/g, '/');
-  const mock = typeOfMock(id);
+  const mock = mockOf(record)?.type;
   // `{ spy: true }` runs the module past Vitest's entries, and keeps that instance through a reset.
   if (mock === 'autospy') return record;
   // These never call the real module. A factory may.
   if (mock === 'automock' || mock === 'redirect') return undefined;
 
-  const isGone = !isHeldByLoader(record) && wasReset(id);
+  const isGone = !isHeldByLoader(record) && wasReset(viteIdOf(record));
   return isGone ? undefined : record;
 }
 
@@ -59,4 +65,16 @@ function resolve(specifier: string, knownCaller: string | undefined): string[] |
   return [...pathsOf(caller).flatMap((path) => idsByPath(specifier, path)), specifier];
 }
 
-setRunnerLookup({ resolve, currentInstance });
+/** Vitest's own notes of that are lost at `vi.resetModules()`, which keeps the mock. */
+const mocksThatRanReal = hardened(new WeakSet<object>());
+
+function noteInstance(record: ModuleRecord): void {
+  try {
+    const mock = isCopy(record) ? undefined : mockOf(record);
+    if (mock?.type === 'manual') mocksThatRanReal.add(mock);
+  } catch {
+    // The module has stubbed something that Vitest uses.
+  }
+}
+
+setRunnerLookup({ resolve, noteInstance, mocksThatRanReal, currentInstance });

@@ -2,7 +2,6 @@ import {
   IN_A_BUILD,
   rebuildHooks,
   rollupHooks,
-  sourceIn,
   type Manner,
   type RollupHooks,
 } from '../bundlers/rollup-hooks';
@@ -13,13 +12,14 @@ import {
   RUNTIME_FOLDER,
   type ImportsContext,
 } from '../bundlers/rollup-imports';
+import { sourceIn } from '../bundlers/queries';
 import { activate, type Activated } from '../plugin/activate';
 import type { HostTraits, NamespaceSource } from '../plugin/definition';
 import type { NamedPlugin, PluginOptions } from '../plugin/types';
 import { switchOnIn } from '../common/runner';
-import { aliasImport, loadAliases, resolveAliases } from './aliases';
+import { importsOfNamedFiles, loadAliases, resolveAliases } from './named-files';
 import { configureVitest, isTestFile, type VitestContext } from './configure-vitest';
-import { META_MODULE } from './copies/protocol';
+import { loadForCopies, resolveForCopies } from './copies/server';
 import type { Plugin } from './copies/server/answers';
 import { createInputs } from './copies/server/inputs';
 import { FIX_FOR_PROJECTS, noteProjectWithPlugin, warnIfNoProjectHasPlugin } from './explain';
@@ -98,20 +98,19 @@ function hooksWhenOn(activated: Activated): object {
     if (isGivenBundles) return null;
     if (traits.runner && !isInBrowser) inputs.note(id, Boolean(options?.ssr), code);
     const result = await shared.transform.call(this, code, id, options);
-    const aliases = traits.runner ? await aliasImport(this, code, id) : '';
-    if (!aliases) return result;
-    return { code: (result?.code ?? code) + aliases, map: result?.map ?? null };
+    const added = traits.runner ? await importsOfNamedFiles(this, code, id, isInBrowser) : '';
+    if (!added) return result;
+    return { code: (result?.code ?? code) + added, map: result?.map ?? null };
   };
 
   function resolveId(this: ImportsContext, id: string, importer: string | undefined): unknown {
     if (!isServing) return resolveTailImport.call(this, id, importer);
-    return id === META_MODULE ? id : resolveAliases(id);
+    return resolveForCopies(id) ?? resolveAliases(id);
   }
 
   function load(id: string): string | null {
     if (!isServing) return loadRuntime(id);
-    if (id === META_MODULE) return 'export const meta = import.meta;';
-    return loadAliases(id, () => definition().runtime);
+    return loadForCopies(id) ?? loadAliases(id, () => definition().runtime);
   }
 
   return {

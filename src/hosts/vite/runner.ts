@@ -1,5 +1,5 @@
 import { findConfigFile, type ConfigFile } from '../common/config-file';
-import { inConfig, switchOnIn, type Runner, type RunnerMocks } from '../common/runner';
+import { inConfig, SUPPORTED, switchOnIn, type Runner, type RunnerMocks } from '../common/runner';
 import { readVariable } from '../common/variables';
 
 /** The variable in which the plugin tells Vitest's workers how to mend a mistake in the config. */
@@ -9,9 +9,15 @@ export const MISTAKE_VARIABLE = 'EXPROPRIATE_VITEST_MISTAKE';
 export const PROVIDED_KEY = 'expropriate';
 
 export interface Provided {
-  /** The file that offers them, and the socket on which the plugin answers it. */
+  /** The file that offers them. */
   entry: string;
-  address: string;
+  /** Vitest's name and version. */
+  runner: string;
+  /** Vite's. */
+  root: string;
+  /** The plugin's number for the project, and its folder for questions. See copies/protocol.ts. */
+  project: number;
+  folder: string;
 }
 
 type ModuleEntries = Map<string, { promise?: unknown }>;
@@ -36,7 +42,7 @@ function isRunning(): boolean {
 }
 
 interface Loader {
-  createRequire(file: string): (file: string) => { mocksInVitest(address: string): RunnerMocks };
+  createRequire(file: string): (file: string) => { mocksInVitest(provided: Provided): RunnerMocks };
 }
 
 interface Mocker {
@@ -57,8 +63,8 @@ function loaderOfRealm(): Loader | undefined {
 function mocks(): RunnerMocks | undefined {
   const provided = vitestWorker()?.providedContext?.[PROVIDED_KEY];
   if (!provided) return undefined;
-  const { entry, address } = provided;
-  return loaderOfRealm()?.createRequire(entry)(entry).mocksInVitest(address);
+  const { entry } = provided;
+  return loaderOfRealm()?.createRequire(entry)(entry).mocksInVitest(provided);
 }
 
 const EXTENSIONS = ['js', 'ts', 'mjs', 'mts', 'cjs', 'cts'];
@@ -90,5 +96,5 @@ export const vitestRunner: Runner = {
   fixOfKnownMistake: () => readVariable(MISTAKE_VARIABLE),
   mocks,
   fixForMocks: () =>
-    'It needs Vitest 3.1 or later, one of its pools in Node, and a temporary folder in which the plugin may open a socket.',
+    `It needs Vitest ${SUPPORTED.Vitest} and a pool that runs in Node. Else use replaceImports() or vi.mock.`,
 };

@@ -1,6 +1,9 @@
+/** A list in it counts by its items. */
+export type Key = (string | string[] | undefined)[];
+
 interface Memo<T> {
-  /** Makes each value once, by the parts of its key. A list counts by its items. */
-  (key: (string | string[] | undefined)[], make: () => T): T;
+  /** Makes each value once. */
+  (key: Key, make: () => T): T;
   clear(): void;
 }
 

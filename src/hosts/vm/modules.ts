@@ -3,6 +3,10 @@ import vm = require('node:vm');
 import type { ImportedMock } from '../../copies/host';
 import { receivingModule } from '../../mocks/es-module/text';
 import type { Receiver, Shape } from '../../mocks/routes/types';
+import type { Target } from '../../mocks/modules';
+import { expressionFor } from '../../runtime/registry/extensions';
+
+const REAL = 'expropriate:real';
 
 type Fill = (receiver: Receiver) => void;
 
@@ -22,57 +26,44 @@ export async function moduleOfValues(
 }
 
 /** It stands on no other module, so it needs no text. */
-function syntheticMock(
-  context: vm.Context,
-  { names }: Shape,
-  fill: Fill,
-  identifier?: string,
-): vm.Module {
+function syntheticMock(context: vm.Context, { names }: Shape, fill: Fill): vm.Module {
   const set = (name: string, value: unknown): void => module.setExport(name, value);
-  const module = new vm.SyntheticModule(names, () => fill({ names, set }), { context, identifier });
+  const module = new vm.SyntheticModule(names, () => fill({ names, set }), { context });
   return module;
 }
 
-/** The module of a mock. Its one import, if it has any, is to be linked to the real module. */
-export function moduleOfMock(
-  context: vm.Context,
-  shape: Shape,
-  fill: Fill,
-  identifier?: string,
-): vm.Module {
-  if (!shape.real) return syntheticMock(context, shape, fill, identifier);
+/** The module of a mock in a load. Its one import, if it has any, is to be linked to the real module. */
+export function moduleOfMock(context: vm.Context, shape: Shape, fill: Fill): vm.Module {
+  if (!shape.real) return syntheticMock(context, shape, fill);
 
-  const text = receivingModule(shape, { parcel: 'import.meta.fill', real: 'expropriate:real' });
+  const text = receivingModule(shape, { parcel: 'import.meta.fill', real: REAL });
   return new vm.SourceTextModule(text, {
     context,
-    identifier,
     initializeImportMeta: (meta) => Object.assign(meta, { fill }),
   });
 }
 
-interface MockModules {
-  moduleOf(mock: ImportedMock): vm.Module;
-  /** What the one import of such a module is to lead to, if `importer` is the name of one. */
-  realBehind(importer: string): ImportedMock['real'];
+const urls = new WeakMap<ImportedMock, string>();
+const reals = new Map<string, ImportedMock['real']>();
+
+function makeUrl({ shape, real, fill }: ImportedMock, target: Target | undefined): string {
+  const text = receivingModule(shape, { parcel: expressionFor(fill), real: REAL });
+  // Jest checks `with { type: 'json' }` against the end of a URL. The text ends in a comment.
+  const ending = target?.id.endsWith('.json') ? '.json' : '';
+  const url = `data:text/javascript,${encodeURIComponent(text)}${ending}`;
+  reals.set(url, real);
+  return url;
 }
 
-/** The modules of `mock()`, for a loader that names only the importer when it links. */
-export function createMockModules(context: vm.Context): MockModules {
-  const modules = new WeakMap<ImportedMock, vm.Module>();
-  const reals = new Map<string, ImportedMock['real']>();
-
-  function make({ shape, real, fill }: ImportedMock): vm.Module {
-    const name = `expropriate:mock/${reals.size}`;
-    reals.set(name, real);
-    return moduleOfMock(context, shape, fill, name);
-  }
-
-  return {
-    moduleOf(mock) {
-      const module = modules.get(mock) ?? make(mock);
-      modules.set(mock, module);
-      return module;
-    },
-    realBehind: (importer) => reals.get(importer),
-  };
+/**
+ * The module of a `mock()`, as a specifier to put in place of the importer's. The runner then makes
+ * it, in whichever of its ways it loads that importer.
+ */
+export function urlOfMock(mock: ImportedMock, target: Target | undefined): string {
+  const url = urls.get(mock) ?? makeUrl(mock, target);
+  urls.set(mock, url);
+  return url;
 }
+
+/** What the one import of such a module is to lead to, if `importer` is one. */
+export const realBehind = (importer: string): ImportedMock['real'] => reals.get(importer);

@@ -10,6 +10,7 @@ import { extraNamesOf, warnOfHabit } from '../plan/checks';
 import {
   answersAnyName,
   callFactories,
+  hasUncalledFactory,
   helperOf,
   isMissing,
   type MockEntry,
@@ -66,7 +67,9 @@ export function* mockModuleFor(
   const { plan } = session;
   const { importer, mock, request } = use;
   const { specifier, target } = request;
+  const isLazy = hasUncalledFactory(mock);
   yield* callFactories(mock, options);
+  if (isLazy && options.canAwait) yield* plan.lookAhead(importer, specifier);
   if (isMissing(mock)) throw notFound(specifier, request.importer, 'import');
 
   const real = plan.behind(mock, request);

@@ -12,7 +12,7 @@ import { isProxy, propertyNames } from '../doubles/names';
 import { isTable, type Double } from '../doubles/shape';
 import { resolveEitherWay, type ModuleHost } from '../host';
 import type { ModuleInfo, Request, Via } from '../modules';
-import { createKey, type Key } from './keys';
+import { createKey, type Key, type Owner } from './keys';
 
 export interface KeptDouble extends Double {
   /** The exports that it was made from. */
@@ -26,11 +26,8 @@ export interface KeptDouble extends Double {
 }
 
 /** Where a mock was written. */
-export interface Origin {
+export interface Origin extends Owner {
   host: ModuleHost;
-  /** The file that its key is written for, and how that file loads its dependencies. */
-  owner: string;
-  via: Via;
   /** The file that wrote it. */
   test: string;
   /** It comes from `mock()`, and so outlives any one load. */
@@ -79,8 +76,8 @@ function takeApart(value: unknown): Given {
 
 export function createEntry(text: string, given: unknown, origin: Origin): MockEntry {
   assertIsCalled(given, text);
-  const { host, owner, via, test, isEverywhere } = origin;
-  const key = createKey(host, text, owner, via);
+  const { host, owner, test, isEverywhere } = origin;
+  const key = createKey(host, text, origin);
 
   return {
     id: entryCount++,

@@ -4,14 +4,17 @@ import { isPath } from '../../config/paths';
 import { duplicateKey, unmocked, unusedMock } from '../../errors';
 import { keys } from '../../runtime/intrinsics';
 import { unusedGlobal, unusedMeta } from '../../warnings';
-import type { ModuleHost } from '../host';
-import { viaOfKind, type ModuleInfo, type Real, type Request } from '../modules';
+import type { Steps } from '../../pipeline/steps';
+import { rehearsed, type ModuleHost } from '../host';
+import { viaOfKind, type ModuleInfo, type Real, type Request, type Via } from '../modules';
 import type { LoadOptions } from '../types';
+import { watchHostMocks } from './behind-host-mocks';
 import { depthOf, type Depth } from './depth';
 import { assertResolves, createEntry, mayBeAbsent, noteUse, type MockEntry } from './entries';
 import { unusedGlobals } from './globals';
-import { createInspector } from './inspect';
-import { createKey, type Key } from './keys';
+import { createInspector, type Inspector } from './inspect';
+import { createKey, isSameModule, type Key, type Owner } from './keys';
+import { readAheadForMock } from './look-ahead';
 import { warnOfWritesLeftBehind } from './lost-fakes';
 import { createReach, type MockUse, type Reach } from './reach';
 import { checkRoot } from './root-checks';
@@ -23,9 +26,11 @@ export interface PlanInput {
   options: LoadOptions;
   /** The mocks of `mock()` that are in force. It gives another list after each change. */
   activeMocks(): MockEntry[];
+  /** False for `loadSync`, whose host may only have guessed where an `import()` leads. */
+  canAwait: boolean;
 }
 
-export interface Plan extends Omit<PlanInput, 'activeMocks'> {
+export interface Plan extends Omit<PlanInput, 'activeMocks' | 'canAwait'> {
   /** The load's own. */
   mocks: MockEntry[];
   depth: Depth;
@@ -39,18 +44,30 @@ export interface Plan extends Omit<PlanInput, 'activeMocks'> {
   /** What must run for a mock, once its factory has been called. */
   behind(mock: MockEntry, request: Request): Real | undefined;
   realOf(request: Request): Real | undefined;
+  /** For an import that the plan has not seen, as one that is computed or whose `lazy` mock is made by now. */
+  lookAhead(importer: ModuleInfo, specifier: string): Steps<void>;
+  /** Whether the plan has seen this `import()`, with the mocks that are in force now. */
+  hasForeseen(importer: ModuleInfo, specifier: string): boolean;
+  /** Throws if a mock of the host's own has run a real module that does without a deep fake. */
+  checkHostMocks(via: Via): Steps<void>;
   /** Throws for a mock that nothing has used, and that nothing can use later. */
   assertAllUsed(): void;
 }
 
 function assertIsFirstForItsModule(key: Key, mocks: MockEntry[]): void {
   if (!key.target) return;
-  const first = mocks.find((mock) => mock.key.target?.id === key.target?.id);
+  const first = mocks.find((mock) => isSameModule(mock.key, key));
   if (first && first.key !== key) throw duplicateKey(first.key.text, key.text, key.owner);
 }
 
+const ownerOf = (root: ModuleInfo): Owner => ({
+  owner: root.target.id,
+  via: viaOfKind(root),
+  rewritten: root.outline()?.rewritten,
+});
+
 function createMocks({ host, root, test, options }: PlanInput, depth: Depth): MockEntry[] {
-  const origin = { host, owner: root.target.id, test, via: viaOfKind(root) };
+  const origin = { ...ownerOf(root), host, test };
   const given = (options.mocks ?? {}) as Record<string, unknown>;
   const mocks = keys(given).map((text) => createEntry(text, given[text], origin));
 
@@ -67,7 +84,7 @@ function createMocks({ host, root, test, options }: PlanInput, depth: Depth): Mo
 
 function createAllowedKeys({ host, root, test, options }: PlanInput): Key[] {
   const via = viaOfKind(root);
-  const allowed = (options.allow ?? []).map((text) => createKey(host, text, root.target.id, via));
+  const allowed = (options.allow ?? []).map((text) => createKey(host, text, ownerOf(root)));
   for (const key of allowed) {
     if (isPath(key.text)) assertResolves(host, key, test, via);
   }
@@ -84,15 +101,42 @@ export function createPlan(input: PlanInput): Plan {
 
   const goesBelow = Boolean(deep) || fresh || activeMocks().length > 0;
   const infoOf = createInspector(host, root, { fresh: goesBelow });
-  const reachWith = (everywhere: MockEntry[]): Reach =>
-    createReach({ host, root, mocks, everywhere, depth, fresh, infoOf });
-  let lastReach = reachWith(activeMocks());
+  const startReach = (inspector: Inspector): Reach =>
+    createReach({ host, root, mocks, everywhere: activeMocks(), depth, fresh, infoOf: inspector });
+
+  function explored(reach: Reach): Reach {
+    reach.explore();
+    if (host.rehearse) for (const use of reach.uses) readAheadForMock(host, reach, use);
+    return reach;
+  }
+  let lastReach = explored(startReach(infoOf));
+  const isOutdated = (): boolean => lastReach.everywhere !== activeMocks();
 
   /** A copy may import long after the load, and then gets the mocks of `mock()` that hold by then. */
   function reach(): Reach {
-    if (lastReach.everywhere !== activeMocks()) lastReach = reachWith(activeMocks());
+    if (isOutdated()) lastReach = explored(startReach(infoOf));
     return lastReach;
   }
+
+  /** It has a reach and an inspector of its own, since those keep what a rehearsal tells them. */
+  function tryImport(importer: ModuleInfo, specifier: string): void {
+    const inspector = createInspector(host, root, {});
+    const trial = isOutdated() ? explored(startReach(inspector)) : startReach(inspector);
+    const { target } = host.resolve(specifier, importer.target.id, 'import');
+    const request: Request = { specifier, via: 'import', importer: importer.target.id, target };
+
+    const mock = trial.mockFor(importer, request);
+    if (mock) readAheadForMock(host, trial, { mock, request });
+    else if (target && trial.mayBeCopied(target)) trial.isCopied(inspector(target, 'import'));
+    for (const use of trial.uses) readAheadForMock(host, trial, use);
+  }
+
+  const checkHostMocks = watchHostMocks({
+    host,
+    root,
+    mocks: mocks.filter(({ key }) => depth.mocks.includes(key.text)),
+    globals: depth.globals,
+  });
 
   const isNamedInText = (mock: MockEntry): boolean => reach().uses.some((use) => use.mock === mock);
   for (const mock of mocks) {
@@ -174,5 +218,12 @@ export function createPlan(input: PlanInput): Plan {
     behind,
     realOf: ({ target, via }) => target && asReal(infoOf(target, via)),
     assertAllUsed,
+    lookAhead: (importer, specifier) =>
+      rehearsed(host, () => host.rehearse && tryImport(importer, specifier), { canAwait: true }),
+    hasForeseen: (importer, specifier) =>
+      input.canAwait &&
+      !isOutdated() &&
+      Boolean(importer.outline()?.dynamicImports.includes(specifier)),
+    checkHostMocks: (via) => checkHostMocks(deep ? lastReach.mockedByHost : [], via),
   };
 }

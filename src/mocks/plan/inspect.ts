@@ -39,8 +39,8 @@ export function tryToInspect(
   try {
     const info = host.inspect(target, via, options);
     return info.isMockedByHost && via === 'import' ? asNamespace(info) : info;
-  } catch {
-    return withoutText(target, 'other');
+  } catch (error) {
+    return withoutText(target, 'other', (error as Error).message);
   }
 }
 

@@ -39,6 +39,10 @@ export interface Reach extends Pick<ReachInput, 'everywhere'> {
   uses: MockUse[];
   globalsUsedBelow: Set<string>;
   isMetaUsedBelow(): boolean;
+  /** The modules that were met, for which one of the host's own mocks stands. */
+  mockedByHost: ModuleInfo[];
+  /** Walks all that lies below the root. */
+  explore(): void;
   mockFor(importer: ModuleInfo, request: Request): MockEntry | undefined;
   /** The module that has to run for a mock, if any does. */
   behind(mock: MockEntry, request: Request): ModuleInfo | undefined;
@@ -99,6 +103,7 @@ export function createReach(input: ReachInput): Reach {
   let isMetaUsedBelow = false;
 
   const uses: MockUse[] = [];
+  const mockedByHost: ModuleInfo[] = [];
   const globalsUsedBelow = new Set<string>();
 
   /** If the root itself lies in a package, that package counts as the project. */
@@ -165,7 +170,10 @@ export function createReach(input: ReachInput): Reach {
   }
 
   function visit(info: ModuleInfo): Visit {
-    if (info.isMockedByHost && info !== root) return { isChanged: false, dependencies: [] };
+    if (info.isMockedByHost && info !== root) {
+      mockedByHost.push(info);
+      return { isChanged: false, dependencies: [] };
+    }
 
     warnOfUnhooked(info);
     let isChanged = isChangedItself(info);
@@ -187,9 +195,12 @@ export function createReach(input: ReachInput): Reach {
   }
 
   const leadsToChange = createGraph(visit, enteredPackage);
-  // A walk of the whole graph sets the stubs aside once, and not for each question to the host.
-  if (seeksOnlyCycles) leadsToChange(root);
-  else unstubbed(() => leadsToChange(root));
+
+  function explore(): void {
+    // A walk of the whole graph sets the stubs aside once, and not for each question to the host.
+    if (seeksOnlyCycles) leadsToChange(root);
+    else unstubbed(() => leadsToChange(root));
+  }
 
   function isCopied(info: ModuleInfo): boolean {
     if (info === root) return true;
@@ -201,6 +212,8 @@ export function createReach(input: ReachInput): Reach {
     uses,
     globalsUsedBelow,
     isMetaUsedBelow: () => isMetaUsedBelow,
+    mockedByHost,
+    explore,
     mockFor,
     behind,
     mayBeCopied,

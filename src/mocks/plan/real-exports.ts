@@ -13,7 +13,7 @@ interface ExportedNames {
   isComplete: boolean;
 }
 
-function dependencyOf(
+export function dependencyOf(
   host: ModuleHost,
   info: ModuleInfo,
   specifier: string,

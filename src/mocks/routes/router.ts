@@ -1,4 +1,5 @@
 // Answers the host's questions while it runs the copies of one load.
+import { runAsync } from '../../pipeline/steps';
 import { create, entries } from '../../runtime/intrinsics';
 import { doubleOf, placeOf } from '../doubles';
 import { asRequired } from '../doubles/required';
@@ -131,6 +132,12 @@ export function createRouter(session: Session): Router {
       dependency.via === 'require'
         ? session.notingMistakes(() => route(importer, dependency))
         : route(importer, dependency),
+
+    lookAhead: (importer, specifier) =>
+      !host.rehearse || plan.hasForeseen(importer, specifier)
+        ? undefined
+        : runAsync(plan.lookAhead(importer, specifier)),
+    checkHostMocks: plan.checkHostMocks,
 
     fail: (error) =>
       session.notingMistakes(() => {

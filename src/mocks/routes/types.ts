@@ -21,6 +21,10 @@ export interface Router {
   exportedNames(info: ModuleInfo): string[];
   /** The host asks this for every import and every `require` of a copy. */
   route(importer: ModuleInfo, dependency: Dependency): Route;
+  /** To be awaited before an `import()` is routed. */
+  lookAhead(importer: ModuleInfo, specifier: string): Promise<void> | undefined;
+  /** To be called once shared modules have been loaded in that way. See plan/behind-host-mocks.ts. */
+  checkHostMocks(via: Via): Steps<void>;
   /** Throws an error that fails the load, even if the copy catches it. */
   fail(error: Error): never;
 }

@@ -1,4 +1,5 @@
 // What only some hosts add to the registry, so that a bundle holds no code that it does not use.
+import { REGISTRY_NAME } from '../../protocol';
 import { registry } from './layout';
 import type { ModuleRecord } from './records';
 
@@ -30,6 +31,12 @@ export function stateOfMocks<T extends object>(create: () => T): T {
   const fields = registry();
   fields.mocks ??= create();
   return fields.mocks as T;
+}
+
+/** For generated code, in whose text a value cannot travel. */
+export function expressionFor(value: unknown): string {
+  const values = (registry().values ??= []);
+  return `${REGISTRY_NAME}.values[${values.push(value) - 1}]`;
 }
 
 /** From now on the listener is called as each ES module has run. */

@@ -58,6 +58,7 @@ export interface Registry {
   expose?(globalName: string): void;
   hooks?: object;
   mocks?: object;
+  values?: unknown[];
   afterWrite?(): void;
   pick?(box: [unknown] | undefined, live: unknown): unknown;
 

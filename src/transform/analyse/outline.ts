@@ -75,10 +75,13 @@ export function outlineOf(
     requires: literals(requires),
     compiledImports: bindings
       .filter(({ kind }) => kind === 'import' && parsed.format === 'commonjs')
-      .map(({ from, imported }) => ({
-        from: from!,
+      .map(({ from, compiledFrom = from, imported }) => ({
+        from: compiledFrom!,
         names: imported === undefined ? [] : [imported],
       })),
+    rewritten: bindings.flatMap(({ from, compiledFrom }): Outline['rewritten'] =>
+      from && compiledFrom && from !== compiledFrom ? [[from, compiledFrom]] : [],
+    ),
     dynamicImports: literals(dynamicImports),
     destructured: literals([...declared.values()].map(({ from, imported }) => imported && from)),
     taken: namesTaken(parsed, declared),

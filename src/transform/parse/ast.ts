@@ -181,7 +181,9 @@ export const hasUseStrict = (statements: readonly Node[]): boolean =>
 export function firstArguments(root: Node): string[] {
   const texts = new Set<string>();
   walk(root, (node) => {
-    const text = node.type === 'CallExpression' ? stringValue(node.arguments[0]) : undefined;
+    // A specifier may be given as `new URL('./cart.js', import.meta.url)`.
+    const isCall = node.type === 'CallExpression' || node.type === 'NewExpression';
+    const text = isCall ? stringValue(node.arguments[0]) : undefined;
     if (text) texts.add(text);
   });
   return [...texts];

@@ -7,6 +7,9 @@ import type { Config } from './types';
 const FOLDER = toPosix(ownFile('dist/'));
 const PATTERN = FOLDER.replace(/[$()*+.?[\]^{|}]/g, '\\$&');
 
+/** See `urlOfMock`. */
+const MODULE_OF_MOCK = '^data:.*expropriate%3Agenerated';
+
 const JEST_IGNORES = {
   transformIgnorePatterns: ['/node_modules/', '\\.pnp\\.[^\\/]+$'],
   coveragePathIgnorePatterns: ['/node_modules/'],
@@ -16,7 +19,9 @@ const JEST_IGNORES = {
 export function exemptOwnFiles(config: Config): Config {
   const { moduleNameMapper } = config;
   const unmocked = config.unmockedModulePathPatterns ?? [];
-  const exempt: Config = { unmockedModulePathPatterns: [...new Set([...unmocked, PATTERN])] };
+  const exempt: Config = {
+    unmockedModulePathPatterns: [...new Set([...unmocked, PATTERN, MODULE_OF_MOCK])],
+  };
 
   for (const key of ['transformIgnorePatterns', 'coveragePathIgnorePatterns'] as const) {
     // Jest's defaults cover an installed package, and not one that is linked.

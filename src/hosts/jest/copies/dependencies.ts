@@ -1,11 +1,9 @@
 // Jest's `dependencyExtractor`. Its watch mode, `--onlyChanged` and `--findRelatedTests` go by the
 // specifiers in a test's text, and must count those of `load` among them.
 import { BUILD_ID } from '../../../shared/build';
+import { mayCallLoad } from '../../common/runner';
 
 type Extract = (code: string) => Set<string>;
-
-const mayCallLoad = (code: string): boolean =>
-  code.includes('expropriate') && /\b(?:load|loadSync|redirect)\b/.test(code);
 
 export function extract(code: string, file: string, usual: Extract): Set<string> {
   const found = usual(code);

@@ -1,37 +1,56 @@
-// All that copies need of Jest beyond its public interfaces. Jest's runtime kept everything on one
-// object at first, and split that into parts during version 30. test/slow/runner-internals.test.ts
-// runs each entry on each major.
+// All that copies need of Jest beyond its public interfaces. Its runtime kept everything on one object
+// until 30.4, which split that into parts. Each member is checked before its first use, and
+// test/conformance/versions.test.ts runs each on both sides of every change.
 import type { Context, Module } from 'node:vm';
 import type { Instance } from '../../../copies/host';
 import type { Placement } from '../../../coverage/runner-scripts';
 import type { Via } from '../../../mocks/modules';
 import type { Loose } from '../../../types';
+import { assertMembers } from '../../vm/members';
 
-type Resolve = (specifier: string, importer: string, context: Context) => Promise<Module>;
+export type Import = [specifier: string, importer: string];
 
-/** The object that has the methods by which Jest loads ES modules. We wrap some of them. */
-interface EsLoader {
-  /** Gives a module that may not be linked yet. It runs CommonJS at once. */
-  resolveModule: Resolve;
-  linkAndEvaluateModule(module: Module): Promise<Module>;
-  loadCjsAsEsm(...args: unknown[]): unknown;
+interface ImportHandler {
+  /** It is awaited first, where Jest can wait. */
+  prepare(...asked: Import): Promise<unknown>;
+  /** The import that Jest is to make in place of this one. */
+  redirect(...asked: Import): Import;
+  /** Jest gives CommonJS to an import by way of `require`, in `work`. */
+  aroundCommonJs<T>(work: () => T): T;
 }
 
-export interface Internals {
+type Link = (module: Module, linkAndRun: () => Promise<Module>) => Promise<Module>;
+
+interface EsInternals {
+  /** These two give a module that may not be linked yet, and run CommonJS at once. The second is past the handler. */
+  findImport(...asked: Import): Promise<Module>;
+  findReal(...asked: Import): Promise<Module>;
+  linkAndRun(module: Module): Promise<Module>;
+  /** Each of these two holds from now on. */
+  handleImports(handler: ImportHandler): void;
+  handleLinking(link: Link): void;
+}
+
+interface ByLayout {
   conditions: Record<Via, string[]>;
   /** The text that Jest would run. Jest notes its source map, and what coverage needs. */
   codeOf(file: string, isModule: boolean): string;
+  /** The same for an ES module, whose transformer may be asynchronous. */
+  codeOfModule(file: string): Promise<string>;
   /** Whether `jest.mock`, `jest.unstable_mockModule` or `automock` stands for it. */
   isMocked(specifier: string, from: string, via: Via): boolean;
+  /** Whether `jest.unmock` has named it. */
+  isUnmocked(specifier: string, from: string): boolean;
   requireFrom(file: string): NodeJS.Require;
   /** The `jest` object of a file, whose methods resolve from there. */
   jestObjectOf(file: string): object;
-  esLoader: EsLoader;
-  /** Until the result is called, each ES import passes `resolveModule` and runs in its own turn. */
+  /** Until the result is called, to find an ES module is not to run it. */
   importOneByOne(): () => void;
   /** The instances that an import or a `require` would give now, by Jest's keys. */
   registries(): Map<string, Instance & { identifier?: string }>[];
 }
+
+export interface Internals extends ByLayout, EsInternals {}
 
 const AS_ES_MODULE = {
   isInternalModule: false,
@@ -41,7 +60,31 @@ const AS_ES_MODULE = {
   supportsTopLevelAwait: true,
 };
 
-function ofOneObject(runtime: Loose): Internals {
+const OF_ONE_OBJECT = [
+  'cjsConditions',
+  'esmConditions',
+  'transformFile',
+  'transformFileAsync',
+  'jestObjectCaches',
+  'resolveModule',
+  'linkAndEvaluateModule',
+  'loadCjsAsEsm',
+  '_createJestObjectFor',
+  '_createRequireImplementation',
+  '_esmoduleRegistry',
+  '_explicitShouldMock',
+  '_explicitShouldMockModule',
+  '_fileTransforms',
+  '_isolatedModuleRegistry',
+  '_moduleRegistry',
+  '_resolver.getModuleID',
+  '_shouldMockCjs',
+  '_virtualMocks',
+];
+
+function ofOneObject(runtime: Loose): ByLayout {
+  const conditions = { import: runtime.esmConditions, require: runtime.cjsConditions };
+
   function codeOf(file: string, isModule: boolean): string {
     if (!isModule) return runtime.transformFile(file);
     const code = runtime.transformFile(file, AS_ES_MODULE);
@@ -50,14 +93,10 @@ function ofOneObject(runtime: Loose): Internals {
     return code;
   }
 
-  function isMocked(specifier: string, from: string, via: Via): boolean {
-    if (via === 'require') {
-      return runtime._shouldMockCjs(from, specifier, runtime._explicitShouldMock);
-    }
-    const options = { conditions: runtime.esmConditions };
-    const id = runtime._resolver.getModuleID(runtime._virtualMocks, from, specifier, options);
-    return runtime._explicitShouldMockModule.get(id) === true;
-  }
+  const idOf = (specifier: string, from: string, via: Via): string =>
+    runtime._resolver.getModuleID(runtime._virtualMocks, from, specifier, {
+      conditions: conditions[via],
+    });
 
   function jestObjectOf(file: string): object {
     const object = runtime.jestObjectCaches.get(file) ?? runtime._createJestObjectFor(file);
@@ -66,12 +105,17 @@ function ofOneObject(runtime: Loose): Internals {
   }
 
   return {
-    conditions: { import: runtime.esmConditions, require: runtime.cjsConditions },
+    conditions,
     codeOf,
-    isMocked,
+    codeOfModule: (file) => runtime.transformFileAsync(file, AS_ES_MODULE),
+    isMocked: (specifier, from, via) =>
+      via === 'require'
+        ? runtime._shouldMockCjs(from, specifier, runtime._explicitShouldMock)
+        : runtime._explicitShouldMockModule.get(idOf(specifier, from, via)) === true,
+    isUnmocked: (specifier, from) =>
+      runtime._explicitShouldMock.get(idOf(specifier, from, 'require')) === false,
     requireFrom: (filename) => runtime._createRequireImplementation({ filename }),
     jestObjectOf,
-    esLoader: runtime,
     importOneByOne: () => () => {},
     registries: () =>
       runtime._isolatedModuleRegistry
@@ -80,17 +124,38 @@ function ofOneObject(runtime: Loose): Internals {
   };
 }
 
-/** On a new Node, Jest runs a whole graph as it resolves its first module, unless it has such a resolver. */
-function oneByOne({ esmLoader, _resolution: resolution }: Loose): Internals['importOneByOne'] {
-  const { loadEsmModule } = esmLoader;
+const OF_PARTS = [
+  '_resolution.canResolveSync',
+  '_resolution.cjsConditions',
+  '_resolution.esmConditions',
+  'esmLoader.buildCjsAsEsmSyntheticModule',
+  'esmLoader.linkAndEvaluateModule',
+  'esmLoader.loadEsmModule',
+  'esmLoader.resolveModule',
+  'esmLoader.resolveSpecifierForSyncGraph',
+  'jestGlobals.jestObjectFor',
+  'mockState.getCjsModuleId',
+  'mockState.isExplicitlyUnmocked',
+  'mockState.shouldMockCjs',
+  'mockState.shouldMockEsmSync',
+  'registries.getActiveCjsRegistry',
+  'registries.getActiveEsmRegistry',
+  'requireBuilder.forFilename',
+  'transformCache.transform',
+  'transformCache.transformAsync',
+];
+
+/** On a new Node, Jest runs a whole graph as it finds its first module, if it can resolve synchronously. */
+function oneByOne({ esmLoader, _resolution: resolution }: Loose): ByLayout['importOneByOne'] {
+  const loadEsmModule = esmLoader.loadEsmModule.bind(esmLoader);
   let wishes = 0;
 
   esmLoader.loadEsmModule = (...args: unknown[]): unknown => {
-    if (wishes > 0) resolution.hasDistinctAsyncResolver = () => true;
+    if (wishes > 0) resolution.canResolveSync = () => false;
     try {
-      return loadEsmModule.apply(esmLoader, args);
+      return loadEsmModule(...args);
     } finally {
-      delete resolution.hasDistinctAsyncResolver;
+      delete resolution.canResolveSync;
     }
   };
   return () => {
@@ -99,7 +164,7 @@ function oneByOne({ esmLoader, _resolution: resolution }: Loose): Internals['imp
   };
 }
 
-function ofParts(runtime: Loose): Internals {
+function ofParts(runtime: Loose): ByLayout {
   const { _resolution: resolution, mockState, registries, transformCache } = runtime;
 
   function isMocked(specifier: string, from: string, via: Via): boolean {
@@ -110,34 +175,72 @@ function ofParts(runtime: Loose): Internals {
   return {
     conditions: { import: resolution.esmConditions, require: resolution.cjsConditions },
     codeOf: (file, isModule) => transformCache.transform(file, isModule ? AS_ES_MODULE : undefined),
+    codeOfModule: (file) => transformCache.transformAsync(file, AS_ES_MODULE),
     isMocked,
+    isUnmocked: (specifier, from) =>
+      mockState.isExplicitlyUnmocked(mockState.getCjsModuleId(from, specifier)),
     requireFrom: (file) => runtime.requireBuilder.forFilename(file),
     jestObjectOf: (file) => runtime.jestGlobals.jestObjectFor(file),
-    esLoader: runtime.esmLoader,
     importOneByOne: oneByOne(runtime),
     registries: () => [registries.getActiveCjsRegistry(), registries.getActiveEsmRegistry()],
   };
 }
 
-const PARTS = [
-  '_resolution',
-  'mockState',
-  'registries',
-  'transformCache',
-  'requireBuilder',
-  'esmLoader',
-];
-const MEMBERS = [
-  'transformFile',
-  '_shouldMockCjs',
-  '_createRequireImplementation',
-  'resolveModule',
-];
+function esInternalsOf(runtime: Loose, context: Context): EsInternals {
+  const loader = runtime.esmLoader ?? runtime;
+  const resolveModule = loader.resolveModule.bind(loader);
+  const linkAndRun = loader.linkAndEvaluateModule.bind(loader);
 
-/** It gives nothing for a runtime that is built in neither way. */
-export function internalsOf(runtime: object): Internals | undefined {
-  if (PARTS.every((name) => name in runtime)) return ofParts(runtime);
-  return MEMBERS.every((name) => name in runtime) ? ofOneObject(runtime) : undefined;
+  function handleImports({ prepare, redirect, aroundCommonJs }: ImportHandler): void {
+    loader.resolveModule = async (specifier: string, importer: string): Promise<Module> => {
+      await prepare(specifier, importer);
+      return resolveModule(...redirect(specifier, importer), context);
+    };
+
+    // From 30.4 it first tries to load a graph synchronously, as it must for a `require`.
+    const resolveAtOnce = loader.resolveSpecifierForSyncGraph?.bind(loader);
+    loader.resolveSpecifierForSyncGraph = (
+      importer: string,
+      specifier: string,
+      ...rest: unknown[]
+    ) => {
+      const [otherSpecifier, otherImporter] = redirect(specifier, importer);
+      return resolveAtOnce(otherImporter, otherSpecifier, ...rest);
+    };
+
+    const method = resolveAtOnce ? 'buildCjsAsEsmSyntheticModule' : 'loadCjsAsEsm';
+    const wrapCommonJs = loader[method].bind(loader);
+    loader[method] = (...args: unknown[]) => aroundCommonJs(() => wrapCommonJs(...args));
+  }
+
+  return {
+    findImport: (...asked) => loader.resolveModule(...asked, context),
+    findReal: (...asked) => resolveModule(...asked, context),
+    linkAndRun,
+    handleImports,
+    handleLinking(link) {
+      // Once the test file has ended, Jest finds no module.
+      loader.linkAndEvaluateModule = (module?: Module) =>
+        module ? link(module, () => linkAndRun(module)) : linkAndRun(module);
+    },
+  };
+}
+
+/** Our subclass overrides these. */
+const OVERRIDDEN = ['requireModuleOrMock', 'requireActual', 'getAllV8CoverageInfoCopy', 'teardown'];
+
+/** `runner` is Jest's name and version. */
+export function internalsOf(runtime: Loose, runner: string, context: Context): Internals {
+  const ofJestsClass = Object.getPrototypeOf(runtime.constructor).prototype;
+  assertMembers(runner, ofJestsClass, [
+    ...OVERRIDDEN,
+    'unstable_shouldLoadAsEsm',
+    'unstable_importModule',
+  ]);
+
+  const hasParts = 'esmLoader' in runtime;
+  assertMembers(runner, runtime, hasParts ? OF_PARTS : OF_ONE_OBJECT);
+  return { ...(hasParts ? ofParts : ofOneObject)(runtime), ...esInternalsOf(runtime, context) };
 }
 
 const WRAPPER = { name: 'Object.<anonymous>', before: '({"Object.<anonymous>":'.length, after: 3 };

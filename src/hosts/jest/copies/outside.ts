@@ -1,103 +1,113 @@
 // What copies need from outside the sandbox: Jest's resolver and transforms, and our parser.
 import type { Profiler } from 'node:inspector';
-import { isAbsolute } from 'node:path';
-import type { Context } from 'node:vm';
+import vm = require('node:vm');
 import { isOwnPath, ownFile } from '../../../config/own-files';
-import { toPath } from '../../../config/paths';
 import { asRunnersScript } from '../../../coverage/runner-scripts';
 import { unknownRunner } from '../../../errors';
-import { unstubbed } from '../../../isolation';
-import {
-  builtinTarget,
-  fileTarget,
-  resolutionOf,
-  splitSuffix,
-  type Target,
-  type Via,
-} from '../../../mocks/modules';
 import type { RunnerMocks } from '../../common/runner';
 import { createMemo } from '../../vm/memo';
-import type { RunnersDescription } from '../../vm/runner';
 import type { Bridge, InTest } from './bridge';
-import { describeFile } from './describe';
 import { internalsOf, placementIn } from './internals';
+import { createModules } from './modules';
 import { runInSandbox } from './sandbox';
+
+type Resolve<Found> = (from: string, name: string, options: { conditions: string[] }) => Found;
 
 /** What Jest gives the constructor of a runtime, and what ours has noted since. */
 export interface Given {
-  config: { rootDir: string; injectGlobals: boolean; sandboxInjectedGlobals: string[] };
-  environment: { getVmContext(): Context };
+  /** Jest's name and version. */
+  runner(): string;
+  config: {
+    rootDir: string;
+    resolver?: string;
+    injectGlobals: boolean;
+    sandboxInjectedGlobals: string[];
+  };
+  environment: { getVmContext(): vm.Context };
   resolver: {
     isCoreModule(name: string): boolean;
-    resolveModule(from: string, name: string, options: { conditions: string[] }): string;
+    resolveModule: Resolve<string>;
+    resolveModuleAsync: Resolve<Promise<string>>;
+    getMockModule: Resolve<string | null>;
   };
   coverage: { collectCoverage: boolean };
   testFile: string;
   /** By file, the specifiers that it has required. */
   required: Map<string, Set<string>>;
+  /** All that `jest.requireActual` has given. */
+  actuals: Set<unknown>;
 }
 
 interface JestRuntime {
   unstable_shouldLoadAsEsm(file: string): boolean;
+  unstable_importModule(file: string): Promise<unknown>;
+}
+
+const PROBE = ownFile('dist/jest-probe.mjs');
+
+/** One process runs many test files, in one version of Jest. */
+let areImportsSeen = false;
+
+/** An override that Jest no longer calls would fail in silence. Jest reports what this rejects with. */
+async function probe(
+  runtime: JestRuntime,
+  runner: string,
+  wasSeen: (importer: string) => boolean,
+): Promise<void> {
+  if (areImportsSeen || !vm.SourceTextModule) return;
+  await runtime.unstable_importModule(PROBE);
+  areImportsSeen = wasSeen(PROBE);
+  if (!areImportsSeen) throw unknownRunner(runner, 'mock() does not see its imports');
 }
 
 function createBridge(
   runtime: object,
-  { config, environment, resolver, coverage, testFile, required }: Given,
+  given: Given,
   handleRequires: Bridge['handleRequires'],
 ): Bridge {
-  const internals = internalsOf(runtime);
-  if (!internals) throw unknownRunner('Jest');
-  const { conditions } = internals;
-  const formats = createMemo<boolean>();
-  const isModule = (file: string): boolean =>
-    formats([file], () => (runtime as JestRuntime).unstable_shouldLoadAsEsm(file));
+  const { config, resolver, coverage, testFile, required, actuals } = given;
+  const jest = runtime as JestRuntime;
+  const runner = given.runner();
+  const context = given.environment.getVmContext();
+  const internals = internalsOf(runtime, runner, context);
+  // Our set-up file has required another by now.
+  if (required.size === 0) throw unknownRunner(runner, 'mock() does not see its calls of require');
 
-  const targets = createMemo<Target>();
-  const texts = createMemo<string>();
+  const modules = createModules(given, internals, (file) => jest.unstable_shouldLoadAsEsm(file));
   const requires = createMemo<NodeJS.Require>();
-  const descriptions = createMemo<RunnersDescription>();
-
-  function targetOf(specifier: string, from: string, via: Via): Target {
-    if (specifier.startsWith('data:')) return { id: specifier, url: specifier };
-    if (resolver.isCoreModule(specifier)) return builtinTarget(specifier);
-
-    const [written, query] = via === 'import' ? splitSuffix(specifier) : [specifier];
-    const found = resolver.resolveModule(from, toPath(written), { conditions: conditions[via] });
-    return isAbsolute(found) ? fileTarget(found, query) : builtinTarget(found);
-  }
-
-  const resolve: Bridge['resolve'] = (specifier, from, via) =>
-    resolutionOf(() => targets([specifier, from, via], () => targetOf(specifier, from, via)));
 
   const requiredBy: Bridge['requiredBy'] = (file) =>
     [...(required.get(file) ?? [])]
       .filter((specifier) => typeof specifier === 'string' && !isOwnPath(specifier))
-      .flatMap((specifier) => resolve(specifier, file, 'require').target ?? []);
+      .flatMap((specifier) => modules.resolve(specifier, file, 'require').target ?? []);
 
-  const codeOf: Bridge['codeOf'] = (file, asModule) =>
-    texts([file], () => internals.codeOf(file, asModule));
+  function hasManualMock(specifier: string, from: string, file: string): boolean {
+    if (resolver.isCoreModule(specifier)) return false;
+    // Some versions give the file of a `moduleNameMapper` too.
+    const found = resolver.getMockModule(from, specifier, {
+      conditions: internals.conditions.require,
+    });
+    return Boolean(found) && found !== file && !internals.isUnmocked(specifier, from);
+  }
 
-  function describe(file: string, replaced?: string[]): RunnersDescription {
-    const asModule = isModule(file);
-    const code = codeOf(file, asModule);
-    const transformed = { root: config.rootDir, file, code, isModule: asModule };
-    return unstubbed(() => describeFile(transformed, replaced));
+  function wasRequiredActually(file: string): boolean {
+    const instance = internals.registries()[0].get(file);
+    return instance !== undefined && actuals.has(instance.exports);
   }
 
   return {
     ...internals,
-    context: environment.getVmContext(),
+    ...modules,
+    context,
     testFile,
     isCounted: coverage.collectCoverage || Boolean(process.env.NODE_V8_COVERAGE),
     injectedNames: [...(config.injectGlobals ? ['jest'] : []), ...config.sandboxInjectedGlobals],
-    isModule,
-    resolve,
     requiredBy,
-    codeOf,
-    describe: (file, replaced) => descriptions([file, replaced], () => describe(file, replaced)),
+    hasManualMock,
+    wasRequiredActually,
     requireFrom: (file) => requires([file], () => internals.requireFrom(file)),
     handleRequires,
+    proveImportsAreSeen: (wasSeen) => void probe(jest, runner, wasSeen),
   };
 }
 

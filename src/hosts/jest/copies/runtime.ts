@@ -12,19 +12,22 @@ import type { RequireHandler } from './bridge';
 import type { Given } from './outside';
 
 /** The runner that has asked for this file knows which Jest is running. */
-function jestsRuntime(): Loose {
+function fileOfJestsRuntime(): string {
   const asker = module.parent?.filename;
-  const file = asker
-    ? createRequire(asker).resolve('jest-runtime')
-    : (resolveJestsOwn(['jest-runtime'], process.cwd()) as string);
-  return require(file).default;
+  if (asker) return createRequire(asker).resolve('jest-runtime');
+  return resolveJestsOwn(['jest-runtime'], process.cwd()) as string;
 }
+
+const JESTS_RUNTIME = fileOfJestsRuntime();
+
+const runner = (): string =>
+  `Jest ${createRequire(JESTS_RUNTIME)('jest-runtime/package.json').version}`;
 
 const loadOutside = (): typeof import('./outside') => require('./outside');
 
 const loadExplain = (): typeof import('../explain') => require('../explain');
 
-class Runtime extends jestsRuntime() {
+class Runtime extends require(JESTS_RUNTIME).default {
   #mocks: RunnerMocks | undefined;
   #handleRequire: RequireHandler | undefined;
   #given: Given;
@@ -33,7 +36,8 @@ class Runtime extends jestsRuntime() {
   constructor(...args: Loose[]) {
     super(...args);
     const [config, environment, resolver, , , coverage, testFile] = args;
-    this.#given = { config, environment, resolver, coverage, testFile, required: new Map() };
+    const notes = { required: new Map(), actuals: new Set() };
+    this.#given = { runner, config, environment, resolver, coverage, testFile, ...notes };
     this.#failures = watchOutcome(environment);
 
     const start = (): RunnerMocks => (this.#mocks ??= this.#startMocks(this.#given));
@@ -56,12 +60,20 @@ class Runtime extends jestsRuntime() {
     return this.#handleRequire(specifier, from, () => super.requireModuleOrMock(from, specifier));
   }
 
+  requireActual(...args: unknown[]): unknown {
+    const exports = super.requireActual(...args);
+    this.#given.actuals.add(exports);
+    return exports;
+  }
+
   getAllV8CoverageInfoCopy(): Loose[] {
     const results = super.getAllV8CoverageInfoCopy();
     return this.#mocks ? loadOutside().withCopiesInPlace(results) : results;
   }
 
   teardown(): void {
+    // After `resetModules`, an undo requires our runtime again. Jest 30 allows that only within a test.
+    if (this.#mocks) this.enterTestCode?.();
     this.#mocks?.endAllMocks();
     const errors = this.#failures();
     if (errors) unstubbed(() => loadExplain().explainFailure(this.#given, errors));

@@ -7,6 +7,12 @@ import type { Binding, Declaration } from '../../types';
 import { refuse } from '../problems';
 import { compiledFormsOf, type Side } from './renamed';
 
+const lastPartOf = (specifier = ''): string | undefined => specifier.split('/').at(-1);
+
+/** As '../lib/rate' and '@/lib/rate' do. */
+const endAlike = (first?: string, second?: string): boolean =>
+  lastPartOf(first) === lastPartOf(second);
+
 /** Finds the carrier of each import. Statements that import one name take their carriers in order. */
 function carrierFinder(
   carriers: Carrier[],
@@ -20,6 +26,9 @@ function carrierFinder(
     if (candidates.length === 0) {
       // The compiler may have rewritten the specifier. Accept that only if there is no choice.
       candidates = readers.filter(({ declaration }) => !specifiers.has(declaration.from));
+      if (candidates.length > 1) {
+        candidates = candidates.filter(({ declaration }) => endAlike(declaration.from, from));
+      }
       if (candidates.length > 1) return undefined;
     }
     const key = `${from}\0${imported}`;
@@ -38,8 +47,9 @@ function bind(
   const targets = local ? [local.name, ...mirrors] : mirrors;
   const livesOnExports = exportedInline && kind !== 'function' && kind !== 'class';
   const read = (livesOnExports && mirrors[0]) || targets[0];
-  const { constAt, block } = local ?? {};
-  return { name, kind, from, imported, position, declaration, read, targets, constAt, block };
+  const { constAt, block, from: compiledFrom } = local ?? {};
+  const inOutput = { read, targets, constAt, block, compiledFrom };
+  return { name, kind, from, imported, position, declaration, ...inOutput };
 }
 
 function refuseIfInDoubt(binding: Binding, forms: Declaration[]): void {

@@ -1,5 +1,6 @@
 // Jest as a host of copies. This part runs inside the sandbox of one test file.
 import { isAbsolute } from 'node:path';
+import vm = require('node:vm');
 import { toPath } from '../../../../config/paths';
 import type { Load } from '../../../../copies/host';
 import {
@@ -10,10 +11,12 @@ import {
   type Via,
 } from '../../../../mocks/modules';
 import { runnerLookup } from '../../../../runtime/registry/runner';
+import { once } from '../../../../shared/once';
 import type { RunnerMocks } from '../../../common/runner';
 import { createRunnerMocks } from '../../../vm/host';
 import type { Extras, VmRunner } from '../../../vm/runner';
 import type { Bridge } from '../bridge';
+import { createLinkGraph } from './link-graph';
 import { createLinker, dynamicImportOf } from './linker';
 import { createLoader } from './loader';
 
@@ -37,26 +40,30 @@ function extrasOf(bridge: Bridge, load: Load, info: ModuleInfo): Extras {
 
 export function mocksInJest(bridge: Bridge): RunnerMocks {
   const loader = createLoader(bridge);
+  const graph = once(() => createLinkGraph(bridge));
   const lastWays = new Map<string, Way>();
 
   function resolve(specifier: string, from: string, via: Via): Resolution {
     const resolution = bridge.resolve(specifier, from, via);
     const { target } = resolution;
-    // Jest takes a URL only in an import.
-    const written = via === 'require' ? toPath(specifier) : specifier;
-    if (target) lastWays.set(target.id, { specifier: written, from, via });
+    if (!target) return resolution;
+
+    // Jest takes a URL only in an import, and would keep a wrong guess at a specifier.
+    const written = via === 'require' ? toPath(specifier) : splitSuffix(specifier)[0];
+    const isSure = bridge.isSure(specifier, from, via);
+    lastWays.set(target.id, { specifier: isSure ? written : target.id, from, via });
     return resolution;
   }
 
   function isMocked({ id }: Target): boolean {
     const way = lastWays.get(id);
     if (!way) return false;
-    const [specifier] = splitSuffix(way.specifier);
-    if (bridge.isMocked(specifier, way.from, way.via)) return true;
+    const { specifier, from, via } = way;
+    if (bridge.isMocked(specifier, from, via)) return true;
+    if (via === 'require') return bridge.hasManualMock(specifier, from, id);
 
     // An import of CommonJS gets what a `require` of that file would.
-    const importsCommonJs = way.via === 'import' && isAbsolute(id) && !bridge.isModule(id);
-    return importsCommonJs && bridge.isMocked(id, way.from, 'require');
+    return isAbsolute(id) && !bridge.isModule(id) && bridge.isMocked(id, from, 'require');
   }
 
   function requireShared(id: string): unknown {
@@ -70,17 +77,21 @@ export function mocksInJest(bridge: Bridge): RunnerMocks {
     context: bridge.context,
     prepare: async () => {},
     resolve,
+    // Only what serves an import can be asynchronous.
+    rehearse: vm.SourceTextModule && bridge.rehearse,
     viaOf: (file) => (bridge.isModule(file) ? 'import' : 'require'),
     describe: ({ id }, replaced) => bridge.describe(id, replaced),
-    codeOf: ({ target, kind }) => bridge.codeOf(target.id, kind === 'module'),
+    codeOf: ({ target }) => bridge.codeOf(target.id),
     scriptNameOf: ({ target }) => target.id,
     isMocked,
+    mockRunsReal: ({ id }) => bridge.wasRequiredActually(id),
     isCurrent: (record) => runnerLookup()?.currentInstance(record) === record,
     requireFrom: bridge.requireFrom,
     requireShared,
     extrasOf: (load, info) => extrasOf(bridge, load, info),
     requiredBy: bridge.requiredBy,
-    createLinker: (load, imports) => createLinker({ bridge, runner, loader }, load, imports),
+    createLinker: (load, imports) =>
+      createLinker({ bridge, runner, graph: graph() }, load, imports),
     loaders: () => [loader],
   };
   return createRunnerMocks(runner);

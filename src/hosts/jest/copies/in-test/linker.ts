@@ -13,13 +13,13 @@ import { moduleOfMock, moduleOfValues } from '../../../vm/modules';
 import type { VmRunner } from '../../../vm/runner';
 import { givenValuesOf, isDebugged, textOfCopy } from '../../../vm/scripts';
 import type { Bridge } from '../bridge';
-import { createLinkGraph } from './link-graph';
-import type { JestLoader } from './loader';
+import type { LinkGraph } from './link-graph';
+import { importOf } from './loader';
 
 export interface Jest {
   bridge: Bridge;
   runner: VmRunner;
-  loader: JestLoader;
+  graph: LinkGraph;
 }
 
 type Module = vm.Module | Promise<vm.Module>;
@@ -70,9 +70,8 @@ export function dynamicImportOf(
 }
 
 export function createLinker(jest: Jest, load: Load, imports: Imports<Module>): Linker<Module> {
-  const { bridge, runner, loader } = jest;
+  const { bridge, runner, graph } = jest;
   const { context } = bridge;
-  const graph = createLinkGraph(bridge);
   const awaitTwin = watchForTwins();
 
   function fillMeta(meta: object, info: ModuleInfo, module: vm.Module): void {
@@ -105,7 +104,7 @@ export function createLinker(jest: Jest, load: Load, imports: Imports<Module>): 
     return graph.own(module, async (specifier) => {
       if (specifier === SCOPE) return moduleOfValues(context, shadows);
       if (isOwnPath(specifier)) {
-        return runtimeFiles([specifier], () => graph.shared(specifier, info.target.id));
+        return runtimeFiles([specifier], () => bridge.findImport(specifier, info.target.id));
       }
       return runAsync(imports.follow(info, specifier, { canAwait: true }));
     });
@@ -120,8 +119,8 @@ export function createLinker(jest: Jest, load: Load, imports: Imports<Module>): 
       graph.own(moduleOfMock(context, shape, fill), async () => real!.module()),
     // As in Jest, CommonJS runs while its importer is linked.
     commonJs: (exports) => moduleOfValues(context, wrapperValues(exports())),
-    shared: ({ specifier, importer }) => graph.shared(specifier, importer),
-    real: ({ target }) => loader.importPastMocks(target.url, load.router.test),
+    shared: ({ specifier, importer }) => bridge.findImport(specifier, importer),
+    real: ({ target }) => bridge.findReal(...importOf(target.url, load.router.test)),
     run,
     import: (importer, specifier) => imports.dynamic(importer, { specifier }, run),
   };

@@ -1,30 +1,48 @@
 // Jest's own `require` and `import`, as a `mock()` needs them.
-import type vm = require('node:vm');
+import { basename } from 'node:path';
+import { isOwnFile } from '../../../../config/own-files';
 import { toPath } from '../../../../config/paths';
-import type { Instance, Interceptor, Loader } from '../../../../copies/host';
-import type { ImportEdge } from '../../../../copies/mock/ledger';
+import type {
+  Announced,
+  Instance,
+  Interceptor,
+  Loader,
+  StandingMock,
+} from '../../../../copies/host';
+import { NO_HISTORY, type History, type ImportEdge } from '../../../../copies/mock/ledger';
 import { importsInTexts } from '../../../../copies/mock/undo';
+import { resolvedOtherwise } from '../../../../errors';
+import type { Resolution } from '../../../../mocks/modules';
+import type { KeyRule } from '../../../../mocks/plan/key-rules';
+import { runAsync } from '../../../../pipeline/steps';
 import { runnerLookup } from '../../../../runtime/registry/runner';
+import { once } from '../../../../shared/once';
 import type { Outline } from '../../../../transform/types';
-import { createMockModules } from '../../../vm/modules';
+import { realBehind, urlOfMock } from '../../../vm/modules';
 import type { Bridge } from '../bridge';
+import type { Import } from '../internals';
 
 export interface JestLoader extends Loader {
   /** `work` must require one module, which is then the real one. */
   requirePastMocks<T>(work: () => T): T;
-  /** The shared instance of an ES module, even while `mock()` has it replaced. */
-  importPastMocks(url: string, importer: string): Promise<vm.Module>;
 }
 
-/** Jest 29 drops the query of a URL, and keeps that of a path. */
-const specifierOf = (url: string): string =>
-  url.startsWith('file:') && url.includes('?') ? toPath(url) + new URL(url).search : url;
+/** How Jest is asked for the module of this URL. */
+export function importOf(url: string, importer: string): Import {
+  if (!url.startsWith('file:')) return [url, importer];
+
+  // Jest 29 drops the query of a URL, and keeps that of a path. It takes any `?` in a path for a query.
+  const file = toPath(url);
+  const { search } = new URL(url);
+  return /[?#]/.test(file) ? [`./${basename(file)}${search}`, file] : [file + search, importer];
+}
 
 export function createLoader(bridge: Bridge): JestLoader {
-  const { context, esLoader } = bridge;
-  const { resolveModule, loadCjsAsEsm } = esLoader;
-  const mockModules = createMockModules(context);
+  let interceptor: Interceptor | undefined;
   let isNextPastMocks = false;
+  const ownImporters = new Set<string>();
+  /** The keys of `mock()` that a resolver of the project's has yet to confirm. */
+  const guessedKeys = new Set<KeyRule>();
 
   function requirePastMocks<T>(work: () => T): T {
     isNextPastMocks = true;
@@ -35,36 +53,62 @@ export function createLoader(bridge: Bridge): JestLoader {
     }
   }
 
-  const importReal = (specifier: string, importer: string): Promise<vm.Module> =>
-    resolveModule.call(esLoader, specifier, importer, context);
+  const resolved = (specifier: string, from: string): Promise<Resolution> =>
+    runAsync(bridge.rehearse(() => bridge.resolve(specifier, from, 'import'), { canAwait: true }));
 
-  function intercept(interceptor: Interceptor): () => void {
+  async function prepare(specifier: string, importer: string): Promise<void> {
+    if (!interceptor || realBehind(importer) || isOwnFile(importer)) return;
+    for (const { text, owner, ids } of guessedKeys) {
+      const { target } = await resolved(text, owner);
+      if (target && !ids.includes(target.id)) throw resolvedOtherwise(text, target.id);
+    }
+    if (!bridge.isSure(specifier, importer, 'import')) await resolved(specifier, importer);
+  }
+
+  function redirect(specifier: string, importer: string): Import {
+    const behind = realBehind(importer);
+    if (behind) return importOf(behind.url, behind.importer);
+    if (isOwnFile(importer)) ownImporters.add(importer);
+    if (!interceptor) return [specifier, importer];
+
+    const { target } = bridge.resolve(specifier, importer, 'import');
+    const mock = interceptor.import({ specifier, via: 'import', importer, target });
+    return [mock ? urlOfMock(mock, target) : specifier, importer];
+  }
+
+  const watchImports = once((): void => {
+    // An import of CommonJS has had its answer by the time that Jest requires the file.
+    bridge.handleImports({ prepare, redirect, aroundCommonJs: requirePastMocks });
+    bridge.proveImportsAreSeen((importer) => ownImporters.has(importer));
+  });
+
+  function intercept(given: Interceptor): () => void {
+    watchImports();
+    interceptor = given;
     bridge.handleRequires((specifier, file, real) => {
       const isPastMocks = isNextPastMocks;
       isNextPastMocks = false;
       if (isPastMocks) return real();
 
       const [commonJs] = bridge.registries();
-      return interceptor.require(specifier, { file, module: commonJs.get(file) }, real);
+      return given.require(specifier, { file, module: commonJs.get(file) }, real);
     });
 
-    esLoader.resolveModule = async (specifier, importer) => {
-      const behind = mockModules.realBehind(importer);
-      if (behind) return importReal(specifierOf(behind.url), behind.importer);
-
-      const { target } = bridge.resolve(specifier, importer, 'import');
-      const mock = interceptor.import({ specifier, via: 'import', importer, target });
-      return mock ? mockModules.moduleOf(mock) : importReal(specifier, importer);
-    };
-    // Jest gives CommonJS to an import by way of `require`, and that import has had its answer.
-    esLoader.loadCjsAsEsm = (...args) => requirePastMocks(() => loadCjsAsEsm.apply(esLoader, args));
-    const stopOneByOne = bridge.importOneByOne();
-
     return () => {
+      interceptor = undefined;
       bridge.handleRequires(undefined);
-      Object.assign(esLoader, { resolveModule, loadCjsAsEsm });
-      stopOneByOne();
     };
+  }
+
+  function announce({ rule, imports }: StandingMock): Announced | undefined {
+    if (!imports || rule.glob || bridge.isSure(rule.text, rule.owner, 'import')) return undefined;
+    guessedKeys.add(rule);
+
+    function end(): History {
+      guessedKeys.delete(rule);
+      return NO_HISTORY;
+    }
+    return { end, forget() {} };
   }
 
   const instances = (): [string, Instance][] =>
@@ -94,12 +138,5 @@ export function createLoader(bridge: Bridge): JestLoader {
     for (const file of files) runnerLookup()?.forgetInstances?.(file);
   }
 
-  return {
-    intercept,
-    instances,
-    earlierImports,
-    forget,
-    requirePastMocks,
-    importPastMocks: (url, importer) => importReal(specifierOf(url), importer),
-  };
+  return { intercept, announce, instances, earlierImports, forget, requirePastMocks };
 }

@@ -1,12 +1,20 @@
 // Answers the questions of protocol.ts for one of Vitest's projects.
+import { readTextOrEmpty } from '../../../../config/files';
 import type { Description } from '../../../../pipeline/for-copy';
-import type { RunnersDescription } from '../../../vm/runner';
-import type { Message, Questions } from '../protocol';
-import { pipelineOf, type Pipeline } from './internals';
-import { commonJsCodeOf, describeExternal } from './externals';
+import type { Loose } from '../../../../types';
+import {
+  ID_PREFIX,
+  NULL_BYTE,
+  urlOfId,
+  type Described,
+  type Message,
+  type Question,
+  type Questions,
+  type Reply,
+} from '../protocol';
+import { describeExternal } from './externals';
 import type { Inputs } from './inputs';
-import type { Answer } from './listen';
-import { located, resolveToId } from './locate';
+import { pipelineOf, type Pipeline } from './internals';
 import { readingOwnEnv, withEarlyMeta } from './meta';
 
 export interface Plugin {
@@ -19,71 +27,105 @@ export interface Plugin {
   ): Description;
 }
 
+export type Answer = (message: Message) => Promise<Reply[]>;
+
 type Answers = {
   [Kind in keyof Questions]: (
-    pipeline: Pipeline,
-    question: Parameters<Questions[Kind]>[0],
+    ...question: Parameters<Questions[Kind]>
   ) => Promise<ReturnType<Questions[Kind]>>;
 };
 
-/** Has the test run again when the module, or anything below it, is edited. */
-function linkToTest({ graph }: Pipeline, id: string, testFile: string): void {
-  const test = graph.getModuleById(testFile);
-  if (test && id !== testFile) graph.getModuleById(id)?.importers.add(test);
+/** What Vite adds to the error of a plugin. */
+interface ViteError extends NodeJS.ErrnoException {
+  id?: string;
+  loc?: { line: number; column: number };
+  frame?: string;
+}
+
+function failureOf({ message, code, id, loc, frame }: ViteError): Reply {
+  const place = id && `File: ${id}${loc ? `:${loc.line}:${loc.column}` : ''}`;
+  return { failure: { message: [message, place, frame].filter(Boolean).join('\n'), code } };
 }
 
 const fileOf = (id: string): string => id.split('?')[0];
 
-export function createAnswers(
-  project: { vite: { config: { root: string } } },
-  plugin: Plugin,
-): Answer {
-  const { root } = project.vite.config;
+/** For a page, Vite marks each import of what is not JavaScript. That makes no other module. */
+const withoutImportMark = (url: string): string =>
+  url.replace(/([?&])import=?(?:&|$)/, '$1').replace(/[?&]$/, '');
 
-  async function inputOf(pipeline: Pipeline, id: string): Promise<string> {
+function answersIn(pipeline: Pipeline, plugin: Plugin, root: string, testFile: string): Answers {
+  const fetch = (id: string): Promise<string | undefined> => pipeline.fetch(id, urlOfId(id, root));
+
+  async function resolve(specifier: string, importer: string): Promise<string | null> {
+    if (specifier.startsWith(ID_PREFIX)) {
+      return specifier.slice(ID_PREFIX.length).replace(NULL_BYTE, '\0');
+    }
+    return (await pipeline.resolveId(withoutImportMark(specifier), importer))?.id ?? null;
+  }
+
+  /** These spare the worker a question for each import. One that fails is left for it to ask. */
+  async function resolveImports(
+    { outline }: Description,
+    id: string,
+  ): Promise<Described['resolved']> {
+    const { imports = [], dynamicImports = [] } = outline ?? {};
+    const specifiers = new Set([...imports.map(({ from }) => from), ...dynamicImports]);
+    const settled = await Promise.allSettled(
+      [...specifiers].map(async (each): Promise<[string, string | null]> => [
+        each,
+        await resolve(each, id),
+      ]),
+    );
+    return settled.flatMap((each) => (each.status === 'fulfilled' ? [each.value] : []));
+  }
+
+  async function inputOf(id: string): Promise<string> {
     const find = (): string | undefined => plugin.inputs.get(id, pipeline.isSsr);
     if (find() === undefined) await pipeline.runPlugins(id);
     return find() ?? '';
   }
 
-  async function describe(
-    pipeline: Pipeline,
-    id: string,
-    names: string[] | undefined,
-  ): Promise<RunnersDescription> {
-    const laterText = await pipeline.fetch(located(id, root));
+  async function describe(id: string, names?: string[]): Promise<Described> {
+    const laterText = await fetch(id);
     if (laterText === undefined) return describeExternal(fileOf(id));
 
-    const code = await inputOf(pipeline, id);
-    const described = plugin.describe(id, code, names && { names, laterText });
-    const description = withEarlyMeta(described, fileOf(id), code);
-    return { ...description, kind: description.outline?.format ?? 'module' };
+    const input = await inputOf(id);
+    const described = plugin.describe(id, input, names ? { names, laterText } : undefined);
+    const description = withEarlyMeta(described, fileOf(id), input);
+    const kind = description.outline?.format ?? 'module';
+    const code = kind === 'commonjs' ? readingOwnEnv(laterText) : undefined;
+    return { ...description, kind, code, resolved: await resolveImports(description, id) };
   }
 
-  const answers: Answers = {
-    async resolve(pipeline, { specifier, importer }) {
-      const id = await resolveToId(pipeline, specifier, importer);
-      return id === undefined ? null : located(id, root);
-    },
+  /** Has the test run again when the module, or anything below it, is edited. */
+  function linkToTest(id: string): void {
+    const test = pipeline.graph.getModuleById(testFile);
+    if (test && id !== testFile) pipeline.graph.getModuleById(id)?.importers.add(test);
+  }
 
-    async describe(pipeline, { id, replaced, testFile }) {
-      try {
-        return await describe(pipeline, id, replaced);
-      } finally {
-        // Mending a file that does not compile must run the test again, too.
-        linkToTest(pipeline, id, testFile);
-      }
-    },
+  async function code(id: string): Promise<string> {
+    const fetched = await fetch(id);
+    // No plugin sees what Vitest leaves to Node.
+    if (fetched === undefined) return pipeline.asFunctionBody(readTextOrEmpty(fileOf(id)), id);
+    return readingOwnEnv(fetched);
+  }
 
-    async code(pipeline, { id }) {
-      const module = located(id, root);
-      const fetched = await pipeline.fetch(module);
-      return readingOwnEnv(
-        fetched ?? commonJsCodeOf(fileOf(id)) ?? (await pipeline.inline(module)),
-      );
-    },
+  return {
+    resolve,
+    // Mending a file that does not compile must run the test again, too.
+    describe: (id, names) => describe(id, names).finally(() => linkToTest(id)),
+    code,
   };
+}
 
-  return async ([kind, question]: Message) =>
-    answers[kind](pipelineOf(project, question), question as never);
+/** `runner` is Vitest's name and version. */
+export function answersFor(project: Loose, runner: string, plugin: Plugin): Answer {
+  async function replyTo([kind, ...args]: Question, message: Message): Promise<Reply> {
+    const pipeline = pipelineOf(project, runner, message);
+    const answers = answersIn(pipeline, plugin, project.vite.config.root, message.testFile);
+    return { answer: await Reflect.apply(answers[kind], undefined, args) };
+  }
+
+  return (message) =>
+    Promise.all(message.questions.map((each) => replyTo(each, message).catch(failureOf)));
 }

@@ -1,26 +1,68 @@
-// Sets `load` and `mock` up for the tests of one project, through Vitest's `provide`.
+// The plugin's end of protocol.ts. It loads nothing more until a test asks something.
 import { ownFile } from '../../../../config/own-files';
 import { once } from '../../../../shared/once';
 import { PROVIDED_KEY, type Provided } from '../../runner';
-import type { Plugin } from './answers';
-import { listen } from './listen';
+import {
+  META_MODULE,
+  PROBE_MODULE,
+  QUESTION_PREFIX,
+  REPLY_PREFIX,
+  type Message,
+} from '../protocol';
+import type { Answer, Plugin } from './answers';
+import { openMailbox } from './mailbox';
 
 export interface ProjectContext {
-  vitest: { onClose(listener: () => void): void };
+  vitest: { version: string; onClose(listener: () => void): void };
   project: {
     vite: { config: { root: string } };
     provide(key: string, value: Provided): void;
   };
 }
 
-export function offerCopies({ vitest, project }: ProjectContext, plugin: Plugin): void {
-  const answers = once(() =>
-    (require('./answers') as typeof import('./answers')).createAnswers(project, plugin),
-  );
-  const listener = listen((message) => answers()(message));
-  if (!listener) return;
+const VIRTUAL_MODULES = new Map([
+  [META_MODULE, 'export const meta = import.meta;'],
+  [PROBE_MODULE, `import '${META_MODULE}';`],
+]);
 
-  vitest.onClose(listener.close);
-  const entry = ownFile('dist/hosts/vite/copies/worker/index.js');
-  project.provide(PROVIDED_KEY, { entry, address: listener.address });
+/** By the number of the project. */
+const answerers = new Map<number, () => Answer>();
+let projectCount = 0;
+
+async function replyTo(text: string): Promise<string> {
+  const message = JSON.parse(text) as Message;
+  return JSON.stringify(await answerers.get(message.project)!()(message));
 }
+
+const mailbox = once(() => openMailbox(replyTo));
+
+/** Sets `load` and `mock` up for the tests of one project. */
+export function offerCopies({ vitest, project }: ProjectContext, plugin: Plugin): void {
+  const { root } = project.vite.config;
+  const runner = `Vitest ${vitest.version}`;
+  const number = projectCount++;
+
+  const start = (): Answer =>
+    (require('./answers') as typeof import('./answers')).answersFor(project, runner, plugin);
+  answerers.set(number, once(start));
+  vitest.onClose(() => {
+    answerers.delete(number);
+    if (answerers.size === 0) mailbox().remove();
+  });
+
+  const entry = ownFile('dist/hosts/vite/copies/worker/host.js');
+  project.provide(PROVIDED_KEY, { entry, runner, root, project: number, folder: mailbox().folder });
+}
+
+async function answerAsId(text: string): Promise<object> {
+  const replies = text ? await replyTo(text) : mailbox().look();
+  return { id: REPLY_PREFIX + replies, external: true };
+}
+
+/** These two are hooks of the plugin. */
+export function resolveForCopies(id: string): Promise<object> | string | undefined {
+  if (!id.startsWith(QUESTION_PREFIX)) return VIRTUAL_MODULES.has(id) ? id : undefined;
+  return answerAsId(Buffer.from(id.slice(QUESTION_PREFIX.length), 'base64url').toString());
+}
+
+export const loadForCopies = (id: string): string | undefined => VIRTUAL_MODULES.get(id);

@@ -1,9 +1,9 @@
 // All that copies need of Vitest's main process beyond its public interfaces.
-// test/slow/runner-internals.test.ts runs each entry on each major.
+// test/conformance/versions.test.ts runs each entry on each side of every change.
 import { readFileSync } from 'node:fs';
-import { unknownRunner } from '../../../../errors';
 import type { Loose } from '../../../../types';
-import type { Asker, Located } from '../protocol';
+import { assertMembers } from '../../../vm/members';
+import type { Asker } from '../protocol';
 
 interface GraphNode {
   importers: Set<GraphNode>;
@@ -14,14 +14,16 @@ export interface Pipeline {
   isSsr: boolean;
   resolveId(specifier: string, importer: string): Promise<{ id: string } | null>;
   /** The text that a worker would run, or nothing for a file that Vitest leaves to Node. */
-  fetch(module: Located): Promise<string | undefined>;
-  /** The text of such a file, if it were not left to Node. */
-  inline(module: Located): Promise<string>;
+  fetch(id: string, url: string): Promise<string | undefined>;
+  /** Vite's last step alone, which leaves each specifier as it is. */
+  asFunctionBody(code: string, id: string): Promise<string>;
   /** Passes a module through the plugins, as Vitest does not when it has the result on disk. */
   runPlugins(id: string): Promise<unknown>;
   /** Watch mode goes from an edited file along its importers to the tests. */
   graph: { getModuleById(id: string): GraphNode | undefined };
 }
+
+type ByMajor = Omit<Pipeline, 'asFunctionBody'>;
 
 /** What follows this in a cached file is not run. */
 const BEFORE_MAP = '\n//# vitestSourceMap=';
@@ -34,12 +36,13 @@ function codeIn(fetched: { code?: string; tmp?: string }): string | undefined {
 }
 
 /** From Vitest 4. */
-function ofEnvironment(project: Loose, { environment: name, readsFiles }: Asker): Pipeline {
-  const environment = project.vite.environments[name];
+function ofEnvironment(project: Loose, runner: string, asker: Asker): ByMajor {
+  const environment = project.vite.environments[asker.environment];
   const { pluginContainer } = environment;
+  // The service is there from Vitest 5.1.
   const service = project._transformService;
+  assertMembers(runner, project, [service ? '_transformService.fetch' : '_fetcher']);
   const fetch = service ? service.fetch.bind(service) : project._fetcher;
-  if (!fetch) throw unknownRunner('Vitest');
 
   async function runPlugins(id: string): Promise<unknown> {
     const loaded = await pluginContainer.load(id);
@@ -50,25 +53,26 @@ function ofEnvironment(project: Loose, { environment: name, readsFiles }: Asker)
   return {
     isSsr: environment.config.consumer === 'server',
     resolveId: (specifier, importer) => pluginContainer.resolveId(specifier, importer),
-    fetch: async ({ url }) => codeIn(await fetch(url, undefined, environment, readsFiles, {})),
-    inline: async ({ id }) => (await environment.transformRequest(id)).code,
+    fetch: async (_, url) => codeIn(await fetch(url, undefined, environment, asker.readsFiles, {})),
     runPlugins,
     graph: environment.moduleGraph,
   };
 }
 
 /** In Vitest 3, which keeps nothing on disk between runs. */
-function ofViteNode({ vite, vitenode }: Loose, mode: string): Pipeline {
-  const isSsr = mode === 'ssr';
+function ofViteNode({ vite, vitenode }: Loose, runner: string, { environment }: Asker): ByMajor {
+  assertMembers(runner, vitenode, ['resolveId', 'fetchResult']);
+  const isSsr = environment === 'ssr';
   return {
     isSsr,
-    resolveId: (specifier, importer) => vitenode.resolveId(specifier, importer, mode),
-    fetch: async ({ id }) => (await vitenode.fetchResult(id, mode)).code,
-    inline: async ({ id }) => (await vitenode.transformRequest(id, id, mode)).code,
+    resolveId: (specifier, importer) => vitenode.resolveId(specifier, importer, environment),
+    fetch: async (id) => (await vitenode.fetchResult(id, environment)).code,
     runPlugins: async () => {},
     graph: (vite.environments?.[isSsr ? 'ssr' : 'client'] ?? vite).moduleGraph,
   };
 }
 
-export const pipelineOf = (project: Loose, asker: Asker): Pipeline =>
-  project.vitenode ? ofViteNode(project, asker.environment) : ofEnvironment(project, asker);
+export const pipelineOf = (project: Loose, runner: string, asker: Asker): Pipeline => ({
+  ...(project.vitenode ? ofViteNode : ofEnvironment)(project, runner, asker),
+  asFunctionBody: async (code, id) => (await project.vite.ssrTransform(code, null, id)).code,
+});

@@ -1,10 +1,12 @@
-// Vitest as a host of copies.
+// Vitest as a host of copies. The API loads this file when a test first calls `load` or `mock`.
+import { compileFunction } from 'node:vm';
 import { toPath, toPosix } from '../../../../config/paths';
 import type { Load, Namespace } from '../../../../copies/host';
 import { mendInInspector, type Figures } from '../../../../coverage/inspector';
 import { asRunnersScript } from '../../../../coverage/runner-scripts';
+import { needsNodeLoader } from '../../../../errors';
 import { unstubbed } from '../../../../isolation';
-import { childrenOf, queryOf, type ModuleInfo } from '../../../../mocks/modules';
+import { childrenOf, queryOf, type ModuleInfo, type Target } from '../../../../mocks/modules';
 import { moduleById } from '../../../../runtime/registry/modules';
 import { runnerLookup } from '../../../../runtime/registry/runner';
 import { once } from '../../../../shared/once';
@@ -12,19 +14,22 @@ import type { RunnerMocks } from '../../../common/runner';
 import { createRunnerMocks } from '../../../vm/host';
 import type { Extras, VmRunner } from '../../../vm/runner';
 import { forgetCompiled } from '../../../vm/scripts';
+import type { Provided } from '../../runner';
 import {
   beforeWorkerEnds,
   currentRun,
   internalsOfWorker,
   isCoveredByV8,
-  isMockedByVitest,
+  withoutMockMark,
+  mockOfVitest,
   placementOf,
   requireOf,
   settleMocks,
   testFile,
+  type Internals,
 } from './internals';
 import { createLinker, type Vitest } from './linker';
-import { createLoader } from './loader';
+import { createLoader, fileOf } from './loader';
 import { createModules, viteIdOf } from './modules';
 import { nativeInVm, type NativeLoader } from './native-in-vm';
 
@@ -34,39 +39,61 @@ function placeCopies(figures: Figures): void {
   );
 }
 
+/** Cloudflare's pool has a `node:vm` that can do nothing. */
+function assertRunsInNode(): void {
+  try {
+    compileFunction('');
+  } catch {
+    const fix = 'This pool of Vitest does not run in Node. Use replaceImports() or vi.mock.';
+    throw needsNodeLoader('load', fix);
+  }
+}
+
+function mockRunsReal(internals: Internals, target: Target): boolean {
+  const mock = mockOfVitest(viteIdOf(target));
+  if (!mock || mock.type === 'automock') return false;
+  if (mock.type === 'autospy' || runnerLookup()?.mocksThatRanReal?.has(mock)) return true;
+
+  const isOfMock = (importer: string): boolean =>
+    fileOf(withoutMockMark(importer)) === target.id || importer === mock.redirect;
+  return internals
+    .evaluated()
+    .some(({ id, importers }) => fileOf(id) === target.id && [...importers].some(isOfMock));
+}
+
 /** The result gives the mocks of the test file that is running. */
-export function startHost(address: string): () => RunnerMocks {
-  const internals = internalsOfWorker();
+function startHost(provided: Provided): () => RunnerMocks {
+  assertRunsInNode();
+  const internals = internalsOfWorker(provided.runner);
   const { context, vmLoader } = internals;
-  const modules = createModules(address, internals);
   if (isCoveredByV8()) mendInInspector('copies', placeCopies);
 
   const native = once((): NativeLoader => {
-    if (vmLoader && context) return nativeInVm(vmLoader, context, modules);
+    if (vmLoader) return nativeInVm(vmLoader, modules);
     return unstubbed((): typeof import('./native-by-node') => require('./native-by-node'))
       .nativeByNode;
   });
+  const modules = createModules(provided, internals, native);
   let hasMocked = false;
 
   /** While a `mock()` is in force, Vitest's own import of a package would get that. */
   async function importReal(info: ModuleInfo, importers?: string[]): Promise<Namespace> {
     const { target, kind, isMockedByHost } = info;
-    const isNative = hasMocked && !isMockedByHost && (kind === 'builtin' || isExternal(target));
+    const isLeftToNode = kind === 'builtin' || modules.isExternal(target.id);
+    const isNative = hasMocked && !isMockedByHost && isLeftToNode;
     if (!isNative) return internals.importShared(modules.urlOf(target), testFile(), importers);
     if (kind === 'module') return native().importShared(target.url);
     return { default: native().requireShared(target.id) };
   }
 
-  const isExternal = (target: ModuleInfo['target']): boolean =>
-    target.url.startsWith('file:') && modules.describe(target).isExternal === true;
-
   const mapped = new Set<string>();
 
-  async function learnSourceMap({ target }: ModuleInfo): Promise<void> {
-    if (mapped.has(target.url) || isExternal(target)) return;
+  async function learnSourceMap(info: ModuleInfo): Promise<void> {
+    const { target } = info;
+    if (mapped.has(target.url) || modules.isExternal(target.id)) return;
     mapped.add(target.url);
-    const module = { id: viteIdOf(target), url: modules.urlOf(target) };
-    await internals.learnSourceMap(module, modules.codeOf(target));
+    const code = (): Promise<string> => modules.known(() => modules.codeOf(info));
+    await internals.learnSourceMap(viteIdOf(target), modules.urlOf(target), code);
   }
 
   function extrasOf(load: Load, info: ModuleInfo): Extras {
@@ -80,13 +107,15 @@ export function startHost(address: string): () => RunnerMocks {
     context,
     prepare: settleMocks,
     resolve: modules.resolve,
+    rehearse: modules.rehearse,
     viaOf: () => 'import',
     describe: modules.describe,
-    codeOf: ({ target }) => modules.codeOf(target),
+    codeOf: modules.codeOf,
     scriptNameOf: ({ target }) =>
       internals.namesQueries ? toPosix(target.id) + queryOf(target) : target.id,
-    // `vi.mock` does not reach a `require`, whose targets have no id of Vite's.
-    isMocked: (target) => Boolean(target.format) && isMockedByVitest(viteIdOf(target)),
+    // `vi.mock` does not reach what Node resolves, which has no id of Vite's.
+    isMocked: (target) => Boolean(target.format) && mockOfVitest(viteIdOf(target)) !== undefined,
+    mockRunsReal: (target) => mockRunsReal(internals, target),
     isCurrent: (record) =>
       moduleById(record.id) === record && runnerLookup()?.currentInstance(record) === record,
     requireFrom: (file) => requireOf(internals, file),
@@ -100,8 +129,8 @@ export function startHost(address: string): () => RunnerMocks {
       return [loader, native()];
     },
   };
-  const vitest: Vitest = { internals, modules, runner, importReal, learnSourceMap };
-  const loader = createLoader(vitest, noticeNextFile);
+  const vitest: Vitest = { internals, modules, runner, native, importReal, learnSourceMap };
+  const loader = createLoader(vitest, provided, noticeNextFile);
   const api = createRunnerMocks(runner);
 
   // With `isolate: false`, one worker runs many files, and nothing tells us when one has ended.
@@ -112,6 +141,7 @@ export function startHost(address: string): () => RunnerMocks {
     if (current.file === testFile() && current.run === currentRun()) return;
     current = { file: testFile(), run: currentRun() };
     api.endAllMocks();
+    loader.forgetCallers();
     modules.forget();
     forgetCompiled();
   }
@@ -121,3 +151,8 @@ export function startHost(address: string): () => RunnerMocks {
     return api;
   };
 }
+
+let mocksOfFile: (() => RunnerMocks) | undefined;
+
+export const mocksInVitest = (provided: Provided): RunnerMocks =>
+  (mocksOfFile ??= startHost(provided))();

@@ -1,21 +1,18 @@
-// All that copies need of a Vitest worker beyond its public interfaces.
-// test/slow/runner-internals.test.ts runs each entry on each major.
+// All that copies need of a Vitest worker beyond its public interfaces. Each member is checked before its first
+// use, and test/conformance/versions.test.ts runs each on both sides of every change.
 import { createRequire } from 'node:module';
-import type { Context, Module } from 'node:vm';
+import { isAbsolute, resolve } from 'node:path';
+import type { Context } from 'node:vm';
 import type { Instance, Namespace } from '../../../../copies/host';
 import type { Placement } from '../../../../coverage/runner-scripts';
-import { unknownRunner } from '../../../../errors';
 import type { Loose } from '../../../../types';
-import type { Located } from '../protocol';
+import { assertMembers } from '../../../vm/members';
 
-/**
- * It gives nothing for an import that is left to Vitest. `importers` are the ids of the modules that
- * are waiting for this import, by which Vitest knows a cycle.
- */
-type ImportHandler = (
-  url: string,
-  importer: string | undefined,
-) => ((importers: string[]) => Promise<Namespace>) | undefined;
+/** `importers` are the ids of the modules that are waiting for this import, by which Vitest knows a cycle. */
+export type Give = (importers: string[]) => Promise<Namespace>;
+
+/** It gives nothing for an import that is left to Vitest. */
+type ImportHandler = (url: string, importer: string | undefined) => Promise<Give | void> | void;
 
 /** What loads the files that Vitest leaves to Node, in a vm pool. */
 export interface VmLoader {
@@ -26,14 +23,15 @@ export interface VmLoader {
   };
   esm: { moduleCache: Map<string, Instance> };
   import(url: string): Promise<object>;
-  resolve(specifier: string, importerUrl: string): string | Promise<string>;
-  resolveModule(specifier: string, importerUrl: string): Promise<Module>;
+  /** Every import of such a file passes this. */
+  resolve(specifier: string, importerUrl: string): string;
 }
 
 interface Evaluated {
   id: string;
   /** It is another object each time that the module runs, and absent once that is forgotten. */
   instance: object | undefined;
+  isRunning: boolean;
   importers: Iterable<string>;
   /** The next import runs it again. */
   forget(): void;
@@ -41,18 +39,20 @@ interface Evaluated {
 
 export interface Internals {
   /** The name of Vite's environment or, in Vitest 3, the transform mode. */
-  environment: string;
+  environment(): string;
   /** These two are there only in a vm pool. */
   context?: Context;
   vmLoader?: VmLoader;
+  /** Has the main process resolve an id. It sends that before it returns. */
+  resolveId(id: string): Promise<string | undefined>;
+  /** `vi.dynamicImportSettled` waits for this too. */
+  asImport<T>(work: Promise<T>): Promise<T>;
   /** What a module's import of this URL would give, with `vi.mock` and without `mock()`. */
   importShared(url: string, importer: string, importers?: string[]): Promise<Namespace>;
   /** Vitest rewrites a stack by the maps of the modules that it has fetched. This one it need not run. */
-  learnSourceMap(module: Located, code: string): Promise<unknown>;
-  /** The properties of `import.meta` that differ by file, beyond its URL and its paths. */
-  metaOf(file: string): Promise<object>;
-  /** Every import of a module that Vitest runs is shown to the handler, until the result is called. */
-  handleImports(handler: ImportHandler): () => void;
+  learnSourceMap(id: string, url: string, code: () => Promise<string>): Promise<unknown>;
+  /** From now on the handler is shown each import of a module that Vitest runs, but no `vi.importActual`. */
+  handleImports(handler: ImportHandler): void;
   evaluated(): Evaluated[];
   /** Whether a script's name has the query of its module. */
   namesQueries: boolean;
@@ -63,39 +63,49 @@ const globals = globalThis as { __vitest_worker__?: Loose; __vitest_mocker__?: L
 /** A worker that runs several files has a new state for each run, so this is never kept. */
 const state = (): Loose => globals.__vitest_worker__;
 
+let importCount = 0;
+
 /** From Vitest 4. */
 function ofModuleRunner(runner: Loose): Internals {
   const { cachedModule, cachedRequest } = Object.getPrototypeOf(runner);
-  const { viteEnvironment, name } = state().environment;
+  const environment = (): string => state().environment.viteEnvironment || state().environment.name;
 
-  function handleImports(handler: ImportHandler): () => void {
+  function handleImports(handler: ImportHandler): void {
     runner.cachedModule = async (url: string, importer?: string): Promise<object> => {
-      const give = handler(url, importer);
+      const give = await handler(url, importer);
       if (!give) return cachedModule.call(runner, url, importer);
       return { id: url, importers: new Set(), give };
     };
     runner.cachedRequest = (url: string, node: Loose, ...rest: unknown[]): unknown =>
       node.give ? node.give(rest[0] ?? []) : cachedRequest.call(runner, url, node, ...rest);
+    // Only Vitest's mocker calls this.
+    runner.fetchModule = cachedModule;
+  }
 
-    return () => delete runner.cachedModule;
+  function asImport<T>(work: Promise<T>): Promise<T> {
+    const { resolvingModules } = state();
+    resolvingModules.add(work);
+    return work.finally(() => resolvingModules.delete(work));
   }
 
   const evaluated = (): Evaluated[] =>
     [...runner.evaluatedModules.idToModuleMap.values()].map((node) => ({
       id: node.id,
       instance: node.promise,
+      isRunning: Boolean(node.promise) && !node.evaluated,
       importers: node.importers,
       forget: () => runner.evaluatedModules.invalidateModule(node),
     }));
 
   return {
-    environment: viteEnvironment || name,
+    environment,
     context: runner.evaluator.vm?.context,
     vmLoader: runner.evaluator.vm?.externalModulesExecutor,
+    resolveId: async (id) => (await state().rpc.resolve(id, undefined, environment()))?.id,
+    asImport,
     importShared: async (url, importer, importers) =>
       cachedRequest.call(runner, url, await cachedModule.call(runner, url, importer), importers),
-    learnSourceMap: ({ url }) => cachedModule.call(runner, url),
-    metaOf: async (file) => (await runner.options.createImportMeta?.(file)) ?? {},
+    learnSourceMap: (_, url) => cachedModule.call(runner, url),
     handleImports,
     evaluated,
     namesQueries: true,
@@ -106,16 +116,21 @@ function ofModuleRunner(runner: Loose): Internals {
 function ofExecutor(executor: Loose): Internals {
   const { resolveUrl, dependencyRequest } = Object.getPrototypeOf(executor);
   const { moduleCache } = executor;
+  const environment = (): string => state().environment.transformMode ?? 'ssr';
 
-  function handleImports(handler: ImportHandler): () => void {
+  function handleImports(handler: ImportHandler): void {
     executor.resolveUrl = async (url: string, importer?: string): Promise<unknown[]> => {
-      const give = handler(url, importer);
+      const give = await handler(url, importer);
       return give ? [give, `expropriate:${url}`] : resolveUrl.call(executor, url, importer);
     };
     executor.dependencyRequest = (id: unknown, ...rest: unknown[]): unknown =>
       typeof id === 'function' ? id(rest[1]) : dependencyRequest.call(executor, id, ...rest);
+  }
 
-    return () => delete executor.resolveUrl;
+  function asImport<T>(work: Promise<T>): Promise<T> {
+    const key = `resolve:expropriate-${importCount++}`;
+    moduleCache.setByModuleId(key, { resolving: true });
+    return work.finally(() => moduleCache.deleteByModuleId(key));
   }
 
   async function importShared(
@@ -131,51 +146,96 @@ function ofExecutor(executor: Loose): Internals {
     [...moduleCache].map(([id, entry]) => ({
       id,
       instance: entry.promise,
+      isRunning: Boolean(entry.promise) && !entry.evaluated,
       importers: entry.importers ?? [],
       forget: () => moduleCache.invalidateModule(entry),
     }));
 
   return {
-    environment: state().environment.transformMode ?? 'ssr',
+    environment,
     context: executor.options.context,
     vmLoader: executor.externalModules,
+    resolveId: async (id) => (await state().rpc.resolveId(id, undefined, environment()))?.id,
+    asImport,
     importShared,
-    learnSourceMap: async ({ id }, code) => (moduleCache.get(id).code ??= code),
-    metaOf: async () => ({}),
+    learnSourceMap: async (id, _, code) => (moduleCache.get(id).code ??= await code()),
     handleImports,
     evaluated,
     namesQueries: false,
   };
 }
 
-export function internalsOfWorker(): Internals {
-  const { moduleRunner, executor } = globals.__vitest_mocker__ ?? {};
-  if (moduleRunner?.cachedModule) return ofModuleRunner(moduleRunner);
-  if (executor?.dependencyRequest) return ofExecutor(executor);
-  throw unknownRunner('Vitest');
+const OF_WORKER = ['rpc', 'ctx.pool', 'config.deps', 'environment', 'moduleExecutionInfo'];
+const OF_MOCKER = ['resolveMocks', 'getDependencyMock'];
+const OF_MODULE_RUNNER = [
+  'cachedModule',
+  'cachedRequest',
+  'fetchModule',
+  'evaluator',
+  'evaluatedModules.idToModuleMap',
+  'evaluatedModules.invalidateModule',
+];
+const OF_EXECUTOR = [
+  'resolveUrl',
+  'dependencyRequest',
+  'options',
+  'moduleCache.invalidateModule',
+  'moduleCache.setByModuleId',
+  'moduleCache.deleteByModuleId',
+];
+const OF_VM_LOADER = [
+  'import',
+  'resolve',
+  'cjs.createRequire',
+  'cjs.requireCache',
+  'cjs.moduleCache',
+  'esm.moduleCache',
+];
+
+/** `runner` is Vitest's name and version. */
+export function internalsOfWorker(runner: string): Internals {
+  const mocker = globals.__vitest_mocker__;
+  assertMembers(runner, mocker, OF_MOCKER);
+  const { moduleRunner, executor } = mocker;
+  assertMembers(runner, state(), executor ? OF_WORKER : [...OF_WORKER, 'resolvingModules']);
+  assertMembers(runner, executor ?? moduleRunner, executor ? OF_EXECUTOR : OF_MODULE_RUNNER);
+
+  const internals = executor ? ofExecutor(executor) : ofModuleRunner(moduleRunner);
+  if (state().ctx.pool.startsWith('vm')) assertMembers(runner, internals.vmLoader, OF_VM_LOADER);
+  return internals;
 }
 
 // The rest is the same in every major.
 
-export const requireOf = ({ vmLoader }: Internals, file: string): NodeJS.Require =>
-  vmLoader ? vmLoader.cjs.createRequire(file) : createRequire(file);
+/** As Vitest does, this takes a module that a plugin makes up for a file in the working directory. */
+export const pathOfModule = (id: string): string =>
+  isAbsolute(id) ? id : resolve(id.replace('\0', ''));
+
+export const requireOf = ({ vmLoader }: Internals, id: string): NodeJS.Require =>
+  vmLoader ? vmLoader.cjs.createRequire(pathOfModule(id)) : createRequire(pathOfModule(id));
 
 /** `vi.doMock` takes effect with the next import, and so must with the next `load`. */
 export const settleMocks = (): Promise<void> => globals.__vitest_mocker__.resolveMocks();
 
 /** Some majors know a builtin by Vite's id for it, and some by its bare name. */
-export function isMockedByVitest(id: string): boolean {
-  const names = [id, id.replace(/^(?:__vite-browser-external:)?(?:node:)?/, '')];
-  return names.some((name) => globals.__vitest_mocker__.getDependencyMock(name) !== undefined);
+export function mockOfVitest(id: string): { type: string; redirect?: string } | undefined {
+  const bareName = id.replace(/^(?:__vite-browser-external:)?(?:node:)?/, '');
+  const mocker = globals.__vitest_mocker__;
+  return mocker.getDependencyMock(id) ?? mocker.getDependencyMock(bareName);
 }
 
-export const isInForkedPool = (): boolean => ['forks', 'vmForks'].includes(state().ctx.pool);
+/** The factory of `vi.mock('./a.js')` counts as an importer, under the id of a.js with a mark. */
+export const withoutMockMark = (importer: string): string => importer.replace(/^mock:/, '');
+
+export const isInForkedPool = (): boolean => ['forks', 'vmForks'].includes(state()?.ctx.pool);
+
+export const unwrapsDefaults = (): boolean => state()?.config.deps.interopDefault !== false;
 
 /** It is empty once a worker is torn down, which is when the last mocks are undone. */
 export const testFile = (): string => state()?.filepath ?? '';
 
 /** With the test file, it tells one run of that file from the next. */
-export const currentRun = (): object => state().ctx;
+export const currentRun = (): object => state()?.ctx;
 
 /** A worker is ended by force, so that no listener of `exit` runs. */
 export const beforeWorkerEnds = (listener: () => void): void => state().onCleanup?.(listener);

@@ -8,6 +8,7 @@ import type {
   Linker,
   Load,
   Namespace,
+  Run,
 } from '../../../../copies/host';
 import type { ModuleInfo, Request } from '../../../../mocks/modules';
 import { runAsync, type Steps } from '../../../../pipeline/steps';
@@ -16,9 +17,10 @@ import { createInstance } from '../../../vm/commonjs';
 import type { VmRunner } from '../../../vm/runner';
 import { givenValuesOf, runAsFunction } from '../../../vm/scripts';
 import { evaluatedOnce, type Evaluation } from './evaluations';
-import type { Internals } from './internals';
+import { pathOfModule, type Internals } from './internals';
 import { usualMetaOf, withLastingEnv } from './meta';
 import type { Modules } from './modules';
+import type { NativeLoader } from './native-in-vm';
 import {
   asInNode,
   createMockNamespace,
@@ -26,6 +28,8 @@ import {
   exportAll,
   exportName,
   namespaceOfCommonJs,
+  withInteropOfExternal,
+  withoutInterop,
 } from './namespaces';
 import { createSpecifiers } from './specifiers';
 
@@ -33,6 +37,7 @@ export interface Vitest {
   internals: Internals;
   modules: Modules;
   runner: VmRunner;
+  native(): NativeLoader;
   learnSourceMap(info: ModuleInfo): Promise<unknown>;
   /** The shared instance that a mock stands on. */
   importReal(info: ModuleInfo, importers?: string[]): Promise<Namespace>;
@@ -61,45 +66,73 @@ export function createLinker(vitest: Vitest, load: Load, imports: Imports<Module
     return module(circumstances);
   }
 
-  async function importStatic(info: ModuleInfo, url: string, self: Evaluation): Promise<object> {
-    const specifier = specifiers.writtenAs(info, url);
+  /** A package that Vitest leaves to Node gets from its imports what Node would give. */
+  function asSeenBy(info: ModuleInfo, imported: Imported): Imported {
+    const isExternal = modules.isExternal(info.target.id);
+    return isExternal ? { namespace: withoutInterop(imported.namespace) } : imported;
+  }
+
+  async function importStatic(info: ModuleInfo, url: string, self: Evaluation): Promise<Imported> {
+    const specifier = await specifiers.writtenAs(info, url);
     // Our tail has added it, or one of Vite's own last steps has.
-    if (specifier === undefined) return internals.importShared(url, toPosix(info.target.id));
+    if (specifier === undefined) {
+      return { namespace: await internals.importShared(url, toPosix(info.target.id)) };
+    }
 
     const find = imports.follow(info, specifier, { canAwait: true });
-    return (await run(find, { url, importer: self })).namespace;
+    return asSeenBy(info, await run(find, { url, importer: self }));
   }
 
-  function importDynamic(info: ModuleInfo, url: string, self?: Evaluation): Promise<Imported> {
-    const specifier = specifiers.writtenAs(info, url) ?? url;
-    return imports.dynamic(info, { specifier }, (find) => run(find, { url, importer: self }));
+  async function runImportCall(
+    info: ModuleInfo,
+    url: string,
+    self?: Evaluation,
+  ): Promise<Imported> {
+    const specifier = (await specifiers.writtenAs(info, url)) ?? url;
+    const runModule: Run<Module> = (find) => run(find, { url, importer: self });
+    return asSeenBy(info, await imports.dynamic(info, { specifier }, runModule));
   }
+
+  const importDynamic: typeof runImportCall = (...args) =>
+    internals.asImport(runImportCall(...args));
 
   function copy(info: ModuleInfo): Module {
     const file = info.target.id;
+    const isExternal = modules.isExternal(file);
     const namespace = createNamespace();
     awaitTwin(namespace, { ...load.awaitedCopyOf(info), namespace: () => namespace });
 
     const evaluate = evaluatedOnce(namespace, async (self) => {
-      await vitest.learnSourceMap(info);
-      const meta = { ...(await usualMetaOf(internals, file)), ...load.router.metaOf(info) };
+      const [usualMeta] = await Promise.all([
+        usualMetaOf(internals, file, { isExternal }),
+        modules.known(() => modules.codeOf(info)),
+        vitest.learnSourceMap(info),
+      ]);
+      const meta = { ...usualMeta, ...load.router.metaOf(info) };
       const variables = {
         __vite_ssr_exports__: namespace,
-        __vite_ssr_import_meta__: withLastingEnv(meta),
-        __vite_ssr_import__: (url: string) => importStatic(info, url, self),
+        __vite_ssr_import_meta__: isExternal ? meta : withLastingEnv(meta),
+        __vite_ssr_import__: async (url: string) => (await importStatic(info, url, self)).namespace,
         __vite_ssr_dynamic_import__: async (url: unknown) =>
           (await importDynamic(info, String(url), self)).namespace,
         __vite_ssr_exportAll__: (other: unknown) => exportAll(namespace, other),
         __vite_ssr_exportName__: (name: string, get: () => unknown) =>
           exportName(namespace, name, get),
-        // Vitest gives Node's five variables to an ES module too.
-        ...load.variablesOf(info, createInstance(runner, load, file, namespace)),
+        // Vitest gives Node's five variables to an ES module too, if it runs that itself.
+        ...(isExternal
+          ? load.globalsOf(info)
+          : load.variablesOf(info, createInstance(runner, load, pathOfModule(file), namespace))),
         ...givenValuesOf(load, info),
       };
       await runAsFunction(runner, info, { variables });
       specifiers.assertAllRouted(info);
     });
-    return ({ importer }) => evaluate(importer);
+
+    const view = { namespace: isExternal ? withInteropOfExternal(namespace, info) : namespace };
+    return async ({ importer, isBehindMock }) => {
+      const imported = await evaluate(importer);
+      return isBehindMock ? imported : view;
+    };
   }
 
   function mock({ shape, real, fill }: GeneratedMock<Module>): Module {
@@ -123,6 +156,11 @@ export function createLinker(vitest: Vitest, load: Load, imports: Imports<Module
 
   function shared({ specifier, importer, target }: Request): Module {
     return async ({ url = specifier }) => {
+      if (modules.isExternal(importer)) {
+        const native = vitest.native();
+        const found = target ?? native.resolveImport(specifier, importer);
+        return { namespace: await native.importShared(found.url) };
+      }
       const asked = target && url.startsWith('.') ? modules.urlOf(target) : url;
       return { namespace: await internals.importShared(asked, toPosix(importer)) };
     };

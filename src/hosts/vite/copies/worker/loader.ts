@@ -9,21 +9,36 @@ import type {
   Namespace,
 } from '../../../../copies/host';
 import type { ImportEdge } from '../../../../copies/mock/ledger';
-import { missingExport } from '../../../../errors';
+import { missingExport, unknownRunner } from '../../../../errors';
 import type { ModuleInfo, Request } from '../../../../mocks/modules';
 import { inspectIn } from '../../../vm/host';
-import { vitestWorker } from '../../runner';
-import { testFile } from './internals';
+import { once } from '../../../../shared/once';
+import type { Provided } from '../../runner';
+import { ID_PREFIX, PROBE_MODULE } from '../protocol';
+import { testFile, type Give } from './internals';
 import type { Vitest } from './linker';
 import { asInNode, createMockNamespace } from './namespaces';
 import { specifiersLike } from './specifiers';
 
-const fileOf = (id: string): string => normalize(toPath(id).split('?')[0]);
+export const fileOf = (id: string): string => normalize(toPath(id).split('?')[0]);
+
+interface VitestLoader extends Loader {
+  /** For the next test file. */
+  forgetCallers(): void;
+}
 
 /** `onImport` is called before each import, the first of which may be that of the next test file. */
-export function createLoader(vitest: Vitest, onImport: () => void): Loader {
+export function createLoader(
+  vitest: Vitest,
+  provided: Provided,
+  onImport: () => void,
+): VitestLoader {
   const { internals, modules, runner } = vitest;
-  const evaluators = new WeakMap<ImportedMock, (importers: string[]) => Promise<Namespace>>();
+  const evaluators = new WeakMap<ImportedMock, Give>();
+  /** The ids of the modules that were loading when `mock()` was called. */
+  const callers = new Set<string>();
+  let interceptor: Interceptor | undefined;
+  let hasSeenProbe = false;
 
   function inspect(url: string, from: string): ModuleInfo | undefined {
     const { target } = modules.resolve(url, from, 'import');
@@ -34,7 +49,7 @@ export function createLoader(vitest: Vitest, onImport: () => void): Loader {
     const { target } = modules.resolve(url, importer, 'import');
     // Vitest has made a relative `import()` into a path from the root.
     const isLost = !target && url.startsWith('/');
-    const specifier = isLost ? join(vitestWorker()?.config?.root ?? '', url) : url;
+    const specifier = isLost ? join(provided.root, url) : url;
 
     function asWritten(): string {
       const info = inspect(importer, importer);
@@ -44,8 +59,7 @@ export function createLoader(vitest: Vitest, onImport: () => void): Loader {
     return { specifier, via: 'import', importer, target, asWritten };
   }
 
-  function evaluatorOf({ shape, real, fill }: ImportedMock): (ids: string[]) => Promise<Namespace> {
-    const info = real && inspect(real.url, real.importer);
+  function evaluatorOf({ shape, fill }: ImportedMock, info: ModuleInfo | undefined): Give {
     const { namespace, receiverWith } = createMockNamespace(shape, info?.kind === 'commonjs');
     let isFilled = false;
 
@@ -77,22 +91,63 @@ export function createLoader(vitest: Vitest, onImport: () => void): Loader {
     return new Proxy(namespace, { get });
   }
 
-  function intercept(interceptor: Interceptor): () => void {
-    return internals.handleImports((url, importer) => {
-      onImport();
-      if (importer === undefined) return undefined;
-      const request = requestOf(url, fileOf(importer));
-      const mock = interceptor.import(request);
-      if (!mock) return undefined;
+  async function answerImport(url: string, importer: string): Promise<Give | void> {
+    const request = await modules.known(() => requestOf(url, importer));
+    const mock = interceptor?.import(request);
+    if (!mock) return;
 
-      const evaluate = evaluators.get(mock) ?? evaluatorOf(mock);
-      evaluators.set(mock, evaluate);
-      return async (importers) => guarded(await evaluate(importers), mock, request);
-    });
+    const { real } = mock;
+    const info = real && (await modules.known(() => inspect(real.url, real.importer)));
+    const evaluate = evaluators.get(mock) ?? evaluatorOf(mock, info);
+    evaluators.set(mock, evaluate);
+
+    return async (importers) => {
+      const namespace = await evaluate(importers);
+      const [view] = await modules.known(() => [guarded(namespace, mock, request)]);
+      return view;
+    };
   }
 
+  /** An override that Vitest no longer calls would fail in silence. Vitest reports what this throws. */
+  function proveImportsAreSeen(): void {
+    function check(): void {
+      if (!hasSeenProbe) throw unknownRunner(provided.runner, 'mock() does not see its imports');
+    }
+    // The test file may end first.
+    internals.importShared(ID_PREFIX + PROBE_MODULE, testFile()).then(check, () => {});
+  }
+
+  const watchImports = once((): void => {
+    internals.handleImports((url, importer) => {
+      if (importer?.endsWith(PROBE_MODULE)) return void (hasSeenProbe = true);
+      onImport();
+      if (interceptor && importer !== undefined) return answerImport(url, fileOf(importer));
+    });
+    proveImportsAreSeen();
+  });
+
   return {
-    intercept,
+    intercept(given) {
+      watchImports();
+      interceptor = given;
+      return () => (interceptor = undefined);
+    },
+
+    announce() {
+      for (const { id, isRunning } of internals.evaluated()) if (isRunning) callers.add(id);
+      return undefined;
+    },
+
+    // With `isolate: false`, Vitest runs a set-up file again, but not the mocks.js that it imports.
+    forgetCallers() {
+      const evaluated = new Map(internals.evaluated().map((each) => [each.id, each]));
+      for (const id of callers) {
+        const { importers = [], isRunning, forget } = evaluated.get(id) ?? {};
+        for (const importer of importers) callers.add(importer);
+        if (!isRunning) forget?.();
+      }
+      callers.clear();
+    },
 
     instances: () =>
       internals

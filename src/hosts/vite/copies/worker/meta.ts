@@ -1,25 +1,33 @@
 // The `import.meta` of an ES copy.
 import { dirname } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { toPosix } from '../../../../config/paths';
 import type { Namespace } from '../../../../copies/host';
-import { createMemo } from '../../../vm/memo';
-import { META_MODULE } from '../protocol';
-import type { Internals } from './internals';
+import { ID_PREFIX, META_MODULE } from '../protocol';
+import { pathOfModule, testFile, type Internals } from './internals';
 
-const usualMetas = createMemo<Promise<Namespace>>();
+type Resolve = (specifier: string, parent?: string) => string;
 
-async function makeUsualMeta(internals: Internals, file: string): Promise<Namespace> {
-  const ofEveryModule = (await internals.importShared(`/@id/${META_MODULE}`, file))
-    .meta as Namespace;
-  const place = { url: pathToFileURL(file).href, filename: file, dirname: dirname(file) };
-  const ofFile = await internals.metaOf(toPosix(file));
-  return { ...ofEveryModule, ...ofFile, ...place, env: ofEveryModule.env };
+let metaModule: Promise<Namespace> | undefined;
+
+/** What Vitest would give that module. What it leaves to Node has no `env`. */
+export async function usualMetaOf(
+  internals: Internals,
+  id: string,
+  { isExternal }: { isExternal: boolean },
+): Promise<Namespace> {
+  const file = pathOfModule(id);
+  const url = pathToFileURL(file).href;
+  metaModule ??= internals.importShared(ID_PREFIX + META_MODULE, testFile());
+  const { resolve, env, ...others } = (await metaModule).meta as Namespace;
+  const resolveHere: Resolve = (specifier, parent = url) => (resolve as Resolve)(specifier, parent);
+
+  const ofFile = { url, filename: file, dirname: dirname(file) };
+  return {
+    ...(!isExternal && { ...others, env }),
+    ...ofFile,
+    ...(resolve ? { resolve: resolveHere } : {}),
+  };
 }
-
-/** What Vitest would give that file. */
-export const usualMetaOf = (internals: Internals, file: string): Promise<Namespace> =>
-  usualMetas([file], () => makeUsualMeta(internals, file));
 
 /** Vite starts a module by assigning `env` its values at that moment, which no stub would then change. */
 export function withLastingEnv(meta: { env?: unknown }): object {

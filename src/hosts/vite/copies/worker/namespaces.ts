@@ -3,6 +3,7 @@ import type { Namespace } from '../../../../copies/host';
 import type { ModuleInfo } from '../../../../mocks/modules';
 import type { Receiver, Shape } from '../../../../mocks/routes/types';
 import { isObject } from '../../../../runtime/intrinsics';
+import { unwrapsDefaults } from './internals';
 
 export const createNamespace = (): Namespace =>
   Object.create(null, { [Symbol.toStringTag]: { value: 'Module' } });
@@ -23,8 +24,10 @@ export function exportAll(namespace: Namespace, other: unknown): void {
 /** Vitest takes the default export of compiled CommonJS for the default of the import. */
 function defaultOf(exports: unknown): unknown {
   const isCompiled = isObject(exports) && Boolean((exports as Namespace).__esModule);
-  return isCompiled && 'default' in exports ? exports.default : exports;
+  return isCompiled && 'default' in exports && unwrapsDefaults() ? exports.default : exports;
 }
+
+const withoutViews = new WeakMap<Namespace, Namespace>();
 
 /** Vitest finds on CommonJS even the names that no scan shows. */
 function withNamesOf(exports: () => unknown, namespace: Namespace): Namespace {
@@ -34,7 +37,20 @@ function withNamesOf(exports: () => unknown, namespace: Namespace): Namespace {
     // A promise for the namespace must not take it for another promise.
     return name === 'then' ? undefined : (exports() as Namespace | undefined)?.[name];
   }
-  return new Proxy(namespace, { get });
+  const view = new Proxy(namespace, { get });
+  withoutViews.set(view, namespace);
+  return view;
+}
+
+/** What a module that Vitest leaves to Node gets for one of ours. */
+export const withoutInterop = (namespace: Namespace): Namespace =>
+  withoutViews.get(namespace) ?? namespace;
+
+/** Vitest takes an ES module that it leaves to Node for CommonJS too, if that has a default. */
+export function withInteropOfExternal(namespace: Namespace, info: ModuleInfo): Namespace {
+  const hasDefault = info.outline()?.exports.includes('default');
+  if (!hasDefault || info.target.id.endsWith('.mjs') || !unwrapsDefaults()) return namespace;
+  return withNamesOf(() => namespace.default, namespace);
 }
 
 export function namespaceOfCommonJs(exports: unknown): Namespace {

@@ -4,6 +4,8 @@ import { canAsk } from '../../../node/channel/client';
 import { importModule } from '../../../node/code-cache/uncached';
 import { nodeLoader } from '../../../node/copies/loader';
 import { requireShared } from '../../../node/copies/shared';
+import type { Target } from '../../../../mocks/modules';
+import { resolve } from '../../../node/lookup/resolve';
 import type { NativeLoader } from './native-in-vm';
 
 /** Vite's id stands in the `format` of the real module, where Node expects one of its own. */
@@ -16,6 +18,14 @@ function withoutViteId(mock: StandingMock): StandingMock {
   };
 }
 
+function resolveImport(specifier: string, importer: string): Target {
+  const { target, failure } = resolve(specifier, importer, 'import');
+  if (failure) throw Object.assign(new Error(failure.message), failure);
+  return { id: target.id, url: target.url };
+}
+
+const AS_JSON = { with: { type: 'json' } };
+
 export const nativeByNode: NativeLoader = {
   ...nodeLoader,
   announce(mock) {
@@ -23,6 +33,7 @@ export const nativeByNode: NativeLoader = {
     canAsk();
     return nodeLoader.announce?.(withoutViteId(mock));
   },
+  resolveImport,
   requireShared,
-  importShared: (url) => importModule(url),
+  importShared: (url) => importModule(url, url.endsWith('.json') ? AS_JSON : undefined),
 };

@@ -1,27 +1,29 @@
 // In the pools `vmForks` and `vmThreads`, Vitest has a loader of its own for what it does not run.
+import { isBuiltin } from 'node:module';
 import { pathToFileURL } from 'node:url';
-import type { Context } from 'node:vm';
 import { toPath } from '../../../../config/paths';
 import type { Interceptor, Loader, Namespace } from '../../../../copies/host';
 import type { ImportEdge } from '../../../../copies/mock/ledger';
 import type { Resolver } from '../../../../mocks/host';
-import type { Request, Target } from '../../../../mocks/modules';
+import { builtinTarget, resolutionOf, type Target } from '../../../../mocks/modules';
 import { addUnder } from '../../../../shared/sets';
-import { createMockModules } from '../../../vm/modules';
+import { realBehind, urlOfMock } from '../../../vm/modules';
 import type { VmLoader } from './internals';
 
 /** The loader of the modules that Vitest does not run itself: installed packages, and whatever is required. */
 export interface NativeLoader extends Loader {
+  /** It throws for what does not resolve. */
+  resolveImport(specifier: string, importer: string): Target;
   /** These two give the real module, even while `mock()` has it replaced. */
   requireShared(id: string): unknown;
   importShared(url: string): Promise<Namespace>;
 }
 
-export function nativeInVm(loader: VmLoader, context: Context, host: Resolver): NativeLoader {
-  const { cjs, esm, resolveModule } = loader;
+export function nativeInVm(loader: VmLoader, host: Resolver): NativeLoader {
+  const { cjs, esm } = loader;
   const { createRequire } = cjs;
+  const resolveUrl = loader.resolve.bind(loader);
   const caches = [cjs.requireCache, cjs.moduleCache, esm.moduleCache];
-  const mockModules = createMockModules(context);
   /** By file, the specifiers that it has required. The loader keeps no such list. */
   const required = new Map<string, Set<string>>();
   let interceptor: Interceptor | undefined;
@@ -41,24 +43,20 @@ export function nativeInVm(loader: VmLoader, context: Context, host: Resolver): 
     return new Proxy<NodeJS.Require>(real, { apply });
   };
 
-  async function targetOf(specifier: string, importerUrl: string): Promise<Target | undefined> {
-    try {
-      const url = await loader.resolve(specifier, importerUrl);
-      return { id: toPath(url), url };
-    } catch {
-      return undefined;
-    }
+  function targetOf(specifier: string, importerUrl: string): Target {
+    const url = resolveUrl(specifier, importerUrl);
+    return isBuiltin(url) ? builtinTarget(url) : { id: toPath(url), url };
   }
 
-  loader.resolveModule = async (specifier, importerUrl) => {
-    const behind = mockModules.realBehind(importerUrl);
-    if (behind) return resolveModule(behind.url, pathToFileURL(behind.importer).href);
-    if (!interceptor) return resolveModule(specifier, importerUrl);
+  loader.resolve = (specifier, importerUrl) => {
+    const behind = realBehind(importerUrl);
+    if (behind) return behind.url;
+    if (!interceptor) return resolveUrl(specifier, importerUrl);
 
-    const target = await targetOf(specifier, importerUrl);
-    const request: Request = { specifier, via: 'import', importer: toPath(importerUrl), target };
-    const mock = interceptor?.import(request);
-    return mock ? mockModules.moduleOf(mock) : resolveModule(specifier, importerUrl);
+    const { target } = resolutionOf(() => targetOf(specifier, importerUrl));
+    const importer = toPath(importerUrl);
+    const mock = interceptor.import({ specifier, via: 'import', importer, target });
+    return mock ? urlOfMock(mock, target) : resolveUrl(specifier, importerUrl);
   };
 
   function importsOf(file: string, specifiers: Set<string>): ImportEdge[] {
@@ -79,6 +77,7 @@ export function nativeInVm(loader: VmLoader, context: Context, host: Resolver): 
         for (const key of cache.keys()) if (holders.has(toPath(key))) cache.delete(key);
       }
     },
+    resolveImport: (specifier, importer) => targetOf(specifier, pathToFileURL(importer).href),
     requireShared: (id) => createRequire(__filename)(id),
     importShared: (url) => loader.import(url) as Promise<Namespace>,
   };

@@ -6,7 +6,7 @@ import type { Modules } from './modules';
 
 interface Specifiers {
   /** The specifier for which Vite has written `url`, if the copy's text has one. */
-  writtenAs(importer: ModuleInfo, url: string): string | undefined;
+  writtenAs(importer: ModuleInfo, url: string): Promise<string | undefined>;
   /** Throws if a copy has run, and an import that was to be ours has not come to us. */
   assertAllRouted(importer: ModuleInfo): void;
 }
@@ -20,16 +20,18 @@ export function specifiersLike(modules: Modules, importer: ModuleInfo, url: stri
   const urlBehind = (each: string): string | undefined =>
     modules.resolve(each, importer.target.id, 'import').target?.url;
 
-  // It leaves as it is what it cannot resolve.
+  // Resolving these tells the URL of each, which spares the question for that.
+  const urls = written.map(urlBehind);
   const wanted = urlBehind(url);
-  return written.filter((each) => each === url || (wanted && urlBehind(each) === wanted));
+  // It leaves as it is what it cannot resolve.
+  return written.filter((each, index) => each === url || (wanted && urls[index] === wanted));
 }
 
 export function createSpecifiers(modules: Modules, router: Router): Specifiers {
   const routed = new Map<ModuleInfo, string[]>();
 
-  function writtenAs(importer: ModuleInfo, url: string): string | undefined {
-    const specifiers = specifiersLike(modules, importer, url);
+  async function writtenAs(importer: ModuleInfo, url: string): Promise<string | undefined> {
+    const specifiers = await modules.known(() => specifiersLike(modules, importer, url));
     routed.set(importer, [...(routed.get(importer) ?? []), ...specifiers]);
     return specifiers[0];
   }
