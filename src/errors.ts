@@ -8,11 +8,15 @@ export interface ExpropriateError extends Error {
   code: string;
 }
 
-function error(code: string, message: string, Kind: ErrorConstructor = Error): ExpropriateError {
+function withCode(code: string, message: string, Kind: ErrorConstructor): ExpropriateError {
   const made = withoutOwnFrames(() => new Kind(withShortPaths(message))) as ExpropriateError;
   made.code = `ERR_EXPROPRIATE_${code}`;
   return made;
 }
+
+/** The message has the code too, since the report of a runner shows nothing else of an error. */
+const error = (code: string, message: string, Kind: ErrorConstructor = Error): ExpropriateError =>
+  withCode(code, `${message} [ERR_EXPROPRIATE_${code}]`, Kind);
 
 const quoted = (names: readonly string[]): string => names.map((name) => `'${name}'`).join(', ');
 
@@ -292,7 +296,7 @@ export const behindRunnersMock = (file: string, fake: string): ExpropriateError 
   );
 
 export function proxyquireMisuse(message: string): ExpropriateError {
-  const made = error('BAD_ARGUMENT', message);
+  const made = withCode('BAD_ARGUMENT', message, Error);
   made.name = 'ProxyquireError';
   return made;
 }

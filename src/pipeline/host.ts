@@ -46,6 +46,7 @@ type TailNeeds = Pick<
   | 'mayLackRequire'
   | 'mayBeClassic'
   | 'foldsConstants'
+  | 'copiesDefault'
 >;
 
 /** What a host asks for when the text is for a copy. */

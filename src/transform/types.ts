@@ -44,6 +44,8 @@ export interface TransformInput {
   pinned?: Map<string, string>;
   /** The host chooses the modules of a build by the values of constants. */
   foldsConstants?: boolean;
+  /** The host gives importers the first value of `export default function f`, and not the variable. */
+  copiesDefault?: boolean;
   /** A file with neither ESM's syntax nor CommonJS's names is an ES module. */
   prefersModule?: boolean;
   /** Opens everything, `require` and `__dirname` too, and publishes nothing, whatever the file says. */

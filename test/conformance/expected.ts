@@ -8,6 +8,13 @@ const isIn =
 
 const isInVitesRunner = ({ host, launch }) => host === 'vitest' && !launch;
 
+/** The exact version of a pinned set-up. Any other has the newest of its major. */
+const isBefore = (tool, limit) => (setUp) =>
+  setUp.versions?.[tool]?.localeCompare(limit, 'en', { numeric: true }) < 0;
+
+const isInEsModeBefore = (limit) => (setUp) =>
+  setUp.name === 'Jest 29, ESM mode' || isBefore('jest', limit)(setUp);
+
 /** One that `isRare` does not change the README's table. */
 export const EXCEPTIONS = [
   {
@@ -54,10 +61,10 @@ export const EXCEPTIONS = [
   },
   {
     behaviour: /^instances: one with a query does not take the place/,
-    where: ({ name }) => name === 'Jest 29, ESM mode',
+    where: isInEsModeBefore('30.5'),
     code: 'AMBIGUOUS',
     message: /Pass the namespace/,
-    reason: 'In Jest 29 not even import.meta.url has the query.',
+    reason: 'Before Jest 30.5 not even import.meta.url has the query.',
   },
   {
     behaviour: /^instances: after resetModules, a write by specifier reaches the next import/,
@@ -116,11 +123,38 @@ export const EXCEPTIONS = [
   },
   {
     behaviour: /^load: partial replaces a name on the default of a required ES module/,
-    where: ({ name }) => name === 'Jest 29, ESM mode',
+    where: (setUp) =>
+      isInEsModeBefore('30.4')(setUp) ||
+      (isBefore('vitest', '5')(setUp) && setUp.config.pool === 'vmThreads'),
     code: 'fails',
-    message: /Must use import to load ES Module/,
+    message: /Must use import to load ES Module|Unexpected token 'export'/,
     isRare: true,
-    reason: 'Jest 29 cannot require an ES module, and partial needs the real one.',
+    reason: 'These loaders cannot require an ES module, and partial needs the real one.',
+  },
+  {
+    behaviour:
+      /^load: (?:#subpaths|a copy gets the half|a key covers the file that require is given)|^instances: after isolateModulesAsync/,
+    where: isBefore('jest', '29.4'),
+    code: /UNRESOLVED|fails/,
+    message: /'#\w+'|isolateModulesAsync is not a function/,
+    isRare: true,
+    reason: 'That Jest knows no #subpath, and has no such method.',
+  },
+  {
+    behaviour: /^load: mocks hold for what a copy loads later/,
+    where: isBefore('vite', '5.1'),
+    code: 'fails',
+    message: /MODULE_NOT_FOUND/,
+    isRare: true,
+    reason: "That Vite's error for an absent module has no code.",
+  },
+  {
+    behaviour: /^load: partial keeps the methods of an imported instance/,
+    where: ({ versions }) => versions?.jest === '30.4.0',
+    code: 'fails',
+    message: /reading 'constructor'/,
+    isRare: true,
+    reason: "That Jest gives the test's own import of compiled CommonJS no default.",
   },
   {
     behaviour: /^load: a copy keeps the fragment of its URL/,

@@ -12,6 +12,17 @@ export const VITESTS = {
   5: join(ROOT, 'test/tools/apart/node_modules/vitest'),
 };
 
+const PINNED = join(ROOT, 'test/tools/pinned');
+
+/**
+ * Each folder has one exact Jest, Vitest and Vite. With the newest of each major above, they stand on both
+ * sides of every change that the hosts' internals.ts know of.
+ */
+export const PINS = ['earliest', 'early', 'middle', 'late'].map((name) => ({
+  modules: join(PINNED, name, 'node_modules'),
+  versions: require(join(PINNED, name, 'package.json')).devDependencies,
+}));
+
 /** The package is linked, and so lies outside node_modules, which Jest leaves alone. */
 export const JEST_BASE = {
   transformIgnorePatterns: ['/node_modules/', '/dist/'],

@@ -7,7 +7,7 @@ import { sourceIn } from './queries';
 import { VIRTUAL_SELF } from './rollup-imports';
 
 export interface Context {
-  meta?: { rolldownVersion?: string };
+  meta?: { rolldownVersion?: string; viteVersion?: string };
   resolve(
     specifier: string,
     importer: string,
@@ -78,7 +78,9 @@ export function rollupHooks(definition: () => Definition, manner = () => IN_A_BU
       // Rolldown refuses an `import` in a `.cjs` file, where Rollup takes any file for a module.
       const goesByExtension = isInRolldown || manner().runsCommonJs?.();
       const prefersModule = !goesByExtension || !file.endsWith('.cjs');
-      const module = { file, query, code, prefersModule, namespace };
+      // That is so in the module runner of Vite 5 and of most of 6. Only a later one tells its version.
+      const copiesDefault = namespace.by === 'expression' && !this.meta?.viteVersion;
+      const module = { file, query, code, prefersModule, namespace, copiesDefault };
       const input = { ...module, resolve, keepsImports, foldsConstants: isInRolldown };
       const { output, inputs } = await runAsync(definition().transform(input));
       manner().watch(this, id, inputs);

@@ -29,7 +29,10 @@ export type NamespaceSource =
   | { by: 'expression'; expression: string }
   | { by: 'nothing' };
 
-export interface ModuleInput extends Pick<HostModule, 'adapt' | 'adaptsBy' | 'foldsConstants'> {
+export interface ModuleInput extends Pick<
+  HostModule,
+  'adapt' | 'adaptsBy' | 'foldsConstants' | 'copiesDefault'
+> {
   file: string;
   /** The path by which it is imported, if the host reads `file` in place of that one. */
   importedAs?: string;
@@ -149,6 +152,7 @@ export function define(options: PluginOptions, traits: HostTraits = {}): Definit
       adapt: input.adapt,
       adaptsBy: input.adaptsBy,
       foldsConstants: input.foldsConstants,
+      copiesDefault: input.copiesDefault,
       prefersModule: input.prefersModule ?? formatOf(file) === 'module',
       ...identityOf(input),
       runtime,

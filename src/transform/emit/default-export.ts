@@ -88,18 +88,24 @@ function compiledDefault(
 
 /**
  * Importers follow `export default class A`. If it has decorators, a compiler may end it with
- * `export default A`, which copies. That becomes an export of the variable again.
+ * `export default A`, which copies, and so may a host. That becomes an export of the variable again.
  */
 function keptLive(
   statement: Statement,
   { origin, output }: Trees,
   { topLevel }: Analysis,
+  { copiesDefault }: TransformInput,
 ): DefaultVariable | undefined {
   const written = statementIn(origin);
   const binding = written && topLevel.find(({ name }) => name === declaredName(written));
-  if (!binding || !isNamed(statement.declaration, binding.read)) return undefined;
+  if (!binding) return undefined;
 
-  const { start, end } = statement;
+  const { start, declaration } = statement;
+  const isDeclaration = declaredName(statement) === binding.read;
+  const keywords = isDeclaration && copiesDefault && matchAt(KEYWORDS, output.text, start);
+  if (!keywords && !isNamed(declaration, binding.read)) return undefined;
+
+  const end = keywords ? start + keywords.length : statement.end;
   const edits = [{ start, end, text: sameShape(output.text.slice(start, end), ';') }];
   return { targets: [], edits, moving: [], declarations: `export{${binding.read} as default};` };
 }
@@ -179,7 +185,7 @@ export function defaultVariable(
   const statement = statementIn(output);
   const isForTests = isWritableForTests(trees, analysis);
   if (!statement) return isForTests ? compiledDefault(output, analysis) : undefined;
-  const live = keptLive(statement, trees, analysis);
+  const live = keptLive(statement, trees, analysis, input);
   if (live) return live;
   if (!isForTests && !isNeededForTrial(statement, output, analysis)) return undefined;
 

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
-import { JESTS } from '../../support/runners';
+import { JESTS, PINS } from '../../support/runners';
 
 const withProvider = (name) => (args) => [...args, '--coverage', `--coverageProvider=${name}`];
 
-const jest = (major) => ({
+const jest = (major, folder = JESTS[major]) => ({
   host: 'jest',
   adapter: 'jest',
   row: 'Jest 29 and 30',
@@ -11,9 +11,9 @@ const jest = (major) => ({
   type: 'commonjs',
   groups: ['runners', 'jest-commonjs'],
   configs: ['jest.config.cjs'],
-  links: { jest: JESTS[major] },
+  links: { jest: folder },
   keepsCache: true,
-  args: () => [join(JESTS[major], 'bin/jest.js'), '--runInBand'],
+  args: () => [join(folder, 'bin/jest.js'), '--runInBand'],
   coverage: { babel: withProvider('babel'), v8: withProvider('v8') },
 });
 
@@ -81,3 +81,12 @@ export const JEST_SET_UPS = [
   { ...jest(29), ...BABEL, name: 'Jest 29, Babel' },
   { ...jest(29), ...ESM_MODE, name: 'Jest 29, ESM mode' },
 ];
+
+/** The ESM mode has CommonJS among its fixtures, so it uses all that we need of a version. */
+export const PINNED_JESTS = PINS.map(({ modules, versions }) => ({
+  ...jest(undefined, join(modules, 'jest')),
+  ...ESM_MODE,
+  name: `Jest ${versions.jest}, ESM mode`,
+  versions: { jest: versions.jest },
+  keepsCache: false,
+}));

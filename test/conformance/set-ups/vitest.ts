@@ -1,6 +1,6 @@
 import { dirname, join } from 'node:path';
 import { chromiumOptions } from '../../support/chromium';
-import { VITESTS } from '../../support/runners';
+import { PINS, VITESTS } from '../../support/runners';
 
 const withProvider = (name) => (args) => [...args, '--coverage', `--coverage.provider=${name}`];
 
@@ -78,3 +78,14 @@ export const VITEST_SET_UPS = [
   { ...vitest(4), name: 'Vitest 4' },
   { ...vitest(3), name: 'Vitest 3' },
 ];
+
+export const PINNED_VITESTS = PINS.flatMap(({ modules, versions }) =>
+  ['forks', 'vmThreads'].map((pool) => ({
+    ...vitest(5),
+    name: `Vitest ${versions.vitest}, Vite ${versions.vite}, ${pool}`,
+    versions: { vitest: versions.vitest, vite: versions.vite },
+    config: { pool },
+    links: { vitest: join(modules, 'vitest') },
+    args: () => [join(modules, 'vitest/vitest.mjs'), 'run'],
+  })),
+);

@@ -14,7 +14,7 @@ function wrongOutcomes(setUp, results) {
     const exception = exceptions.find(({ behaviour }) => behaviour.test(name));
     const expected = exception?.code ?? 'passes';
     const saysWhy = !exception || exception.message.test(message);
-    return outcome === expected && saysWhy
+    return new RegExp(`^(?:${expected.source ?? expected})$`).test(outcome) && saysWhy
       ? []
       : `${name}\n  ${outcome}, not ${expected}: ${stack}`;
   });

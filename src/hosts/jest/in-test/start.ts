@@ -58,7 +58,7 @@ function resolve(specifier: string, caller = callerOfApi()): string[] | undefine
   const file = fileOf(path, caller);
   if (file === undefined) return undefined;
 
-  // Jest gives the transformer no query, and before Jest 30 `import.meta.url` has none either.
+  // Jest gives the transformer no query, and before Jest 30.5 `import.meta.url` has none either.
   const isUnclear = query !== undefined || instancesOf(file).length > 1;
   if (isUnclear) throw ambiguous([file, `${file} with a query`], 'the namespace');
   return [file];

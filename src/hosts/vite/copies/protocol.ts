@@ -41,7 +41,7 @@ export type Reply = { answer: unknown } | { failure: { message: string; code?: s
 /** A message follows this. With none, the plugin is to look in its folder. */
 export const QUESTION_PREFIX = '\0expropriate-question:';
 /** The replies follow this. Vite takes it for a URL, which it leaves as it is. */
-export const REPLY_PREFIX = 'expropriate://?';
+export const REPLY_PREFIX = 'https://?';
 
 /** The endings of the files. Each is given its name only when it is whole. */
 export const QUESTION_FILE = '.question';

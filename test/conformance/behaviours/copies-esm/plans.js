@@ -20,7 +20,7 @@ behaviour(
 
 behaviour('load: a name is refused for a module that exports nothing', async () => {
   const loading = load('./fixtures/plans/empty-user.js', { mocks: { './empty.js': { a: 1 } } });
-  await rejects(loading, 'UNKNOWN_EXPORT', /Remove or rename it\.$/);
+  await rejects(loading, 'UNKNOWN_EXPORT', /Remove or rename it\. \[/);
 });
 
 behaviour('load: names are not checked against a barrel that cannot be followed', async () => {

@@ -110,6 +110,13 @@ export function createLinker(jest: Jest, load: Load, imports: Imports<Module>): 
     });
   }
 
+  function real({ kind, target }: ModuleInfo): Module {
+    // Jest 30.4.0 would give compiled CommonJS without its `module.exports`.
+    if (kind === 'commonjs')
+      return moduleOfValues(context, wrapperValues(runner.requireShared(target.id)));
+    return bridge.findReal(...importOf(target.url, load.router.test));
+  }
+
   const run: Run<Module> = (find) =>
     graph.run(async () => runAsync(find)) as Promise<vm.Module & Imported>;
 
@@ -120,7 +127,7 @@ export function createLinker(jest: Jest, load: Load, imports: Imports<Module>): 
     // As in Jest, CommonJS runs while its importer is linked.
     commonJs: (exports) => moduleOfValues(context, wrapperValues(exports())),
     shared: ({ specifier, importer }) => bridge.findImport(specifier, importer),
-    real: ({ target }) => bridge.findReal(...importOf(target.url, load.router.test)),
+    real,
     run,
     import: (importer, specifier) => imports.dynamic(importer, { specifier }, run),
   };

@@ -14,7 +14,7 @@ import {
 } from '../protocol';
 import { describeExternal } from './externals';
 import type { Inputs } from './inputs';
-import { pipelineOf, type Pipeline } from './internals';
+import { pipelineOf, placeOfError, type Pipeline } from './internals';
 import { readingOwnEnv, withEarlyMeta } from './meta';
 
 export interface Plugin {
@@ -35,16 +35,11 @@ type Answers = {
   ) => Promise<ReturnType<Questions[Kind]>>;
 };
 
-/** What Vite adds to the error of a plugin. */
-interface ViteError extends NodeJS.ErrnoException {
-  id?: string;
-  loc?: { line: number; column: number };
-  frame?: string;
-}
-
-function failureOf({ message, code, id, loc, frame }: ViteError): Reply {
+function failureOf(error: NodeJS.ErrnoException): Reply {
+  const { id, loc, frame } = placeOfError(error);
   const place = id && `File: ${id}${loc ? `:${loc.line}:${loc.column}` : ''}`;
-  return { failure: { message: [message, place, frame].filter(Boolean).join('\n'), code } };
+  const message = [error.message, place, frame].filter(Boolean).join('\n');
+  return { failure: { message, code: error.code } };
 }
 
 const fileOf = (id: string): string => id.split('?')[0];

@@ -35,6 +35,15 @@ function codeIn(fetched: { code?: string; tmp?: string }): string | undefined {
   return end < 0 ? text : text.slice(0, end);
 }
 
+interface Place {
+  id?: string;
+  loc?: { line: number; column: number };
+  frame?: string;
+}
+
+/** Vite puts it on the error of a plugin, from where Vitest may have moved it. */
+export const placeOfError = (error: Loose): Place => error.__vitest_rollup_error__ ?? error;
+
 /** From Vitest 4. */
 function ofEnvironment(project: Loose, runner: string, asker: Asker): ByMajor {
   const environment = project.vite.environments[asker.environment];

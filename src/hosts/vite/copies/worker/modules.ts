@@ -104,9 +104,10 @@ export function createModules(
     // Neither an alias nor a plugin applies to an import in such a file.
     if (externals.has(from)) return native().resolveImport(specifier, from);
 
-    // Vitest drops a fragment.
-    const [written, suffix] = splitSuffix(specifier);
-    const asked = suffix?.startsWith('#') ? written : specifier;
+    // Vitest drops a fragment, and Vite 5 takes no URL.
+    const [written, suffix = ''] = splitSuffix(specifier);
+    const path = written.startsWith('file:') ? toPosix(toPath(written)) : written;
+    const asked = suffix.startsWith('#') ? path : path + suffix;
     const id = ids.get(asked) ?? ask('resolve', asked, toPosix(from));
     if (id !== null) {
       ids.set(urlOfId(id, provided.root), id);
