@@ -149,6 +149,14 @@ export const EXCEPTIONS = [
     reason: "That Vite's error for an absent module has no code.",
   },
   {
+    behaviour: /^load: the export 'module.exports' of mocked CommonJS/,
+    where: isBefore('vite', '5.1'),
+    code: 'fails',
+    message: /undefined/,
+    isRare: true,
+    reason: 'That Vite cannot compile a name in quotes.',
+  },
+  {
     behaviour: /^load: partial keeps the methods of an imported instance/,
     where: ({ versions }) => versions?.jest === '30.4.0',
     code: 'fails',

@@ -3,18 +3,26 @@ import { join } from 'node:path';
 import { createProject, installCopy, TOOL_NODE } from '../../support/project';
 import { JESTS, VITESTS } from '../../support/runners';
 
-export const vitest = (major, pool) => ({
-  name: `Vitest ${major}, ${pool}`,
-  links: { vitest: VITESTS[major] },
+/** A version is a major, or one of `PINS`. */
+const folderOf = (tool, version) =>
+  version.modules ? join(version.modules, tool) : { jest: JESTS, vitest: VITESTS }[tool][version];
+
+const nameOf = (tool, version) => version.versions?.[tool] ?? version;
+
+/** `plugin` is the file of one more. */
+export const vitest = (version, pool, config = {}, plugin = '') => ({
+  name: `Vitest ${nameOf('vitest', version)}, ${pool}`,
+  links: { vitest: folderOf('vitest', version) },
   files: {
     'vitest.config.mjs': `import expropriate from 'expropriate/vite';
-      export default { plugins: [expropriate()], test: { globals: true, pool: '${pool}', include: ['*.mjs'] } };`,
+      ${plugin ? `import plugin from '${plugin}';` : 'const plugin = [];'}
+      export default { plugins: [plugin, expropriate()], test: ${JSON.stringify({ globals: true, pool, include: ['*.mjs'], ...config })} };`,
   },
-  args: [join(VITESTS[major], 'vitest.mjs'), 'run'],
+  args: [join(folderOf('vitest', version), 'vitest.mjs'), 'run'],
 });
 
-const jest = (major, config) => ({
-  links: { jest: JESTS[major] },
+const jest = (version, config) => ({
+  links: { jest: folderOf('jest', version) },
   files: {
     'jest.config.cjs': `module.exports = require('expropriate/jest').withExpropriate(${JSON.stringify(
       {
@@ -25,12 +33,12 @@ const jest = (major, config) => ({
       },
     )});`,
   },
-  args: [join(JESTS[major], 'bin/jest.js'), '--runInBand'],
+  args: [join(folderOf('jest', version), 'bin/jest.js'), '--runInBand'],
 });
 
-export const inEsMode = (major) => ({
-  ...jest(major, { transform: {} }),
-  name: `Jest ${major}, ESM mode`,
+export const inEsMode = (version, config = {}) => ({
+  ...jest(version, { transform: {}, ...config }),
+  name: `Jest ${nameOf('jest', version)}, ESM mode`,
   env: { NODE_OPTIONS: '--experimental-vm-modules' },
 });
 

@@ -41,6 +41,8 @@ interface ByLayout {
   isMocked(specifier: string, from: string, via: Via): boolean;
   /** Whether `jest.unmock` has named it. */
   isUnmocked(specifier: string, from: string): boolean;
+  /** Jest makes its own mock of this file again when that is next required. */
+  forgetMock(file: string): void;
   requireFrom(file: string): NodeJS.Require;
   /** The `jest` object of a file, whose methods resolve from there. */
   jestObjectOf(file: string): object;
@@ -69,6 +71,7 @@ const OF_ONE_OBJECT = [
   'resolveModule',
   'linkAndEvaluateModule',
   'loadCjsAsEsm',
+  'loadEsmModule',
   '_createJestObjectFor',
   '_createRequireImplementation',
   '_esmoduleRegistry',
@@ -76,13 +79,29 @@ const OF_ONE_OBJECT = [
   '_explicitShouldMockModule',
   '_fileTransforms',
   '_isolatedModuleRegistry',
+  '_mockRegistry',
   '_moduleRegistry',
   '_resolver.getModuleID',
   '_shouldMockCjs',
   '_virtualMocks',
 ];
 
+/** Jest 29 fails if two imports meet in a file that it has loaded before and has since forgotten. */
+function shareOverlappingLoads(runtime: Loose): void {
+  const loadEsmModule = runtime.loadEsmModule.bind(runtime);
+  const underWay = new Map<string, Promise<Module>>();
+
+  runtime.loadEsmModule = (file: string, query = ''): Promise<Module> => {
+    const key = file + query;
+    const loading =
+      underWay.get(key) ?? loadEsmModule(file, query).finally(() => underWay.delete(key));
+    underWay.set(key, loading);
+    return loading;
+  };
+}
+
 function ofOneObject(runtime: Loose): ByLayout {
+  shareOverlappingLoads(runtime);
   const conditions = { import: runtime.esmConditions, require: runtime.cjsConditions };
 
   function codeOf(file: string, isModule: boolean): string {
@@ -114,6 +133,7 @@ function ofOneObject(runtime: Loose): ByLayout {
         : runtime._explicitShouldMockModule.get(idOf(specifier, from, via)) === true,
     isUnmocked: (specifier, from) =>
       runtime._explicitShouldMock.get(idOf(specifier, from, 'require')) === false,
+    forgetMock: (file) => runtime._mockRegistry.delete(idOf(file, file, 'require')),
     requireFrom: (filename) => runtime._createRequireImplementation({ filename }),
     jestObjectOf,
     importOneByOne: () => () => {},
@@ -140,6 +160,7 @@ const OF_PARTS = [
   'mockState.shouldMockEsmSync',
   'registries.getActiveCjsRegistry',
   'registries.getActiveEsmRegistry',
+  'registries.getActiveMockRegistry',
   'requireBuilder.forFilename',
   'transformCache.transform',
   'transformCache.transformAsync',
@@ -179,6 +200,8 @@ function ofParts(runtime: Loose): ByLayout {
     isMocked,
     isUnmocked: (specifier, from) =>
       mockState.isExplicitlyUnmocked(mockState.getCjsModuleId(from, specifier)),
+    forgetMock: (file) =>
+      registries.getActiveMockRegistry().delete(mockState.getCjsModuleId(file, file)),
     requireFrom: (file) => runtime.requireBuilder.forFilename(file),
     jestObjectOf: (file) => runtime.jestGlobals.jestObjectFor(file),
     importOneByOne: oneByOne(runtime),

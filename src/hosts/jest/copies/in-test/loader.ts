@@ -130,6 +130,7 @@ export function createLoader(bridge: Bridge): JestLoader {
 
   function forget(holders: Set<string>): void {
     const files = new Set([...holders].filter((file) => file !== bridge.testFile));
+    for (const file of files) if (bridge.wasRequiredActually(file)) bridge.forgetMock(file);
     for (const registry of bridge.registries()) {
       for (const [key, { identifier }] of registry) {
         if (files.has(identifier ?? key)) registry.delete(key);

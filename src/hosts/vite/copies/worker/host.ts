@@ -6,7 +6,7 @@ import { mendInInspector, type Figures } from '../../../../coverage/inspector';
 import { asRunnersScript } from '../../../../coverage/runner-scripts';
 import { needsNodeLoader } from '../../../../errors';
 import { unstubbed } from '../../../../isolation';
-import { childrenOf, queryOf, type ModuleInfo, type Target } from '../../../../mocks/modules';
+import { childrenOf, queryOf, type ModuleInfo } from '../../../../mocks/modules';
 import { moduleById } from '../../../../runtime/registry/modules';
 import { runnerLookup } from '../../../../runtime/registry/runner';
 import { once } from '../../../../shared/once';
@@ -20,16 +20,14 @@ import {
   currentRun,
   internalsOfWorker,
   isCoveredByV8,
-  withoutMockMark,
   mockOfVitest,
   placementOf,
   requireOf,
   settleMocks,
   testFile,
-  type Internals,
 } from './internals';
 import { createLinker, type Vitest } from './linker';
-import { createLoader, fileOf } from './loader';
+import { createLoader, mockRunsReal } from './loader';
 import { createModules, viteIdOf } from './modules';
 import { nativeInVm, type NativeLoader } from './native-in-vm';
 
@@ -47,18 +45,6 @@ function assertRunsInNode(): void {
     const fix = 'This pool of Vitest does not run in Node. Use replaceImports() or vi.mock.';
     throw needsNodeLoader('load', fix);
   }
-}
-
-function mockRunsReal(internals: Internals, target: Target): boolean {
-  const mock = mockOfVitest(viteIdOf(target));
-  if (!mock || mock.type === 'automock') return false;
-  if (mock.type === 'autospy' || runnerLookup()?.mocksThatRanReal?.has(mock)) return true;
-
-  const isOfMock = (importer: string): boolean =>
-    fileOf(withoutMockMark(importer)) === target.id || importer === mock.redirect;
-  return internals
-    .evaluated()
-    .some(({ id, importers }) => fileOf(id) === target.id && [...importers].some(isOfMock));
 }
 
 /** The result gives the mocks of the test file that is running. */
@@ -115,7 +101,7 @@ function startHost(provided: Provided): () => RunnerMocks {
       internals.namesQueries ? toPosix(target.id) + queryOf(target) : target.id,
     // `vi.mock` does not reach what Node resolves, which has no id of Vite's.
     isMocked: (target) => Boolean(target.format) && mockOfVitest(viteIdOf(target)) !== undefined,
-    mockRunsReal: (target) => mockRunsReal(internals, target),
+    mockRunsReal: (target) => mockRunsReal(internals, viteIdOf(target)),
     isCurrent: (record) =>
       moduleById(record.id) === record && runnerLookup()?.currentInstance(record) === record,
     requireFrom: (file) => requireOf(internals, file),

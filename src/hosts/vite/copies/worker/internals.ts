@@ -27,7 +27,7 @@ export interface VmLoader {
   resolve(specifier: string, importerUrl: string): string;
 }
 
-interface Evaluated {
+export interface Evaluated {
   id: string;
   /** It is another object each time that the module runs, and absent once that is forgotten. */
   instance: object | undefined;
@@ -94,7 +94,10 @@ function ofModuleRunner(runner: Loose): Internals {
       instance: node.promise,
       isRunning: Boolean(node.promise) && !node.evaluated,
       importers: node.importers,
-      forget: () => runner.evaluatedModules.invalidateModule(node),
+      forget() {
+        runner.evaluatedModules.invalidateModule(node);
+        node.mockedExports = undefined;
+      },
     }));
 
   return {
@@ -217,15 +220,27 @@ export const requireOf = ({ vmLoader }: Internals, id: string): NodeJS.Require =
 /** `vi.doMock` takes effect with the next import, and so must with the next `load`. */
 export const settleMocks = (): Promise<void> => globals.__vitest_mocker__.resolveMocks();
 
+interface MockOfVitest {
+  type: 'manual' | 'automock' | 'autospy' | 'redirect';
+  redirect?: string;
+  cache?: object;
+}
+
 /** Some majors know a builtin by Vite's id for it, and some by its bare name. */
-export function mockOfVitest(id: string): { type: string; redirect?: string } | undefined {
+export function mockOfVitest(id: string): MockOfVitest | undefined {
   const bareName = id.replace(/^(?:__vite-browser-external:)?(?:node:)?/, '');
   const mocker = globals.__vitest_mocker__;
   return mocker.getDependencyMock(id) ?? mocker.getDependencyMock(bareName);
 }
 
-/** The factory of `vi.mock('./a.js')` counts as an importer, under the id of a.js with a mark. */
-export const withoutMockMark = (importer: string): string => importer.replace(/^mock:/, '');
+export function forgetFactoryResult(id: string): void {
+  const mock = mockOfVitest(id);
+  if (mock?.cache) mock.cache = undefined;
+}
+
+/** What `vi.mock('./a.js')` makes is a module too, and its factory an importer, under the id of a.js with a mark. */
+export const withMockMark = (id: string): string => `mock:${id}`;
+export const withoutMockMark = (id: string): string => id.replace(/^mock:/, '');
 
 export const isInForkedPool = (): boolean => ['forks', 'vmForks'].includes(state()?.ctx.pool);
 

@@ -12,15 +12,38 @@ import type { ImportEdge } from '../../../../copies/mock/ledger';
 import { missingExport, unknownRunner } from '../../../../errors';
 import type { ModuleInfo, Request } from '../../../../mocks/modules';
 import { inspectIn } from '../../../vm/host';
+import { runnerLookup } from '../../../../runtime/registry/runner';
 import { once } from '../../../../shared/once';
 import type { Provided } from '../../runner';
 import { ID_PREFIX, PROBE_MODULE } from '../protocol';
-import { testFile, type Give } from './internals';
+import {
+  forgetFactoryResult,
+  mockOfVitest,
+  testFile,
+  withMockMark,
+  withoutMockMark,
+  type Evaluated,
+  type Give,
+  type Internals,
+} from './internals';
 import type { Vitest } from './linker';
 import { asInNode, createMockNamespace } from './namespaces';
 import { specifiersLike } from './specifiers';
 
-export const fileOf = (id: string): string => normalize(toPath(id).split('?')[0]);
+const fileOf = (id: string): string => normalize(toPath(withoutMockMark(id)).split('?')[0]);
+
+/** Whether a `vi.mock` spies on the real module, or its factory or its file in `__mocks__` has imported that. */
+export function mockRunsReal(internals: Internals, id: string): boolean {
+  const mock = mockOfVitest(id);
+  if (!mock || mock.type === 'automock') return false;
+  if (mock.type === 'autospy' || runnerLookup()?.mocksThatRanReal?.has(mock)) return true;
+
+  const isOfMock = (importer: string): boolean =>
+    importer === withMockMark(id) || importer === mock.redirect;
+  return internals
+    .evaluated()
+    .some((each) => [...each.importers].some(isOfMock) && fileOf(each.id) === fileOf(id));
+}
 
 interface VitestLoader extends Loader {
   /** For the next test file. */
@@ -165,8 +188,16 @@ export function createLoader(
 
     forget(holders) {
       const running = normalize(testFile());
-      for (const { id, forget } of internals.evaluated()) {
-        if (holders.has(fileOf(id)) && fileOf(id) !== running) forget();
+      const held = internals
+        .evaluated()
+        .filter(({ id }) => holders.has(fileOf(id)) && fileOf(id) !== running);
+
+      // What `vi.mock` has made of a holder is made again too, if it stands on the real one.
+      const isStale = ({ id }: Evaluated): boolean =>
+        id === withoutMockMark(id) || mockRunsReal(internals, withoutMockMark(id));
+      for (const { id, forget } of held.filter(isStale)) {
+        forget();
+        if (id !== withoutMockMark(id)) forgetFactoryResult(withoutMockMark(id));
       }
     },
   };
