@@ -138,37 +138,30 @@ export const unknownRunner = (runner: string, sign: string): ExpropriateError =>
     `${runner} loads its modules in a way that expropriate does not know: ${sign}. Update expropriate, or use replaceImports().`,
   );
 
-export const cannotWait = (why: string): ExpropriateError =>
-  error(
-    'NEEDS_NODE_LOADER',
-    `mock() and loadSync() have to wait for Vitest's main process, and ${why}. Use await load(), which does not block.`,
-  );
-
 export const needsVmModules = (): ExpropriateError =>
   needsNodeLoader('load', 'For import(), start Node with --experimental-vm-modules.');
 
-/** Such as Next's `@/`, which is gone before any resolver sees it. */
-const fixOfAlias = (specifier: string): string =>
-  /^[@~]\//.test(specifier)
-    ? " If only a compiler knows that alias, write a relative path, or give it to the resolver too, as with Jest's moduleNameMapper."
-    : '';
-
-export const unresolvedModule = (specifier: string, from: string, why: string): ExpropriateError =>
+export const unresolvedModule = (
+  specifier: string,
+  from: string,
+  why: string,
+  fix = '',
+): ExpropriateError =>
   error(
     'UNRESOLVED',
-    `'${specifier}' does not resolve from ${from} (${why}). Write it as an import in that file would, or pass 'from'.${fixOfAlias(specifier)}`,
+    `'${specifier}' does not resolve from ${from} (${why}). Write it as an import in that file would, or pass 'from'.${fix && ` ${fix}`}`,
   );
 
 export const resolvedOtherwise = (specifier: string, file: string): ExpropriateError =>
   error(
     'UNRESOLVED',
-    `mock() cannot wait for Jest's async resolver, which takes '${specifier}' for ${file}. Give mock() the path of that file, or use load().`,
+    `mock() cannot wait for the async resolver, which takes '${specifier}' for ${file}. Give mock() the path of that file, or use load().`,
   );
 
-export const unresolvedKey = (key: string, module: string): ExpropriateError =>
+export const unresolvedKey = (key: string, module: string, fix = ''): ExpropriateError =>
   error(
     'UNRESOLVED',
-    `The mock key '${key}' does not resolve from ${module}. Write it as that module would, or wrap the value in virtual() if no such module exists.${fixOfAlias(key)}`,
+    `The mock key '${key}' does not resolve from ${module}. Write it as that module would, or wrap the value in virtual() if no such module exists.${fix && ` ${fix}`}`,
   );
 
 export const keyFromTest = (key: string, module: string, fixed: string): ExpropriateError =>

@@ -16,6 +16,8 @@ export interface ModuleHost extends Resolver {
   requiredBy(file: string): Target[];
   /** The exports that the test itself would get, but past any `mock()`. */
   requireShared(id: string): unknown;
+  /** What else may mend a specifier that does not resolve. */
+  fixOfUnresolved?(specifier: string): string | undefined;
   /** Whether the host's own mock of a module spies on the real one, or has taken a part of it. */
   mockRunsReal?(target: Target): boolean;
   /**
@@ -31,6 +33,9 @@ export interface InspectOptions {
   /** See `ModuleInfo`. */
   replaced?: string[];
 }
+
+/** What a question throws in a rehearsal, while its answer is not in. */
+export const NOT_YET = new Error('The host has not answered yet.');
 
 export function* rehearsed<T>(
   host: ModuleHost,

@@ -38,6 +38,8 @@ const inVitest = (version, pool, { name = '', packages = [], ...config } = {}) =
 
 const inJestsEsMode = (version, can = {}, config = {}) => ({
   ...inEsMode(version, config),
+  // After a reset, Jest 29 itself fails if two imports meet in one file.
+  oracle: version === 29 || version === PINS[0] ? inEsMode(PINS[1]) : undefined,
   adapter: 'jest-esm',
   can: {
     ...ES_MODULES,
@@ -109,13 +111,15 @@ function withoutRefusals({ mayBeRefused }, ours, theirs) {
 
 function compare(runner, seed) {
   const scenes = drawScenes(seed, batch, runner.can);
-  const project = projectIn(runner, {
+  const files = {
     ...filesOf(scenes, runner.can),
     'ours.mjs': testFile(runner, `import * as api from 'expropriate';`, 'playOurs(scenes, api)'),
     'theirs.mjs': testFile(runner, '', 'playTheRunners(scenes)'),
-  });
+  };
+  const project = projectIn(runner, files);
   const ours = project.run('ours.mjs').results;
-  const theirs = project.run('theirs.mjs', OFF).results;
+  const ofOracle = runner.oracle ? projectIn(runner.oracle, files) : project;
+  const theirs = ofOracle.run('theirs.mjs', OFF).results;
 
   const faked = ours.filter(({ loaded }) => JSON.stringify(loaded).includes('fake 0'));
   scenes.forEach((scene, n) => {

@@ -6,21 +6,8 @@ import { mkdirSync, readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { test } from 'node:test';
 import { readLcov } from '../support/coverage';
-import { createProject, installCopy, TOOL_NODE } from '../support/project';
-import { assertPassed, JESTS, VITESTS } from '../support/runners';
+import { assertPassed, JESTS, runnerProject, VITESTS } from '../support/runners';
 import { watch } from '../support/watch';
-
-function runnerProject(files, links, command, packages = []) {
-  const project = createProject(files, packages);
-  for (const [name, folder] of Object.entries(links)) project.link(`node_modules/${name}`, folder);
-  installCopy(project);
-
-  function run(args = [], env = {}) {
-    const { status, stdout, stderr } = project.run([...command, ...args], env, { node: TOOL_NODE });
-    return { status, output: stdout + stderr };
-  }
-  return { ...project, run, command };
-}
 
 const API = `import { auto, expropriate, load, loadSync, mock, mocksOf, partial } from 'expropriate';`;
 

@@ -1,6 +1,6 @@
 // Projects that Jest and Vitest run.
 import { join } from 'node:path';
-import { bin, createProject, ROOT, TOOL_NODE, TOOLS } from './project';
+import { bin, createProject, installCopy, ROOT, TOOL_NODE, TOOLS } from './project';
 
 const OLDER = join(ROOT, 'test/tools/older/node_modules');
 
@@ -53,6 +53,19 @@ export function vitestProject(files, { version = 4, packages = [], config = '' }
   );
   project.link('node_modules/vitest', VITESTS[version]);
   return { ...project, vitest: runnerOf(project, [join(VITESTS[version], 'vitest.mjs'), 'run']) };
+}
+
+/** A project with an installed copy of the package. `links` are folders by their names in node_modules. */
+export function runnerProject(files, links, command, packages = []) {
+  const project = createProject(files, packages);
+  for (const [name, folder] of Object.entries(links)) project.link(`node_modules/${name}`, folder);
+  installCopy(project);
+
+  function run(args = [], env = {}) {
+    const { status, stdout, stderr } = project.run([...command, ...args], env, { node: TOOL_NODE });
+    return { status, output: stdout + stderr };
+  }
+  return { ...project, run, command };
 }
 
 export function assertPassed({ status, output }, count) {

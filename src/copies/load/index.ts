@@ -51,9 +51,13 @@ function checkCall(call: Call, callee: 'load' | 'loadSync'): CheckedCall {
   };
 }
 
-function targetOf({ target, failure }: Resolution, { specifier, test }: CheckedCall): Target {
-  if (failure) throw unresolvedModule(specifier, test, failure.message);
-  return target;
+function targetOf(
+  host: Host,
+  { target, failure }: Resolution,
+  { specifier, test }: CheckedCall,
+): Target {
+  if (target) return target;
+  throw unresolvedModule(specifier, test, failure.message, host.fixOfUnresolved?.(specifier));
 }
 
 function planOf(host: Host, root: ModuleInfo, { test, options, canAwait }: CheckedCall): Plan {
@@ -86,12 +90,12 @@ function finish({ session, router, copies }: Run, copy: unknown): unknown {
 
 function planLoad(host: Host, call: CheckedCall): Plan {
   const via = host.viaOf(call.test);
-  const target = targetOf(resolveEitherWay(host, call.specifier, call.test, via), call);
+  const target = targetOf(host, resolveEitherWay(host, call.specifier, call.test, via), call);
   return planOf(host, host.inspect(target, via, { fresh: true, replaced: call.replaced }), call);
 }
 
 function planLoadSync(host: Host, call: CheckedCall): Plan {
-  const target = targetOf(host.resolve(call.specifier, call.test, 'require'), call);
+  const target = targetOf(host, host.resolve(call.specifier, call.test, 'require'), call);
   const root = host.inspect(target, 'require', { fresh: true, replaced: call.replaced });
   if (root.kind === 'module') throw cannotCopy(target.id, NEEDS_AWAIT);
   return planOf(host, root, call);

@@ -60,6 +60,7 @@ export const TRAITS = {
   runner: jestRunner,
   runtime: { module: SCOPE_FILE, commonjs: SCOPE_FILE, publishing: SCOPE_FILE },
   sharesId: true,
+  importsByUrl: true,
 };
 
 export const moduleInput = (file: string, code: string, prefersModule: boolean): ModuleInput => ({

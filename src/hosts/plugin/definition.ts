@@ -1,6 +1,7 @@
 // What every plugin shares: one module of its host, in the pipeline's terms.
 import { existsSync } from 'node:fs';
 import { extname, isAbsolute, relative } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { BUILD_ID } from '../../shared/build';
 import { loadConfig } from '../../config/options';
 import { ownFile } from '../../config/own-files';
@@ -103,14 +104,19 @@ export interface HostTraits extends TailTraits {
   runtime?: Partial<Runtime>;
   /** What an `import` of one has in place of the path of dist/. */
   runtimeFolder?: string;
+  /** It takes a `#` in the path of an import for a fragment, but understands a URL. */
+  importsByUrl?: boolean;
 }
 
 const NOT_SOURCE = 'it is not JavaScript or TypeScript source.';
 
 const DIST = `${toPosix(ownFile('dist'))}/`;
 
-const runtimeOf = ({ runtime: given = {}, runtimeFolder = DIST }: HostTraits): Runtime => ({
-  module: runtimeFolder + (given.module ?? 'browser-runtime.mjs'),
+const folderForImports = ({ runtimeFolder = DIST, importsByUrl }: HostTraits): string =>
+  importsByUrl && DIST.includes('#') ? pathToFileURL(DIST).href : runtimeFolder;
+
+const runtimeOf = ({ runtime: given = {}, ...traits }: HostTraits): Runtime => ({
+  module: folderForImports(traits) + (given.module ?? 'browser-runtime.mjs'),
   commonjs: DIST + (given.commonjs ?? 'browser.cjs'),
   publishing: DIST + (given.publishing ?? 'browser-publishing.cjs'),
 });

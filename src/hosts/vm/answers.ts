@@ -3,6 +3,7 @@
 //   1st try: app.js is not described yet      -> ask, and wait
 //   2nd try: nor are its db.js and mail.js    -> ask for both at once, and wait
 //   3rd try: nothing is lacking, so this result counts
+import { NOT_YET } from '../../mocks/host';
 import { awaited, type Steps } from '../../pipeline/steps';
 import { createMemo, type Key } from './memo';
 
@@ -30,8 +31,6 @@ export interface Answers<Question> {
 interface Slot {
   outcome?: Outcome;
 }
-
-const NOT_YET = new Error('The runner has not answered yet.');
 
 function outcomeOf(work: () => unknown): Outcome {
   try {

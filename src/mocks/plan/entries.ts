@@ -106,7 +106,7 @@ export function assertResolves(host: ModuleHost, key: Key, test: string, via: Vi
   const { text, owner } = key;
   const fromTest = resolveEitherWay(host, text, test, via).target;
   if (fromTest) throw keyFromTest(text, owner, relativeSpecifier(owner, fromTest.id));
-  throw unresolvedKey(text, owner);
+  throw unresolvedKey(text, owner, host.fixOfUnresolved?.(text));
 }
 
 export const mayBeAbsent = ({ given }: MockEntry): boolean => given.mayBeAbsent;
@@ -139,6 +139,8 @@ export function answersAnyName(mock: MockEntry): boolean {
  */
 export function standsForEsModule(mock: MockEntry, info: ModuleInfo | undefined): boolean {
   if (info?.kind !== 'module') return false;
+  // Only a helper stands on the host's own mock of CommonJS or JSON, which is a namespace.
+  if (info.standsFor && !helperOf(mock)) return false;
   return !answersAnyName(mock) || SOURCE_FILE.test(info.target.id);
 }
 

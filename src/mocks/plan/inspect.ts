@@ -1,5 +1,5 @@
 import type { Outline } from '../../transform/types';
-import type { InspectOptions, ModuleHost, Resolver } from '../host';
+import { NOT_YET, type InspectOptions, type ModuleHost, type Resolver } from '../host';
 import {
   instanceKey,
   type Attributes,
@@ -40,7 +40,8 @@ export function tryToInspect(
     const info = host.inspect(target, via, options);
     return info.isMockedByHost && via === 'import' ? asNamespace(info) : info;
   } catch (error) {
-    return withoutText(target, 'other', (error as Error).message);
+    // With no reason it would be warned of, in a rehearsal that does not count.
+    return withoutText(target, 'other', error === NOT_YET ? NOT_YET.message : undefined);
   }
 }
 

@@ -2,13 +2,15 @@
 // then comes the call of `playOurs` or of `playTheRunners`.
 /* global runner */
 
+/** How the runners word a module that throws, is absent, or does not parse. */
+const FAILURE_OF_MODULE =
+  /^thrown$|errored module|Cannot find|Failed to (?:load|resolve|parse)|Unexpected|Parse|could not read it/;
+
 let scene;
 
 function outcomeOf(error) {
   if (/runner's own mock of it runs the real module/.test(error.message)) return 'refused';
-  const isOurs = /ERR_EXPROPRIATE/.test(error.code) && !/could not read it/.test(error.message);
-  const isHalfLinked = /not linked|unlinked|linking|concurrent/.test(error.message);
-  return scene.canFail && !isOurs && !isHalfLinked ? 'failed' : error.stack;
+  return scene.canFail && FAILURE_OF_MODULE.test(error.message) ? 'failed' : error.stack;
 }
 
 async function look(get) {

@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { SUPPORTED } from '../../../src/hosts/common/runner';
 import { JESTS, PINS } from '../../support/runners';
 
 const withProvider = (name) => (args) => [...args, '--coverage', `--coverageProvider=${name}`];
@@ -6,7 +7,7 @@ const withProvider = (name) => (args) => [...args, '--coverage', `--coverageProv
 const jest = (major, folder = JESTS[major]) => ({
   host: 'jest',
   adapter: 'jest',
-  row: 'Jest 29 and 30',
+  row: `Jest ${SUPPORTED.Jest}`,
   sources: 'typescript',
   type: 'commonjs',
   groups: ['runners', 'jest-commonjs'],

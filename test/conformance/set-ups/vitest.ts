@@ -1,4 +1,5 @@
 import { dirname, join } from 'node:path';
+import { SUPPORTED } from '../../../src/hosts/common/runner';
 import { chromiumOptions } from '../../support/chromium';
 import { PINS, VITESTS } from '../../support/runners';
 
@@ -12,7 +13,7 @@ const PACKAGES = ['vitest', '@vitest/coverage-v8', '@vitest/coverage-istanbul'];
 const vitest = (major) => ({
   host: 'vitest',
   adapter: 'vitest',
-  row: 'Vitest 3, 4 and 5',
+  row: `Vitest ${SUPPORTED.Vitest} on Vite ${SUPPORTED.Vite}`,
   sources: 'esm',
   type: 'module',
   groups: ['runners', 'vitest'],

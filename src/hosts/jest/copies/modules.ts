@@ -16,7 +16,7 @@ import { createMemo } from '../../vm/memo';
 import type { RunnersDescription } from '../../vm/runner';
 import { describeFile } from './describe';
 import type { Internals } from './internals';
-import type { Given } from './outside';
+import type { Given } from './given';
 
 export interface Modules extends Required<Pick<ModuleHost, 'resolve' | 'rehearse'>> {
   /** False for an import that a resolver of the project's has yet to answer. `resolve` then guesses. */
@@ -98,8 +98,9 @@ export function createModules(
       return internals.codeOf(file, isModule(file));
     } catch (error) {
       // Its transformer may have only `processAsync`.
-      if (isModule(file) && answers.canGet(['code', file]))
+      if (isModule(file) && answers.canGet(['code', file])) {
         return answers.get(['code', file]) as string;
+      }
       throw error;
     }
   }

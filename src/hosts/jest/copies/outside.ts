@@ -7,36 +7,10 @@ import { unknownRunner } from '../../../errors';
 import type { RunnerMocks } from '../../common/runner';
 import { createMemo } from '../../vm/memo';
 import type { Bridge, InTest } from './bridge';
+import type { Given } from './given';
 import { internalsOf, placementIn } from './internals';
 import { createModules } from './modules';
 import { runInSandbox } from './sandbox';
-
-type Resolve<Found> = (from: string, name: string, options: { conditions: string[] }) => Found;
-
-/** What Jest gives the constructor of a runtime, and what ours has noted since. */
-export interface Given {
-  /** Jest's name and version. */
-  runner(): string;
-  config: {
-    rootDir: string;
-    resolver?: string;
-    injectGlobals: boolean;
-    sandboxInjectedGlobals: string[];
-  };
-  environment: { getVmContext(): vm.Context };
-  resolver: {
-    isCoreModule(name: string): boolean;
-    resolveModule: Resolve<string>;
-    resolveModuleAsync: Resolve<Promise<string>>;
-    getMockModule: Resolve<string | null>;
-  };
-  coverage: { collectCoverage: boolean };
-  testFile: string;
-  /** By file, the specifiers that it has required. */
-  required: Map<string, Set<string>>;
-  /** All that `jest.requireActual` has given. */
-  actuals: Set<unknown>;
-}
 
 interface JestRuntime {
   unstable_shouldLoadAsEsm(file: string): boolean;

@@ -1,2 +1,2 @@
 // Jest is made to import this file, to see whether its import passes our handler.
-export * from 'node:constants';
+export { O_RDONLY } from 'node:constants';

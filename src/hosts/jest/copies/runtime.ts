@@ -9,7 +9,7 @@ import { watchOutcome, type Failures } from '../outcome';
 import { resolveJestsOwn } from '../resolve-as-jest';
 import { MOCKS_IN_JEST } from '../runner';
 import type { RequireHandler } from './bridge';
-import type { Given } from './outside';
+import type { Given } from './given';
 
 /** The runner that has asked for this file knows which Jest is running. */
 function fileOfJestsRuntime(): string {

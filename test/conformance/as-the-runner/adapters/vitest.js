@@ -1,7 +1,8 @@
 import { vi } from 'vitest';
 
 globalThis.runner = {
-  import: (path) => import(/* @vite-ignore */ path),
+  // Vitest 4.0 does not resolve the name of a virtual module in a computed import.
+  import: (path) => import(/* @vite-ignore */ path.replace(/^virtual:/, '/@id/__x00__$&')),
   actual: (path) => vi.importActual(path),
   reset: () => vi.resetModules(),
   settle: () => vi.dynamicImportSettled(),

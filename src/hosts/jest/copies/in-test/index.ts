@@ -27,6 +27,12 @@ interface Way {
   via: Via;
 }
 
+/** Next's compiler rewrites its `@/` before Jest's resolver sees it. */
+const fixOfUnresolved = (specifier: string): string | undefined =>
+  /^[@~]\//.test(specifier)
+    ? "If only the compiler knows that alias, write a relative path, or add it to Jest's moduleNameMapper."
+    : undefined;
+
 function extrasOf(bridge: Bridge, load: Load, info: ModuleInfo): Extras {
   const valueOf = (name: string): unknown =>
     name === 'jest' ? bridge.jestObjectOf(info.target.id) : Reflect.get(globalThis, name);
@@ -79,6 +85,7 @@ export function mocksInJest(bridge: Bridge): RunnerMocks {
     resolve,
     // Only what serves an import can be asynchronous.
     rehearse: vm.SourceTextModule && bridge.rehearse,
+    fixOfUnresolved,
     viaOf: (file) => (bridge.isModule(file) ? 'import' : 'require'),
     describe: ({ id }, replaced) => bridge.describe(id, replaced),
     codeOf: ({ target }) => bridge.codeOf(target.id),

@@ -2,6 +2,7 @@
 import vm = require('node:vm');
 import { dirname } from 'node:path';
 import { isOwnPath } from '../../../../config/own-files';
+import { toPath, toPosix } from '../../../../config/paths';
 import type { Imported, Imports, Linker, Load, Namespace, Run } from '../../../../copies/host';
 import { instanceKey, type ModuleInfo } from '../../../../mocks/modules';
 import { runAsync } from '../../../../pipeline/steps';
@@ -103,7 +104,7 @@ export function createLinker(jest: Jest, load: Load, imports: Imports<Module>): 
     });
     return graph.own(module, async (specifier) => {
       if (specifier === SCOPE) return moduleOfValues(context, shadows);
-      if (isOwnPath(specifier)) {
+      if (isOwnPath(toPosix(toPath(specifier)))) {
         return runtimeFiles([specifier], () => bridge.findImport(specifier, info.target.id));
       }
       return runAsync(imports.follow(info, specifier, { canAwait: true }));
@@ -112,8 +113,9 @@ export function createLinker(jest: Jest, load: Load, imports: Imports<Module>): 
 
   function real({ kind, target }: ModuleInfo): Module {
     // Jest 30.4.0 would give compiled CommonJS without its `module.exports`.
-    if (kind === 'commonjs')
+    if (kind === 'commonjs') {
       return moduleOfValues(context, wrapperValues(runner.requireShared(target.id)));
+    }
     return bridge.findReal(...importOf(target.url, load.router.test));
   }
 

@@ -62,7 +62,8 @@ function ofEnvironment(project: Loose, runner: string, asker: Asker): ByMajor {
   return {
     isSsr: environment.config.consumer === 'server',
     resolveId: (specifier, importer) => pluginContainer.resolveId(specifier, importer),
-    fetch: async (_, url) => codeIn(await fetch(url, undefined, environment, asker.readsFiles, {})),
+    fetch: async (_, url) =>
+      codeIn(await fetch(url, asker.testFile, environment, asker.readsFiles, {})),
     runPlugins,
     graph: environment.moduleGraph,
   };

@@ -3,7 +3,7 @@ import { randomUUID } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { debug } from '../../../../config/debug';
-import { cannotWait, unknownRunner } from '../../../../errors';
+import { needsNodeLoader, unknownRunner } from '../../../../errors';
 import { privately } from '../../../../isolation';
 import type { Outcome, Source } from '../../../vm/answers';
 import type { Provided } from '../../runner';
@@ -24,6 +24,12 @@ const SHORTEST_NAP_MS = 0.05;
 
 // Taken now, before a test can stub them.
 const { parse, stringify } = JSON;
+
+const cannotWait = (why: string): Error =>
+  needsNodeLoader(
+    'mock',
+    `Like loadSync(), it has to wait for Vitest's main process, and ${why}. Use await load(), which does not block.`,
+  );
 
 function outcomeOf(reply: Reply): Outcome {
   if ('answer' in reply) return reply;

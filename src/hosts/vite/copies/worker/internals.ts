@@ -108,7 +108,7 @@ function ofModuleRunner(runner: Loose): Internals {
     asImport,
     importShared: async (url, importer, importers) =>
       cachedRequest.call(runner, url, await cachedModule.call(runner, url, importer), importers),
-    learnSourceMap: (_, url) => cachedModule.call(runner, url),
+    learnSourceMap: (_, url) => cachedModule.call(runner, url, testFile()),
     handleImports,
     evaluated,
     namesQueries: true,
