@@ -60,7 +60,7 @@ export function createCopies(host: Host, router: Router): Copies {
 
   function checked(exports: unknown): unknown {
     try {
-      if (host.mockRunsReal) runSync(router.checkHostMocks('require'));
+      if (router.options.deep) runSync(router.checkHostMocks('require'));
     } catch (error) {
       router.fail(error as Error);
     }

@@ -135,7 +135,7 @@ export function createEsModules(host: Host, load: Load, commonJs: CommonJsSide):
     runningCount++;
     try {
       const imported = await work();
-      if (host.mockRunsReal) await runAsync(router.checkHostMocks('import'));
+      if (router.options.deep) await runAsync(router.checkHostMocks('import'));
       return imported;
     } finally {
       runningCount--;

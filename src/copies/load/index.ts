@@ -106,7 +106,7 @@ export async function load(host: Host, given: Call): Promise<unknown> {
   await host.prepare();
 
   const plan = await runAsync(rehearsed(host, () => planLoad(host, call), call));
-  if (host.mockRunsReal) await runAsync(plan.checkHostMocks('import'));
+  if (call.options.deep) await runAsync(plan.checkHostMocks('import'));
   const run = start(host, plan);
   const { session, copies } = run;
   const { root } = plan;

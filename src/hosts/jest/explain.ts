@@ -4,7 +4,7 @@ import { loadConfig } from '../../config/options';
 import { createProject } from '../../pipeline/project';
 import { runSync } from '../../pipeline/steps';
 import { seenLackingIn, unpublishedImportsOf } from '../../pipeline/unpublished';
-import type { Given } from './copies/outside';
+import type { Given } from './copies/given';
 
 const CONDITIONS = ['node', 'import', 'require', 'default'];
 

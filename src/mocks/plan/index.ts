@@ -224,6 +224,6 @@ export function createPlan(input: PlanInput): Plan {
       input.canAwait &&
       !isOutdated() &&
       Boolean(importer.outline()?.dynamicImports.includes(specifier)),
-    checkHostMocks: (via) => checkHostMocks(deep ? lastReach.mockedByHost : [], via),
+    checkHostMocks: (via) => checkHostMocks(lastReach.mockedByHost, via),
   };
 }

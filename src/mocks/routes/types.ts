@@ -7,7 +7,7 @@ export interface Router {
   root: ModuleInfo;
   /** The file that called `load`. */
   test: string;
-  options: Pick<LoadOptions, 'main'>;
+  options: Pick<LoadOptions, 'main' | 'deep'>;
   /** The values of the option `replace`, for the root. */
   replacements: Record<string, unknown>;
   hasMocks: boolean;
@@ -23,7 +23,7 @@ export interface Router {
   route(importer: ModuleInfo, dependency: Dependency): Route;
   /** To be awaited before an `import()` is routed. */
   lookAhead(importer: ModuleInfo, specifier: string): Promise<void> | undefined;
-  /** To be called once shared modules have been loaded in that way. See plan/behind-host-mocks.ts. */
+  /** With `deep`, to be called once shared modules have been loaded in that way. See plan/behind-host-mocks.ts. */
   checkHostMocks(via: Via): Steps<void>;
   /** Throws an error that fails the load, even if the copy catches it. */
   fail(error: Error): never;

@@ -1,6 +1,6 @@
 // The folder for the questions that cannot be awaited. The first worker that has one makes it.
 import { randomUUID } from 'node:crypto';
-import { existsSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { debug } from '../../../../config/debug';
@@ -30,7 +30,8 @@ export function openMailbox(replyTo: (message: string) => Promise<string>): Mail
   }
 
   function look(): void {
-    const names = existsSync(folder) ? readdirSync(folder) : [];
+    const isMade = statSync(folder, { throwIfNoEntry: false })?.isDirectory();
+    const names = isMade ? readdirSync(folder) : [];
     for (const name of names.filter((each) => each.endsWith(QUESTION_FILE))) {
       answer(name).catch((error) => debug(`no reply for a worker: ${error}`));
     }

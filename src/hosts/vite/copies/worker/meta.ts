@@ -2,18 +2,26 @@
 import { dirname } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Namespace } from '../../../../copies/host';
+import { createMemo } from '../../../vm/memo';
 import { ID_PREFIX, META_MODULE } from '../protocol';
 import { pathOfModule, testFile, type Internals } from './internals';
 
 type Resolve = (specifier: string, parent?: string) => string;
 
+type Kind = { isExternal: boolean };
+
 let metaModule: Promise<Namespace> | undefined;
 
+const usualMetas = createMemo<Promise<Namespace>>();
+
 /** What Vitest would give that module. What it leaves to Node has no `env`. */
-export async function usualMetaOf(
+export const usualMetaOf = (internals: Internals, id: string, kind: Kind): Promise<Namespace> =>
+  usualMetas([id], () => makeUsualMeta(internals, id, kind));
+
+async function makeUsualMeta(
   internals: Internals,
   id: string,
-  { isExternal }: { isExternal: boolean },
+  { isExternal }: Kind,
 ): Promise<Namespace> {
   const file = pathOfModule(id);
   const url = pathToFileURL(file).href;
