@@ -124,6 +124,9 @@ export function createLinkGraph(bridge: Bridge): LinkGraph {
   bridge.handleLinking(linkAndRun);
 
   async function run(find: () => Promise<vm.Module>): Promise<vm.Module> {
+    // CommonJS that imports itself must have run to its end before its exports are read.
+    await lastTurn;
+
     // A shared module must not run before the copies that are imported ahead of it.
     const stop = bridge.importOneByOne();
     let module: vm.Module;
