@@ -285,7 +285,7 @@ export const cannotCopy = (file: string, why: string): ExpropriateError =>
 export const behindRunnersMock = (file: string, fake: string): ExpropriateError =>
   cannotCopy(
     file,
-    `the runner's own mock of it runs the real module, where the fake for '${fake}' would have no effect. Mock that file whole, or move its mock to the load's own, as auto(fn) or partial().`,
+    `the runner's own mock of it runs shared modules, in which the fake for '${fake}' would have no effect. Move that mock into the load's own, as auto(fn), partial() or redirect(), or give it a factory that loads nothing.`,
   );
 
 export function proxyquireMisuse(message: string): ExpropriateError {

@@ -57,7 +57,7 @@ export const FILE_SYSTEM = snapshotOf([
   {
     holder: fs,
     keys: words(`readFileSync openSync readSync closeSync realpathSync existsSync statSync
-      lstatSync fstatSync writeFileSync mkdirSync appendFileSync readdirSync rmSync`),
+      lstatSync fstatSync writeFileSync mkdirSync appendFileSync readdirSync renameSync rmSync`),
   },
 ]);
 

@@ -18,8 +18,11 @@ export interface ModuleHost extends Resolver {
   requireShared(id: string): unknown;
   /** What else may mend a specifier that does not resolve. */
   fixOfUnresolved?(specifier: string): string | undefined;
-  /** Whether the host's own mock of a module spies on the real one, or has taken a part of it. */
-  mockRunsReal?(target: Target): boolean;
+  /**
+   * The files that the host's own mock of this file runs: the file itself if it spies on that or keeps
+   * a part of it, its file in `__mocks__`, and what its factory has loaded.
+   */
+  filesBehindMock?(file: string): string[];
   /**
    * For a host whose answers take time. It repeats `work` until that has had every answer it asks for. Until
    * then some are failures, so `work` must change nothing that outlives it.

@@ -88,11 +88,17 @@ export function builtinTarget(name: string): Target {
   return { id, url: id };
 }
 
+/** A host that cannot be asked at all has said nothing of any module, so that must not pass for an answer. */
+export function assertHostAnswered(error: unknown): void {
+  if ((error as NodeJS.ErrnoException)?.code === 'ERR_EXPROPRIATE_NEEDS_NODE_LOADER') throw error;
+}
+
 /** `find` throws for what does not resolve. */
 export function resolutionOf(find: () => Target): Resolution {
   try {
     return { target: find() };
   } catch (error) {
+    assertHostAnswered(error);
     const { message, code } = error as NodeJS.ErrnoException;
     const [firstLine] = message.trim().split('\n');
     return { failure: { message: firstLine, code } };

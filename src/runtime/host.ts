@@ -17,8 +17,8 @@ export interface RunnerLookup {
   noteInstance?(record: ModuleRecord, url: string | undefined): void;
   /** The runner has dropped this file's instances, as they held a mock that is undone. */
   forgetInstances?(id: string): void;
-  /** Those of the runner's own mocks under which the real module has run. */
-  mocksThatRanReal?: WeakSet<object>;
+  /** By the runner's object for one of its own mocks, the files that have run for that. */
+  filesRunForMocks?: WeakMap<object, Set<string>>;
   /** The instance that an import would give now, given the last that ran. */
   currentInstance(last: ModuleRecord): ModuleRecord | undefined;
   /**

@@ -111,6 +111,32 @@ for (const major of Object.keys(JESTS)) {
     assertPassed(runOf(major, COMMONJS, body), 2);
   });
 
+  test(`Jest ${major}: no fake is lost or kept behind a manual mock, or a factory that loads a file`, () => {
+    const files = {
+      '__mocks__/repo.js': `const db = require('../db.js'); exports.find = () => db.query();`,
+      'other.js': COMMONJS.files['repo.js'],
+    };
+    const body = `test.each([[undefined], [() => require('./other.js')]])('%#', (factory) => {
+        jest.resetModules().doMock('./repo.js', factory);
+        const undo = mock('./db.js', ${FAKE});
+        expect(require('./app.js').find()).toBe('fake');
+        undo();
+        expect(require('./app.js').find()).toBe('real');
+        expect(() => loadSync('./app.js', { deep: true, mocks: { './db.js': ${FAKE} } })).toThrow(/the runner's own mock/);
+      });`;
+    assertPassed(runOf(major, COMMONJS, body, { files }), 2);
+  });
+
+  test(`Jest ${major}: an undo inside isolateModules holds outside it`, () => {
+    const body = `test('is undone', () => {
+      const undo = mock('./db.js', ${FAKE});
+      require('./app.js');
+      jest.isolateModules(() => undo());
+      expect(require('./app.js').find()).toBe('real');
+    });`;
+    assertPassed(runOf(major, COMMONJS, body), 1);
+  });
+
   test(`Jest ${major}: the mock() of a set-up file ends quietly after resetModules`, () => {
     const files = {
       'set-up.js': `${COMMONJS.head} mock('./db.js', ${FAKE}, { persistent: true });`,

@@ -38,11 +38,13 @@ for (const major of Object.keys(VITESTS)) {
       'path.test.js': loading(`'./app.js'`),
       'alias.test.js': loading(`'@/repo'`),
       'url.test.js': loading(`new URL('./db.js', import.meta.url)`),
+      'query.test.js': loading(`'./app.js?again'`),
+      'mocked.test.js': `${loading(`'./repo.js'`)} vi.mock('./repo.js', () => ({}));`,
       'unrelated.test.js': `${loading(`'./other.js'`)} String('./data.bin');`,
     };
     const project = projectOf(major, files, { more: `resolve: { alias: { '@': process.cwd() } }` });
     const result = project.run(['related', 'db.js', '--run', '--reporter=verbose']);
-    assertPassed(result, 3);
+    assertPassed(result, 5);
     assert.doesNotMatch(result.output, /unrelated/);
   });
 
@@ -107,6 +109,22 @@ for (const major of Object.keys(VITESTS)) {
     assertPassed(runOf(major, body), 4);
   });
 
+  test(`Vitest ${major}: no fake is lost or kept behind a manual mock, or a factory that loads a file`, () => {
+    const files = {
+      '__mocks__/repo.js': SOURCES['repo.js'].replace('./', '../'),
+      'other.js': SOURCES['repo.js'],
+    };
+    const body = `test.each([[() => import('./other.js')], [undefined]])('%#', async (factory) => {
+        vi.resetModules().doMock('./repo.js', factory);
+        const undo = mock('./db.js', { query: () => 'fake' }, { imports: true });
+        expect((await import('./app.js')).find()).toBe('fake');
+        undo();
+        expect((await import('./app.js')).find()).toBe('real');
+        await expect(load('./app.js', ${FAKE})).rejects.toThrow(/the runner's own mock/);
+      });`;
+    assertPassed(runOf(major, body, { files }), 2);
+  });
+
   test(`Vitest ${major}: with no isolation, a mock() in what a set-up file imports holds for each file`, () => {
     const file = `import { find } from './repo.js'; test('holds', () => expect(find()).toBe('fake'));`;
     const files = {
@@ -138,9 +156,21 @@ test('Vitest: mock() gets its answer while the channel is full of logs', () => {
   assertPassed(runOf(5, body, { config: { pool: 'forks', silent: true } }), 1);
 });
 
+test('Vitest: mock() gets its answer with every function of fs stubbed', () => {
+  const body = `import fs from 'node:fs';
+    test('mocks', () => {
+      const spies = Object.keys(fs).filter((name) => /Sync$/.test(name) && fs[name]).map((name) => vi.spyOn(fs, name).mockImplementation(() => {}));
+      mock('./db.js', {}, { imports: true, allowUnused: true })();
+      const called = spies.filter((spy) => spy.mock.calls.length > 0).length;
+      vi.restoreAllMocks();
+      expect(called).toBe(0);
+    });`;
+  assertPassed(runOf(5, body), 1);
+});
+
 test('Vitest: an interrupted run leaves no folder', () => {
   const body = `test('is interrupted', async () => {
-    mock('./db.js', {}, { allowUnused: true });
+    mock('./db.js', {}, { imports: true, allowUnused: true });
     expect(readdirSync(tmpdir()).join()).toMatch(/expropriate-/);
     process.kill(process.pid, 'SIGINT');
     await new Promise((resolve) => setTimeout(resolve, 3000));
@@ -157,17 +187,18 @@ test('Vitest: where its folder cannot be made, mock() fails by name, and load() 
   const body = `import { writeFileSync } from 'node:fs';
     test('both', async () => {
       writeFileSync(inject('expropriate').folder, '');
-      expect(() => mock('./db.js', {})).toThrow(/mock.. cannot load.*has to wait.*temporary folder.*await load/);
+      expect(() => mock('./db.js', {}, { imports: true })).toThrow(/mock.. cannot load.*has to wait.*temporary folder.*await load/);
       expect((await load('./app.js', ${FAKE})).find()).toBe('fake');
     });`;
   assertPassed(runOf(5, `import { inject } from 'vitest'; ${body}`), 1);
 });
 
 test('Vitest: a pool that is not Node is refused by name', () => {
-  const body = `import vm from 'node:vm';
-    vm.compileFunction = () => { throw new Error('not implemented'); };
-    test('refuses', () => expect(load('./db.js')).rejects.toThrow(/does not run in Node.*replaceImports/));`;
-  assertPassed(runOf(5, body), 1);
+  const files = {
+    'no-vm.cjs': `require('node:vm').compileFunction = () => { throw new Error('not implemented'); };`,
+  };
+  const body = `test('refuses', () => expect(load('./db.js')).rejects.toThrow(/does not run in Node.*replaceImports/));`;
+  assertPassed(runOf(5, body, { files, config: { execArgv: ['--require', './no-vm.cjs'] } }), 1);
 });
 
 test('Vitest: a private member that has gone, or is no longer called, is an error with the version', () => {

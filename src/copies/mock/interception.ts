@@ -89,7 +89,13 @@ export function createInterception(host: Host): (mock: MockInForce) => () => voi
       const histories = [end(), ...announced.map((each) => each.end())];
       if (running.size === 0) for (const stop of stops) stop();
 
-      const holders = findHolders(loaders, { test: mock.rule.owner, earlier, histories });
+      const { filesBehindMock } = host;
+      const holders = findHolders(loaders, {
+        test: mock.rule.owner,
+        earlier,
+        histories,
+        filesBehindMock,
+      });
       if (holders.size === 0) return;
 
       for (const each of [...loaders, ...announced]) each.forget(holders);

@@ -4,7 +4,7 @@ import { isAbsolute } from 'node:path';
 import { isInNodeModules } from '../../config/files';
 import { isOwnFile } from '../../config/own-files';
 import { toPath } from '../../config/paths';
-import type { Resolver } from '../../mocks/host';
+import type { ModuleHost, Resolver } from '../../mocks/host';
 import { requestsInText } from '../../mocks/plan/inspect';
 import { sharedModules } from '../../runtime/registry/modules';
 import { once } from '../../shared/once';
@@ -20,6 +20,7 @@ export interface Lifetime {
   /** What the loaders had when the mock began. */
   earlier: Set<Instance>;
   histories: History[];
+  filesBehindMock?: ModuleHost['filesBehindMock'];
 }
 
 export const instancesIn = (loaders: Loader[]): [file: string, instance: Instance][] =>
@@ -33,7 +34,7 @@ function isOfNoUse(instance: Instance | undefined): boolean {
 
 export function findHolders(
   loaders: Loader[],
-  { test, earlier, histories }: Lifetime,
+  { test, earlier, histories, filesBehindMock }: Lifetime,
 ): Set<string> {
   const takers = histories.flatMap((history) => history.takers);
   if (takers.length === 0) return new Set();
@@ -50,6 +51,10 @@ export function findHolders(
     for (const [file, importer] of imports) addUnder(importersOf, file, importer);
   }
   learn(histories.flatMap(({ imports }) => imports));
+  // The host's own mock of repo.js holds whatever its file in `__mocks__` does.
+  for (const mocked of filesBehindMock ? [...importersOf.keys()] : []) {
+    learn(filesBehindMock!(mocked).map((file): ImportEdge => [file, mocked]));
+  }
   // A module from before the mock may have taken it later. Its importers are from before, too.
   const learnEarlier = once(() => learn(loaders.flatMap((loader) => loader.earlierImports())));
 

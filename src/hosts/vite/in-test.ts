@@ -6,6 +6,7 @@ import { idsByPath } from '../../runtime/lookup/by-specifier';
 import { isHeldByLoader } from '../../runtime/registry/modules';
 import type { ModuleRecord } from '../../runtime/registry/records';
 import { fileOfAlias, setRunnerLookup } from '../../runtime/registry/runner';
+import { addUnder } from '../../shared/sets';
 import { callerOfApi } from '../common/caller-of-api';
 import { vitestWorker } from './runner';
 
@@ -13,16 +14,18 @@ export { registry } from '../browser-runtime';
 
 interface Mocker {
   getDependencyMock?(id: string): { type: string } | undefined;
+  /** While a factory runs, the last id is that of its file, after 'mock:'. */
+  getMockContext?(): { callstack: string[] | null };
 }
 
 const isWindows = realProcess()?.platform === 'win32';
 
 const viteIdOf = ({ id }: ModuleRecord): string => (isWindows ? id.replace(/\\/g, '/') : id);
 
-function mockOf(record: ModuleRecord): { type: string } | undefined {
-  const mocker = (globalThis as { __vitest_mocker__?: Mocker }).__vitest_mocker__;
-  return mocker?.getDependencyMock?.(viteIdOf(record));
-}
+const mocker = (): Mocker | undefined =>
+  (globalThis as { __vitest_mocker__?: Mocker }).__vitest_mocker__;
+
+const mockOf = (id: string): { type: string } | undefined => mocker()?.getDependencyMock?.(id);
 
 /** `vi.resetModules()` keeps each module's entry, and takes its promise away. */
 function wasReset(id: string): boolean {
@@ -32,7 +35,7 @@ function wasReset(id: string): boolean {
 }
 
 function currentInstance(record: ModuleRecord): ModuleRecord | undefined {
-  const mock = mockOf(record)?.type;
+  const mock = mockOf(viteIdOf(record))?.type;
   // `{ spy: true }` runs the module past Vitest's entries, and keeps that instance through a reset.
   if (mock === 'autospy') return record;
   // These never call the real module. A factory may.
@@ -66,15 +69,19 @@ function resolve(specifier: string, knownCaller: string | undefined): string[] |
 }
 
 /** Vitest's own notes of that are lost at `vi.resetModules()`, which keeps the mock. */
-const mocksThatRanReal = hardened(new WeakSet<object>());
+const filesRunForMocks = hardened(new WeakMap<object, Set<string>>());
 
 function noteInstance(record: ModuleRecord): void {
+  if (isCopy(record)) return;
   try {
-    const mock = isCopy(record) ? undefined : mockOf(record);
-    if (mock?.type === 'manual') mocksThatRanReal.add(mock);
+    const ofFactory = mocker()
+      ?.getMockContext?.()
+      .callstack?.findLast((id) => id.startsWith('mock:'));
+    const mock = mockOf(ofFactory?.slice('mock:'.length) ?? viteIdOf(record));
+    if (mock?.type === 'manual') addUnder(filesRunForMocks, mock, record.id);
   } catch {
     // The module has stubbed something that Vitest uses.
   }
 }
 
-setRunnerLookup({ resolve, noteInstance, mocksThatRanReal, currentInstance });
+setRunnerLookup({ resolve, noteInstance, filesRunForMocks, currentInstance });

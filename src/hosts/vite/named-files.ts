@@ -13,6 +13,8 @@ import { looksLikeAlias } from '../../config/paths';
 
 const PREFIX = 'virtual:expropriate-aliases/';
 
+const withoutQuery = (text: string): string => text.split('?')[0];
+
 type Named = [text: string, id: string];
 
 async function filesNamedBy(context: Context, texts: string[], importer: string): Promise<Named[]> {
@@ -32,11 +34,15 @@ function importOfAliases(named: Named[]): string {
   return aliases.length > 0 ? `\n;import ${literal(specifier)};` : '';
 }
 
-/** They never run. `vitest related` and `--changed` go by them, and so find a test that only loads a file. */
+/**
+ * They never run. `vitest related` and `--changed` go by them, and so find a test that only loads a file.
+ * Vitest 5 passes over a file that `vi.mock` has, unless it has a query, and earlier ones over any query.
+ */
 const idleImports = (named: Named[]): string =>
   named
-    .filter(([, id]) => SOURCE_FILE.test(id) || COMPONENT_FILE.test(id))
-    .map(([text]) => `\n;0 && import(${literal(text)});`)
+    .filter(([, id]) => [SOURCE_FILE, COMPONENT_FILE].some((kind) => kind.test(withoutQuery(id))))
+    .flatMap(([text]) => [withoutQuery(text), `${withoutQuery(text)}?expropriate`])
+    .map((specifier) => `\n;0 && import(${literal(specifier)});`)
     .join('');
 
 export async function importsOfNamedFiles(

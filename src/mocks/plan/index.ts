@@ -8,7 +8,7 @@ import type { Steps } from '../../pipeline/steps';
 import { rehearsed, type ModuleHost } from '../host';
 import { viaOfKind, type ModuleInfo, type Real, type Request, type Via } from '../modules';
 import type { LoadOptions } from '../types';
-import { watchHostMocks } from './behind-host-mocks';
+import { checkHostMocks, type DeepFakes } from './behind-host-mocks';
 import { depthOf, type Depth } from './depth';
 import { assertResolves, createEntry, mayBeAbsent, noteUse, type MockEntry } from './entries';
 import { unusedGlobals } from './globals';
@@ -131,12 +131,13 @@ export function createPlan(input: PlanInput): Plan {
     for (const use of trial.uses) readAheadForMock(host, trial, use);
   }
 
-  const checkHostMocks = watchHostMocks({
+  const deepFakes: DeepFakes = {
     host,
     root,
     mocks: mocks.filter(({ key }) => depth.mocks.includes(key.text)),
     globals: depth.globals,
-  });
+    harmless: new Map(),
+  };
 
   const isNamedInText = (mock: MockEntry): boolean => reach().uses.some((use) => use.mock === mock);
   for (const mock of mocks) {
@@ -224,6 +225,6 @@ export function createPlan(input: PlanInput): Plan {
       input.canAwait &&
       !isOutdated() &&
       Boolean(importer.outline()?.dynamicImports.includes(specifier)),
-    checkHostMocks: (via) => checkHostMocks(lastReach.mockedByHost, via),
+    checkHostMocks: (via) => checkHostMocks(deepFakes, lastReach.mockedByHost, via),
   };
 }

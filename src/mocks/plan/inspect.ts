@@ -1,6 +1,7 @@
 import type { Outline } from '../../transform/types';
 import { NOT_YET, type InspectOptions, type ModuleHost, type Resolver } from '../host';
 import {
+  assertHostAnswered,
   instanceKey,
   type Attributes,
   type ModuleInfo,
@@ -40,6 +41,7 @@ export function tryToInspect(
     const info = host.inspect(target, via, options);
     return info.isMockedByHost && via === 'import' ? asNamespace(info) : info;
   } catch (error) {
+    assertHostAnswered(error);
     // With no reason it would be warned of, in a rehearsal that does not count.
     return withoutText(target, 'other', error === NOT_YET ? NOT_YET.message : undefined);
   }

@@ -9,7 +9,7 @@ const FAILURE_OF_MODULE =
 let scene;
 
 function outcomeOf(error) {
-  if (/runner's own mock of it runs the real module/.test(error.message)) return 'refused';
+  if (/runner's own mock of it runs shared modules/.test(error.message)) return 'refused';
   return scene.canFail && FAILURE_OF_MODULE.test(error.message) ? 'failed' : error.stack;
 }
 

@@ -18,8 +18,7 @@ export interface Bridge extends Omit<Internals, 'codeOf'>, Modules {
   requiredBy(file: string): Target[];
   /** Whether a `require` gets `__mocks__/name.js` with no call of `jest.mock`, as that of a package does. */
   hasManualMock(specifier: string, from: string, file: string): boolean;
-  /** Whether `jest.requireActual` has given the instance of this file that is in force. */
-  wasRequiredActually(file: string): boolean;
+  filesBehindMock(file: string): string[];
   /** Every `require` goes through this handler from now on, or through none. */
   handleRequires(handler: RequireHandler | undefined): void;
   /** Has Jest import a file of ours, and fails the test if `wasSeen` does not know of that file's import. */

@@ -25,4 +25,6 @@ export interface Given {
   required: Map<string, Set<string>>;
   /** All that `jest.requireActual` has given. */
   actuals: Set<unknown>;
+  /** The calls of `jest.mock` with a factory, each with the specifiers that this has required. */
+  factories: { from: string; specifier: string; required: string[] }[];
 }

@@ -31,6 +31,8 @@ interface EsInternals {
   handleLinking(link: Link): void;
 }
 
+type Registry = Map<string, Instance & { identifier?: string }>;
+
 interface ByLayout {
   conditions: Record<Via, string[]>;
   /** The text that Jest would run. Jest notes its source map, and what coverage needs. */
@@ -49,7 +51,9 @@ interface ByLayout {
   /** Until the result is called, to find an ES module is not to run it. */
   importOneByOne(): () => void;
   /** The instances that an import or a `require` would give now, by Jest's keys. */
-  registries(): Map<string, Instance & { identifier?: string }>[];
+  registries(): Registry[];
+  /** Those that are in force again after `isolateModules`. */
+  outerRegistries(): Registry[];
 }
 
 export interface Internals extends ByLayout, EsInternals {}
@@ -141,6 +145,7 @@ function ofOneObject(runtime: Loose): ByLayout {
       runtime._isolatedModuleRegistry
         ? [runtime._isolatedModuleRegistry]
         : [runtime._moduleRegistry, runtime._esmoduleRegistry],
+    outerRegistries: () => [runtime._moduleRegistry, runtime._esmoduleRegistry],
   };
 }
 
@@ -158,6 +163,8 @@ const OF_PARTS = [
   'mockState.isExplicitlyUnmocked',
   'mockState.shouldMockCjs',
   'mockState.shouldMockEsmSync',
+  'registries.esModuleRegistry',
+  'registries.moduleRegistry',
   'registries.getActiveCjsRegistry',
   'registries.getActiveEsmRegistry',
   'registries.getActiveMockRegistry',
@@ -206,6 +213,7 @@ function ofParts(runtime: Loose): ByLayout {
     jestObjectOf: (file) => runtime.jestGlobals.jestObjectFor(file),
     importOneByOne: oneByOne(runtime),
     registries: () => [registries.getActiveCjsRegistry(), registries.getActiveEsmRegistry()],
+    outerRegistries: () => [registries.moduleRegistry, registries.esModuleRegistry],
   };
 }
 
@@ -250,7 +258,13 @@ function esInternalsOf(runtime: Loose, context: Context): EsInternals {
 }
 
 /** Our subclass overrides these. */
-const OVERRIDDEN = ['requireModuleOrMock', 'requireActual', 'getAllV8CoverageInfoCopy', 'teardown'];
+const OVERRIDDEN = [
+  'requireModuleOrMock',
+  'requireActual',
+  'setMock',
+  'getAllV8CoverageInfoCopy',
+  'teardown',
+];
 
 /** `runner` is Jest's name and version. */
 export function internalsOf(runtime: Loose, runner: string, context: Context): Internals {

@@ -6,6 +6,7 @@ import { asRunnersScript } from '../../../coverage/runner-scripts';
 import { unknownRunner } from '../../../errors';
 import type { RunnerMocks } from '../../common/runner';
 import { createMemo } from '../../vm/memo';
+import { filesBehindMock } from './behind-mocks';
 import type { Bridge, InTest } from './bridge';
 import type { Given } from './given';
 import { internalsOf, placementIn } from './internals';
@@ -39,7 +40,7 @@ function createBridge(
   given: Given,
   handleRequires: Bridge['handleRequires'],
 ): Bridge {
-  const { config, resolver, coverage, testFile, required, actuals } = given;
+  const { config, resolver, coverage, testFile, required } = given;
   const jest = runtime as JestRuntime;
   const runner = given.runner();
   const context = given.environment.getVmContext();
@@ -64,11 +65,6 @@ function createBridge(
     return Boolean(found) && found !== file && !internals.isUnmocked(specifier, from);
   }
 
-  function wasRequiredActually(file: string): boolean {
-    const instance = internals.registries()[0].get(file);
-    return instance !== undefined && actuals.has(instance.exports);
-  }
-
   return {
     ...internals,
     ...modules,
@@ -78,7 +74,7 @@ function createBridge(
     injectedNames: [...(config.injectGlobals ? ['jest'] : []), ...config.sandboxInjectedGlobals],
     requiredBy,
     hasManualMock,
-    wasRequiredActually,
+    filesBehindMock: (file) => filesBehindMock(file, given, { ...internals, ...modules }),
     requireFrom: (file) => requires([file], () => internals.requireFrom(file)),
     handleRequires,
     proveImportsAreSeen: (wasSeen) => void probe(jest, runner, wasSeen),

@@ -31,12 +31,13 @@ class Runtime extends require(JESTS_RUNTIME).default {
   #mocks: RunnerMocks | undefined;
   #handleRequire: RequireHandler | undefined;
   #given: Given;
+  #runningFactory: Given['factories'][number] | undefined;
   #failures: Failures;
 
   constructor(...args: Loose[]) {
     super(...args);
     const [config, environment, resolver, , , coverage, testFile] = args;
-    const notes = { required: new Map(), actuals: new Set() };
+    const notes = { required: new Map(), actuals: new Set(), factories: [] };
     this.#given = { runner, config, environment, resolver, coverage, testFile, ...notes };
     this.#failures = watchOutcome(environment);
 
@@ -55,9 +56,27 @@ class Runtime extends require(JESTS_RUNTIME).default {
   requireModuleOrMock(from: string, specifier: string): unknown {
     const { required } = this.#given;
     addUnder(required, from, specifier);
+    if (this.#runningFactory?.from === from) this.#runningFactory.required.push(specifier);
 
     if (!this.#handleRequire) return super.requireModuleOrMock(from, specifier);
     return this.#handleRequire(specifier, from, () => super.requireModuleOrMock(from, specifier));
+  }
+
+  setMock(from: string, specifier: string, factory: () => unknown, ...rest: unknown[]): void {
+    const { factories } = this.#given;
+    const notes = { from, specifier, required: [] };
+    factories.push(notes);
+
+    const noting = (): unknown => {
+      const outer = this.#runningFactory;
+      this.#runningFactory = Object.assign(notes, { required: [] });
+      try {
+        return factory();
+      } finally {
+        this.#runningFactory = outer;
+      }
+    };
+    super.setMock(from, specifier, noting, ...rest);
   }
 
   requireActual(...args: unknown[]): unknown {

@@ -91,7 +91,7 @@ export function mocksInJest(bridge: Bridge): RunnerMocks {
     codeOf: ({ target }) => bridge.codeOf(target.id),
     scriptNameOf: ({ target }) => target.id,
     isMocked,
-    mockRunsReal: ({ id }) => bridge.wasRequiredActually(id),
+    filesBehindMock: bridge.filesBehindMock,
     isCurrent: (record) => runnerLookup()?.currentInstance(record) === record,
     requireFrom: bridge.requireFrom,
     requireShared,

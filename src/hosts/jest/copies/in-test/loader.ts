@@ -130,8 +130,11 @@ export function createLoader(bridge: Bridge): JestLoader {
 
   function forget(holders: Set<string>): void {
     const files = new Set([...holders].filter((file) => file !== bridge.testFile));
-    for (const file of files) if (bridge.wasRequiredActually(file)) bridge.forgetMock(file);
-    for (const registry of bridge.registries()) {
+    const isStale = (file: string): boolean =>
+      bridge.filesBehindMock(file).some((each) => files.has(each));
+    [...files].filter(isStale).forEach(bridge.forgetMock);
+
+    for (const registry of [...bridge.registries(), ...bridge.outerRegistries()]) {
       for (const [key, { identifier }] of registry) {
         if (files.has(identifier ?? key)) registry.delete(key);
       }

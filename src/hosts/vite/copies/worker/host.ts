@@ -27,7 +27,7 @@ import {
   testFile,
 } from './internals';
 import { createLinker, type Vitest } from './linker';
-import { createLoader, mockRunsReal } from './loader';
+import { createLoader, filesBehindMock } from './loader';
 import { createModules, viteIdOf } from './modules';
 import { nativeInVm, type NativeLoader } from './native-in-vm';
 
@@ -101,7 +101,7 @@ function startHost(provided: Provided): () => RunnerMocks {
       internals.namesQueries ? toPosix(target.id) + queryOf(target) : target.id,
     // `vi.mock` does not reach what Node resolves, which has no id of Vite's.
     isMocked: (target) => Boolean(target.format) && mockOfVitest(viteIdOf(target)) !== undefined,
-    mockRunsReal: (target) => mockRunsReal(internals, viteIdOf(target)),
+    filesBehindMock: (file) => filesBehindMock(internals, file),
     isCurrent: (record) =>
       moduleById(record.id) === record && runnerLookup()?.currentInstance(record) === record,
     requireFrom: (file) => requireOf(internals, file),

@@ -1,6 +1,7 @@
 // Vitest's module runner, as a `mock()` needs it. What it leaves to Node has a loader of its own.
-import { join, normalize } from 'node:path';
-import { toPath } from '../../../../config/paths';
+import { isAbsolute, join, normalize } from 'node:path';
+import { isOwnFile } from '../../../../config/own-files';
+import { toPath, toPosix } from '../../../../config/paths';
 import type {
   ImportedMock,
   Instance,
@@ -32,17 +33,22 @@ import { specifiersLike } from './specifiers';
 
 const fileOf = (id: string): string => normalize(toPath(withoutMockMark(id)).split('?')[0]);
 
-/** Whether a `vi.mock` spies on the real module, or its factory or its file in `__mocks__` has imported that. */
-export function mockRunsReal(internals: Internals, id: string): boolean {
+export function filesBehindMock(internals: Internals, file: string): string[] {
+  const id = toPosix(file);
   const mock = mockOfVitest(id);
-  if (!mock || mock.type === 'automock') return false;
-  if (mock.type === 'autospy' || runnerLookup()?.mocksThatRanReal?.has(mock)) return true;
+  if (!mock || mock.type === 'automock') return [];
+  if (mock.type === 'autospy') return [file];
 
   const isOfMock = (importer: string): boolean =>
     importer === withMockMark(id) || importer === mock.redirect;
-  return internals
-    .evaluated()
-    .some((each) => [...each.importers].some(isOfMock) && fileOf(each.id) === fileOf(id));
+  const imported = internals.evaluated().filter(({ importers }) => [...importers].some(isOfMock));
+  const ids = [
+    ...(mock.redirect ? [mock.redirect] : []),
+    // The file in `__mocks__` shows its other imports itself.
+    ...imported.map((each) => each.id).filter((each) => !mock.redirect || fileOf(each) === file),
+    ...(runnerLookup()?.filesRunForMocks?.get(mock) ?? []),
+  ];
+  return [...new Set(ids.map(fileOf))].filter((each) => isAbsolute(each) && !isOwnFile(each));
 }
 
 interface VitestLoader extends Loader {
@@ -192,9 +198,10 @@ export function createLoader(
         .evaluated()
         .filter(({ id }) => holders.has(fileOf(id)) && fileOf(id) !== running);
 
-      // What `vi.mock` has made of a holder is made again too, if it stands on the real one.
+      // What `vi.mock` has made of a holder is made again too, if it stands on one.
       const isStale = ({ id }: Evaluated): boolean =>
-        id === withoutMockMark(id) || mockRunsReal(internals, withoutMockMark(id));
+        id === withoutMockMark(id) ||
+        filesBehindMock(internals, fileOf(id)).some((file) => holders.has(file));
       for (const { id, forget } of held.filter(isStale)) {
         forget();
         if (id !== withoutMockMark(id)) forgetFactoryResult(withoutMockMark(id));
