@@ -30,8 +30,9 @@ function fakeBehind(
   for (const each of reached) {
     const { id } = each.target;
     const behind = each.isMockedByHost ? (host.filesBehindMock?.(id) ?? []) : [id];
-    for (const file of behind)
+    for (const file of behind) {
       if (file !== id) reached.add(infoOf(fileTarget(file), viaOfKind(each)));
+    }
     if (!behind.includes(id)) continue;
 
     const info = each.standsFor ?? each;
