@@ -12,8 +12,14 @@ import { vitestWorker } from './runner';
 
 export { registry } from '../browser-runtime';
 
+interface Mock {
+  type: string;
+  /** What its factory has given. */
+  cache?: object;
+}
+
 interface Mocker {
-  getDependencyMock?(id: string): { type: string } | undefined;
+  getDependencyMock?(id: string): Mock | undefined;
   /** While a factory runs, the last id is that of its file, after 'mock:'. */
   getMockContext?(): { callstack: string[] | null };
 }
@@ -25,7 +31,7 @@ const viteIdOf = ({ id }: ModuleRecord): string => (isWindows ? id.replace(/\\/g
 const mocker = (): Mocker | undefined =>
   (globalThis as { __vitest_mocker__?: Mocker }).__vitest_mocker__;
 
-const mockOf = (id: string): { type: string } | undefined => mocker()?.getDependencyMock?.(id);
+const mockOf = (id: string): Mock | undefined => mocker()?.getDependencyMock?.(id);
 
 /** `vi.resetModules()` keeps each module's entry, and takes its promise away. */
 function wasReset(id: string): boolean {
@@ -78,7 +84,9 @@ function noteInstance(record: ModuleRecord): void {
       ?.getMockContext?.()
       .callstack?.findLast((id) => id.startsWith('mock:'));
     const mock = mockOf(ofFactory?.slice('mock:'.length) ?? viteIdOf(record));
-    if (mock?.type === 'manual') addUnder(filesRunForMocks, mock, record.id);
+    // Before 5.1, Vitest names a factory at each import of its mock, when any other module may be running.
+    const isChance = ofFactory !== undefined && mock?.cache !== undefined;
+    if (mock?.type === 'manual' && !isChance) addUnder(filesRunForMocks, mock, record.id);
   } catch {
     // The module has stubbed something that Vitest uses.
   }
