@@ -105,6 +105,12 @@ export function resolutionOf(find: () => Target): Resolution {
   }
 }
 
+/** The reverse: a failure is thrown, with the host's message and code. */
+export function targetOrThrow({ target, failure }: Resolution): Target {
+  if (failure) throw Object.assign(new Error(failure.message), { code: failure.code });
+  return target;
+}
+
 /** What a CommonJS module has required so far. A stub in `require.cache` may have no list, and no file. */
 export const childrenOf = (module: NodeJS.Module | undefined): Target[] =>
   (module?.children ?? []).flatMap(({ filename }) => (filename ? [fileTarget(filename)] : []));

@@ -52,8 +52,8 @@ export function findHolders(
   }
   learn(histories.flatMap(({ imports }) => imports));
   // The host's own mock of repo.js holds whatever its file in `__mocks__` does.
-  for (const mocked of filesBehindMock ? [...importersOf.keys()] : []) {
-    learn(filesBehindMock!(mocked).map((file): ImportEdge => [file, mocked]));
+  for (const mocked of [...importersOf.keys()]) {
+    for (const file of filesBehindMock?.(mocked) ?? []) addUnder(importersOf, file, mocked);
   }
   // A module from before the mock may have taken it later. Its importers are from before, too.
   const learnEarlier = once(() => learn(loaders.flatMap((loader) => loader.earlierImports())));

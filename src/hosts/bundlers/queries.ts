@@ -7,6 +7,8 @@ export const NOT_CODE =
 /** Vite's version stamps, and the part of a component that is its script, make no other instance. */
 const SAME_INSTANCE = /[?&][vt]=\w+$|\?vue&type=script.*/;
 
+export const withoutQuery = (id: string): string => id.split('?')[0];
+
 /** The file and the query in a module's id, if that module is the code of a file. */
 export function sourceIn(id: string): { file: string; query: string } | undefined {
   const [, path, query = ''] = /^([^?]*)(\?.*)?$/s.exec(id.replace(SAME_INSTANCE, ''))!;

@@ -7,6 +7,7 @@ import type { Definition } from '../plugin/definition';
 import { offerCopies, type ProjectContext } from './copies/server';
 import type { Plugin } from './copies/server/answers';
 import { explainFailures, type ExplainContext } from './explain';
+import { withoutQuery } from '../bundlers/queries';
 
 type KeyGenerator = (module: { id: string; sourceCode: string }) => string | false;
 
@@ -49,7 +50,7 @@ function keepCacheFresh(context: VitestContext, definition: () => Definition): v
   const define = context.defineCacheKeyGenerator ?? context.experimental_defineCacheKeyGenerator;
   define?.(({ id }) => {
     const { version, mayDependOnMore } = definition();
-    return mayDependOnMore(id.split('?')[0]) ? false : version;
+    return mayDependOnMore(withoutQuery(id)) ? false : version;
   });
 }
 

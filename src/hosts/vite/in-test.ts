@@ -74,19 +74,25 @@ function resolve(specifier: string, knownCaller: string | undefined): string[] |
   return [...pathsOf(caller).flatMap((path) => idsByPath(specifier, path)), specifier];
 }
 
-/** Vitest's own notes of that are lost at `vi.resetModules()`, which keeps the mock. */
+/**
+ * By each `vi.mock` with a factory, the files that have run for it. Vitest's own list of who imported
+ * what is cleared by `vi.resetModules()`, though the mock stays.
+ */
 const filesRunForMocks = hardened(new WeakMap<object, Set<string>>());
 
 function noteInstance(record: ModuleRecord): void {
   if (isCopy(record)) return;
   try {
-    const ofFactory = mocker()
-      ?.getMockContext?.()
-      .callstack?.findLast((id) => id.startsWith('mock:'));
-    const mock = mockOf(ofFactory?.slice('mock:'.length) ?? viteIdOf(record));
-    // Before 5.1, Vitest names a factory at each import of its mock, when any other module may be running.
-    const isChance = ofFactory !== undefined && mock?.cache !== undefined;
-    if (mock?.type === 'manual' && !isChance) addUnder(filesRunForMocks, mock, record.id);
+    const callstack = mocker()?.getMockContext?.().callstack;
+    const runningFactory = callstack?.findLast((id) => id.startsWith('mock:'));
+    // Outside any factory, it may be the real module that `vi.importActual` gives for a mocked one.
+    const mockedId = runningFactory?.slice('mock:'.length) ?? viteIdOf(record);
+    const mock = mockOf(mockedId);
+
+    // Before 5.1, Vitest lists a factory at each import of its mock, even once that has given its result.
+    // A module that ends just then, as in an overlapping load, was not loaded by it.
+    const hasFactoryEnded = runningFactory !== undefined && mock?.cache !== undefined;
+    if (mock?.type === 'manual' && !hasFactoryEnded) addUnder(filesRunForMocks, mock, record.id);
   } catch {
     // The module has stubbed something that Vitest uses.
   }

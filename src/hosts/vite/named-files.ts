@@ -6,14 +6,12 @@ import { REGISTRY_NAME } from '../../protocol';
 import { firstArguments, type Node } from '../../transform/parse/ast';
 import { literal } from '../../transform/literals';
 import type { Context } from '../bundlers/rollup-hooks';
-import { sourceIn } from '../bundlers/queries';
+import { sourceIn, withoutQuery } from '../bundlers/queries';
 import { mayCallLoad } from '../common/runner';
 import { COMPONENT_FILE, SOURCE_FILE } from '../../transform/dialect';
 import { looksLikeAlias } from '../../config/paths';
 
 const PREFIX = 'virtual:expropriate-aliases/';
-
-const withoutQuery = (text: string): string => text.split('?')[0];
 
 type Named = [text: string, id: string];
 

@@ -2,7 +2,7 @@
 // during the rehearsal, so that `await load()` never has to block.
 import type { ModuleHost } from '../host';
 import type { Request } from '../modules';
-import { helperOf, type MockEntry } from './entries';
+import { hasUncalledFactory, type MockEntry } from './entries';
 import { tryToInspect } from './inspect';
 import type { Reach } from './reach';
 import { defaultAliasesInOtherHalf, dependencyOf } from './real-exports';
@@ -13,7 +13,7 @@ export function readAheadForMock(
   reach: Reach,
   { mock, request }: { mock: MockEntry; request: Request },
 ): void {
-  const behind = helperOf(mock) === 'lazy' ? undefined : reach.behind(mock, request);
+  const behind = hasUncalledFactory(mock) ? undefined : reach.behind(mock, request);
   const mocked = request.target && tryToInspect(host, request.target, request.via);
   if (behind) reach.isCopied(behind);
   if (behind?.kind === 'commonjs') defaultAliasesInOtherHalf(host, mock.key);

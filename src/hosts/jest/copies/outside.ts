@@ -49,6 +49,7 @@ function createBridge(
   if (required.size === 0) throw unknownRunner(runner, 'mock() does not see its calls of require');
 
   const modules = createModules(given, internals, (file) => jest.unstable_shouldLoadAsEsm(file));
+  const ofJest = { ...internals, ...modules };
   const requires = createMemo<NodeJS.Require>();
 
   const requiredBy: Bridge['requiredBy'] = (file) =>
@@ -66,15 +67,14 @@ function createBridge(
   }
 
   return {
-    ...internals,
-    ...modules,
+    ...ofJest,
     context,
     testFile,
     isCounted: coverage.collectCoverage || Boolean(process.env.NODE_V8_COVERAGE),
     injectedNames: [...(config.injectGlobals ? ['jest'] : []), ...config.sandboxInjectedGlobals],
     requiredBy,
     hasManualMock,
-    filesBehindMock: (file) => filesBehindMock(file, given, { ...internals, ...modules }),
+    filesBehindMock: (file) => filesBehindMock(file, given, ofJest),
     requireFrom: (file) => requires([file], () => internals.requireFrom(file)),
     handleRequires,
     proveImportsAreSeen: (wasSeen) => void probe(jest, runner, wasSeen),

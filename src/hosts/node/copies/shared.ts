@@ -1,6 +1,6 @@
 // Loads shared modules on behalf of a copy or a mock.
 import type { Namespace } from '../../../copies/host';
-import type { Attributes } from '../../../mocks/modules';
+import { targetOrThrow, type Attributes } from '../../../mocks/modules';
 import { importModule } from '../code-cache/uncached';
 import { requireFrom, resolve } from '../lookup/resolve';
 
@@ -13,8 +13,7 @@ export async function importShared(
   importer: string,
   options?: ImportCallOptions,
 ): Promise<Namespace> {
-  const { target, failure } = resolve(specifier, importer, 'import', attributesIn(options));
-  if (failure) throw Object.assign(new Error(failure.message), { code: failure.code });
+  const target = targetOrThrow(resolve(specifier, importer, 'import', attributesIn(options)));
   return importModule(target.url, options);
 }
 

@@ -4,7 +4,7 @@ import { dirname } from 'node:path';
 import { isOwnPath } from '../../../../config/own-files';
 import { toPath, toPosix } from '../../../../config/paths';
 import type { Imported, Imports, Linker, Load, Namespace, Run } from '../../../../copies/host';
-import { instanceKey, type ModuleInfo } from '../../../../mocks/modules';
+import { instanceKey, targetOrThrow, type ModuleInfo } from '../../../../mocks/modules';
 import { runAsync } from '../../../../pipeline/steps';
 import { isObject } from '../../../../runtime/intrinsics';
 import { watchForTwins } from '../../../../runtime/registry/twins';
@@ -77,11 +77,8 @@ export function createLinker(jest: Jest, load: Load, imports: Imports<Module>): 
 
   function fillMeta(meta: object, info: ModuleInfo, module: vm.Module): void {
     const { id, url } = info.target;
-    const resolve = (specifier: string): string => {
-      const { target, failure } = runner.resolve(specifier, id, 'import');
-      if (failure) throw Object.assign(new Error(failure.message), failure);
-      return target.url;
-    };
+    const resolve = (specifier: string): string =>
+      targetOrThrow(runner.resolve(specifier, id, 'import')).url;
     const usual = { url, filename: id, dirname: dirname(id), resolve, main: false };
     Object.assign(meta, usual, { jest: bridge.jestObjectOf(id) }, load.router.metaOf(info));
     awaitTwin(meta, { ...load.awaitedCopyOf(info), namespace: () => module.namespace });

@@ -16,6 +16,7 @@ import { describeExternal } from './externals';
 import type { Inputs } from './inputs';
 import { pipelineOf, placeOfError, type Pipeline } from './internals';
 import { readingOwnEnv, withEarlyMeta } from './meta';
+import { withoutQuery } from '../../../bundlers/queries';
 
 export interface Plugin {
   inputs: Inputs;
@@ -41,8 +42,6 @@ function failureOf(error: NodeJS.ErrnoException): Reply {
   const message = [error.message, place, frame].filter(Boolean).join('\n');
   return { failure: { message, code: error.code } };
 }
-
-const fileOf = (id: string): string => id.split('?')[0];
 
 /** For a page, Vite marks each import of what is not JavaScript. That makes no other module. */
 const withoutImportMark = (url: string): string =>
@@ -82,11 +81,11 @@ function answersIn(pipeline: Pipeline, plugin: Plugin, root: string, testFile: s
 
   async function describe(id: string, names?: string[]): Promise<Described> {
     const laterText = await fetch(id);
-    if (laterText === undefined) return describeExternal(fileOf(id));
+    if (laterText === undefined) return describeExternal(withoutQuery(id));
 
     const input = await inputOf(id);
     const described = plugin.describe(id, input, names ? { names, laterText } : undefined);
-    const description = withEarlyMeta(described, fileOf(id), input);
+    const description = withEarlyMeta(described, withoutQuery(id), input);
     const kind = description.outline?.format ?? 'module';
     const code = kind === 'commonjs' ? readingOwnEnv(laterText) : undefined;
     return { ...description, kind, code, resolved: await resolveImports(description, id) };
@@ -101,7 +100,9 @@ function answersIn(pipeline: Pipeline, plugin: Plugin, root: string, testFile: s
   async function code(id: string): Promise<string> {
     const fetched = await fetch(id);
     // No plugin sees what Vitest leaves to Node.
-    if (fetched === undefined) return pipeline.asFunctionBody(readTextOrEmpty(fileOf(id)), id);
+    if (fetched === undefined) {
+      return pipeline.asFunctionBody(readTextOrEmpty(withoutQuery(id)), id);
+    }
     return readingOwnEnv(fetched);
   }
 

@@ -55,7 +55,10 @@ export function offerCopies({ vitest, project }: ProjectContext, plugin: Plugin)
 }
 
 async function answerAsId(text: string): Promise<object> {
-  const replies = text ? await replyTo(text) : mailbox().look();
+  // An empty message says only that a question lies in the folder, and its replies go there too.
+  if (text === '') mailbox().look();
+
+  const replies = text === '' ? '' : await replyTo(text);
   return { id: REPLY_PREFIX + replies, external: true };
 }
 

@@ -4,6 +4,7 @@ import { readFileSync } from 'node:fs';
 import type { Loose } from '../../../../types';
 import { assertMembers } from '../../../vm/members';
 import type { Asker } from '../protocol';
+import { withoutQuery } from '../../../bundlers/queries';
 
 interface GraphNode {
   importers: Set<GraphNode>;
@@ -55,7 +56,7 @@ function ofEnvironment(project: Loose, runner: string, asker: Asker): ByMajor {
 
   async function runPlugins(id: string): Promise<unknown> {
     const loaded = await pluginContainer.load(id);
-    const code = loaded?.code ?? loaded ?? readFileSync(id.split('?')[0], 'utf8');
+    const code = loaded?.code ?? loaded ?? readFileSync(withoutQuery(id), 'utf8');
     return pluginContainer.transform(code, id);
   }
 

@@ -4,7 +4,7 @@ import { canAsk } from '../../../node/channel/client';
 import { importModule } from '../../../node/code-cache/uncached';
 import { nodeLoader } from '../../../node/copies/loader';
 import { requireShared } from '../../../node/copies/shared';
-import type { Target } from '../../../../mocks/modules';
+import { targetOrThrow, type Target } from '../../../../mocks/modules';
 import { resolve } from '../../../node/lookup/resolve';
 import type { NativeLoader } from './native-in-vm';
 
@@ -19,9 +19,9 @@ function withoutViteId(mock: StandingMock): StandingMock {
 }
 
 function resolveImport(specifier: string, importer: string): Target {
-  const { target, failure } = resolve(specifier, importer, 'import');
-  if (failure) throw Object.assign(new Error(failure.message), failure);
-  return { id: target.id, url: target.url };
+  // Node's `format` is left out, since Vite's id stands there.
+  const { id, url } = targetOrThrow(resolve(specifier, importer, 'import'));
+  return { id, url };
 }
 
 const AS_JSON = { with: { type: 'json' } };
